@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "ruta/problem/solution.hpp"
+
+namespace ruta {
+
+/// The work that a run did, summed over its threads.
+struct Statistics {
+  std::int64_t iterations = 0;
+  std::int64_t shakes = 0;
+  std::int64_t cp_queries = 0;
+  std::int64_t cp_nodes = 0;
+  std::int64_t cp_failures = 0;
+  std::int64_t cp_propagations = 0;
+  std::int64_t lr_calls = 0;
+  double start_seconds = 0;    ///< Until the first solution.
+  double cp_query_seconds = 0;
+  double cp_search_seconds = 0;
+  double lr_seconds = 0;
+  double total_seconds = 0;
+
+  Statistics& operator+=(const Statistics& other);
+};
+
+/// A new best solution.
+struct Improvement {
+  double seconds = 0;
+  std::int64_t iteration = 0;  ///< 0 for a starting solution.
+  double cost = 0;
+  int routes = 0;
+};
+
+/// Both bounds on a route's length after one subgradient step, in the user's units.
+struct Bounds {
+  double lower = 0;
+  double upper = 0;
+};
+
+struct RouteProof {
+  bool order_proved_optimal = false;
+  std::vector<Bounds> trace;  ///< Only on request.
+};
+
+enum class Status { feasible, none_found };
+
+/// An option's value; std::monostate where it is not set.
+using Setting =
+    std::variant<std::monostate, bool, std::int64_t, double, std::string, std::vector<std::string>>;
+
+/// All that is known of one run.
+struct Record {
+  std::string version;
+  std::map<std::string, Setting> options;  ///< Every effective option, by its flag's name.
+  Status status = Status::none_found;
+  bool interrupted = false;
+  double cost = 0;
+  Routes routes;
+  std::vector<RouteProof> proofs;  ///< One for each route.
+  bool fleet_proved_minimal = false;
+  std::vector<Improvement> history;
+  Statistics statistics;
+  /// What the user should know: how a starting plan was repaired, or what was still violated.
+  std::vector<std::string> notes;
+};
+
+}  // namespace ruta

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// Whole, or with three decimals; never with an exponent.
+std::string format_cost(double cost);
+
+/// With up to nine decimals and no trailing zeros; never with an exponent.
+std::string format_number(double value);
+
+/// 09:30 where the problem has clock times, else a number.
+std::string format_time(const Problem& problem, double time);
+
+/// The user's ids, the first few only if there are many: "A, B, C and 12 more".
+std::string list_stops(const Instance& instance, std::span<const int> stops);
+
+/// "rules.txt:3 (A, B ride together)".
+std::string describe(const Instance& instance, const Rule& rule);
+
+}  // namespace ruta

@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(ruta_test_support STATIC ${sources})
+target_include_directories(ruta_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(ruta_test_support PRIVATE RUTA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(ruta_test_support PUBLIC ruta_problem)
+ruta_configure(ruta_test_support)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// What a file leaves open, and constraints to add to it. An option overrides what the file says;
+/// one that cannot apply to the file is refused. Empty means not given.
+struct ReadOptions {
+  /// --rounding. Matrices and TSPLIB's types other than EUC_2D and EUC_3D keep their own values.
+  std::optional<Rounding> rounding;
+  std::vector<double> capacity;        ///< --capacity, by load dimension.
+  std::optional<std::string> depot;    ///< --depot, an id.
+  std::filesystem::path matrix;        ///< --matrix, distances by id.
+  std::filesystem::path travel_times;  ///< --travel-times, by id; minutes with clock times.
+  /// --speed. Per hour with clock times or latitude and longitude, else per unit of time.
+  std::optional<double> speed;
+  std::string encoding;                ///< --encoding, for files that are not Unicode: "cp1250".
+  std::optional<char> decimal_mark;    ///< --decimal-mark in tables, '.' or ','.
+  std::optional<int> vehicles;         ///< --vehicles N.
+  bool open_routes = false;            ///< --open-routes.
+  std::optional<int> max_stops;        ///< --max-stops.
+  std::optional<double> max_length;    ///< --max-length.
+  std::filesystem::path rules;         ///< --rules.
+};
+
+/// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, or a table of stops, whichever the content is.
+/// What the user should know, such as a column that was not used, is added to `notes`.
+/// Throws InputError, naming the file, the line and the cause.
+Instance read_instance(const std::filesystem::path& file, const ReadOptions& options = {},
+                       std::vector<std::string>* notes = nullptr);
+
+/// Routes as a file states them. They are not checked: a stop may be missing or repeated.
+struct StatedSolution {
+  Routes routes;  ///< None is empty or lists the depot.
+  std::optional<double> cost;
+  std::vector<std::string> unknown_stops;  ///< Left out of `routes`: no customer has that id.
+};
+
+/// Reads CVRPLIB's format, which gives positions, or ruta's .json or .csv, which give ids.
+/// Throws InputError.
+StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance);
+
+}  // namespace ruta

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// The routes as an <svg> element, fit for a file or a page. The instance must have locations.
+std::string route_map_svg(const Instance& instance, const Routes& routes);
+
+}  // namespace ruta

@@ -7,7 +7,9 @@ function(ruta_configure target)
   if(RUTA_STRICT)
     target_compile_options(${target} PRIVATE
       -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
-      -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror)
+      -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror
+      # A unity build includes each source, which GCC then mistakes for a header.
+      $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   endif()
 endfunction()
 

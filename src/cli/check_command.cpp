@@ -1,0 +1,69 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <iterator>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "request.hpp"
+#include "ruta/models/capacity_model.hpp"
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/wording.hpp"
+
+namespace ruta::cli {
+namespace {
+
+/// Published solutions round or cut their cost to two decimals.
+constexpr double cost_tolerance = 0.011;
+
+std::vector<std::string> faults_of(const Instance& instance, const StatedSolution& solution,
+                                   const ModelOptions& options) {
+  std::vector<std::string> faults = violations(instance, solution.routes);
+  if (!options.plugins.empty()) {
+    Statistics unused;
+    CapacityModel model(instance, options, unused);
+    // The model refuses whatever the checker does, so only then is a refusal the plug-in's.
+    if (faults.empty() && model.has_plugin_constraints() && !model.admits(solution.routes)) {
+      faults.emplace_back("the routes break a plug-in's constraint");
+    }
+  }
+  for (const std::string& stop : solution.unknown_stops) {
+    faults.push_back(fmt::format("stop {} is not a customer of this problem", stop));
+  }
+  const double cost = instance.true_cost(solution.routes);
+  if (solution.cost && std::abs(*solution.cost - cost) > cost_tolerance) {
+    faults.push_back(fmt::format("the stated cost is {}, but the routes cost {}",
+                                 format_number(*solution.cost), format_cost(cost)));
+  }
+  return faults;
+}
+
+}  // namespace
+
+ExitStatus check_command(Words words) {
+  Request request;
+  const Syntax syntax{
+      "check",
+      {"FILE", "SOLUTION"},
+      "Checks a .sol, .json or .csv solution against a problem. Prints its cost, or names each\n"
+      "violation and exits with status 1.",
+      check_flags(request),
+      solve_flags(request)};
+  const Arguments arguments = parse(syntax, words);
+  if (arguments.help) return show_help(syntax);
+
+  std::vector<std::string> notes;
+  const Instance instance = read_instance(arguments.operands[0], request.reading, &notes);
+  const std::string& file = arguments.operands[1];
+  const StatedSolution solution = read_solution(file, instance);
+  const std::vector<std::string> faults = faults_of(instance, solution, request.search.model);
+  tell_notes(notes);
+  for (const std::string& fault : faults) tell(fmt::format("{}: {}", file, fault));
+  if (!faults.empty()) return ExitStatus::unsolved;
+
+  print(fmt::format("Feasible with {}\nCost {}\n", count_of(std::ssize(solution.routes), "route"),
+                    format_cost(instance.true_cost(solution.routes))));
+  return ExitStatus::success;
+}
+
+}  // namespace ruta::cli

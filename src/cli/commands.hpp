@@ -1,0 +1,27 @@
+#pragma once
+
+#include <chrono>
+
+#include "syntax.hpp"
+
+// Each command takes the words after its name, and may throw InputError or InfeasibleError.
+namespace ruta::cli {
+
+enum class ExitStatus {
+  success = 0,
+  unsolved = 1,  ///< No solution was found, a check found a violation, or runs are missing.
+  bad_input = 2,
+  infeasible = 3,
+  internal_error = 70,
+};
+
+/// The time limit counts from `started`.
+ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point started);
+ExitStatus check_command(Words words);
+ExitStatus list_command(Words words);
+ExitStatus experiment_command(Words words);
+
+/// Prints a command's help.
+ExitStatus show_help(const Syntax& syntax);
+
+}  // namespace ruta::cli

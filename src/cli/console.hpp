@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ruta::cli {
+
+/// Writes to standard output at once. Throws InputError if that fails.
+void print(std::string_view text);
+
+/// Writes a line to standard error. Control characters, which a user's file may hold and a
+/// terminal would obey, are shown as question marks.
+void tell(std::string_view line);
+
+void tell_notes(const std::vector<std::string>& notes);
+
+/// Whether standard error is a terminal that can rewrite a line.
+bool on_terminal();
+
+/// Replaces the terminal's last line, cut to its width. An empty text wipes it.
+void show_status(std::string_view text);
+
+/// "1 route", "12,000 routes".
+std::string count_of(std::int64_t count, std::string_view noun);
+
+}  // namespace ruta::cli

@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+
+#include <iostream>
+#include <sstream>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "interrupts.hpp"
+#include "ruta/experiment/command.hpp"
+#include "ruta/problem/errors.hpp"
+#include "values.hpp"
+
+namespace ruta::cli {
+namespace {
+
+FlagGroup experiment_flags(ExperimentRequest& request) {
+  return {"Options",
+          {{"instances", "DIR", "Where the spec's instances are", into(request.instances, as_text)},
+           {"out", "DIR", "Where the records and the report go", into(request.out, as_text)},
+           {"jobs", "N", "Runs at once (default, or 0: as the cores allow)",
+            into(request.jobs, as_whole(0))},
+           {"format", "parallel|slurm", "For plan (default: parallel)",
+            into(request.format, as_one_of<PlanFormat>({{"parallel", PlanFormat::parallel},
+                                                        {"slurm", PlanFormat::slurm}}))},
+           {"only", "KEY", "For run: do this one run of a plan, and write no report",
+            into(request.only, as_text)}}};
+}
+
+/// False if runs are left without a record.
+bool carry_out(const std::string& action, ExperimentRequest& request) {
+  if (action == "run") {
+    const Interrupts interrupts;
+    request.stop = interrupts.token();
+    return run_experiment(request, std::cerr);
+  }
+  if (action == "report") return report_experiment(request, std::cerr);
+  if (action != "plan") {
+    throw InputError(fmt::format("the action must be run, plan or report, not '{}'", action));
+  }
+  std::ostringstream plan;
+  plan_experiment(request, plan, std::cerr);
+  print(plan.str());
+  return true;
+}
+
+}  // namespace
+
+ExitStatus experiment_command(Words words) {
+  ExperimentRequest request{.terminal = on_terminal()};
+  const Syntax syntax{
+      "experiment",
+      {"run|plan|report", "SPEC"},
+      "Works on the campaign of instances, configurations and seeds in a TOML spec.\n"
+      "  run     does the runs that have no record yet, then writes the report\n"
+      "  plan    prints those runs for GNU parallel or as a Slurm job array\n"
+      "  report  makes tables and plots from the records",
+      {experiment_flags(request)}};
+  const Arguments arguments = parse(syntax, words);
+  if (arguments.help) return show_help(syntax);
+  request.spec = arguments.operands[1];
+  return carry_out(arguments.operands[0], request) ? ExitStatus::success : ExitStatus::unsolved;
+}
+
+}  // namespace ruta::cli

@@ -1,0 +1,84 @@
+#include "reporting.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "console.hpp"
+#include "ruta/problem/wording.hpp"
+
+namespace ruta::cli {
+namespace {
+
+constexpr double seconds_between_log_lines = 10;
+
+std::string describe_best(const Record& record) {
+  if (record.status != Status::feasible) return "no solution yet";
+  return fmt::format("cost {}, {}", format_cost(record.cost),
+                     count_of(std::ssize(record.routes), "route"));
+}
+
+std::string describe_progress(const Progress& progress) {
+  return fmt::format("{:3.0f}%  {:.1f} s  {}  {}", 100 * progress.fraction, progress.seconds,
+                     describe_best(progress.best), count_of(progress.iterations, "iteration"));
+}
+
+}  // namespace
+
+ProgressLine::ProgressLine() : live_(on_terminal()), next_log_seconds_(seconds_between_log_lines) {}
+
+void ProgressLine::show(const Progress& progress) {
+  if (live_) {
+    show_status(describe_progress(progress));
+    showing_ = true;
+  } else if (progress.seconds >= next_log_seconds_) {
+    tell(describe_progress(progress));
+    next_log_seconds_ = progress.seconds + seconds_between_log_lines;
+  }
+}
+
+void ProgressLine::wipe() {
+  if (showing_) show_status("");
+  showing_ = false;
+}
+
+std::string describe_problem(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  std::string text = problem.name.empty() ? "" : problem.name + ": ";
+  text += count_of(std::ssize(instance.customers()), "customer");
+  for (int dimension = 0; dimension < std::ssize(problem.capacity); ++dimension) {
+    text += (dimension == 0 ? ", capacity " : " and ") + format_number(problem.capacity[dimension]);
+  }
+  if (problem.vehicles) text += ", at most " + count_of(*problem.vehicles, "vehicle");
+  if (problem.max_length < unlimited) text += ", length " + format_number(problem.max_length);
+  if (problem.max_stops) text += ", " + count_of(*problem.max_stops, "stop") + " a route";
+  if (problem.open_routes) text += ", open routes";
+  if (instance.has_windows()) text += ", time windows";
+  if (!problem.shipments.empty())
+    text += ", " + count_of(std::ssize(problem.shipments), "shipment");
+  if (!problem.rules.empty()) text += ", " + count_of(std::ssize(problem.rules), "rule");
+  return text;
+}
+
+std::string describe_result(const Record& record) {
+  const Statistics& work = record.statistics;
+  const std::string routes = count_of(std::ssize(record.routes), "route");
+  const double found = record.history.empty() ? 0 : record.history.back().seconds;
+  return fmt::format(
+      "{} after {:.1f} s and {}; the best was found at {:.1f} s\n"
+      "Cost {} with {}{}; order proved optimal on {} of them",
+      record.interrupted ? "Interrupted" : "Finished", work.total_seconds,
+      count_of(work.iterations, "iteration"), found, format_cost(record.cost), routes,
+      record.fleet_proved_minimal ? ", proved the fewest" : "",
+      std::ranges::count_if(record.proofs, &RouteProof::order_proved_optimal));
+}
+
+std::string describe_failure(const Record& record) {
+  std::string text = record.interrupted ? "interrupted before a feasible solution was found"
+                                        : "no feasible solution was found within the limit";
+  for (const std::string& note : record.notes) text += "; " + note;
+  return text;
+}
+
+}  // namespace ruta::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+
+#include "ruta/search/solve.hpp"
+
+namespace ruta::cli {
+
+/// Shows a search's progress on standard error: one live line on a terminal, and otherwise a line
+/// now and then, as suits a log.
+class ProgressLine {
+ public:
+  ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { wipe(); }
+
+  void show(const Progress& progress);
+  /// Makes room for a message.
+  void wipe();
+
+ private:
+  bool live_;
+  bool showing_ = false;
+  double next_log_seconds_;
+};
+
+/// "X-n101-k25: 100 customers, capacity 206".
+std::string describe_problem(const Instance& instance);
+
+/// The cost, the effort and what is proved, for a run that found a solution.
+std::string describe_result(const Record& record);
+
+/// One line on why there is no solution, with the record's notes.
+std::string describe_failure(const Record& record);
+
+}  // namespace ruta::cli

@@ -1,0 +1,215 @@
+#include "request.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <sstream>
+
+#include "ruta/problem/wording.hpp"
+#include "values.hpp"
+
+namespace ruta::cli {
+namespace {
+
+constexpr int most_threads = 1024;
+constexpr bool repeatable = true;
+
+Choices<Rounding> roundings() {
+  return {{"nearest", Rounding::nearest}, {"exact", Rounding::exact}, {"dimacs", Rounding::dimacs}};
+}
+
+void set_vehicles(Request& request, const std::string& text) {
+  request.search.fewest_vehicles = text == "min";
+  if (text == "min") return;
+  request.reading.vehicles = to_number<int>(text);
+  if (request.reading.vehicles.value_or(0) < 1) throw BadValue("a whole number above 0, or min");
+}
+
+void add_capacities(std::vector<double>& capacity, const std::string& text) {
+  std::istringstream list(text + ',');
+  for (std::string item; std::getline(list, item, ',');) capacity.push_back(as_positive(item));
+}
+
+FlagGroup run_flags(Request& request) {
+  Options& search = request.search;
+  const auto preset = as_one_of<Preset>({{"fast", Preset::fast}, {"paper", Preset::paper}});
+  return {
+      "Run",
+      // The preset comes first, as it only sets the other flags' defaults.
+      {{"preset", "fast|paper", "The method and its defaults (default: fast)",
+        into(search, [=](const std::string& text) { return Options::of(preset(text)); })},
+       {"time-limit", "SECONDS",
+        "Wall clock of the whole process. With neither limit, fast picks 2 to 60 s by size",
+        into(search.time_limit, as_non_negative)},
+       {"iterations", "N", "paper: rounds of the outer loop (default: 40); fast: shakes a thread",
+        into(search.iterations, as_whole<std::int64_t>(0))},
+       {"seed", "N", "The same seed, threads and iterations give the same routes (default: 1)",
+        into(search.seed, as_whole<std::int64_t>(0))},
+       {"threads", "N", "Default, or 0: every core",
+        into(search.threads, as_whole(0, most_threads))},
+       {"initial", "SOLUTION", "Start from this .sol, .json or .csv plan, repaired if need be",
+        into(request.initial, as_text)}}};
+}
+
+FlagGroup problem_flags(Request& request) {
+  ReadOptions& reading = request.reading;
+  return {
+      "Problem",
+      {{"vehicles", "N|min",
+        "At most N; or the fewest first, then distance (default: the file's limit; paper: min)",
+        [&request](const std::string& text) { set_vehicles(request, text); }},
+       {"rounding", "nearest|exact|dimacs",
+        "Halves up, none, or truncated to one decimal (default: the format's custom)",
+        into(reading.rounding, as_one_of(roundings()))},
+       {"capacity", "Q[,Q...]", "What a vehicle holds, in each load dimension",
+        [&reading](const std::string& text) { add_capacities(reading.capacity, text); },
+        repeatable},
+       {"open-routes", "", "Routes end at their last stop", into(reading.open_routes, as_on_off)},
+       {"max-stops", "N", "The most stops on a route", into(reading.max_stops, as_whole(1))},
+       {"max-length", "L", "The longest route", into(reading.max_length, as_positive)},
+       {"rules", "FILE", "Who rides with whom: together, apart, at most",
+        into(reading.rules, as_text)},
+       plugin_flag(request.search.model.plugins)}};
+}
+
+FlagGroup table_flags(ReadOptions& reading) {
+  return {"Tables of stops",
+          {{"depot", "ID", "Default: the row named depot, else a first row with no demand",
+            into(reading.depot, as_text)},
+           {"matrix", "FILE", "Distances by id", into(reading.matrix, as_text)},
+           {"travel-times", "FILE", "Travel times by id; minutes with clock times",
+            into(reading.travel_times, as_text)},
+           {"speed", "V", "Per hour with clock times or latitudes, else per unit of time",
+            into(reading.speed, as_positive)},
+           {"encoding", "NAME", "Of files that are not Unicode, such as cp1250",
+            into(reading.encoding, as_text)},
+           {"decimal-mark", ".|,", "Where the table leaves it in doubt",
+            into(reading.decimal_mark, as_one_of<char>({{".", '.'}, {",", ','}}))}}};
+}
+
+FlagGroup gecode_flags(Options& search) {
+  return {
+      "Constraint programming",
+      {{"propagation", "paper|channel|binpacking", "How Gecode models capacity",
+        into(search.model.propagation,
+             as_one_of<Propagation>({{"paper", Propagation::paper},
+                                     {"channel", Propagation::channel},
+                                     {"binpacking", Propagation::binpacking}}))},
+       {"propagation-level", "val|bnd|dom", "Gecode's level for those constraints",
+        into(search.model.level, as_one_of<PropagationLevel>({{"val", PropagationLevel::val},
+                                                              {"bnd", PropagationLevel::bnd},
+                                                              {"dom", PropagationLevel::dom}}))},
+       {"cp-check", "moves|accepted|incumbent",
+        "Ask Gecode about every shake and move, each accepted solution, or each new best",
+        into(search.cp_check, as_one_of<CpCheck>({{"moves", CpCheck::moves},
+                                                  {"accepted", CpCheck::accepted},
+                                                  {"incumbent", CpCheck::incumbent}}))},
+       {"cp-scope", "routes|full", "Ask about the changed routes, or the whole allocation",
+        into(search.cp_scope,
+             as_one_of<CpScope>({{"routes", CpScope::routes}, {"full", CpScope::full}}))},
+       {"cp-failures", "N", "The most failures in one search for an allocation",
+        into(search.cp_failures, as_whole<std::int64_t>(1))},
+       {"brancher", "NAME", "One that ruta list shows", into(search.model.brancher, as_text)}}};
+}
+
+FlagGroup relaxation_flags(Options& search) {
+  RouteOptions& route = search.route;
+  return {
+      "Lagrangean relaxation",
+      {{"lr-delta", "X", "The first step-size factor", into(route.delta, as_positive)},
+       {"lr-rho", "X", "Shrinks that factor when the bound stalls", into(route.rho, as_fraction)},
+       {"lr-alpha", "X", "Places the target between the bounds", into(route.alpha, as_fraction)},
+       {"lr-xi", "X", "A 1-tree whose squared subgradient is below this is made a tour",
+        into(route.xi, as_non_negative)},
+       {"lr-iterations", "N", "Subgradient steps before branching",
+        into(route.iterations, as_whole(1))},
+       {"lr-nodes", "N", "Branch-and-bound nodes for one route", into(route.nodes, as_whole(0))},
+       {"trace-bounds", "", "Record both bounds at each step, for each route returned",
+        into(search.trace_bounds, as_on_off)}}};
+}
+
+FlagGroup paper_flags(PaperOptions& paper) {
+  return {"The paper preset",
+          {{"first-descent", "on|off", "Improve the starting solution by VND (default: on)",
+            into(paper.first_descent, as_on_off)},
+           {"shakes", "N", "Random moves in one shaking (default, or 0: by the problem's size)",
+            into(paper.shakes, as_whole(0))}}};
+}
+
+FlagGroup output_flags(Request& request) {
+  return {"Output",
+          {{"output,o", "FILE", "Also write .sol, .json, .csv, .svg, .html or .geojson; repeatable",
+            appended_to(request.outputs), repeatable},
+           {"quiet,q", "", "No progress or summary", into(request.quiet, as_on_off)}}};
+}
+
+Setting text_setting(const std::string& text) {
+  return text.empty() ? Setting{} : Setting{text};
+}
+
+Setting count_setting(std::optional<int> count) {
+  return count ? Setting{std::int64_t{*count}} : Setting{};
+}
+
+Setting capacity_setting(const std::vector<double>& capacity) {
+  if (capacity.empty()) return {};
+  if (capacity.size() == 1) return capacity.front();
+  std::vector<std::string> values(capacity.size());
+  std::ranges::transform(capacity, values.begin(), format_number);
+  return values;
+}
+
+/// Not set where the metric has values of its own.
+Setting rounding_setting(const Problem& problem) {
+  if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return {};
+  for (const auto& [name, rounding] : roundings()) {
+    if (rounding == problem.rounding) return name;
+  }
+  return {};
+}
+
+}  // namespace
+
+Flag plugin_flag(std::vector<std::string>& plugins) {
+  return {"plugin", "FILE.so", "Load branchers and constraints; repeatable", appended_to(plugins),
+          repeatable};
+}
+
+std::vector<FlagGroup> solve_flags(Request& request) {
+  return {run_flags(request),
+          problem_flags(request),
+          table_flags(request.reading),
+          output_flags(request),
+          gecode_flags(request.search),
+          relaxation_flags(request.search),
+          paper_flags(request.search.paper)};
+}
+
+std::vector<FlagGroup> check_flags(Request& request) {
+  return {problem_flags(request), table_flags(request.reading)};
+}
+
+std::map<std::string, Setting> problem_settings(const Request& request, const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const ReadOptions& reading = request.reading;
+  return {
+      {"file", request.file.string()},
+      {"initial", text_setting(request.initial.string())},
+      {"vehicles",
+       request.search.fewest_vehicles ? text_setting("min") : count_setting(problem.vehicles)},
+      {"rounding", rounding_setting(problem)},
+      {"capacity", capacity_setting(problem.capacity)},
+      {"open-routes", problem.open_routes},
+      {"max-stops", count_setting(problem.max_stops)},
+      {"max-length", problem.max_length < unlimited ? Setting{problem.max_length} : Setting{}},
+      {"rules", text_setting(reading.rules.string())},
+      {"depot", instance.id(instance.depot())},
+      {"matrix", text_setting(reading.matrix.string())},
+      {"travel-times", text_setting(reading.travel_times.string())},
+      {"speed", reading.speed ? Setting{*reading.speed} : Setting{}},
+      {"encoding", text_setting(reading.encoding)},
+      {"decimal-mark",
+       reading.decimal_mark ? Setting{std::string{*reading.decimal_mark}} : Setting{}},
+  };
+}
+
+}  // namespace ruta::cli

@@ -1,0 +1,143 @@
+#include "syntax.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <sstream>
+
+#include "config_file.hpp"
+#include "ruta/problem/errors.hpp"
+#include "values.hpp"
+
+namespace ruta::cli {
+namespace {
+
+namespace po = boost::program_options;
+
+constexpr unsigned help_width = 100;
+
+po::options_description describe_flags(const Syntax& syntax) {
+  po::options_description all(help_width);
+  for (const FlagGroup& group : syntax.groups) {
+    po::options_description section(group.title, help_width);
+    for (const Flag& flag : group.flags) {
+      if (flag.value.empty()) {
+        section.add_options()(flag.name.c_str(), flag.help.c_str());
+      } else {
+        section.add_options()(flag.name.c_str(), po::value<std::string>()->value_name(flag.value),
+                              flag.help.c_str());
+      }
+    }
+    all.add(section);
+  }
+  po::options_description general("General", help_width);
+  general.add_options()("config", po::value<std::string>()->value_name("FILE"),
+                        "Options as lines of name = value; the command line overrides them");
+  general.add_options()("help,h", "Show this help");
+  all.add(general);
+  return all;
+}
+
+InputError usage_error(const Syntax& syntax, std::string_view cause) {
+  return InputError{fmt::format("{}; see ruta {} --help", cause, syntax.command)};
+}
+
+/// Operands come back as assignments with no name.
+std::vector<Assignment> split_words(const Syntax& syntax, Words words) {
+  const po::options_description flags = describe_flags(syntax);
+  // An abbreviation that works today would break when a similar flag is added.
+  const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
+  std::vector<Assignment> assignments;
+  try {
+    po::command_line_parser parser({words.begin(), words.end()});
+    for (const po::option& option : parser.options(flags).style(style).run().options) {
+      assignments.push_back({option.string_key, option.value.empty() ? "on" : option.value.front(),
+                             "--" + option.string_key});
+    }
+  } catch (const po::error& error) {
+    throw usage_error(syntax, error.what());
+  }
+  return assignments;
+}
+
+bool assigns(const std::vector<Assignment>& assignments, std::string_view name) {
+  return std::ranges::any_of(assignments, [&](const Assignment& one) { return one.name == name; });
+}
+
+bool declares(const std::vector<FlagGroup>& groups, std::string_view name) {
+  return std::ranges::any_of(groups, [&](const FlagGroup& group) {
+    return std::ranges::any_of(group.flags,
+                               [&](const Flag& flag) { return flag.long_name() == name; });
+  });
+}
+
+void apply_flag(const Flag& flag, const std::vector<Assignment>& assignments) {
+  bool seen = false;
+  for (const auto& [name, value, source] : assignments) {
+    if (name != flag.long_name()) continue;
+    if (seen && !flag.repeatable) throw InputError(source + " is given more than once");
+    seen = true;
+    try {
+      flag.set(value);
+    } catch (const BadValue& wanted) {
+      throw InputError(fmt::format("{} must be {}, not '{}'", source, wanted.what(), value));
+    }
+  }
+}
+
+std::vector<Assignment> configured(const Syntax& syntax, const std::filesystem::path& file) {
+  if (file.empty()) return {};
+  std::vector<Assignment> assignments = read_config(file);
+  for (const Assignment& one : assignments) {
+    if (!declares(syntax.groups, one.name) && !declares(syntax.foreign, one.name)) {
+      throw usage_error(syntax, one.source + " is not an option");
+    }
+  }
+  return assignments;
+}
+
+std::vector<std::string> operands_of(const Syntax& syntax, const std::vector<Assignment>& given) {
+  std::vector<std::string> operands;
+  for (const Assignment& one : given) {
+    if (!one.name.empty()) continue;
+    if (operands.size() == syntax.operands.size()) {
+      throw usage_error(syntax, fmt::format("unexpected argument '{}'", one.value));
+    }
+    operands.push_back(one.value);
+  }
+  if (operands.size() < syntax.operands.size()) {
+    throw usage_error(syntax, syntax.operands[operands.size()] + " is missing");
+  }
+  return operands;
+}
+
+}  // namespace
+
+Arguments parse(const Syntax& syntax, Words words) {
+  const std::vector<Assignment> given = split_words(syntax, words);
+  if (assigns(given, "help")) return {.help = true};
+
+  Arguments arguments{.operands = operands_of(syntax, given)};
+  apply_flag({.name = "config", .set = into(arguments.config, as_text)}, given);
+  const std::vector<Assignment> from_file = configured(syntax, arguments.config);
+  for (const FlagGroup& group : syntax.groups) {
+    for (const Flag& flag : group.flags) {
+      apply_flag(flag, assigns(given, flag.long_name()) ? given : from_file);
+    }
+  }
+  return arguments;
+}
+
+std::string help(const Syntax& syntax) {
+  std::vector<std::string> usage = syntax.operands;
+  usage.emplace_back("[options]");
+  std::ostringstream flags;
+  flags << describe_flags(syntax);
+  return fmt::format("Usage: ruta {} {}\n\n{}\n{}", syntax.command, fmt::join(usage, " "),
+                     syntax.about, flags.str());
+}
+
+}  // namespace ruta::cli

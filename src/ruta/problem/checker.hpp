@@ -28,6 +28,9 @@ std::vector<double> peak_load(const Instance& instance, std::span<const int> rou
 /// precedence. Works from the unscaled problem, so it also checks the scaling.
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route);
 
+/// The rules that these routes break. A stop on no route breaks none.
+std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& routes);
+
 /// One sentence for each violation of the whole problem; none if the routes are a solution.
 std::vector<std::string> violations(const Instance& instance, const Routes& routes);
 

@@ -55,12 +55,14 @@ class Instance {
   [[nodiscard]] Load demand(int stop, int dimension) const { return demand_[dimension][stop]; }
   /// A shipment's amount at its pickup, the negative at its delivery, and 0 elsewhere.
   [[nodiscard]] Load shipped(int stop, int dimension) const { return shipped_[dimension][stop]; }
+  /// The same in the user's units.
+  [[nodiscard]] double true_shipped(int stop, int dimension) const;
   /// Scaled load per unit of the user's.
   [[nodiscard]] double load_scale(int dimension) const { return load_scale_[dimension]; }
 
   /// The other end of the stop's shipment, or -1.
-  [[nodiscard]] int partner(int stop) const { return partner_[stop]; }
-  [[nodiscard]] bool is_pickup(int stop) const { return is_pickup_[stop]; }
+  [[nodiscard]] int partner(int stop) const;
+  [[nodiscard]] bool is_pickup(int stop) const;
 
   /// Whether any window ever closes.
   [[nodiscard]] bool has_windows() const { return has_windows_; }
@@ -81,8 +83,7 @@ class Instance {
 
   Problem problem_;
   std::vector<int> customers_;
-  std::vector<int> partner_;
-  std::vector<bool> is_pickup_;
+  std::vector<int> shipment_of_;
   std::vector<Load> capacity_;
   std::vector<std::vector<Load>> demand_;
   std::vector<std::vector<Load>> shipped_;

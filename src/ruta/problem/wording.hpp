@@ -22,4 +22,7 @@ std::string list_stops(const Instance& instance, std::span<const int> stops);
 /// "rules.txt:3 (A, B ride together)".
 std::string describe(const Instance& instance, const Rule& rule);
 
+/// "load" where there is one dimension, else the user's name for it.
+std::string load_name(const Instance& instance, int dimension);
+
 }  // namespace ruta

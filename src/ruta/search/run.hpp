@@ -18,12 +18,16 @@ class Run {
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Options& options() const { return options_; }
+  /// Replaces the starting plan by its repaired form.
+  void set_initial(Routes routes) { options_.initial = std::move(routes); }
   /// The most routes that a solution may have.
   [[nodiscard]] int fleet() const;
 
   [[nodiscard]] double seconds() const;
   /// Whether the search's time is up or a stop was requested. Iterations are the preset's to count.
   [[nodiscard]] bool expired() const;
+  /// Whether the time kept back for the last proofs is up too.
+  [[nodiscard]] bool overdue() const;
   [[nodiscard]] bool interrupted() const { return stop_.stop_requested(); }
   /// How much of the search's time or iterations is used, from 0 to 1.
   [[nodiscard]] double fraction(std::int64_t iterations) const;
@@ -38,11 +42,14 @@ class Run {
   Record& record() { return record_; }
 
  private:
+  void call_back(std::int64_t iterations);
+
   const Instance& instance_;
   Options options_;
   ProgressCallback on_progress_;
   std::stop_token stop_;
   std::chrono::steady_clock::time_point started_;
+  double seconds_allowed_;
   double search_seconds_;
   std::atomic<double> next_report_ = 0;
   std::mutex mutex_;

@@ -1,0 +1,198 @@
+#include "ruta/problem/instance.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "ruta/problem/errors.hpp"
+#include "ruta/problem/metric.hpp"
+#include "ruta/problem/scaling.hpp"
+#include "ruta/problem/validation.hpp"
+
+namespace ruta {
+namespace {
+
+constexpr double room_for_one = 1e15;  // Exact in a double.
+constexpr double room_for_sum = 1e18;  // Below no_limit.
+constexpr double room_in_32_bits = 2e9;
+
+bool is_symmetric(const Problem& problem) {
+  if (problem.open_routes) return false;
+  if (problem.metric != Metric::matrix) return true;
+  for (int from = 0; from < std::ssize(problem.stops); ++from) {
+    for (int to = 0; to < from; ++to) {
+      if (measure(problem, from, to) != measure(problem, to, from)) return false;
+    }
+  }
+  return true;
+}
+
+/// The finest scale at which a whole solution of values up to `largest` cannot overflow.
+double finest_scale(const Problem& problem, double largest, const std::string& what) {
+  const double sum = 2 * static_cast<double>(problem.stops.size()) * largest;
+  if (sum > room_for_sum) {
+    throw InputError("the " + what + " are too large to add up exactly; use a larger unit");
+  }
+  return std::min(largest_scale(largest, room_for_one), largest_scale(sum, room_for_sum));
+}
+
+/// Makes every distance whole if it can. Otherwise it keeps about nine digits, which lets the
+/// search's tables stay narrow.
+double distance_scale(const Problem& problem, double diameter, double finest) {
+  const double unrounded = std::max(largest_scale(diameter, room_in_32_bits), 1e3);
+  if (problem.metric == Metric::matrix) {
+    return decimal_scale(problem.distances, std::min(finest, std::max(unrounded, 1e9)))
+        .value_or(unrounded);
+  }
+  if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return 1;
+  if (problem.rounding == Rounding::exact) return unrounded;
+  return problem.rounding == Rounding::dimacs ? 10 : 1;
+}
+
+std::vector<double> openings_and_services(const Problem& problem) {
+  std::vector<double> times;
+  for (const Stop& stop : problem.stops) times.insert(times.end(), {stop.window.opens, stop.service});
+  return times;
+}
+
+template <class Distance>
+auto sum_of_legs(int depot, std::span<const int> route, const Distance& distance) {
+  decltype(distance(depot, depot)) sum = 0;
+  int here = depot;
+  for (const int stop : route) sum += distance(std::exchange(here, stop), stop);
+  return sum + distance(here, depot);
+}
+
+}  // namespace
+
+Instance::Instance(Problem problem)
+    : problem_(validated(std::move(problem))),
+      shipment_of_(size(), -1),
+      symmetric_(is_symmetric(problem_)),
+      has_locations_(std::ranges::all_of(
+          problem_.stops, [](const Stop& stop) { return stop.location.has_value(); })),
+      has_windows_(std::ranges::any_of(
+          problem_.stops, [](const Stop& stop) { return stop.window.closes != unlimited; })),
+      time_is_distance_(problem_.travel_times.empty() && problem_.speed == 1) {
+  for (int stop = 0; stop < size(); ++stop) {
+    if (stop != depot()) customers_.push_back(stop);
+  }
+  for (int index = 0; index < std::ssize(problem_.shipments); ++index) {
+    shipment_of_[problem_.shipments[index].pickup] = index;
+    shipment_of_[problem_.shipments[index].delivery] = index;
+  }
+  scale_loads();
+  scale_distances_and_times();
+}
+
+void Instance::scale_loads() {
+  for (std::size_t dimension = 0; dimension < problem_.capacity.size(); ++dimension) {
+    std::vector<double> loads;
+    for (const Stop& stop : problem_.stops) loads.push_back(stop.demand[dimension]);
+    for (const Shipment& shipment : problem_.shipments) loads.push_back(shipment.amount[dimension]);
+    const double finest = finest_scale(problem_, std::ranges::max(loads), "demands");
+    const double scale = decimal_scale(loads, finest).value_or(finest);
+
+    load_scale_.push_back(scale);
+    capacity_.push_back(scale_down(problem_.capacity[dimension], scale));
+    std::vector<Load>& demand = demand_.emplace_back();
+    for (const Stop& stop : problem_.stops) demand.push_back(scale_up(stop.demand[dimension], scale));
+    std::vector<Load>& shipped = shipped_.emplace_back(size());
+    for (const Shipment& shipment : problem_.shipments) {
+      shipped[shipment.pickup] = scale_up(shipment.amount[dimension], scale);
+      shipped[shipment.delivery] = -shipped[shipment.pickup];
+    }
+  }
+}
+
+void Instance::scale_distances_and_times() {
+  const double diameter = diameter_bound(problem_);
+  const double finest = finest_scale(problem_, diameter, "distances");
+  cost_scale_ = std::min(distance_scale(problem_, diameter, finest), finest);
+
+  const std::vector<double> times = openings_and_services(problem_);
+  const double longest_leg = problem_.travel_times.empty()
+                                 ? diameter / problem_.speed
+                                 : std::ranges::max(problem_.travel_times);
+  const double finest_time =
+      finest_scale(problem_, std::max(longest_leg, std::ranges::max(times)), "times");
+  time_scale_ = std::min(finest_time, 1e6);
+  if (time_is_distance_) {
+    // Lengths and times are added to each other, so they share a scale.
+    const double for_times = decimal_scale(times, time_scale_).value_or(time_scale_);
+    time_scale_ = cost_scale_ = std::min(std::max(cost_scale_, for_times), finest_time);
+  }
+  distance_bound_ = scale_up(diameter, cost_scale_);
+}
+
+Cost Instance::distance(int from, int to) const {
+  return scale_up(true_distance(from, to), cost_scale_);
+}
+
+Cost Instance::length(std::span<const int> route) const {
+  return sum_of_legs(depot(), route, [this](int from, int to) { return distance(from, to); });
+}
+
+double Instance::true_distance(int from, int to) const {
+  return problem_.open_routes && to == depot() ? 0 : measure(problem_, from, to);
+}
+
+double Instance::true_travel_time(int from, int to) const {
+  if (problem_.travel_times.empty()) return true_distance(from, to) / problem_.speed;
+  if (problem_.open_routes && to == depot()) return 0;
+  return problem_.travel_times[from * problem_.stops.size() + to];
+}
+
+// These sums are wider than their terms, so that decimals add up to the nearest double.
+
+double Instance::true_length(std::span<const int> route) const {
+  const auto leg = [this](int from, int to) -> long double { return true_distance(from, to); };
+  return static_cast<double>(sum_of_legs(depot(), route, leg));
+}
+
+double Instance::true_cost(const Routes& routes) const {
+  long double cost = 0;
+  for (const Route& route : routes) cost += true_length(route);
+  return static_cast<double>(cost);
+}
+
+double Instance::true_shipped(int stop, int dimension) const {
+  if (shipment_of_[stop] < 0) return 0;
+  const double amount = problem_.shipments[shipment_of_[stop]].amount[dimension];
+  return is_pickup(stop) ? amount : -amount;
+}
+
+int Instance::partner(int stop) const {
+  if (shipment_of_[stop] < 0) return -1;
+  const Shipment& shipment = problem_.shipments[shipment_of_[stop]];
+  return stop == shipment.pickup ? shipment.delivery : shipment.pickup;
+}
+
+bool Instance::is_pickup(int stop) const {
+  return shipment_of_[stop] >= 0 && problem_.shipments[shipment_of_[stop]].pickup == stop;
+}
+
+Time Instance::travel_time(int from, int to) const {
+  return scale_up(true_travel_time(from, to), time_scale_);
+}
+
+Time Instance::opens(int stop) const {
+  return scale_up(problem_.stops[stop].window.opens, time_scale_);
+}
+
+Time Instance::closes(int stop) const {
+  return scale_down(problem_.stops[stop].window.closes, time_scale_);
+}
+
+Time Instance::service(int stop) const {
+  return scale_up(problem_.stops[stop].service, time_scale_);
+}
+
+Cost Instance::max_length() const {
+  return scale_down(problem_.max_length, cost_scale_);
+}
+
+bool Instance::length_includes_service() const {
+  return time_is_distance_ && !problem_.clock_times;
+}
+
+}  // namespace ruta

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace ruta {
+
+/// Whether a sum of the user's decimals is over a limit by more than their binary form explains.
+inline bool exceeds(long double sum, double limit) {
+  return sum > static_cast<long double>(limit) * (1 + 2e-15L);
+}
+
+}  // namespace ruta

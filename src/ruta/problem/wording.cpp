@@ -1,0 +1,55 @@
+#include "ruta/problem/wording.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ruta {
+
+std::string format_cost(double cost) {
+  const bool whole = std::abs(cost - std::round(cost)) < 1e-9;
+  return fmt::format("{:.{}f}", cost, whole ? 0 : 3);
+}
+
+std::string format_number(double value) {
+  if (!std::isfinite(value)) return fmt::format("{}", value);
+  // A double holds 15 digits; more would show the noise of its binary form.
+  const int digits = static_cast<int>(std::log10(std::max(1.0, std::abs(value)))) + 1;
+  std::string text = fmt::format("{:.{}f}", value, std::clamp(15 - digits, 1, 9));
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.back() == '.') text.pop_back();
+  return text == "-0" ? "0" : text;
+}
+
+std::string format_time(const Problem& problem, double time) {
+  if (!problem.clock_times || !std::isfinite(time)) return format_number(time);
+  const double minutes = std::round(time);
+  return fmt::format("{:02.0f}:{:02.0f}", std::floor(minutes / 60), std::fmod(minutes, 60));
+}
+
+std::string list_stops(const Instance& instance, std::span<const int> stops) {
+  constexpr std::size_t most_listed = 10;
+  std::string text;
+  for (const int stop : stops.first(std::min(stops.size(), most_listed))) {
+    text += (text.empty() ? "" : ", ") + instance.id(stop);
+  }
+  if (stops.size() > most_listed) text += fmt::format(" and {} more", stops.size() - most_listed);
+  return text;
+}
+
+std::string describe(const Instance& instance, const Rule& rule) {
+  const std::string stops = list_stops(instance, rule.stops);
+  std::string meaning = fmt::format("at most {} of {} on one vehicle", rule.limit, stops);
+  if (rule.kind == Rule::Kind::together) meaning = stops + " ride together";
+  if (rule.kind == Rule::Kind::apart) meaning = stops + " never share a vehicle";
+  return fmt::format("{} ({})", rule.source.empty() ? "the rule" : rule.source, meaning);
+}
+
+std::string load_name(const Instance& instance, int dimension) {
+  const std::vector<std::string>& names = instance.problem().load_names;
+  if (instance.dimensions() == 1) return "load";
+  return names.empty() ? fmt::format("load {}", dimension + 1) : names[dimension];
+}
+
+}  // namespace ruta

@@ -1,0 +1,103 @@
+#include "ruta/search/run.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace ruta {
+namespace {
+
+constexpr double report_interval = 0.1;
+
+/// Checking and writing the solution come after the search, and count toward the time limit.
+double seconds_before_output(const Instance& instance, const Options& options) {
+  constexpr double seconds_per_stop = 2e-6;
+  if (!options.time_limit) return unlimited;
+  return std::max(0.0, *options.time_limit - seconds_per_stop * instance.size());
+}
+
+}  // namespace
+
+Run::Run(const Instance& instance, Options options, ProgressCallback on_progress,
+         std::stop_token stop)
+    : instance_(instance),
+      options_(std::move(options)),
+      on_progress_(std::move(on_progress)),
+      stop_(std::move(stop)),
+      started_(options_.started.value_or(std::chrono::steady_clock::now())),
+      seconds_allowed_(seconds_before_output(instance, options_)),
+      search_seconds_(0.99 * seconds_allowed_) {}
+
+int Run::fleet() const {
+  const int customers = instance_.size() - 1;
+  return std::min(customers, instance_.problem().vehicles.value_or(customers));
+}
+
+double Run::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+}
+
+bool Run::expired() const {
+  return interrupted() || (options_.time_limit && seconds() >= search_seconds_);
+}
+
+bool Run::overdue() const {
+  constexpr double grace = 0.02;
+  return interrupted() || (options_.time_limit && seconds() >= seconds_allowed_ + grace);
+}
+
+double Run::fraction(std::int64_t iterations) const {
+  if (interrupted() || search_seconds_ == 0 || options_.iterations == 0) return 1;
+  const double of_time = options_.time_limit ? seconds() / search_seconds_ : 0;
+  if (!options_.iterations) return std::min(1.0, of_time);
+  // The clock lags here, so that a generous time limit leaves a counted run reproducible.
+  constexpr double lag = 0.1;
+  const double counted = static_cast<double>(iterations) / static_cast<double>(*options_.iterations);
+  return std::min(1.0, std::max(counted, (of_time - lag) / (1 - lag)));
+}
+
+void Run::offer(const Routes& routes, std::int64_t iteration) {
+  Routes used = routes;
+  std::erase(used, Route{});
+  const double cost = instance_.true_cost(used);
+  const auto rank = [this](const Routes& solution, double its_cost) {
+    return std::tuple(options_.fewest_vehicles ? solution.size() : 0, its_cost);
+  };
+
+  const std::scoped_lock lock(mutex_);
+  const bool first = record_.status != Status::feasible;
+  if (!first && rank(used, cost) >= rank(record_.routes, record_.cost)) {
+    // A tie is settled by the routes themselves, not by which thread came first.
+    if (rank(used, cost) == rank(record_.routes, record_.cost) && used < record_.routes) {
+      record_.routes = std::move(used);
+      record_.proofs.resize(record_.routes.size());
+    }
+    return;
+  }
+  record_.status = Status::feasible;
+  record_.cost = cost;
+  record_.routes = std::move(used);
+  record_.proofs.resize(record_.routes.size());
+  record_.history.push_back({seconds(), iteration, cost, static_cast<int>(record_.routes.size())});
+  if (first) {
+    record_.statistics.start_seconds = seconds();
+    call_back(iteration);
+  }
+}
+
+void Run::report(std::int64_t iterations) {
+  if (!on_progress_ || seconds() < next_report_) return;
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (lock) call_back(iterations);
+}
+
+void Run::note(std::string text) {
+  const std::scoped_lock lock(mutex_);
+  record_.notes.push_back(std::move(text));
+}
+
+void Run::call_back(std::int64_t iterations) {
+  if (on_progress_) on_progress_({seconds(), iterations, fraction(iterations), record_});
+  next_report_ = seconds() + report_interval;
+}
+
+}  // namespace ruta

@@ -1,0 +1,206 @@
+#include "ruta/models/capacity_model.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "ruta/models/conflict.hpp"
+#include "ruta/models/fleet_search.hpp"
+#include "ruta/models/full_model.hpp"
+#include "ruta/models/heuristics.hpp"
+#include "ruta/models/route_query.hpp"
+
+namespace ruta {
+namespace {
+
+/// Adds its lifetime, times a weight, to a total. With a weight of 0 it reads no clock.
+class ModelTimer {
+ public:
+  explicit ModelTimer(double& total, int weight = 1) : total_(total), weight_(weight) {
+    if (weight_ > 0) start_ = std::chrono::steady_clock::now();
+  }
+  ModelTimer(const ModelTimer&) = delete;
+  ModelTimer& operator=(const ModelTimer&) = delete;
+  ~ModelTimer() {
+    if (weight_ == 0) return;
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
+    total_ += weight_ * taken.count();
+  }
+
+ private:
+  double& total_;
+  int weight_;
+  std::chrono::steady_clock::time_point start_;
+};
+
+/// Reading the clock costs a tenth of a small query, so after the first few only a sample is timed.
+int sampling_weight(std::int64_t query) {
+  constexpr int all_timed = 1024;
+  constexpr int period = 17;
+  if (query < all_timed) return 1;
+  return query % period == 0 ? period : 0;
+}
+
+bool visits_everyone_once(const Instance& instance, const Routes& routes) {
+  std::vector<bool> seen(instance.size());
+  seen[instance.depot()] = true;
+  std::size_t visits = 0;
+  for (const Route& route : routes) {
+    for (const int stop : route) {
+      if (seen[stop]) return false;
+      seen[stop] = true;
+    }
+    visits += route.size();
+  }
+  return visits == instance.customers().size();
+}
+
+}  // namespace
+
+int fleet_lower_bound(const Instance& instance) {
+  const models::Requirements requirements(instance, models::conditions_of(instance, {}));
+  return models::fewest_vehicles_bound(models::Packing(requirements, 0));
+}
+
+struct CapacityModel::Spaces {
+  Spaces(const Instance& instance, ModelOptions chosen, Statistics& work)
+      : options(std::move(chosen)),
+        statistics(work),
+        extensions(models::load_plugins(options.plugins)),
+        requirements(instance, models::conditions_of(instance, extensions.constraints)),
+        fleet_search(options, models::find_brancher(options.brancher, extensions.branchers), work),
+        route_query(requirements, options, work),
+        full_models(requirements, options, work) {}
+
+  /// The reinsertion's space after the assignments so far; null after a failure.
+  [[nodiscard]] models::AllocationSpace* current() const {
+    if (reinsertion.too_large) models::refuse_size(*reinsertion.packing, options);
+    return assigning ? assigned.get() : reinsertion.space.get();
+  }
+
+  ModelOptions options;
+  Statistics& statistics;
+  models::Extensions extensions;
+  models::Requirements requirements;
+  models::FleetSearch fleet_search;
+  models::RouteQuery route_query;
+  models::FullModels full_models;
+
+  models::Model reinsertion;  // As begin_reinsertion() left it.
+  std::vector<int> removed;
+  bool assigning = false;
+  std::unique_ptr<models::AllocationSpace> assigned;
+};
+
+CapacityModel::CapacityModel(const Instance& instance, const ModelOptions& options,
+                             Statistics& statistics)
+    : spaces_(std::make_unique<Spaces>(instance, options, statistics)) {}
+
+CapacityModel::~CapacityModel() = default;
+
+bool CapacityModel::has_side_constraints() const {
+  return has_plugin_constraints() || !spaces_->requirements.instance.problem().rules.empty();
+}
+
+bool CapacityModel::has_plugin_constraints() const {
+  return spaces_->requirements.has_plugin_constraints;
+}
+
+bool CapacityModel::admits(const Routes& routes) {
+  Spaces& my = *spaces_;
+  ++my.statistics.cp_queries;
+  const ModelTimer timer(my.statistics.cp_query_seconds);
+  if (!visits_everyone_once(my.requirements.instance, routes)) return false;
+  if (my.requirements.instance.customers().empty()) return true;
+
+  const models::Model model = my.full_models.with(routes, false);
+  if (model.too_large) {
+    if (has_plugin_constraints()) models::refuse_size(*model.packing, my.options);
+    return my.route_query.admits(routes);  // Every other condition is about one vehicle at a time.
+  }
+  return model.space && models::can_be_completed(*model.space, my.options, my.statistics);
+}
+
+bool CapacityModel::admits_routes(std::span<const Route> routes) {
+  Statistics& statistics = spaces_->statistics;
+  const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
+  return spaces_->route_query.admits(routes);
+}
+
+Allocation CapacityModel::pack(int vehicles, const Effort& effort) {
+  const ModelTimer timer(spaces_->statistics.cp_search_seconds);
+  return spaces_->fleet_search.pack(spaces_->requirements, vehicles, effort);
+}
+
+Allocation CapacityModel::fewest_vehicles(int vehicles, const Effort& effort) {
+  const ModelTimer timer(spaces_->statistics.cp_search_seconds);
+  return spaces_->fleet_search.fewest_vehicles(spaces_->requirements, vehicles, effort);
+}
+
+std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& effort) {
+  Spaces& my = *spaces_;
+  const ModelTimer timer(my.statistics.cp_search_seconds);
+  // The user's brancher may be a plug-in's that needs the loads, or too weak to find proofs.
+  const models::FleetSearch search(my.options, models::find_brancher("best-fit", {}),
+                                   my.statistics);
+  return models::explain_conflict(search, my.requirements, vehicles, effort);
+}
+
+bool CapacityModel::begin_reinsertion(const Routes& kept, std::span<const int> removed) {
+  Spaces& my = *spaces_;
+  ++my.statistics.cp_queries;
+  const ModelTimer timer(my.statistics.cp_query_seconds);
+  my.assigning = false;
+  my.assigned.reset();
+  my.removed.assign(removed.begin(), removed.end());
+  my.reinsertion = has_plugin_constraints()
+                       ? my.full_models.with(kept, true)
+                       : models::build_model(models::Packing(my.requirements, kept, removed),
+                                             my.options, my.statistics);
+  models::AllocationSpace* space = my.reinsertion.space.get();
+  if (space != nullptr && removed.empty()) {
+    return models::can_be_completed(*space, my.options, my.statistics);
+  }
+  return space != nullptr || my.reinsertion.too_large;
+}
+
+bool CapacityModel::allows(int stop, int vehicle) const {
+  const models::AllocationSpace* space = spaces_->current();
+  return space != nullptr && space->vehicle_of[space->packing.item_of[stop]].in(vehicle);
+}
+
+bool CapacityModel::assign(int stop, int vehicle) {
+  Spaces& my = *spaces_;
+  if (my.current() == nullptr) return false;
+  const ModelTimer timer(my.statistics.cp_query_seconds);
+  if (!std::exchange(my.assigning, true)) my.assigned = my.reinsertion.space->duplicate();
+
+  models::AllocationSpace& space = *my.assigned;
+  space.place(stop, vehicle);
+  const bool alive =
+      space.propagate(my.statistics) &&
+      (!space.vehicle_of.assigned() || models::can_be_completed(space, my.options, my.statistics));
+  if (!alive) my.assigned.reset();
+  return alive;
+}
+
+Verdict CapacityModel::complete_reinsertion(const std::function<Cost(int, int)>& price,
+                                            const Effort& effort, std::vector<int>& vehicle_of) {
+  Spaces& my = *spaces_;
+  if (my.reinsertion.too_large) return Verdict::unknown;
+  if (!my.reinsertion.space || my.reinsertion.space->failed()) return Verdict::infeasible;
+  const ModelTimer timer(my.statistics.cp_search_seconds);
+
+  const auto space = my.reinsertion.space->duplicate();
+  models::branch_on_placements(*space, models::cheapest(price));
+  const models::SearchResult result = models::search(*space, my.options, effort, my.statistics);
+  if (result.solution) {
+    vehicle_of.clear();
+    for (const int stop : my.removed) {
+      vehicle_of.push_back(result.solution->vehicle_of[space->packing.item_of[stop]].val());
+    }
+  }
+  return result.verdict;
+}
+
+}  // namespace ruta

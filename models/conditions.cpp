@@ -1,0 +1,97 @@
+#include "ruta/models/conditions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "ruta/problem/wording.hpp"
+
+namespace ruta::models {
+namespace {
+
+Condition condition_of(const Rule& rule) {
+  Condition condition{.kind = rule.kind == Rule::Kind::together ? Condition::Kind::together
+                                                                : Condition::Kind::group_limit,
+                      .stops = rule.stops,
+                      .limit = rule.kind == Rule::Kind::at_most ? rule.limit : 1,
+                      .rule = &rule};
+  std::vector<int>& stops = condition.stops;
+  std::ranges::sort(stops);
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  return condition;
+}
+
+std::string describe_capacity(const Problem& problem, int dimension) {
+  const bool named = dimension < std::ssize(problem.load_names);
+  return fmt::format("capacity {}{}", format_number(problem.capacity[dimension]),
+                     named && problem.capacity.size() > 1
+                         ? fmt::format(" ({})", problem.load_names[dimension])
+                         : "");
+}
+
+int find_leader(std::vector<int>& leader, int stop) {
+  while (leader[stop] != stop) stop = leader[stop] = leader[leader[stop]];
+  return stop;
+}
+
+}  // namespace
+
+std::vector<Condition> conditions_of(const Instance& instance,
+                                     const std::vector<Extension>& plugin_constraints) {
+  using enum Condition::Kind;
+  const Problem& problem = instance.problem();
+  std::vector<Condition> conditions;
+  conditions.reserve(instance.dimensions() + 1 + problem.shipments.size() + problem.rules.size());
+  for (int d = 0; d < instance.dimensions(); ++d) {
+    conditions.push_back({.kind = load,
+                          .dimension = d,
+                          .stops = instance.customers(),
+                          .limit = instance.capacity(d)});
+  }
+  if (problem.max_stops) {
+    conditions.push_back(
+        {.kind = max_stops, .stops = instance.customers(), .limit = *problem.max_stops});
+  }
+  for (const Shipment& goods : problem.shipments) {
+    conditions.push_back({.kind = shipment, .stops = {goods.pickup, goods.delivery}});
+  }
+  for (const Rule& rule : problem.rules) conditions.push_back(condition_of(rule));
+  for (const Extension& constraint : plugin_constraints) {
+    conditions.push_back({.kind = Condition::Kind::plugin, .extension = &constraint});
+  }
+  return conditions;
+}
+
+std::string describe(const Instance& instance, const Condition& condition) {
+  switch (condition.kind) {
+    case Condition::Kind::load:
+      return describe_capacity(instance.problem(), condition.dimension);
+    case Condition::Kind::max_stops:
+      return fmt::format("at most {} stops on a route", condition.limit);
+    case Condition::Kind::shipment:
+      return fmt::format("the shipment from {} to {}", instance.id(condition.stops[0]),
+                         instance.id(condition.stops[1]));
+    case Condition::Kind::plugin:
+      return fmt::format("the constraint '{}' of plug-in {}", condition.extension->name,
+                         condition.extension->file);
+    default:
+      return ruta::describe(instance, *condition.rule);
+  }
+}
+
+Requirements::Requirements(const Instance& problem, std::vector<Condition> chosen)
+    : instance(problem), conditions(std::move(chosen)), leader(problem.size()) {
+  std::iota(leader.begin(), leader.end(), 0);
+  for (const Condition& condition : conditions) {
+    if (condition.kind == Condition::Kind::plugin) has_plugin_constraints = true;
+    if (!condition.is_bond()) continue;
+    for (const int stop : condition.stops) {
+      const int first = find_leader(leader, condition.stops.front());
+      leader[find_leader(leader, stop)] = first;
+    }
+  }
+  for (int stop = 0; stop < instance.size(); ++stop) leader[stop] = find_leader(leader, stop);
+}
+
+}  // namespace ruta::models

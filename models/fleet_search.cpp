@@ -1,0 +1,70 @@
+#include "ruta/models/fleet_search.hpp"
+
+#include <algorithm>
+
+#include "ruta/models/formulation.hpp"
+
+namespace ruta::models {
+
+Allocation FleetSearch::pack(const Requirements& requirements, int vehicles,
+                             const Effort& effort) const {
+  Packing packing(requirements, vehicles);
+  if (packing.items.empty()) return {.verdict = Verdict::feasible, .proved_minimal = true};
+  const int bound = fewest_vehicles_bound(packing);
+  if (packing.impossible || vehicles < bound) return {.verdict = Verdict::infeasible};
+
+  // A model's size grows with the fleet, and twice the bound nearly always suffices.
+  const int most = std::min(vehicles, static_cast<int>(packing.items.size()));
+  const int ample = std::min(most, 2 * bound + 1);
+  Allocation found = attempt(packing, ample, brancher_, effort);
+  if (found.verdict == Verdict::unknown && requirements.has_plugin_constraints) {
+    found = balance(packing, bound, ample, effort);
+  }
+  if (found.verdict != Verdict::feasible && ample < most) {
+    found = attempt(packing, most, brancher_, effort);
+  }
+  found.proved_minimal = std::ssize(found.groups) == bound;
+  return found;
+}
+
+Allocation FleetSearch::fewest_vehicles(const Requirements& requirements, int vehicles,
+                                        const Effort& effort) const {
+  Allocation best = pack(requirements, vehicles, effort);
+  while (best.verdict == Verdict::feasible && !best.proved_minimal) {
+    Allocation fewer = pack(requirements, static_cast<int>(best.groups.size()) - 1, effort);
+    if (fewer.verdict != Verdict::feasible) {
+      best.proved_minimal = fewer.verdict == Verdict::infeasible;
+      break;
+    }
+    best = std::move(fewer);
+  }
+  return best;
+}
+
+Allocation FleetSearch::attempt(Packing& packing, int vehicles, const NamedBrancher& brancher,
+                                const Effort& effort) const {
+  packing.vehicles = vehicles;
+  if (!fits_in_memory(packing, options_) || (effort.should_stop && effort.should_stop())) return {};
+  AllocationSpace space(packing);
+  Formulation formulation(space, options_);
+  brancher.post(formulation);
+  const SearchResult result = search(space, options_, effort, statistics_);
+  return {.verdict = result.verdict,
+          .groups = result.solution ? result.solution->groups() : Routes{}};
+}
+
+/// Packing heuristics leave the last vehicle nearly empty, and learn only at the bottom of the tree
+/// that a plug-in forbids that. Even loads on a small fleet are the opposite guess.
+Allocation FleetSearch::balance(Packing& packing, int fewest, int most,
+                                const Effort& effort) const {
+  constexpr int fleets = 4;
+  const NamedBrancher brancher = find_brancher("worst-fit", {});
+  const Effort share{effort.failures / fleets, effort.should_stop};
+  for (int vehicles = fewest; vehicles <= std::min(most, fewest + fleets - 1); ++vehicles) {
+    Allocation found = attempt(packing, vehicles, brancher, share);
+    if (found.verdict == Verdict::feasible) return found;
+  }
+  return {};
+}
+
+}  // namespace ruta::models

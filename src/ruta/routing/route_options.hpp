@@ -9,7 +9,7 @@ struct RouteOptions {
   double alpha = 1.0 / 3;  ///< Places the target between the two bounds.
   double xi = 10;          ///< A 1-tree whose squared subgradient is below this is made a tour.
   int iterations = 300;    ///< Subgradient steps before branching.
-  int nodes = 2000;        ///< Branch-and-bound nodes.
+  int nodes = 2000;        ///< Branch-and-bound nodes; fewer for routes of over 100 stops.
 };
 
 }  // namespace ruta

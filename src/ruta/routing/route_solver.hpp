@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -12,13 +13,18 @@
 namespace ruta {
 
 struct RouteRequest {
-  /// Also take the order given as an upper bound; the tour returned is then never longer.
+  /// Start from the order given, not from nearest neighbours; the tour is then never longer.
   bool warm_start = false;
   /// Give up once the bound shows that no order costs less than this.
   Cost cutoff = no_limit;
   bool trace = false;
   /// Polled between steps.
   std::function<bool()> should_stop;
+  /// Multipliers to start from, indexed by stop: those of a similar route save most of the steps.
+  std::span<const double> multipliers;
+  /// Take at most this many subgradient steps and do not branch: for when a bound is enough.
+  std::optional<int> steps;
+  bool arc_bounds = false;
 };
 
 struct Tour {
@@ -27,6 +33,10 @@ struct Tour {
   Cost bound = 0;  ///< No order of these stops costs less.
   bool proved = false;
   std::vector<Bounds> trace;
+  std::vector<double> multipliers;  ///< The best found, one for each of `stops`.
+  /// On request: no order that goes straight from i to j costs less than entry i * (n + 1) + j,
+  /// where 0 is the depot and 1 to n are the stops as they were given.
+  std::vector<Cost> arc_bounds;
 };
 
 /// Orders one vehicle's stops by distance alone: Lagrangean relaxation on 1-trees, then branch

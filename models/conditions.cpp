@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <numeric>
 
 #include "ruta/problem/wording.hpp"
@@ -11,23 +10,17 @@ namespace ruta::models {
 namespace {
 
 Condition condition_of(const Rule& rule) {
-  Condition condition{.kind = rule.kind == Rule::Kind::together ? Condition::Kind::together
-                                                                : Condition::Kind::group_limit,
-                      .stops = rule.stops,
-                      .limit = rule.kind == Rule::Kind::at_most ? rule.limit : 1,
-                      .rule = &rule};
-  std::vector<int>& stops = condition.stops;
-  std::ranges::sort(stops);
-  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
-  return condition;
+  const bool is_bond = rule.kind == Rule::Kind::together;
+  return {.kind = is_bond ? Condition::Kind::together : Condition::Kind::group_limit,
+          .stops = rule.stops,
+          .limit = rule.kind == Rule::Kind::at_most ? rule.limit : 1,
+          .rule = &rule};
 }
 
-std::string describe_capacity(const Problem& problem, int dimension) {
-  const bool named = dimension < std::ssize(problem.load_names);
-  return fmt::format("capacity {}{}", format_number(problem.capacity[dimension]),
-                     named && problem.capacity.size() > 1
-                         ? fmt::format(" ({})", problem.load_names[dimension])
-                         : "");
+std::string describe_capacity(const Instance& instance, int dimension) {
+  const std::string text = "capacity " + format_number(instance.problem().capacity[dimension]);
+  if (instance.dimensions() == 1) return text;
+  return fmt::format("{} ({})", text, load_name(instance, dimension));
 }
 
 int find_leader(std::vector<int>& leader, int stop) {
@@ -66,7 +59,7 @@ std::vector<Condition> conditions_of(const Instance& instance,
 std::string describe(const Instance& instance, const Condition& condition) {
   switch (condition.kind) {
     case Condition::Kind::load:
-      return describe_capacity(instance.problem(), condition.dimension);
+      return describe_capacity(instance, condition.dimension);
     case Condition::Kind::max_stops:
       return fmt::format("at most {} stops on a route", condition.limit);
     case Condition::Kind::shipment:

@@ -31,7 +31,6 @@ void call_plugin(const std::string& file, const std::string& part, Call call) {
   }
 }
 
-// NOLINTNEXTLINE(cppcoreguidelines-virtual-class-destructor): final, and never deleted as a base.
 class Enrolment final : public plugin::Registry {
  public:
   Enrolment(std::string file, Extensions& extensions)
@@ -87,7 +86,6 @@ const plugin::Descriptor& open_plugin(const std::string& file) {
 
   // A bare name would be looked for among the system's libraries.
   void* library = dlopen(std::filesystem::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): glibc keeps the message for each thread.
   if (library == nullptr) refuse_plugin(file, fmt::format("cannot be loaded: {}", dlerror()));
   const void* descriptor = dlsym(library, "ruta_plugin");
   if (descriptor == nullptr) refuse_plugin(file, "not a ruta plug-in: it lacks RUTA_PLUGIN(...)");

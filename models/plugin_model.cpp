@@ -19,7 +19,6 @@ int checked_index(const char* what, int index, int count) {
 
 /// Shows a plug-in customers where the space has items. The other stops of an item get variables
 /// of their own, since many of Gecode's constraints refuse one that occurs twice.
-// NOLINTNEXTLINE(cppcoreguidelines-virtual-class-destructor): final, and never deleted as a base.
 class PluginModel final : public plugin::Model {
  public:
   PluginModel(Formulation& formulation, bool needs_exact_loads)

@@ -20,13 +20,13 @@ struct ReadOptions {
   std::filesystem::path travel_times;  ///< --travel-times, by id; minutes with clock times.
   /// --speed. Per hour with clock times or latitude and longitude, else per unit of time.
   std::optional<double> speed;
-  std::string encoding;                ///< --encoding, for files that are not Unicode: "cp1250".
-  std::optional<char> decimal_mark;    ///< --decimal-mark in tables, '.' or ','.
-  std::optional<int> vehicles;         ///< --vehicles N.
-  bool open_routes = false;            ///< --open-routes.
-  std::optional<int> max_stops;        ///< --max-stops.
-  std::optional<double> max_length;    ///< --max-length.
-  std::filesystem::path rules;         ///< --rules.
+  std::string encoding;              ///< --encoding, for files that are not Unicode: "cp1250".
+  std::optional<char> decimal_mark;  ///< --decimal-mark in tables, '.' or ','.
+  std::optional<int> vehicles;       ///< --vehicles N.
+  bool open_routes = false;          ///< --open-routes.
+  std::optional<int> max_stops;      ///< --max-stops.
+  std::optional<double> max_length;  ///< --max-length.
+  std::filesystem::path rules;       ///< --rules.
 };
 
 /// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, or a table of stops, whichever the content is.

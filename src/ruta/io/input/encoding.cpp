@@ -1,0 +1,161 @@
+#include "ruta/io/input/encoding.hpp"
+
+#include <iconv.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+
+namespace ruta::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Marker {
+  std::string_view bytes;
+  std::string_view meaning;
+};
+
+constexpr std::array byte_order_marks{
+    Marker{"\xFF\xFE\0\0"sv, "UTF-32LE"}, Marker{"\0\0\xFE\xFF"sv, "UTF-32BE"},
+    Marker{"\xFF\xFE", "UTF-16LE"}, Marker{"\xFE\xFF", "UTF-16BE"},
+    Marker{"\xEF\xBB\xBF", "UTF-8"}};
+
+constexpr std::array binary_formats{
+    Marker{"PK\x03\x04", "a workbook or a zip archive; save it as CSV, or unpack it"},
+    Marker{"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
+    Marker{"\x1F\x8B", "compressed with gzip; unpack it"},
+    Marker{"%PDF-", "a PDF document, not text"}};
+
+constexpr std::array plain_spellings{
+    Marker{"\r\r\n", "\n"}, Marker{"\r\n", "\n"},  Marker{"\r", "\n"},
+    Marker{"\u00A0", " "},  Marker{"\u2009", " "}, Marker{"\u202F", " "},
+    Marker{"\u3000", " "},  Marker{"\u200B", ""},  Marker{"\uFEFF", ""}};
+
+const Marker* marker_at_start(std::string_view bytes, const auto& markers) {
+  for (const Marker& marker : markers) {
+    if (bytes.starts_with(marker.bytes)) return &marker;
+  }
+  return nullptr;
+}
+
+bool is_ascii(char byte) {
+  return static_cast<unsigned char>(byte) < 0x80;
+}
+
+std::size_t line_after(std::string_view text) {
+  return 1 + std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
+}
+
+struct Conversion {
+  std::string text;  ///< As far as the bytes were valid.
+  bool complete = false;
+};
+
+Conversion to_utf8(std::string& bytes, const std::string& encoding, const Text& file) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    file.fail(whole_file, "--encoding {} is unknown; `iconv -l` lists the names", encoding);
+  }
+  Conversion result;
+  char* input = bytes.data();
+  std::size_t unread = bytes.size();
+  std::array<char, 4096> block{};
+  for (bool more = true; more;) {
+    char* output = block.data();
+    std::size_t room = block.size();
+    // iconv takes time in proportion to the input that it is offered, so offer little.
+    const std::size_t offered = std::min(unread, block.size() / 4);
+    std::size_t left = offered;
+    iconv(converter, &input, &left, &output, &room);
+    unread -= offered - left;
+    more = left < offered;
+    if (unread == 0) iconv(converter, nullptr, nullptr, &output, &room);
+    result.text.append(block.data(), output);
+  }
+  iconv_close(converter);
+  // glibc lets through code points beyond Unicode's last.
+  const auto beyond = [](unsigned char lead, unsigned char next) {
+    return lead > 0xF4 || (lead == 0xF4 && next > 0x8F);
+  };
+  const auto valid_end = std::ranges::adjacent_find(result.text, beyond);
+  result.complete = unread == 0 && valid_end == result.text.end();
+  result.text.erase(valid_end, result.text.end());
+  return result;
+}
+
+/// By the byte-order mark, or by the zeros that ASCII has in UTF-16. Empty if neither shows.
+std::string marked_encoding(std::string_view bytes) {
+  if (const auto* mark = marker_at_start(bytes, byte_order_marks)) {
+    return std::string(mark->meaning);
+  }
+  if (bytes.size() < 4) return {};
+  if (bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[2] == 0) return "UTF-16BE";
+  return {};
+}
+
+/// Western words have few accents in a row. Other scripts have long runs of bytes beyond ASCII,
+/// and UTF-8 or a double-byte code page shows as pairs that end in a symbol.
+bool looks_western(std::string_view bytes) {
+  int run = 0;
+  for (const char byte : bytes) {
+    run = is_ascii(byte) ? 0 : run + 1;
+    const bool punctuation = "\x85\x92\x93\x94\x96\x9A\xA0\xBB"sv.find(byte) != std::string::npos;
+    if (run > 3 || (run > 1 && continues_character(byte) && !punctuation)) return false;
+  }
+  return true;
+}
+
+std::string to_unicode(std::string bytes, const std::string& given, const Text& file) {
+  std::string encoding = marked_encoding(bytes);
+  if (encoding.empty()) {
+    if (std::ranges::all_of(bytes, is_ascii)) return bytes;
+    Conversion utf8 = to_utf8(bytes, "UTF-8", file);
+    if (utf8.complete) return std::move(utf8.text);
+    if (given.empty() && !looks_western(bytes)) {
+      file.fail(line_after(utf8.text),
+                "the text is neither UTF-8 nor Windows-1252; save it as UTF-8, or name its "
+                "encoding, as in --encoding cp1251");
+    }
+    if (given.empty()) file.note("read as Windows-1252; if names look wrong, give --encoding");
+    encoding = given.empty() ? "WINDOWS-1252" : given;
+  }
+  Conversion result = to_utf8(bytes, encoding, file);
+  if (!result.complete) {
+    file.fail(line_after(result.text),
+              "the text is not valid {}; save it as UTF-8, or name its encoding with --encoding",
+              encoding);
+  }
+  return std::move(result.text);
+}
+
+/// In place: no replacement is longer than what it replaces.
+void simplify_spacing(std::string& text) {
+  std::size_t size = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const bool plain = is_ascii(rest.front()) && rest.front() != '\r';
+    if (const auto* marker = plain ? nullptr : marker_at_start(rest, plain_spellings)) {
+      size += marker->meaning.copy(&text[size], marker->meaning.size());
+      rest.remove_prefix(marker->bytes.size());
+    } else {
+      text[size++] = rest.front();
+      rest.remove_prefix(1);
+    }
+  }
+  text.resize(size);
+}
+
+}  // namespace
+
+std::string decode(std::string bytes, const std::string& encoding, const Text& file) {
+  if (const auto* format = marker_at_start(bytes, binary_formats)) {
+    file.fail(whole_file, "the file is {}", format->meaning);
+  }
+  if (std::string nothing; !encoding.empty()) to_utf8(nothing, encoding, file);  // Checks the name.
+  std::string text = to_unicode(std::move(bytes), encoding, file);
+  simplify_spacing(text);
+  return text;
+}
+
+}  // namespace ruta::io

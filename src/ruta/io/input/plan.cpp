@@ -1,0 +1,138 @@
+#include <map>
+
+#include "ruta/io/input/csv.hpp"
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/values.hpp"
+#include "ruta/io/json.hpp"
+
+namespace ruta::io {
+namespace {
+
+/// A stop as a plan names it, and its position if the problem has it.
+struct Mention {
+  std::string name;
+  std::optional<int> stop;
+  std::size_t line = whole_file;
+};
+
+/// The depot may be listed at either end of a route.
+void add_route(StatedSolution& plan, const std::vector<Mention>& mentions, const Instance& instance,
+               const Text& file) {
+  Route route;
+  for (const Mention& mention : mentions) {
+    if (!mention.stop) {
+      plan.unknown_stops.push_back(mention.name);
+    } else if (*mention.stop != instance.depot()) {
+      route.push_back(*mention.stop);
+    } else if (&mention != &mentions.front() && &mention != &mentions.back()) {
+      file.fail(mention.line, "{} is the depot, and cannot be in the middle of a route",
+                in_quotes(mention.name));
+    }
+  }
+  if (!route.empty()) plan.routes.push_back(std::move(route));
+}
+
+std::vector<Mention> mentions_by_position(Piece list, const Instance& instance, const Text& file) {
+  std::vector<Mention> mentions;
+  for (const Piece& word : words_of(list)) {
+    const std::int64_t position = Values(file).whole(word, "a stop");
+    Mention& mention = mentions.emplace_back(Mention{std::string(word.text), {}, word.line});
+    if (position >= 0 && position < instance.size()) mention.stop = static_cast<int>(position);
+  }
+  return mentions;
+}
+
+/// Other solvers add lines such as "Time 12.5", which are passed over.
+StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
+  StatedSolution plan;
+  bool any_route = false;
+  Piece rest = file.all();
+  while (const auto line = take_line(rest)) {
+    const std::string_view text = line->text;
+    const std::string label = upper_case({text.begin(), std::ranges::find_if_not(text, is_letter)});
+    const std::size_t colon = text.find(':');
+    const bool has_colon = colon != std::string_view::npos;
+    Piece value{trimmed(text.substr(has_colon ? colon + 1 : label.size())), line->line};
+    if (label == "ROUTE" && has_colon) {
+      add_route(plan, mentions_by_position(value, instance, file), instance, file);
+      any_route = true;
+    } else if (label == "COST") {
+      if (plan.cost) file.fail(value.line, "a second cost; the file must hold one solution");
+      plan.cost = Values(file).number(value, "the cost");
+    } else if (label == "ROUTE" || is_digit(text.front())) {
+      file.fail(value.line, "{} is not like \"Route #1: 3 1 2\"", in_quotes(text));
+    }
+  }
+  if (!any_route && !plan.cost) {
+    file.fail(whole_file,
+              "this is no solution: it has no line like \"Route #1: 3 1 2\", and no columns named "
+              "route and id");
+  }
+  return plan;
+}
+
+StatedSolution read_json_plan(const Text& file, const Instance& instance) {
+  return read_json(file.all().text, file.name(), [&](const ReadJson& json) {
+    if (json.value("status", "") == "none_found") {
+      file.fail(whole_file, "the run that wrote this file found no solution");
+    }
+    const StopIds ids(instance.problem().stops);
+    StatedSolution plan;
+    if (json.contains("cost")) plan.cost = json.at("cost").get<double>();
+    for (const ReadJson& route : json_list(json, "routes")) {
+      std::vector<Mention> mentions;
+      for (const ReadJson& stop : json_list(route, "stops")) {
+        const std::string id = stop.is_number() ? stop.dump() : stop.get<std::string>();
+        mentions.push_back({id, ids.find(id)});
+      }
+      add_route(plan, mentions, instance, file);
+    }
+    return plan;
+  });
+}
+
+int count_plan_columns(const Row& row) {
+  return find_column(row, {"ROUTE"}) && find_column(row, {"ID"}) ? 1 : 0;
+}
+
+/// Rows may be in any order if a column gives each stop's place in its route.
+StatedSolution read_table_plan(Table table, const Text& file, const Instance& instance) {
+  const auto route_column = find_column(table.header, {"ROUTE"});
+  const auto id_column = find_column(table.header, {"ID"});
+  const auto sequence_column = find_column(table.header, {"SEQUENCE"});
+  const StopIds ids(instance.problem().stops);
+  const Values values(file, DecimalMark({}, table.body.separator()));
+  std::map<std::string, std::size_t> route_numbers;
+  std::vector<std::multimap<double, Mention>> routes;
+  table.body.limit_width(table.header.cells.size());
+  for (Row row; table.body.read(row);) {
+    const std::string_view route = row[route_column].text;
+    std::string_view id = row[id_column].text;
+    if (route.empty() || id.empty()) file.fail(row.line, "the row needs a route and an id");
+    if (id.starts_with('\'') && !ids.find(id)) id.remove_prefix(1);  // Added by csv_cell().
+    const auto [number, is_new] = route_numbers.emplace(route, routes.size());
+    if (is_new) routes.emplace_back();
+    const double place = sequence_column ? values.number(row[sequence_column], "the sequence") : 0;
+    routes[number->second].emplace(place, Mention{std::string(id), ids.find(id), row.line});
+  }
+  StatedSolution plan;
+  for (auto& route : routes) {
+    std::vector<Mention> mentions;
+    for (auto& entry : route) mentions.push_back(std::move(entry.second));
+    add_route(plan, mentions, instance, file);
+  }
+  return plan;
+}
+
+}  // namespace
+
+StatedSolution read_plan(const Text& file, const Instance& instance) {
+  if (trimmed(file.all().text).starts_with('{')) return read_json_plan(file, instance);
+  if (auto table = find_table(file, count_plan_columns)) {
+    return read_table_plan(std::move(*table), file, instance);
+  }
+  return read_cvrplib_plan(file, instance);
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,74 @@
+#include "ruta/io/input/csv.hpp"
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/values.hpp"
+
+namespace ruta::io {
+namespace {
+
+/// Removes the first word of a rule, or its limit, and a colon after it.
+std::string_view take_term(std::string_view& rest) {
+  const auto ends = [](char c) { return is_blank(c) || c == ':'; };
+  const std::string_view term(rest.begin(), std::ranges::find_if(rest, ends));
+  rest = trimmed(rest.substr(term.size()));
+  if (rest.starts_with(':')) rest = trimmed(rest.substr(1));
+  return term;
+}
+
+/// Removes what stands before the ids, and returns the rule without its stops.
+Rule take_rule_kind(Piece& line, const Text& file) {
+  const std::string_view whole = line.text;
+  std::string kind = column_key(take_term(line.text));
+  if (kind == "AT") kind += column_key(take_term(line.text));
+  if (kind == "TOGETHER") return {.kind = Rule::Kind::together};
+  if (kind == "APART") return {.kind = Rule::Kind::apart};
+  if (kind != "ATMOST") {
+    file.fail(line.line, R"({} is no rule; start with "together:", "apart:" or "at most 2:")",
+              in_quotes(whole));
+  }
+  const Piece limit{take_term(line.text), line.line};
+  return {.kind = Rule::Kind::at_most, .limit = Values(file).count(limit, "the limit", most_stops)};
+}
+
+/// Separated by commas; or by spaces, if the list has no comma and is not itself an id.
+std::vector<std::string> listed_ids(Piece list, const StopIds& ids, const Text& file) {
+  Row row;
+  RowReader(file, list, ',').read(row);
+  if (row.cells.size() == 1 && !ids.find(row.cells.front())) {
+    RowReader(file, {on_one_line(list.text), list.line}, ' ').read(row);
+  }
+  std::erase(row.cells, "");
+  return std::move(row.cells);
+}
+
+void check_rule_stops(std::vector<int> stops, const Problem& problem, const Text& file,
+                      std::size_t line) {
+  std::ranges::sort(stops);
+  if (std::ranges::binary_search(stops, problem.depot)) {
+    file.fail(line, "{} is the depot, which every vehicle visits",
+              in_quotes(problem.stops[problem.depot].id));
+  }
+  if (const auto twice = std::ranges::adjacent_find(stops); twice != stops.end()) {
+    file.fail(line, "the rule names {} twice", in_quotes(problem.stops[*twice].id));
+  }
+  if (stops.size() < 2) file.fail(line, "a rule needs at least two stops");
+}
+
+}  // namespace
+
+std::vector<Rule> read_rules(const Text& file, const Problem& problem) {
+  const StopIds ids(problem.stops);
+  std::vector<Rule> rules;
+  Piece rest = file.all();
+  while (auto line = take_line(rest)) {
+    Rule& rule = rules.emplace_back(take_rule_kind(*line, file));
+    for (const std::string& id : listed_ids(*line, ids, file)) {
+      rule.stops.push_back(ids.at({id, line->line}, file));
+    }
+    check_rule_stops(rule.stops, problem, file, line->line);
+    rule.source = fmt::format("{}:{}", file.name(), line->line);
+  }
+  return rules;
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,121 @@
+#include <limits>
+
+#include "ruta/io/input/numbers.hpp"
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/values.hpp"
+
+namespace ruta::io {
+namespace {
+
+constexpr std::size_t solomon_columns = 7;  // Id, x, y, demand, opens, closes, service.
+constexpr std::size_t li_lim_columns = 9;   // Then the ids of its pickup and its delivery.
+
+bool starts_with_number(std::string_view line) {
+  return parse_number(take_word(line)).has_value();
+}
+
+/// Passes over the name and the headings. A name may be a number, but is then alone on its line.
+std::vector<Piece> take_numbers(Piece& rest) {
+  while (const auto line = take_line(rest)) {
+    if (!starts_with_number(line->text)) continue;
+    if (auto words = words_of(*line); words.size() > 1) return words;
+  }
+  return {};
+}
+
+/// The number of vehicles and their capacity; Li & Lim add a speed, or 0 for none.
+void read_fleet(Problem& problem, const std::vector<Piece>& fleet, const Text& file) {
+  if (fleet.size() != 2 && fleet.size() != 3) {
+    file.fail(fleet.empty() ? whole_file : fleet[0].line,
+              "the number of vehicles and their capacity must come before the stops");
+  }
+  const Values values(file);
+  problem.vehicles =
+      values.count(fleet[0], "the number of vehicles", std::numeric_limits<int>::max());
+  problem.capacity = {values.amount(fleet[1], "the capacity")};
+  if (const double speed = fleet.size() > 2 ? values.amount(fleet[2], "the speed") : 0; speed > 0) {
+    problem.speed = speed;
+  }
+}
+
+Stop solomon_stop(const std::vector<Piece>& words, Values& values) {
+  return {.id = std::to_string(values.whole(words[0], "the id")),
+          .location = Point{values.number(words[1], "x"), values.number(words[2], "y")},
+          .demand = {values.number(words[3], "the demand")},
+          .window = values.window(words[4], words[5]),
+          .service = values.service(words[6])};
+}
+
+/// The ids that a stop gives for the other end of its shipment; 0 for none.
+struct Siblings {
+  std::int64_t pickup = 0;
+  std::int64_t delivery = 0;
+};
+
+void pair_siblings(Problem& problem, const std::vector<Siblings>& siblings, const StopIds& ids,
+                   const Text& file, const std::vector<std::size_t>& lines) {
+  for (int stop = 0; stop < std::ssize(siblings); ++stop) {
+    const auto [pickup, delivery] = siblings[stop];
+    if (pickup == 0 && delivery == 0) continue;
+    if (pickup != 0 && delivery != 0) {
+      file.fail(lines[stop], "the stop names both a pickup and a delivery");
+    }
+    const int other = ids.at({std::to_string(pickup + delivery), lines[stop]}, file);
+    const std::int64_t named_back = pickup == 0 ? siblings[other].pickup : siblings[other].delivery;
+    if (std::to_string(named_back) != problem.stops[stop].id) {
+      file.fail(lines[stop], "the stop is paired with {}, which is not paired with it",
+                pickup + delivery);
+    }
+    if (pickup == 0) add_shipment(problem, stop, other, file, lines[stop]);
+  }
+}
+
+}  // namespace
+
+bool is_solomon(const Text& file) {
+  Piece rest = file.all();
+  const Piece first = take_line(rest).value_or(Piece{});
+  const Piece second = take_line(rest).value_or(Piece{});
+  if (upper_case(first.text) == "VEHICLE" || upper_case(second.text) == "VEHICLE") return true;
+  return starts_with_number(first.text) && words_of(first).size() <= 3 &&
+         starts_with_number(second.text) && words_of(second).size() == li_lim_columns;
+}
+
+Problem read_solomon(const Text& file, const ReadOptions& options) {
+  Problem problem;
+  Piece rest = file.all();
+  read_fleet(problem, take_numbers(rest), file);
+  if (options.capacity.size() > 1)
+    file.fail(whole_file, "--capacity takes one value for this file");
+  if (!options.capacity.empty()) problem.capacity = options.capacity;
+
+  Values values(file);
+  std::vector<std::size_t> lines;
+  std::vector<Siblings> siblings;
+  std::vector<Piece> words = take_numbers(rest);
+  if (words.empty()) file.fail(whole_file, "there are no stops; is the file cut short?");
+  const std::size_t columns = words.size() == li_lim_columns ? li_lim_columns : solomon_columns;
+  for (; !words.empty(); words = words_of(take_line(rest).value_or(Piece{}))) {
+    const std::size_t line = lines.emplace_back(words[0].line);
+    if (lines.size() > most_stops) file.fail(line, "there are over {} stops", most_stops);
+    if (words.size() != columns) {
+      file.fail(line, "a stop needs {} values, and this line has {}", columns, words.size());
+    }
+    problem.stops.push_back(solomon_stop(words, values));
+    if (columns == li_lim_columns) {
+      siblings.push_back(
+          {values.whole(words[7], "the pickup"), values.whole(words[8], "the delivery")});
+    }
+  }
+
+  const StopIds ids(problem.stops, file, lines);
+  problem.depot =
+      options.depot ? named_depot(problem.stops, *options.depot, file) : ids.find("0").value_or(0);
+  problem.clock_times = values.clock_times();
+  pair_siblings(problem, siblings, ids, file, lines);
+  check_demands(problem, file, lines);
+  return problem;
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "ruta/io/input/text.hpp"
+#include "ruta/problem/problem.hpp"
+
+namespace ruta::io {
+
+/// Learns from a table's cells whether 1.234 and 1,234 are about one or about a thousand.
+class DecimalMark {
+ public:
+  DecimalMark(std::optional<char> given, char separator) : given_(given), separator_(separator) {}
+
+  void observe(std::string_view cell);
+  /// Coordinates seldom group their thousands, so they settle what nothing else does.
+  void observe_coordinate(std::string_view cell);
+
+  /// The mark that the user named, which alone is then accepted.
+  [[nodiscard]] std::optional<char> given() const { return given_; }
+  /// The mark for a cell that could be read both ways. Empty if the table does not settle it.
+  [[nodiscard]] std::optional<char> settle(std::string_view cell) const;
+
+ private:
+  struct Evidence {
+    bool point = false;
+    bool comma = false;
+  };
+
+  std::optional<char> given_;
+  char separator_;
+  Evidence certain_;
+  Evidence likely_;
+};
+
+/// Turns pieces of one file into values, or refuses them. `what` names the value in the message.
+class Values {
+ public:
+  /// Without a decimal mark, numbers must be as programs write them.
+  explicit Values(const Text& file, std::optional<DecimalMark> mark = {})
+      : file_(file), mark_(mark) {}
+
+  [[nodiscard]] double number(Piece piece, std::string_view what) const;
+  /// Not negative.
+  [[nodiscard]] double amount(Piece piece, std::string_view what) const;
+  [[nodiscard]] std::int64_t whole(Piece piece, std::string_view what) const;
+  /// From 1 to `most`.
+  [[nodiscard]] int count(Piece piece, std::string_view what, int most) const;
+  /// Within `most` of zero. Either mark is the decimal one.
+  [[nodiscard]] double degrees(Piece piece, std::string_view what, double most) const;
+
+  /// A number, or hours and minutes.
+  double service(Piece piece);
+  /// Numbers or times of day, but not both in one file. An empty piece sets no bound.
+  Window window(Piece opens, Piece closes);
+  /// Whether any time so far had hours and minutes.
+  [[nodiscard]] bool clock_times() const { return clock_times_; }
+
+ private:
+  [[noreturn]] void refuse(Piece piece, std::string_view what, std::string_view kind) const;
+  double time(Piece piece, std::string_view what);
+  double moment(Piece piece, std::string_view what);
+
+  const Text& file_;
+  std::optional<DecimalMark> mark_;
+  bool clock_times_ = false;
+  std::optional<bool> windows_by_clock_;
+};
+
+}  // namespace ruta::io

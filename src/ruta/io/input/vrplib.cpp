@@ -1,0 +1,266 @@
+#include <array>
+#include <limits>
+#include <span>
+
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/values.hpp"
+#include "ruta/io/input/vrplib_outline.hpp"
+
+namespace ruta::io {
+namespace {
+
+struct WeightType {
+  std::string_view name;
+  Metric metric;
+  std::size_t axes;
+};
+
+constexpr std::array<WeightType, 10> weight_types{{{"EUC_2D", Metric::euclidean, 2},
+                                                   {"EUC_3D", Metric::euclidean, 3},
+                                                   {"MAN_2D", Metric::manhattan, 2},
+                                                   {"MAN_3D", Metric::manhattan, 3},
+                                                   {"MAX_2D", Metric::maximum, 2},
+                                                   {"MAX_3D", Metric::maximum, 3},
+                                                   {"CEIL_2D", Metric::ceiling, 2},
+                                                   {"ATT", Metric::att, 2},
+                                                   {"GEO", Metric::geo, 2},
+                                                   {"EXPLICIT", Metric::matrix, 2}}};
+
+std::size_t count_lines(Piece body) {
+  std::size_t lines = 0;
+  while (take_line(body)) ++lines;
+  return lines;
+}
+
+/// Stops take their positions in the order of their ids, which the first section read supplies.
+class VrplibReader {
+ public:
+  VrplibReader(const Text& file, const ReadOptions& options)
+      : file_(file), options_(options), outline_(file), values_(file) {}
+
+  Problem read() && {
+    read_type();
+    read_dimension();
+    read_distances();
+    read_times();
+    read_loads();  // The last section, so that lines_ are those of the demands.
+    if (ids_.empty()) number_stops_from_one();
+    read_depot();
+    read_limits();
+    check_demands(problem_, file_, lines_);
+    return std::move(problem_);
+  }
+
+ private:
+  using NodeValues = std::span<const Piece>;
+
+  void read_type() {
+    const std::string type = outline_.choice("TYPE");
+    const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW"});
+    if (!one_tour &&
+        !is_among(type, {"", "VRP", "CVRP", "ACVRP", "DVRP", "DCVRP", "OVRP", "VRPTW", "CVRPTW"})) {
+      file_.fail(outline_.line("TYPE"), "TYPE {} is not supported", in_quotes(type));
+    }
+    if (type.ends_with("TW")) require("TIME_WINDOW_SECTION", "TYPE");
+    if (type.find("CVRP") != std::string::npos) require("DEMAND_SECTION", "TYPE");
+    if (one_tour) problem_.vehicles = 1;
+    problem_.open_routes = type == "OVRP";
+    problem_.name = on_one_line(outline_.find("NAME").value_or(Piece{}).text);
+  }
+
+  void read_dimension() {
+    const auto dimension = outline_.find("DIMENSION");
+    if (!dimension) file_.fail(whole_file, "DIMENSION is missing");
+    size_ = values_.count(*dimension, "DIMENSION", most_stops);
+  }
+
+  [[nodiscard]] const WeightType& weight_type() const {
+    const std::string name = outline_.choice("EDGE_WEIGHT_TYPE");
+    if (name.empty() && outline_.find("EDGE_WEIGHT_SECTION")) return weight_types.back();
+    if (name.empty())
+      file_.fail(whole_file, "EDGE_WEIGHT_TYPE is missing; EUC_2D is the usual one");
+    for (const WeightType& type : weight_types) {
+      if (type.name == name) return type;
+    }
+    file_.fail(outline_.line("EDGE_WEIGHT_TYPE"), "EDGE_WEIGHT_TYPE {} is not supported",
+               in_quotes(name));
+  }
+
+  void read_distances() {
+    const WeightType& type = weight_type();
+    problem_.metric = type.metric;
+    problem_.rounding = Rounding::nearest;
+    std::size_t axes = type.axes;
+    if (type.metric == Metric::matrix) {
+      problem_.distances = read_edge_weights(file_, outline_, size_);
+      if (outline_.choice("NODE_COORD_TYPE") == "THREED_COORDS") axes = 3;
+    } else if (const auto weights = outline_.find("EDGE_WEIGHT_SECTION")) {
+      file_.fail(weights->line, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT, not {}",
+                 type.name);
+    } else {
+      require("NODE_COORD_SECTION", "EDGE_WEIGHT_TYPE");
+    }
+    const auto locate = [&](Stop& stop, NodeValues at) {
+      stop.location = Point{values_.number(at[0], "x"), values_.number(at[1], "y"),
+                            at.size() > 2 ? values_.number(at[2], "z") : 0};
+    };
+    if (!read_nodes("NODE_COORD_SECTION", axes, locate))
+      read_nodes("DISPLAY_DATA_SECTION", 2, locate);
+  }
+
+  void read_loads() {
+    problem_.capacity = options_.capacity;
+    if (const auto field = outline_.find("CAPACITY"); field && options_.capacity.empty()) {
+      require("DEMAND_SECTION", "CAPACITY");
+      for (const Piece& word : words_of(*field)) {
+        problem_.capacity.push_back(values_.amount(word, "CAPACITY"));
+      }
+    }
+    if (!outline_.find("DEMAND_SECTION")) {
+      if (problem_.capacity.empty()) return;
+      file_.fail(whole_file, "--capacity does not apply: there is no DEMAND_SECTION");
+    }
+    if (problem_.capacity.empty()) {
+      file_.fail(outline_.line("DEMAND_SECTION"), "the demands need a CAPACITY, or --capacity");
+    }
+    read_nodes("DEMAND_SECTION", problem_.capacity.size(), [&](Stop& stop, NodeValues amounts) {
+      for (const Piece& amount : amounts)
+        stop.demand.push_back(values_.amount(amount, "the demand"));
+    });
+  }
+
+  void read_times() {
+    read_nodes("TIME_WINDOW_SECTION", 2, [&](Stop& stop, NodeValues times) {
+      stop.window = values_.window(times[0], times[1]);
+    });
+    read_nodes("SERVICE_TIME_SECTION", 1,
+               [&](Stop& stop, NodeValues time) { stop.service = values_.service(time[0]); });
+  }
+
+  void read_depot() {
+    SectionWords words(outline_.find("DEPOT_SECTION").value_or(Piece{}));
+    std::optional<int> depot;
+    for (Piece word = words.next(); !word.text.empty(); word = words.next()) {
+      if (values_.whole(word, "the depot") == -1) continue;
+      if (depot) file_.fail(word.line, "DEPOT_SECTION has several depots; only one is supported");
+      depot = position(word);
+    }
+    problem_.depot =
+        options_.depot ? named_depot(problem_.stops, *options_.depot, file_) : depot.value_or(0);
+  }
+
+  void read_limits() {
+    if (const auto field = outline_.find("VEHICLES")) {
+      problem_.vehicles = values_.count(*field, "VEHICLES", std::numeric_limits<int>::max());
+    }
+    if (const auto field = outline_.find("DISTANCE")) {
+      // Published files say 0 for no limit.
+      if (const double limit = values_.amount(*field, "DISTANCE"); limit > 0) {
+        problem_.max_length = limit;
+      }
+    }
+    if (const auto field = outline_.find("SERVICE_TIME")) {
+      if (outline_.find("SERVICE_TIME_SECTION")) {
+        file_.fail(field->line, "give SERVICE_TIME or SERVICE_TIME_SECTION, not both");
+      }
+      const double service = values_.service(*field);
+      for (Stop& stop : problem_.stops) stop.service = service;
+      problem_.stops[problem_.depot].service = 0;
+    }
+    problem_.clock_times = values_.clock_times();
+  }
+
+  void require(std::string_view section, std::string_view field) const {
+    if (outline_.find(section)) return;
+    file_.fail(outline_.line(field), "{} {} needs a {}; is the file cut short?", field,
+               outline_.choice(field), section);
+  }
+
+  /// Passes each stop and its `width` values to `apply`. False if the section is absent.
+  bool read_nodes(std::string_view section, std::size_t width, const auto& apply) {
+    const auto body = outline_.find(section);
+    if (!body) return false;
+    check_shape(section, *body, width);
+    if (ids_.empty()) collect_ids(*body, width);
+    lines_.assign(size_, whole_file);
+    SectionWords words(*body);
+    std::vector<Piece> node(width);
+    for (std::size_t count = 0; count < size_; ++count) {
+      const Piece id = words.next();
+      const int stop = position(id);
+      if (lines_[stop] != whole_file) {
+        file_.fail(id.line, "node {} is already given on line {}", ids_[stop], lines_[stop]);
+      }
+      lines_[stop] = id.line;
+      std::ranges::generate(node, [&] { return words.next(); });
+      apply(problem_.stops[stop], node);
+    }
+    return true;
+  }
+
+  /// Nodes may share or span lines only where no line can be mistaken for a node.
+  void check_shape(std::string_view section, Piece body, std::size_t width) const {
+    const std::size_t lines = count_lines(body);
+    if (lines != size_ && SectionWords(body).count() == size_ * (width + 1)) return;
+    Piece rest = body;
+    while (const auto line = take_line(rest)) {
+      if (const std::size_t words = SectionWords(*line).count(); words != width + 1) {
+        file_.fail(line->line, "{} needs an id and {} value{} on each line{}, not {}", section,
+                   width, width == 1 ? "" : "s",
+                   section == "DEMAND_SECTION" ? " (one for each capacity)" : "",
+                   in_quotes(line->text));
+      }
+    }
+    if (lines != size_) {
+      file_.fail(body.line, "{} has {} nodes, but DIMENSION is {}", section, lines, size_);
+    }
+  }
+
+  void collect_ids(Piece body, std::size_t width) {
+    SectionWords words(body);
+    while (ids_.size() < size_) {
+      ids_.push_back(values_.whole(words.next(), "the node's id"));
+      for (std::size_t skipped = 0; skipped < width; ++skipped) words.next();
+    }
+    std::ranges::sort(ids_);
+    make_stops();
+  }
+
+  void number_stops_from_one() {
+    while (ids_.size() < size_) ids_.push_back(std::ssize(ids_) + 1);
+    make_stops();
+  }
+
+  void make_stops() {
+    problem_.stops.reserve(size_);
+    for (const std::int64_t id : ids_) problem_.stops.push_back({.id = std::to_string(id)});
+  }
+
+  [[nodiscard]] int position(Piece word) const {
+    const std::int64_t id = values_.whole(word, "the node's id");
+    const auto found = std::ranges::lower_bound(ids_, id);
+    if (found == ids_.end() || *found != id) {
+      file_.fail(word.line, "there is no node {}; the ids run from {} to {}", id, ids_.front(),
+                 ids_.back());
+    }
+    return static_cast<int>(found - ids_.begin());
+  }
+
+  const Text& file_;
+  const ReadOptions& options_;
+  Outline outline_;
+  Values values_;
+  Problem problem_;
+  std::size_t size_ = 0;
+  std::vector<std::int64_t> ids_;
+  std::vector<std::size_t> lines_;  ///< Of each stop, in the section last read.
+};
+
+}  // namespace
+
+Problem read_vrplib(const Text& file, const ReadOptions& options) {
+  return VrplibReader(file, options).read();
+}
+
+}  // namespace ruta::io

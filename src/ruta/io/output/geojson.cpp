@@ -1,0 +1,52 @@
+#include "ruta/io/output/drawing.hpp"
+#include "ruta/io/output/geography.hpp"
+#include "ruta/io/output/route_json.hpp"
+
+namespace ruta::io {
+namespace {
+
+Json geojson_position(const Instance& instance, int stop) {
+  const Point at = map_position(instance.problem(), stop);
+  return json_numbers({at.x, at.y});
+}
+
+std::string feature(std::string_view shape, Json coordinates, Json properties) {
+  return json_text({{"type", "Feature"},
+                    {"geometry", {{"type", shape}, {"coordinates", std::move(coordinates)}}},
+                    {"properties", std::move(properties)}},
+                   -1);
+}
+
+/// The route's line and its stops, each after a comma.
+std::string route_features(const Instance& instance, const Record& record, std::size_t index,
+                           bool timed) {
+  const std::vector<Visit> visits = itinerary(instance, record.routes[index]);
+  Json line = Json::array();
+  for (const Visit& visit : visits) line.push_back(geojson_position(instance, visit.stop));
+  Json route{{"kind", "route"}, {"route", index + 1}, {"stroke", colour(index)}};
+  route.update(route_json(instance, record, index));
+  std::string text = ',' + feature("LineString", line, std::move(route));
+  for (std::size_t place = 1; place <= record.routes[index].size(); ++place) {
+    Json stop{{"kind", "stop"}, {"route", index + 1}, {"sequence", place}};
+    stop.update(visit_json(instance, visits[place], timed));
+    stop["marker-color"] = colour(index);
+    (text += ',') += feature("Point", line[place], std::move(stop));
+  }
+  return text;
+}
+
+}  // namespace
+
+// Feature by feature, as one tree for a million stops would take gigabytes.
+std::string format_geojson(const Instance& instance, const Record& record) {
+  std::string text = "{\"type\":\"FeatureCollection\",\"features\":[\n";
+  text += feature("Point", geojson_position(instance, instance.depot()),
+                  {{"kind", "depot"}, {"id", instance.id(instance.depot())}});
+  const bool timed = is_timed(instance);
+  for (std::size_t index = 0; index < record.routes.size(); ++index) {
+    text += route_features(instance, record, index, timed);
+  }
+  return text + "]}\n";
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cmath>
+
+#include "ruta/io/json.hpp"
+#include "ruta/io/output/formats.hpp"
+#include "ruta/problem/checker.hpp"
+
+// How .json and .geojson both describe routes and visits.
+namespace ruta::io {
+
+/// Whole values without ".0", and others without the noise of binary sums.
+inline Json json_number(double value) {
+  if (std::abs(value) < 0x1p53 && value == std::floor(value)) {
+    return static_cast<std::int64_t>(value);
+  }
+  return std::abs(value) < 1e6 ? std::round(value * 1e9) / 1e9 : value;
+}
+
+inline Json json_numbers(const std::vector<double>& values) {
+  Json list = Json::array();
+  for (const double value : values) list.push_back(json_number(value));
+  return list;
+}
+
+inline Json route_json(const Instance& instance, const Record& record, std::size_t index) {
+  const Route& route = record.routes[index];
+  const std::vector<double> loads = peak_load(instance, route);
+  Json stops = Json::array();
+  for (const int stop : route) stops.push_back(instance.id(stop));
+  return {{"stops", std::move(stops)},
+          {"load", json_number(loads.empty() ? 0 : loads.front())},
+          {"loads", json_numbers(loads)},
+          {"length", json_number(instance.true_length(route))},
+          {"order_proved_optimal", is_proved(record, index)}};
+}
+
+inline Json visit_json(const Instance& instance, const Visit& visit, bool timed) {
+  Json json{{"id", instance.id(visit.stop)},
+            {"distance", json_number(visit.distance)},
+            {"on_board", json_numbers(visit.load)}};
+  if (timed) {
+    json["arrival"] = json_number(visit.arrival);
+    json["wait"] = json_number(visit.wait);
+    json["departure"] = json_number(visit.departure);
+  }
+  return json;
+}
+
+}  // namespace ruta::io

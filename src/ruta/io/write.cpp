@@ -1,0 +1,87 @@
+#include "ruta/io/write.hpp"
+
+#include <fmt/ranges.h>
+
+#include <array>
+
+#include "ruta/io/files.hpp"
+#include "ruta/io/input/text.hpp"
+#include "ruta/io/output/drawing.hpp"
+#include "ruta/io/output/formats.hpp"
+#include "ruta/io/record_json.hpp"
+#include "ruta/io/route_map.hpp"
+#include "ruta/problem/errors.hpp"
+#include "ruta/problem/wording.hpp"
+
+namespace ruta {
+namespace {
+
+struct OutputFormat {
+  std::string_view extension;
+  std::string (*format)(const Instance&, const Record&);
+  bool needs_locations = false;
+  bool needs_solution = true;
+};
+
+std::string solution_of(const Instance& instance, const Record& record) {
+  return format_solution(instance, record.routes);
+}
+
+std::string map_of(const Instance& instance, const Record& record) {
+  return route_map_svg(instance, record.routes);
+}
+
+constexpr std::array<OutputFormat, 6> output_formats{{
+    {.extension = ".sol", .format = solution_of},
+    {.extension = ".json", .format = format_record, .needs_solution = false},
+    {.extension = ".csv", .format = io::format_stop_list},
+    {.extension = ".geojson", .format = io::format_geojson, .needs_locations = true},
+    {.extension = ".svg", .format = map_of, .needs_locations = true},
+    {.extension = ".html", .format = io::format_report},
+}};
+
+const OutputFormat& output_format(const std::filesystem::path& file, const Instance& instance) {
+  std::vector<std::string_view> extensions;
+  for (const OutputFormat& format : output_formats) {
+    extensions.push_back(format.extension);
+    if (io::upper_case(format.extension) != io::upper_case(file.extension().native())) continue;
+    if (!format.needs_locations || instance.has_locations()) return format;
+    throw InputError(fmt::format("{}: a map needs coordinates for every stop", file.string()));
+  }
+  throw InputError(fmt::format("{}: an output's extension must be one of {}", file.string(),
+                               fmt::join(extensions, " ")));
+}
+
+}  // namespace
+
+std::string format_solution(const Instance& instance, const Routes& routes) {
+  std::string text;
+  for (int number = 1; const Route& route : routes) {
+    if (!route.empty()) io::append(text, "Route #{}: {}\n", number++, fmt::join(route, " "));
+  }
+  io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes)));
+  return text;
+}
+
+void check_outputs(std::span<const std::filesystem::path> outputs, const Instance& instance,
+                   std::span<const std::filesystem::path> inputs) {
+  for (const std::filesystem::path& output : outputs) {
+    for (const std::filesystem::path& input : inputs) {
+      if (std::error_code absent; std::filesystem::equivalent(output, input, absent)) {
+        throw InputError(fmt::format("{}: the output would overwrite the input {}", output.string(),
+                                     input.string()));
+      }
+    }
+    output_format(output, instance);
+    check_writable(output);
+  }
+}
+
+void write_output(const std::filesystem::path& file, const Instance& instance,
+                  const Record& record) {
+  const OutputFormat& format = output_format(file, instance);
+  if (format.needs_solution && record.status != Status::feasible) return;
+  replace_file(file, format.format(instance, record));
+}
+
+}  // namespace ruta

@@ -192,7 +192,8 @@ Cost Instance::max_length() const {
 }
 
 bool Instance::length_includes_service() const {
-  return time_is_distance_ && !problem_.clock_times;
+  return time_is_distance_ && !problem_.clock_times && !problem_.geographic &&
+         problem_.metric != Metric::great_circle;
 }
 
 }  // namespace ruta

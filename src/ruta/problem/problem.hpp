@@ -80,6 +80,7 @@ struct Problem {
 
   Metric metric = Metric::euclidean;
   Rounding rounding = Rounding::exact;
+  bool geographic = false;  ///< Locations are longitude and latitude, even with a matrix.
   std::vector<double> distances;     ///< Row by row, from x to. The diagonal is ignored.
   std::vector<double> travel_times;  ///< Likewise. Empty means distance / speed.
   double speed = 1;                  ///< Distance per unit of time.
@@ -89,7 +90,8 @@ struct Problem {
   std::vector<std::string> load_names;  ///< Optional, by load dimension: "weight", "volume".
   std::optional<int> vehicles;
   /// Bounds a route's length plus its service times, as VRPLIB's DISTANCE does. Where time has a
-  /// unit of its own (a speed, travel times or clock times) it bounds the length alone.
+  /// unit of its own (a speed, travel times, clock times, or distances over the globe) it bounds
+  /// the length alone.
   double max_length = unlimited;
   std::optional<int> max_stops;
   bool open_routes = false;  ///< Routes end at their last stop.

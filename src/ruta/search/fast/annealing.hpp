@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "ruta/search/fast/excess_price.hpp"
+#include "ruta/search/fast/workbench.hpp"
+
+namespace ruta {
+
+/// One cooling, from `hot` to `cold`.
+struct Schedule {
+  double hot = 0;
+  double cold = 0;
+  /// It lasts this many shakes if that is set, else until the run's fraction is `until`.
+  std::int64_t shakes = 0;
+  double until = 1;
+  /// The nodes around which to shake. Empty means all.
+  std::span<const int> focus;
+  /// Return a solution typical of `cold`, to cool further, and not the best seen.
+  bool unfinished = false;
+  /// Forget what was seen in the first half, so that the result is not the start again.
+  bool ignore_start = false;
+  /// Publish new bests on the way, if they beat this.
+  std::optional<std::pair<int, Cost>> publish_below;
+};
+
+/// Anneals the workbench's plan by string removal and reinsertion. Returns the best feasible
+/// solution that it saw, if any.
+std::optional<Candidate> anneal(Workbench& bench, ExcessPrice& price, const Schedule& schedule);
+
+/// The length of a typical leg between customers: the scale of every temperature.
+double typical_leg(const Instance& instance, const Routes& routes);
+
+/// Where the price of excess starts.
+ExcessPrice first_price(Worker& worker, double leg);
+
+}  // namespace ruta

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/search/fast/workbench.hpp"
+
+namespace ruta {
+
+/// When to give up: after this many shakes, or at this fraction of the run.
+struct Patience {
+  std::int64_t shakes = no_limit;
+  double until = 1;
+};
+
+/// Shakes the plan, never allowing excess, until the `absent` nodes are served too. It may trade
+/// one absent node for others, and prefers to serve those that have been absent longest.
+/// Returns whether it succeeded; if not, `absent` is what is left.
+bool serve_absent(Workbench& bench, std::vector<int>& absent, const Patience& patience);
+
+/// Dissolves the shortest route, appends its nodes, and limits the fleet to the routes left.
+void withdraw_vehicle(Workbench& bench, std::vector<int>& absent);
+
+}  // namespace ruta

@@ -1,0 +1,95 @@
+#include "ruta/search/fast/graft.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "ruta/search/fast/string_removal.hpp"
+#include "ruta/search/fast/tune.hpp"
+
+namespace ruta {
+namespace {
+
+template <class Key>
+std::vector<int> indices_by(const Routes& routes, const Key& key) {
+  std::vector<std::pair<double, int>> keyed;
+  for (int index = 0; index < std::ssize(routes); ++index) keyed.emplace_back(key(routes[index]), index);
+  std::ranges::sort(keyed);
+  std::vector<int> indices;
+  for (const auto& entry : keyed) indices.push_back(entry.second);
+  return indices;
+}
+
+/// The donor's routes nearest a random node, without those that the stock has too.
+Routes cut_scion(Workbench& bench, const Routes& donor) {
+  const Network& network = bench.network;
+  Random& random = bench.worker.random();
+  const int seed = 1 + random.below(network.size() - 1);
+  const auto remoteness = [&](const Route& route) {
+    Cost nearest = no_limit;
+    double sum = 0;
+    for (const int node : route) {
+      nearest = std::min(nearest, network.distance(seed, node));
+      sum += static_cast<double>(network.distance(seed, node));
+    }
+    return static_cast<double>(nearest) + sum / static_cast<double>(route.size());
+  };
+  const auto is_shared = [&](const Route& route) {
+    const int trip = bench.plan.trip_of(route.front());
+    return bench.plan[trip].stops() == std::ssize(route) &&
+           bench.plan[trip].length <= network.length(route) &&
+           std::ranges::all_of(route, [&](int node) { return bench.plan.trip_of(node) == trip; });
+  };
+  const int most = std::clamp(static_cast<int>(static_cast<double>(donor.size()) * TUNE(GFRAC, 0.5)), 1, TUNEI(GMAX, 15));
+  std::vector<int> nearest = indices_by(donor, remoteness);
+  nearest.resize(1 + random.below(most));
+  Routes scion;
+  for (const int index : nearest) {
+    if (!is_shared(donor[index])) scion.push_back(donor[index]);
+  }
+  return scion;
+}
+
+}  // namespace
+
+std::vector<int> graft(Workbench& bench, const Routes& stock, const Routes& donor, int fleet,
+                       double price) {
+  bench.load(stock, fleet);
+  Routes child = cut_scion(bench, donor);
+  if (child.empty()) return {};
+  const std::size_t grafted = child.size();
+  std::vector<int> changed;
+  std::vector<char> is_taken(bench.network.size());
+  for (const Route& route : child) {
+    for (const int node : route) is_taken[node] = 1;
+    changed.insert(changed.end(), route.begin(), route.end());
+  }
+
+  // As many of the stock's routes go as were grafted, and any other that has lost most of itself.
+  const auto share_left = [&](const Route& route) {
+    const auto left = std::ranges::count_if(route, [&](int node) { return is_taken[node] == 0; });
+    return static_cast<double>(left) / static_cast<double>(route.size());
+  };
+  std::vector<int> orphans;
+  std::size_t rank = 0;
+  for (const int index : indices_by(stock, share_left)) {
+    Route rest = stock[index];
+    std::erase_if(rest, [&](int node) { return is_taken[node] != 0; });
+    const double left = share_left(stock[index]);
+    const bool crowded = std::ssize(child) + std::ssize(stock) - static_cast<int>(rank) > fleet;
+    const bool goes = crowded || left < (rank < grafted ? TUNE(GKEEP, 0.8) : TUNE(GDROP, 0.2));
+    ++rank;
+    if (goes || left < 1) changed.insert(changed.end(), rest.begin(), rest.end());
+    if (goes) {
+      orphans.insert(orphans.end(), rest.begin(), rest.end());
+    } else {
+      child.push_back(std::move(rest));
+    }
+  }
+
+  bench.plan.assign(child);
+  if (!bench.reinserter->place_all(orphans, price, any_distance)) return {};
+  bench.plan.commit();
+  return changed;
+}
+
+}  // namespace ruta

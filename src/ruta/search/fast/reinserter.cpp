@@ -1,0 +1,212 @@
+#include "ruta/search/fast/reinserter.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <optional>
+
+#include "ruta/search/fast/capacity_evaluator.hpp"
+#include "ruta/search/fast/general_evaluator.hpp"
+#include "ruta/search/fast/guide.hpp"
+#include "ruta/search/fast/insertion_order.hpp"
+#include "ruta/search/fast/tune.hpp"
+
+namespace ruta {
+namespace {
+
+/// What Gecode may spend on repairing one shake.
+constexpr std::int64_t repair_failures = 30;
+
+template <class Evaluator>
+class GreedyReinserter final : public Reinserter {
+ public:
+  GreedyReinserter(const Network& network, Plan& plan, CapacityModel& model, Random& random)
+      : network_(network),
+        plan_(plan),
+        random_(random),
+        blinker_(random),
+        evaluator_(network, plan, blinker_),
+        guide_(network, plan, model),
+        has_side_constraints_(model.has_side_constraints()),
+        has_shipments_(!network.instance().problem().shipments.empty()),
+        nearby_nodes_(std::min<std::size_t>(TUNEI(NEAR, Evaluator::nearby_nodes), network.neighbours(0).size())),
+        seen_(network.size() + 2),
+        nearby_trips_(network.size() + 2) {}
+
+  bool settle() override {
+    return std::ranges::count_if(plan_.touched(), [this](int trip) {
+             plan_.set_excess(trip, evaluator_.excess(trip));
+             return !evaluator_.keeps_hard_limits(trip);
+           }) == 0;
+  }
+
+  bool place_all(std::vector<int>& nodes, double price, double limit) override {
+    if (!prepare(nodes, false)) return false;
+    for (const int node : nodes) {
+      if (is_delivery(node)) continue;
+      const Insertion best = cheapest(node, price, limit - value(price), false);
+      if (!best.found()) return false;
+      insert(node, best, price);
+      if (!propagate(node, best.trip)) {
+        return repair(nodes, {repair_failures}) && nodes.empty() && value(price) < limit;
+      }
+    }
+    return value(price) < limit;
+  }
+
+  bool place_what_fits(std::vector<int>& nodes) override {
+    if (!prepare(nodes, true) || plan_.excess() > 0) return false;
+    for (const int node : nodes) {
+      if (is_delivery(node)) continue;
+      const Insertion best = cheapest(node, prohibitive_price, any_distance, true);
+      if (!best.found()) continue;
+      insert(node, best, prohibitive_price);
+      if (!propagate(node, best.trip)) return repair(nodes, {repair_failures});
+    }
+    std::erase_if(nodes, [this](int node) { return is_served(node); });
+    return true;
+  }
+
+  bool place_by_search(std::vector<int>& nodes, const Effort& effort) override {
+    return settle() && plan_.excess() == 0 && guide_.begin(nodes, plan_.fleet(), false) &&
+           repair(nodes, effort);
+  }
+
+ private:
+  [[nodiscard]] double value(double price) const {
+    return static_cast<double>(plan_.length()) + price * static_cast<double>(plan_.excess());
+  }
+
+  [[nodiscard]] bool is_served(int node) const { return plan_.trip_of(node) != Plan::unserved; }
+
+  /// A delivery goes in with its pickup.
+  [[nodiscard]] bool is_delivery(int node) const {
+    return has_shipments_ && network_[node].partner != 0 && !network_[node].is_pickup;
+  }
+
+  bool prepare(std::vector<int>& nodes, bool may_wait) {
+    if (!settle()) return false;
+    draw_insertion_order(network_, random_, nodes);
+    guided_ = has_side_constraints_ && guide_.is_needed(nodes);
+    const auto spare = static_cast<int>(may_wait ? nodes.size() : plan_.touched().size() + 1);
+    return !guided_ || guide_.begin(nodes, spare, may_wait);
+  }
+
+  /// Looks first at the touched trips and those of the nearest nodes, and at the rest only if
+  /// those are poor or the caller is `thorough`.
+  Insertion cheapest(int node, double price, double bound, bool thorough) {
+    Insertion best{bound};
+    const auto consider = [&](int trip) {
+      if (plan_[trip].empty() || (guided_ && !guide_.allows(node, trip))) return;
+      evaluator_.consider(node, trip, price, best);
+    };
+    const std::span<const int> nearby = network_.neighbours(node).first(nearby_nodes_);
+    for (const int trip : trips_near(nearby)) consider(trip);
+
+    const Cost reach = nearby.empty() ? 0 : network_.distance(node, nearby.back());
+    if (thorough || has_shipments_ || best.cost > TUNE(POOR, 2) * static_cast<double>(reach)) {
+      for (int trip = 0; trip < plan_.slots(); ++trip) {
+        if (seen(trip) != visit_) consider(trip);
+      }
+    }
+    if (plan_.used() < plan_.fleet() &&
+        (has_shipments_ || static_cast<double>(network_[node].round_trip) < best.cost)) {
+      const int spare = plan_.first_empty();
+      if (!guided_ || guide_.allows(node, spare)) evaluator_.consider(node, spare, price, best);
+    }
+    return best;
+  }
+
+  /// Lists each trip once, and without branching: which are new is unpredictable.
+  std::span<const int> trips_near(std::span<const int> nodes) {
+    if (std::ssize(seen_) <= plan_.slots()) {
+      seen_.resize(plan_.slots() + 1);
+      nearby_trips_.resize(plan_.slots() + 1);
+    }
+    const std::uint64_t visit = ++visit_;
+    seen(Plan::unserved) = visit;
+    std::size_t count = 0;
+    const auto list = [&](int trip) {
+      nearby_trips_[count] = trip;
+      count += seen(trip) != visit ? 1 : 0;
+      seen(trip) = visit;
+    };
+    for (const int node : nodes) list(plan_.trip_of(node));
+    for (const int trip : plan_.touched()) list(trip);
+    return {nearby_trips_.data(), count};
+  }
+
+  std::uint64_t& seen(int trip) { return seen_[trip + 1]; }
+
+  void insert(int node, const Insertion& place, [[maybe_unused]] double price) {
+    [[maybe_unused]] const double predicted = value(price) + place.cost;
+    if (has_shipments_ && network_[node].is_pickup) {
+      plan_.insert(network_[node].partner, place.trip, place.delivery_position);
+    }
+    plan_.insert(node, place.trip, place.position);
+    plan_.set_excess(place.trip, evaluator_.excess(place.trip));
+    assert(price == prohibitive_price || std::abs(value(price) - predicted) <= 1e-6 * (1 + std::abs(place.cost) + predicted));
+  }
+
+  bool propagate(int node, int trip) {
+    if (!guided_) return true;
+    return guide_.assign(node, trip) &&
+           (!network_[node].is_pickup || guide_.assign(network_[node].partner, trip));
+  }
+
+  /// Takes the nodes out again, and puts each on the trip that Gecode's search finds for it.
+  bool repair(std::vector<int>& nodes, const Effort& effort) {
+    for (const int node : nodes) {
+      const int trip = plan_.trip_of(node);
+      if (is_served(node)) plan_.remove(trip, plan_[trip].position_of(node), 1, taken_out_);
+    }
+    taken_out_.clear();
+    if (!settle()) return false;
+    const auto price = [this](int node, int trip) {
+      return cheapest_in(is_delivery(node) ? network_[node].partner : node, trip).cost;
+    };
+    const std::span<const int> trips = guide_.complete(price, effort);
+    if (trips.size() != nodes.size()) return false;
+    for (std::size_t index = 0; index < nodes.size(); ++index) {
+      if (is_delivery(nodes[index]) || trips[index] == Plan::unserved) continue;
+      const Insertion place = cheapest_in(nodes[index], trips[index]);
+      if (place.found()) insert(nodes[index], place, prohibitive_price);
+    }
+    std::erase_if(nodes, [this](int node) { return is_served(node); });
+    return true;
+  }
+
+  Insertion cheapest_in(int node, int trip) {
+    Insertion best;
+    blinker_.enable(false);
+    evaluator_.consider(node, trip, prohibitive_price, best);
+    blinker_.enable(true);
+    return best;
+  }
+
+  const Network& network_;
+  Plan& plan_;
+  Random& random_;
+  Blinker blinker_;
+  Evaluator evaluator_;
+  Guide guide_;
+  bool has_side_constraints_;
+  bool has_shipments_;
+  bool guided_ = false;
+  std::size_t nearby_nodes_;
+  std::uint64_t visit_ = 0;
+  std::vector<std::uint64_t> seen_;
+  std::vector<int> nearby_trips_;
+  std::vector<int> taken_out_;
+};
+
+}  // namespace
+
+std::unique_ptr<Reinserter> Reinserter::make(const Network& network, Plan& plan,
+                                             CapacityModel& model, Random& random) {
+  if (CapacityEvaluator::suffices(network.instance())) {
+    return std::make_unique<GreedyReinserter<CapacityEvaluator>>(network, plan, model, random);
+  }
+  return std::make_unique<GreedyReinserter<GeneralEvaluator>>(network, plan, model, random);
+}
+
+}  // namespace ruta

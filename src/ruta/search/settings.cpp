@@ -1,0 +1,102 @@
+#include "ruta/search/settings.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "ruta/problem/errors.hpp"
+#include "ruta/search/paper/paper_search.hpp"
+
+namespace ruta {
+namespace {
+
+constexpr int most_threads = 1024;
+constexpr int paper_iterations = 40;
+
+/// A batch scheduler or a container may allow fewer than the machine has.
+int available_cores() {
+#ifdef __linux__
+  cpu_set_t allowed{};
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+double default_seconds(const Instance& instance) {
+  return std::clamp(0.02 * static_cast<double>(instance.customers().size()), 0.2, 60.0);
+}
+
+void require_option(bool condition, const char* message) {
+  if (!condition) throw InputError(message);
+}
+
+template <class Enum>
+Setting name_of(Enum value, std::initializer_list<const char*> names) {
+  return std::string(std::data(names)[static_cast<int>(value)]);
+}
+
+template <class Value>
+Setting if_set(const std::optional<Value>& value) {
+  return value ? Setting(*value) : Setting();
+}
+
+}  // namespace
+
+Options Options::of(Preset preset) {
+  Options options;
+  options.preset = preset;
+  if (preset == Preset::paper) {
+    options.iterations = paper_iterations;
+    options.threads = 1;
+    options.fewest_vehicles = true;
+    options.model.propagation = Propagation::paper;
+    options.model.brancher = paper_brancher;
+    options.cp_check = CpCheck::moves;
+  }
+  return options;
+}
+
+Options effective_options(const Instance& instance, Options options) {
+  require_option(options.time_limit.value_or(0) >= 0, "the time limit must not be negative");
+  require_option(options.iterations.value_or(0) >= 0, "the iterations must not be negative");
+  require_option(options.threads >= 0 && options.threads <= most_threads,
+                 "the threads must be from 1 to 1024, or 0 for every core");
+  if (options.preset == Preset::paper) {
+    options.threads = 1;  // Algorithm 2 is sequential.
+    if (!options.time_limit && !options.iterations) options.iterations = paper_iterations;
+  }
+  if (!options.time_limit && !options.iterations) options.time_limit = default_seconds(instance);
+  if (options.threads == 0) options.threads = available_cores();
+  return options;
+}
+
+std::map<std::string, Setting> settings_of(const Instance& instance, const Options& options) {
+  const std::optional<std::int64_t> fleet = instance.problem().vehicles;
+  return {
+      {"preset", name_of(options.preset, {"fast", "paper"})},
+      {"time-limit", if_set(options.time_limit)},
+      {"iterations", if_set(options.iterations)},
+      {"seed", static_cast<std::int64_t>(options.seed)},
+      {"threads", std::int64_t{options.threads}},
+      {"vehicles", options.fewest_vehicles ? Setting(std::string("min")) : if_set(fleet)},
+      {"propagation", name_of(options.model.propagation, {"paper", "channel", "binpacking"})},
+      {"propagation-level", name_of(options.model.level, {"val", "bnd", "dom"})},
+      {"brancher", options.model.brancher},
+      {"plugin", options.model.plugins},
+      {"cp-check", name_of(options.cp_check, {"moves", "accepted", "incumbent"})},
+      {"cp-scope", name_of(options.cp_scope, {"routes", "full"})},
+      {"cp-failures", options.cp_failures},
+      {"lr-delta", options.route.delta},
+      {"lr-rho", options.route.rho},
+      {"lr-alpha", options.route.alpha},
+      {"lr-xi", options.route.xi},
+      {"lr-iterations", std::int64_t{options.route.iterations}},
+      {"lr-nodes", std::int64_t{options.route.nodes}},
+      {"trace-bounds", options.trace_bounds},
+      {"first-descent", options.paper.first_descent},
+      {"shakes", std::int64_t{options.paper.shakes}},
+  };
+}
+
+}  // namespace ruta

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "ruta/problem/instance.hpp"
+#include "ruta/problem/record.hpp"
+#include "ruta/search/options.hpp"
+
+namespace ruta {
+
+/// The options with their limit and their threads decided. Throws InputError for a bad value.
+Options effective_options(const Instance& instance, Options options);
+
+/// Each option by its flag's name, for the record.
+std::map<std::string, Setting> settings_of(const Instance& instance, const Options& options);
+
+}  // namespace ruta

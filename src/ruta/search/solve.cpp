@@ -1,0 +1,65 @@
+#include "ruta/search/solve.hpp"
+
+#include <stdexcept>
+
+#include "ruta/models/capacity_model.hpp"
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/impossibility.hpp"
+#include "ruta/search/fast/fast_search.hpp"
+#include "ruta/search/fast/start.hpp"
+#include "ruta/search/paper/paper_search.hpp"
+#include "ruta/search/proofs.hpp"
+#include "ruta/search/run.hpp"
+#include "ruta/search/settings.hpp"
+
+namespace ruta {
+namespace {
+
+/// The paper's method has no repair of its own, so it borrows the other preset's.
+bool repair_initial(Run& run) {
+  Worker worker(run, 0);
+  const std::optional<Routes> repaired = find_start(worker);
+  if (repaired) run.set_initial(*repaired);
+  return repaired.has_value();
+}
+
+void search(Run& run) {
+  if (run.instance().customers().empty()) {
+    run.offer({}, 0);
+  } else if (run.options().preset == Preset::fast) {
+    search_fast(run);
+  } else if (!run.options().initial || repair_initial(run)) {
+    search_paper(run);
+  }
+}
+
+void finish(Run& run) {
+  Record& record = run.record();
+  prove_orders(run);
+  if (std::ssize(record.routes) <= fleet_lower_bound(run.instance())) {
+    record.fleet_proved_minimal = true;
+  }
+  if (const auto found = violations(run.instance(), record.routes); !found.empty()) {
+    throw std::logic_error("the search made an invalid solution: " + found.front());
+  }
+}
+
+}  // namespace
+
+Record solve(const Instance& instance, const Options& options, const ProgressCallback& on_progress,
+             std::stop_token stop) {
+  Run run(instance, effective_options(instance, options), on_progress, std::move(stop));
+  Record& record = run.record();
+  record.version = RUTA_VERSION;
+  record.options = settings_of(instance, run.options());
+
+  reject_if_impossible(instance);
+  if (options.preset == Preset::paper) require_paper_support(instance);
+  search(run);
+  if (record.status == Status::feasible) finish(run);
+  record.interrupted = run.interrupted();
+  record.statistics.total_seconds = run.seconds();
+  return std::move(record);
+}
+
+}  // namespace ruta

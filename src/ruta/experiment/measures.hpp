@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ruta/problem/record.hpp"
+
+namespace ruta::experiment {
+
+/// A number that can be read from a run's record, unless that run has none.
+struct Measure {
+  const char* name;     ///< In specs and in runs.csv.
+  const char* heading;  ///< In tables and on axes.
+  int decimals;
+  std::optional<double> (*of)(const Record&);
+};
+
+std::vector<std::string> measure_names();
+
+/// The name must be one of measure_names().
+const Measure& measure_named(const std::string& name);
+
+}  // namespace ruta::experiment

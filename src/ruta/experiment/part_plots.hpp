@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ruta/experiment/results.hpp"
+#include "ruta/io/plot.hpp"
+
+// Each plot has one series for each configuration.
+namespace ruta::experiment {
+
+/// The mean gap against time, from the moment when every solved run has a solution.
+Plot convergence_plot(const PartResults& part);
+
+/// The mean gap on each instance, in the order of the tables.
+Plot gap_plot(const PartResults& part);
+
+/// The spec's `growth` measure against the number of customers.
+Plot growth_plot(const PartResults& part);
+
+}  // namespace ruta::experiment

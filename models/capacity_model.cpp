@@ -6,6 +6,7 @@
 
 #include "ruta/models/conflict.hpp"
 #include "ruta/models/fleet_search.hpp"
+#include "ruta/models/formulation.hpp"
 #include "ruta/models/full_model.hpp"
 #include "ruta/models/heuristics.hpp"
 #include "ruta/models/route_query.hpp"
@@ -71,6 +72,13 @@ struct CapacityModel::Spaces {
         fleet_search(options, models::find_brancher(options.brancher, extensions.branchers), work),
         route_query(requirements, options, work),
         full_models(requirements, options, work) {}
+
+  /// A model of the removed stops alone.
+  [[nodiscard]] models::Model residual(const Routes& kept) const {
+    const auto cheaper = models::options_for_many(removed.size(), options);
+    return models::build_model(models::Packing(requirements, kept, removed),
+                               cheaper ? *cheaper : options, statistics);
+  }
 
   /// The reinsertion's space after the assignments so far; null after a failure.
   [[nodiscard]] models::AllocationSpace* current() const {
@@ -153,10 +161,7 @@ bool CapacityModel::begin_reinsertion(const Routes& kept, std::span<const int> r
   my.assigning = false;
   my.assigned.reset();
   my.removed.assign(removed.begin(), removed.end());
-  my.reinsertion = has_plugin_constraints()
-                       ? my.full_models.with(kept, true)
-                       : models::build_model(models::Packing(my.requirements, kept, removed),
-                                             my.options, my.statistics);
+  my.reinsertion = has_plugin_constraints() ? my.full_models.with(kept, true) : my.residual(kept);
   models::AllocationSpace* space = my.reinsertion.space.get();
   if (space != nullptr && removed.empty()) {
     return models::can_be_completed(*space, my.options, my.statistics);

@@ -45,11 +45,13 @@ class CapacityModel {
   [[nodiscard]] bool has_plugin_constraints() const;
 
   /// Whether this allocation of every customer is feasible. Empty routes are allowed.
+  /// Throws InputError if a plug-in's constraints need a model that is too large.
   bool admits(const Routes& routes);
-  /// The same for these routes alone, at a cost that depends on their size only.
+  /// The same for these routes alone, at a cost that depends on their size only. Each is all that
+  /// its vehicle serves. Plug-ins' constraints are left out.
   bool admits_routes(std::span<const Route> routes);
 
-  /// Searches for an allocation to at most `vehicles`.
+  /// Searches for an allocation to at most `vehicles`. Unknown if the model would be too large.
   Allocation pack(int vehicles, const Effort& effort);
   /// Removes vehicles from `vehicles` until the lower bound or a failed search.
   Allocation fewest_vehicles(int vehicles, const Effort& effort);
@@ -60,6 +62,8 @@ class CapacityModel {
   // removed.
 
   /// Starts a reinsertion and propagates. False if that alone shows that it cannot be completed.
+  /// If the model would be too large, it returns true; then allows() and assign() throw InputError,
+  /// and complete_reinsertion() gives Verdict::unknown.
   bool begin_reinsertion(const Routes& kept, std::span<const int> removed);
   /// Whether the vehicle is still in the removed stop's domain.
   [[nodiscard]] bool allows(int stop, int vehicle) const;

@@ -1,6 +1,7 @@
 #include "ruta/models/exact_limit.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ruta::models {
 namespace {
@@ -12,14 +13,19 @@ class ExactLimit : public ExactLimitBase {
  public:
   ExactLimit(Gecode::Home home, Gecode::ViewArray<IntView>& views, std::span<const Load> weights,
              std::span<const Load> room)
-      : ExactLimitBase(home, views), weights_(copy_to(home, weights)), room_(copy_to(home, room)) {
+      : ExactLimitBase(home, views),
+        weights_(copy_to(home, weights)),
+        room_(copy_to(home, room)),
+        pruned_for_(copy_to(home, room)) {
+    std::ranges::fill(pruned_for_, -1);
     IntView::schedule(home, *this, Gecode::Int::ME_INT_VAL);
   }
 
   ExactLimit(Gecode::Space& home, ExactLimit& other)
       : ExactLimitBase(home, other),
         weights_(copy_to(home, other.weights_.first(x.size()))),
-        room_(copy_to(home, other.room_)) {}
+        room_(copy_to(home, other.room_)),
+        pruned_for_(copy_to(home, other.pruned_for_)) {}
 
   Gecode::Propagator* copy(Gecode::Space& home) override {
     return new (home) ExactLimit(home, *this);
@@ -32,19 +38,15 @@ class ExactLimit : public ExactLimitBase {
 
   Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta&) override {
     load_assigned_items();
-    const Load least_room = std::ranges::min(room_);
-    if (least_room < 0) return Gecode::ES_FAILED;
-    if (x.size() == 0) return home.ES_SUBSUMED(*this);
-
-    for (int i = 0; i < x.size(); ++i) {
-      if (weights_[i] <= least_room) continue;
-      for (int vehicle = x[i].min(); vehicle <= x[i].max(); ++vehicle) {
-        if (weights_[i] > room_[vehicle] && Gecode::me_failed(x[i].nq(home, vehicle))) {
-          return Gecode::ES_FAILED;
-        }
+    for (int vehicle = 0; vehicle < std::ssize(room_); ++vehicle) {
+      const Load room = room_[vehicle];
+      if (room < 0) return Gecode::ES_FAILED;
+      if (std::exchange(pruned_for_[vehicle], room) == room) continue;
+      for (int i = 0; i < x.size(); ++i) {
+        if (weights_[i] > room) GECODE_ME_CHECK(x[i].nq(home, vehicle));
       }
     }
-    return Gecode::ES_NOFIX;
+    return x.size() == 0 ? home.ES_SUBSUMED(*this) : Gecode::ES_NOFIX;
   }
 
  private:
@@ -66,6 +68,7 @@ class ExactLimit : public ExactLimitBase {
 
   std::span<Load> weights_;
   std::span<Load> room_;
+  std::span<Load> pruned_for_;  // By vehicle: its room when domains were last pruned.
 };
 
 }  // namespace

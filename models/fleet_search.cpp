@@ -44,11 +44,20 @@ Allocation FleetSearch::fewest_vehicles(const Requirements& requirements, int ve
 Allocation FleetSearch::attempt(Packing& packing, int vehicles, const NamedBrancher& brancher,
                                 const Effort& effort) const {
   packing.vehicles = vehicles;
-  if (!fits_in_memory(packing, options_) || (effort.should_stop && effort.should_stop())) return {};
+  if (const auto cheaper = options_for_many(packing.items.size(), options_)) {
+    Allocation found = search_with(*cheaper, packing, brancher, effort);
+    if (found.verdict != Verdict::unknown) return found;
+  }
+  return search_with(options_, packing, brancher, effort);
+}
+
+Allocation FleetSearch::search_with(const ModelOptions& options, const Packing& packing,
+                                    const NamedBrancher& brancher, const Effort& effort) const {
+  if (!fits_in_memory(packing, options) || (effort.should_stop && effort.should_stop())) return {};
   AllocationSpace space(packing);
-  Formulation formulation(space, options_);
+  Formulation formulation(space, options);
   brancher.post(formulation);
-  const SearchResult result = search(space, options_, effort, statistics_);
+  const SearchResult result = search(space, options, effort, statistics_);
   return {.verdict = result.verdict,
           .groups = result.solution ? result.solution->groups() : Routes{}};
 }

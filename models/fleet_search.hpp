@@ -20,6 +20,8 @@ class FleetSearch {
  private:
   Allocation attempt(Packing& packing, int vehicles, const NamedBrancher& brancher,
                      const Effort& effort) const;
+  [[nodiscard]] Allocation search_with(const ModelOptions& options, const Packing& packing,
+                                       const NamedBrancher& brancher, const Effort& effort) const;
   Allocation balance(Packing& packing, int fewest, int most, const Effort& effort) const;
 
   const ModelOptions& options_;

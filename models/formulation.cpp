@@ -43,11 +43,29 @@ Gecode::IntPropLevel gecode_level(PropagationLevel level) {
   return level == PropagationLevel::bnd ? Gecode::IPL_BND : Gecode::IPL_DOM;
 }
 
+bool uses_value_propagation(const ModelOptions& options) {
+  return options.propagation == Propagation::binpacking && options.level == PropagationLevel::val &&
+         options.plugins.empty();
+}
+
+std::optional<ModelOptions> options_for_many(std::size_t items, const ModelOptions& options) {
+  constexpr std::size_t many = 256;
+  if (items <= many || options.propagation != Propagation::binpacking ||
+      uses_value_propagation(options)) {
+    return std::nullopt;
+  }
+  ModelOptions cheaper = options;
+  cheaper.level = PropagationLevel::val;
+  if (!options.plugins.empty()) cheaper.propagation = Propagation::channel;
+  return cheaper;
+}
+
 Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
     : space_(space),
       packing_(space.packing),
       propagation_(options.propagation),
-      level_(gecode_level(options.level)) {
+      level_(gecode_level(options.level)),
+      by_value_(uses_value_propagation(options)) {
   for (const Item& item : packing_.items) {
     if (item.pinned != nowhere) space_.place(item.stops.front(), item.pinned);
   }
@@ -106,6 +124,10 @@ void Formulation::post_group_limit(const Resource& resource) {
 
 Formulation::Loads Formulation::post_loads(const Resource& resource) {
   const std::vector<Load> room = usable_room(resource, packing_.vehicles);
+  if (by_value_) {
+    post_exact_limit(space_, vehicles_of(resource), resource.weights, room);
+    return {};
+  }
   const Load factor = common_factor(resource.weights);
   const Load linear_unit = unit_for(resource.total, largest_total);
   const Load bin_unit = std::max(

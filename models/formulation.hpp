@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gecode/int.hh>
+#include <optional>
 #include <vector>
 
 #include "ruta/models/allocation_space.hpp"
@@ -11,6 +12,13 @@ namespace ruta::models {
 inline constexpr Load largest_total = Load{1} << 29;
 
 Gecode::IntPropLevel gecode_level(PropagationLevel level);
+
+/// Whether loads need only post_exact_limit(). That has no Q_v, which a plug-in may ask for.
+bool uses_value_propagation(const ModelOptions& options);
+
+/// One run of Gecode's binpacking takes time quadratic in the open items, so that a single dive
+/// through a thousand takes half a minute. For so many, these are cheaper options; else empty.
+std::optional<ModelOptions> options_for_many(std::size_t items, const ModelOptions& options);
 
 /// Posts a space's packing under one propagation strategy, with the plug-ins' constraints, and
 /// gives branchers its variables. To be used before the space is cloned.
@@ -43,6 +51,7 @@ class Formulation {
   const Packing& packing_;
   Propagation propagation_;
   Gecode::IntPropLevel level_;
+  bool by_value_;
   Gecode::BoolVarArgs serves_;  // Item by item.
   std::vector<Loads> loads_;
 };

@@ -87,7 +87,7 @@ void RouteQuery::post_limit(QuerySpace& space, const Route& route,
     return repeated<Gecode::IntVarArgs>(space.this_vehicle, route.size());
   };
   const Load heaviest = weight(std::ranges::max(route, {}, weight));
-  if (heaviest > largest_total / std::ssize(route)) {
+  if (uses_value_propagation(options_) || heaviest > largest_total / std::ssize(route)) {
     std::vector<Load> weights(route.size());
     std::ranges::transform(route, weights.begin(), weight);
     post_exact_limit(space, vehicles(), weights, {&condition.limit, 1});

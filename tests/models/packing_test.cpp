@@ -87,6 +87,26 @@ TEST(FewestVehicles, SymmetryBreakingShortensProofs) {
   EXPECT_LT(10 * failures("best-fit"), failures("first-fit"));
 }
 
+TEST(FewestVehicles, AThousandStopsArePackedAndPutBack) {
+  std::mt19937 random(1);
+  std::vector<double> demands(1000);
+  for (double& demand : demands) demand = draw(random, 1, 10);
+  Problem problem = packing_problem(demands, 131);
+  problem.rules = {{Rule::Kind::apart, {1, 2, 3}}, {Rule::Kind::together, {4, 5}}};
+  Modelled it(problem);
+  const Allocation found = it.model.fewest_vehicles(1000, {});
+  EXPECT_TRUE(is_allocation(problem, found.groups));
+  EXPECT_TRUE(found.proved_minimal);
+
+  Routes routes(found.groups.size());
+  std::vector<int> vehicle_of;
+  ASSERT_TRUE(it.model.begin_reinsertion(routes, it.instance.customers()));
+  ASSERT_EQ(it.model.complete_reinsertion([](int, int vehicle) { return vehicle; }, {}, vehicle_of),
+            Verdict::feasible);
+  for (int stop = 1; stop <= 1000; ++stop) routes[vehicle_of[stop - 1]].push_back(stop);
+  EXPECT_TRUE(is_allocation(problem, routes));
+}
+
 TEST(FewestVehicles, TheBoundSeesMoreThanTheTotal) {
   EXPECT_EQ(fleet_lower_bound(Instance(packing_problem({6, 6, 6}, 10))), 3);
   EXPECT_EQ(fleet_lower_bound(Instance(packing_problem({7, 7, 4, 4, 4}, 10))), 4);

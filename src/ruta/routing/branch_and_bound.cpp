@@ -6,7 +6,6 @@
 namespace ruta::routing {
 namespace {
 
-constexpr Schedule node_schedule{.steps = 200, .patience = 15, .deflection = 0.6};
 constexpr Cost forbid = Graph::shift;
 constexpr Cost require = -Graph::shift;
 /// Polishing a tree into a tour costs about as much as a node, so only some nodes do it.
@@ -51,7 +50,6 @@ class EdgeSearch {
   }
 
   /// False if the effort ran out.
-  // NOLINTNEXTLINE(misc-no-recursion): each level decides an edge and spends a node.
   bool explore(CostVector multipliers) {
     if (nodes_left_-- <= 0 || poll_.stopped()) {
       return false;
@@ -59,7 +57,9 @@ class EdgeSearch {
     if (!propagate_degrees()) {
       return true;
     }
-    const Cost bound = relaxation_.ascend(multipliers, neighbours_, node_schedule, poll_);
+    const Schedule schedule{
+        .steps = 200, .patience = 15, .rho = 0.8, .deflection = 0.8, .usage = &usage_};
+    const Cost bound = relaxation_.ascend(multipliers, neighbours_, schedule, poll_);
     if (bound < relaxation_.goal() && nodes_left_ % nodes_between_tours == 0) {
       relaxation_.polish_tree(poll_);
     }
@@ -91,19 +91,22 @@ class EdgeSearch {
     }
   }
 
-  /// The longest free edge of the tree at a node that has too many.
+  /// A long free edge of the tree that the ascent kept taking and dropping: deciding it either way
+  /// raises the bound.
   [[nodiscard]] Decision branching_edge() const {
-    const OneTree& tree = relaxation_.tree();
-    Decision longest;
-    Cost most = -1;
-    tree.for_each_edge([&](int a, int b) {
-      const bool crowded = tree.subgradient()[a] < 0 || tree.subgradient()[b] < 0;
-      if (crowded && graph_.weight(a, b) > most) {
-        most = graph_.weight(a, b);
-        longest = {a, b};
+    constexpr double least_doubt = 1e-3;
+    Decision chosen;
+    double highest = -1;
+    relaxation_.tree().for_each_edge([&](int a, int b) {
+      const double share = usage_(a, b) / usage_(0, 0);
+      const double doubt = std::min(share, 1 - share) + least_doubt;
+      const double score = doubt * static_cast<double>(graph_.weight(a, b) + 1);
+      if (Graph::is_free(graph_.weight(a, b)) && score > highest) {
+        highest = score;
+        chosen = {a, b};
       }
     });
-    return longest;
+    return chosen;
   }
 
   /// Draws the consequences of every node having two edges. False if one cannot.
@@ -154,6 +157,7 @@ class EdgeSearch {
   int nodes_left_;
   Neighbours neighbours_;
   CostMatrix edge_bounds_;
+  Eigen::MatrixXd usage_;
   std::vector<Decision> trail_;
 };
 

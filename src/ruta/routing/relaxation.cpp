@@ -39,6 +39,8 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
                         const Schedule& schedule, StopPoll& poll) {
   const std::int64_t work = std::int64_t{graph_.nodes()} * graph_.nodes() / 2;
   Stagnation stagnation(schedule.patience);
+  // The factor holds steady while three steps in five raise the bound, and else shrinks.
+  const double regrowth = 1 + (1 / schedule.rho - 1) * 0.6;
   double delta = options_.delta;
   Cost best = 0;
   trial_ = multipliers;
@@ -52,17 +54,14 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
       best = tree_.value();
       multipliers = trial_;
     }
-    delta = rose ? std::min(options_.delta, delta / options_.rho) : delta * options_.rho;
+    delta = rose ? std::min(options_.delta, delta * regrowth) : delta * schedule.rho;
 
     const double norm = tree_.subgradient().squaredNorm();
     const bool is_tour = norm == 0;
     if ((is_tour || norm < options_.xi) && walk_tree() < upper_) {
       keep_polished_walk(poll);
     }
-    if (schedule.trace != nullptr) {
-      schedule.trace->emplace_back(static_cast<double>(best) / static_cast<double>(graph_.unit()),
-                                   upper_);
-    }
+    observe(schedule, k, best);
 
     const auto gap = static_cast<double>(upper_ * graph_.unit() - best);
     if (is_tour || graph_.ceiling(best) >= goal() || k >= schedule.steps ||
@@ -75,6 +74,19 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
     // The paper's target, L-bar, lies a share alpha of the way from the best bound to the tour.
     const double below_target = static_cast<double>(best - tree_.value()) + options_.alpha * gap;
     step(trial_, delta * below_target, schedule.deflection);
+  }
+}
+
+void Relaxation::observe(const Schedule& schedule, int k, Cost best) const {
+  if (schedule.trace != nullptr) {
+    schedule.trace->emplace_back(static_cast<double>(best) / static_cast<double>(graph_.unit()),
+                                 upper_);
+  }
+  if (schedule.usage != nullptr) {
+    Eigen::MatrixXd& usage = *schedule.usage;
+    if (k == 1) usage.setZero(graph_.nodes(), graph_.nodes());
+    usage(0, 0) += k;
+    tree_.for_each_edge([&](int a, int b) { usage(b, a) = usage(a, b) += k; });
   }
 }
 

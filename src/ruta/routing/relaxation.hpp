@@ -17,10 +17,15 @@ struct Schedule {
   int steps = 0;
   /// Give up after this many steps that close less than a tenth of the gap; 0 means never.
   int patience = 0;
+  /// Shrinks the step-size factor after a step that does not raise the bound.
+  double rho = 0;
   /// The share of each direction that is carried into the next, against zigzagging.
   double deflection = 0;
   /// If set, gets both bounds after each step, in scaled cost.
   std::vector<std::pair<double, Cost>>* trace = nullptr;
+  /// If set, gets how often each edge was in the tree, with later steps counting for more. The
+  /// number that stands for "always" is in the corner (0, 0).
+  Eigen::MatrixXd* usage = nullptr;
 };
 
 /// The Lagrangean dual of one route, and the best tour met while solving it: the paper's
@@ -50,6 +55,7 @@ class Relaxation {
   Graph& graph() { return graph_; }
 
  private:
+  void observe(const Schedule& schedule, int k, Cost best) const;
   Cost walk_tree();
   void keep_polished_walk(StopPoll& poll);
   void step(CostVector& multipliers, double rise, double deflection);

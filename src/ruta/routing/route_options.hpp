@@ -8,8 +8,8 @@ struct RouteOptions {
   double rho = 0.95;       ///< Shrinks that factor when the bound stalls.
   double alpha = 1.0 / 3;  ///< Places the target between the two bounds.
   double xi = 10;          ///< A 1-tree whose squared subgradient is below this is made a tour.
-  int iterations = 300;    ///< Subgradient steps before branching.
-  int nodes = 2000;        ///< Branch-and-bound nodes; fewer for routes of over 100 stops.
+  int iterations = 300;    ///< The most subgradient steps in one ascent.
+  int nodes = 4000;        ///< Branch-and-bound nodes; fewer for routes of over 100 stops.
 };
 
 }  // namespace ruta

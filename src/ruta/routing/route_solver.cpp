@@ -13,6 +13,7 @@ namespace ruta {
 using routing::CostMatrix;
 using routing::CostVector;
 using routing::Graph;
+using routing::Schedule;
 using routing::StopPoll;
 
 /// Works on places: the depot is 0, and the stops are 1 to n as they were given.
@@ -110,18 +111,19 @@ struct RouteSolver::Workspace {
     }
   }
 
+  /// Algorithm 1 as printed settles most routes. Where it zigzags, deflected steps go on from it.
   Cost solve_dual(const RouteRequest& request, StopPoll& poll) {
-    constexpr int patience = 30;
-    constexpr double warm_deflection = 0.6;
-    const routing::Schedule schedule{.steps = request.steps.value_or(options_.iterations),
-                                     .patience = patience,
-                                     .deflection = request.warm_start ? warm_deflection : 0,
-                                     .trace = request.trace ? &trace_ : nullptr};
+    auto* const trace = request.trace ? &trace_ : nullptr;
+    const int steps = request.steps.value_or(options_.iterations);
+    const Schedule plain{.steps = steps, .patience = 10, .rho = options_.rho, .trace = trace};
+    const Schedule deflected{
+        .steps = steps, .patience = 40, .rho = 0.9, .deflection = 0.8, .trace = trace};
     // The step's size comes from the tour's length, so a poor tour makes a poor ascent.
-    if (request.warm_start && schedule.steps > 1) {
-      relaxation_.polish_best_tour(poll);
-    }
-    return relaxation_.ascend(multipliers_, {}, schedule, poll);
+    if (request.warm_start && steps > 1) relaxation_.polish_best_tour(poll);
+    const Cost bound = relaxation_.ascend(multipliers_, {}, plain, poll);
+    if (request.steps || bound >= relaxation_.goal() || poll.stopped()) return bound;
+    relaxation_.polish_tree(poll);
+    return relaxation_.ascend(multipliers_, {}, deflected, poll);
   }
 
   /// Whether it could be shown that no tour costs less than the relaxation's goal.

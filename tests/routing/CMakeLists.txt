@@ -1,0 +1,1 @@
+ruta_tests(routing ruta_routing)

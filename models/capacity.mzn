@@ -1,7 +1,7 @@
 % The allocation of customers to vehicles: the twin of the Gecode space, for trying out ideas and
 % other solvers. Customers and vehicles are numbered from 1.
 %
-%   minizinc models/capacity.mzn models/example.dzn
+%   minizinc --solver gecode -G std models/capacity.mzn models/example.dzn
 include "bin_packing_load.mzn";
 
 enum Propagation = {paper, channel, binpacking};

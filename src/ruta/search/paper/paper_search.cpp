@@ -1,0 +1,156 @@
+#include "ruta/search/paper/paper_search.hpp"
+
+#include <fmt/format.h>
+
+#include <functional>
+
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/errors.hpp"
+#include "ruta/search/controller.hpp"
+#include "ruta/search/paper/descent.hpp"
+#include "ruta/search/paper/shaking.hpp"
+#include "ruta/search/paper/start.hpp"
+
+namespace ruta {
+namespace paper {
+namespace {
+
+/// Iterations spent on getting a fleet's routes within the limit on length, before it grows.
+constexpr int iterations_per_fleet = 10;
+
+/// The paper's shaking, descent and acceptance, for the controller.
+class Method {
+ public:
+  Method(Run& run, CapacityModel& model)
+      : run_(run),
+        options_(run.options()),
+        statistics_(run.record().statistics),
+        book_(run.instance(), options_, statistics_, poll()),
+        referee_(run.instance(), options_, model),
+        shaking_(run.instance(), options_, referee_, poll()),
+        descent_(book_, referee_, poll()) {}
+
+  void search_from(const Routes& groups) {
+    const int fleet = options_.fewest_vehicles ? static_cast<int>(groups.size()) : run_.fleet();
+    accept(book_.plan(groups, fleet));
+    if (options_.paper.first_descent || too_long()) descend_from(incumbent_);
+    grow_fleet_while_too_long();
+    variable_neighbourhood_search(*this);
+    if (too_long()) note_violations();
+  }
+
+  static int neighbourhoods() { return static_cast<int>(paper::neighbourhoods.size()); }
+
+  bool begin_iteration() {
+    if (incumbent_.size() < 2 || run_.expired()) return false;
+    if (trials_left_) return too_long() && (*trials_left_)-- > 0;
+    if (options_.iterations && statistics_.iterations >= *options_.iterations) return false;
+    ++statistics_.iterations;
+    return true;
+  }
+
+  bool shake(int k) {
+    Routes shaken = incumbent_.stops();
+    if (shaken.size() < 2 || !shaking_.shake(shaken, paper::neighbourhoods[k])) return false;
+    ++statistics_.shakes;
+    referee_.confirm_accepted(shaken);
+    current_ = book_.plan(shaken, incumbent_.fleet);
+    return true;
+  }
+
+  void descend() { descent_.descend(current_); }
+
+  bool move_or_not() {
+    const bool better = current_.price() < incumbent_.price();
+    if (better) accept(current_);
+    return better;
+  }
+
+ private:
+  std::function<bool()> poll() {
+    return [this] {
+      run_.report(statistics_.iterations);
+      return run_.expired();
+    };
+  }
+
+  [[nodiscard]] bool too_long() const { return incumbent_.price().excess > 0; }
+
+  void accept(const Plan& plan) {
+    incumbent_ = plan;
+    if (too_long()) return;
+    const Routes routes = plan.stops();
+    referee_.confirm_incumbent(routes);
+    run_.offer(routes, statistics_.iterations);
+    if (options_.fewest_vehicles) incumbent_ = book_.plan(routes, plan.vehicles());
+  }
+
+  void descend_from(const Plan& plan) {
+    current_ = plan;
+    descend();
+    move_or_not();
+  }
+
+  /// Gecode's fleet takes no account of length. A fleet that is over by less than one route's worth
+  /// gets some iterations, which are not counted, before it is given another vehicle.
+  void grow_fleet_while_too_long() {
+    while (too_long() && incumbent_.vehicles() == incumbent_.fleet &&
+           incumbent_.fleet < run_.fleet() && !run_.expired()) {
+      if (incumbent_.price().excess < run_.instance().max_length()) {
+        trials_left_ = iterations_per_fleet;
+        variable_neighbourhood_search(*this);
+        trials_left_.reset();
+        if (!too_long()) return;
+      }
+      incumbent_ = book_.plan(incumbent_.stops(), incumbent_.fleet + 1);
+      descend_from(incumbent_);
+    }
+  }
+
+  void note_violations() {
+    if (run_.record().status == Status::feasible) return;
+    for (const auto& route : incumbent_.routes) {
+      for (const std::string& violation : route_violations(run_.instance(), route->stops)) {
+        run_.note("in a route of the best plan found, " + violation);
+      }
+    }
+  }
+
+  Run& run_;
+  const Options& options_;
+  Statistics& statistics_;
+  RouteBook book_;
+  Referee referee_;
+  Shaking shaking_;
+  Descent descent_;
+  Plan incumbent_;
+  Plan current_;
+  std::optional<int> trials_left_;
+};
+
+}  // namespace
+}  // namespace paper
+
+void require_paper_support(const Instance& instance) {
+  const auto refuse = [](const std::string& cause) {
+    throw InputError(fmt::format("--preset paper {}; use --preset fast", cause));
+  };
+  if (instance.has_windows()) refuse("cannot honour time windows");
+  if (!instance.problem().shipments.empty()) refuse("cannot honour paired pickups and deliveries");
+  if (std::ssize(instance.customers()) > most_paper_customers) {
+    refuse(fmt::format("takes at most {} customers, and this problem is too large with {}",
+                       most_paper_customers, instance.customers().size()));
+  }
+}
+
+void search_paper(Run& run) {
+  Record& record = run.record();
+  CapacityModel model(run.instance(), run.options().model, record.statistics);
+  const std::optional<Allocation> start = paper::first_allocation(run, model);
+  if (!start) return;
+  paper::Method(run, model).search_from(start->groups);
+  record.fleet_proved_minimal =
+      start->proved_minimal && record.routes.size() == start->groups.size();
+}
+
+}  // namespace ruta

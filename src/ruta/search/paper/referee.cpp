@@ -1,0 +1,82 @@
+#include "ruta/search/paper/referee.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace ruta::paper {
+namespace {
+
+void require_agreement(bool gecode_admits) {
+  if (!gecode_admits) throw std::logic_error("Gecode refused routes that the search had accepted");
+}
+
+}  // namespace
+
+Referee::Referee(const Instance& instance, const Options& options, CapacityModel& model)
+    : instance_(instance),
+      model_(model),
+      check_(options.cp_check),
+      scope_(options.cp_scope),
+      has_rules_(!instance.problem().rules.empty()),
+      asks_about_whole_(check_ == CpCheck::moves && scope_ == CpScope::full &&
+                        !model.has_plugin_constraints()),
+      hereditary_(!asks_about_whole_ &&
+                  std::ranges::count(instance.problem().rules, Rule::Kind::together, &Rule::kind) ==
+                      0) {}
+
+bool Referee::admits(const Routes& solution, const Change& change) {
+  if (asks_about_whole_) return admits_whole(solution, change);
+  return admits_route(change.routes[0]) && admits_route(change.routes[1]);
+}
+
+bool Referee::plugins_admit(const Routes& solution, const Change& change) {
+  return !model_.has_plugin_constraints() || admits_whole(solution, change);
+}
+
+bool Referee::admits_route(const Route& route) {
+  if (check_ != CpCheck::moves) {
+    if (!fits(route)) return false;
+    if (!has_rules_) return true;
+  }
+  std::optional<bool>& verdict = verdicts_[key_of(route)];
+  if (!verdict) verdict = model_.admits_routes({&route, 1});
+  return *verdict;
+}
+
+void Referee::confirm_accepted(const Routes& solution, const Change& change) {
+  if (check_ != CpCheck::accepted) return;
+  require_agreement(scope_ == CpScope::full ? admits_whole(solution, change)
+                                            : model_.admits_routes(change.routes));
+}
+
+void Referee::confirm_accepted(const Routes& solution) {
+  if (check_ == CpCheck::accepted) confirm(solution);
+}
+
+void Referee::confirm_incumbent(const Routes& solution) {
+  if (check_ == CpCheck::incumbent) confirm(solution);
+}
+
+bool Referee::fits(const Route& route) const {
+  const std::optional<int> max_stops = instance_.problem().max_stops;
+  if (max_stops && std::ssize(route) > *max_stops) return false;
+  for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
+    Load load = 0;
+    for (const int stop : route) load += instance_.demand(stop, dimension);
+    if (load > instance_.capacity(dimension)) return false;
+  }
+  return true;
+}
+
+bool Referee::admits_whole(const Routes& solution, const Change& change) {
+  changed_ = solution;
+  change.apply_to(changed_);
+  return model_.admits(changed_);
+}
+
+void Referee::confirm(const Routes& solution) {
+  require_agreement(scope_ == CpScope::full ? model_.admits(solution)
+                                            : model_.admits_routes(solution));
+}
+
+}  // namespace ruta::paper

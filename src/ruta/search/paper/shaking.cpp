@@ -1,0 +1,80 @@
+#include "ruta/search/paper/shaking.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace ruta::paper {
+namespace {
+
+/// The paper draws until a move is feasible, which in a tight fleet may be never.
+constexpr int most_draws = 1000;
+
+std::vector<int> parties_of(const Instance& instance) {
+  std::vector<int> party;
+  for (const Rule& rule : instance.problem().rules) {
+    if (rule.kind != Rule::Kind::together) continue;
+    if (party.empty()) {
+      party.resize(instance.size());
+      std::iota(party.begin(), party.end(), 0);
+    }
+    for (const int stop : rule.stops) {
+      const int joining = party[stop];
+      const int joined = party[rule.stops.front()];
+      std::ranges::replace(party, joining, joined);
+    }
+  }
+  return party;
+}
+
+}  // namespace
+
+Shaking::Shaking(const Instance& instance, const Options& options, Referee& referee,
+                 std::function<bool()> should_stop)
+    : referee_(referee),
+      should_stop_(std::move(should_stop)),
+      random_(options.seed),
+      moves_(options.paper.shakes > 0 ? options.paper.shakes : 10),
+      party_(parties_of(instance)) {}
+
+bool Shaking::shake(Routes& solution, Neighbourhood neighbourhood) {
+  int made = 0;
+  for (int refused = 0; made < moves_ && refused < most_draws && !should_stop_();) {
+    const bool moved = try_move(solution, neighbourhood);
+    made += moved ? 1 : 0;
+    refused = moved ? 0 : refused + 1;
+  }
+  return made > 0;
+}
+
+bool Shaking::try_move(Routes& solution, Neighbourhood neighbourhood) {
+  const int routes = static_cast<int>(solution.size());
+  const int first = random_.below(routes);
+  const int second = (first + 1 + random_.below(routes - 1)) % routes;
+  const Moves moves(neighbourhood, solution[first], solution[second]);
+  if (moves.count() == 0) return false;
+  const Move move = moves[random_.below(moves.count())];
+  if (!moves.changes_allocation(move)) return false;
+
+  change_.slots = {first, second};
+  moves.apply(move, change_.routes);
+  bring_companions(move.leaving[0].of(solution[first]), change_.routes[0], change_.routes[1]);
+  bring_companions(move.leaving[1].of(solution[second]), change_.routes[1], change_.routes[0]);
+  if (!referee_.admits(solution, change_) || !referee_.plugins_admit(solution, change_)) {
+    return false;
+  }
+  change_.apply_to(solution);
+  return true;
+}
+
+/// No move of single stops could otherwise take a party to another vehicle.
+void Shaking::bring_companions(std::span<const int> moved, Route& from, Route& to) const {
+  if (party_.empty()) return;
+  for (const int stop : moved) {
+    const auto is_companion = [&](int other) { return party_[other] == party_[stop]; };
+    std::ranges::copy_if(from, std::back_inserter(to), is_companion);
+    std::erase_if(from, is_companion);
+  }
+}
+
+}  // namespace ruta::paper

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "ruta/search/paper/referee.hpp"
+#include "ruta/search/random.hpp"
+
+namespace ruta::paper {
+
+/// Step 4 of Algorithm 2: random feasible moves, whatever they cost.
+class Shaking {
+ public:
+  Shaking(const Instance& instance, const Options& options, Referee& referee,
+          std::function<bool()> should_stop);
+
+  /// Makes several moves of one neighbourhood. False if it found none that is feasible.
+  bool shake(Routes& solution, Neighbourhood neighbourhood);
+
+ private:
+  bool try_move(Routes& solution, Neighbourhood neighbourhood);
+  void bring_companions(std::span<const int> moved, Route& from, Route& to) const;
+
+  Referee& referee_;
+  std::function<bool()> should_stop_;
+  Random random_;
+  int moves_;
+  /// By stop: a number shared by those that must ride together. Empty if there are none.
+  std::vector<int> party_;
+  Change change_;
+};
+
+}  // namespace ruta::paper

@@ -1,0 +1,58 @@
+#include "ruta/search/paper/start.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ruta/problem/errors.hpp"
+
+namespace ruta::paper {
+namespace {
+
+/// Moves hardly ever empty a route, so a plan with too many must give way to a new allocation.
+Allocation from_initial(Run& run, CapacityModel& model, const Effort& effort) {
+  Allocation given{.verdict = Verdict::feasible, .groups = *run.options().initial};
+  std::erase(given.groups, Route{});
+  run.offer(given.groups, 0);
+  if (!run.options().fewest_vehicles) return given;
+
+  const auto vehicles = static_cast<int>(given.groups.size());
+  Allocation fewer = model.fewest_vehicles(vehicles - 1, effort);
+  given.proved_minimal = fewer.verdict == Verdict::infeasible;
+  if (fewer.verdict != Verdict::feasible || run.instance().max_length() < no_limit) return given;
+  run.note(fmt::format("the starting plan was set aside: it has {} routes, and {} are enough",
+                       vehicles, fewer.groups.size()));
+  return fewer;
+}
+
+Allocation from_nothing(Run& run, CapacityModel& model, const Effort& effort) {
+  Allocation found = model.fewest_vehicles(run.fleet(), effort);
+  if (found.verdict == Verdict::infeasible) {
+    throw InfeasibleError(model.explain_infeasibility(run.fleet(), effort));
+  }
+  // The model grows with the fleet, so a snug one may fit in memory where a generous one does not.
+  const int bound = fleet_lower_bound(run.instance());
+  const int snug = bound + bound / 10 + 1;
+  if (found.verdict == Verdict::unknown && snug < run.fleet()) {
+    return model.fewest_vehicles(snug, effort);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::optional<Allocation> first_allocation(Run& run, CapacityModel& model) {
+  const Effort effort{run.options().cp_failures, [&run] { return run.overdue(); }};
+  Allocation found =
+      run.options().initial ? from_initial(run, model, effort) : from_nothing(run, model, effort);
+  if (found.verdict == Verdict::feasible) return found;
+  run.note(run.overdue()
+               ? "the search ended before Gecode had put the stops on vehicles"
+               : fmt::format("Gecode found no allocation to {} vehicles within its limits of "
+                             "failures and memory; try --propagation binpacking, another "
+                             "--brancher, or --preset fast",
+                             run.fleet()));
+  return std::nullopt;
+}
+
+}  // namespace ruta::paper

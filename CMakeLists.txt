@@ -2,20 +2,37 @@ cmake_minimum_required(VERSION 3.22)
 project(ruta VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Vehicle routing by neighbourhood search, constraint programming and Lagrangean relaxation")
 
-option(RUTA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RUTA_BUILD_PROGRAM "Build the program and its install rules" ${PROJECT_IS_TOP_LEVEL})
+option(RUTA_BUILD_TESTS "Build the tests" ${RUTA_BUILD_PROGRAM})
+option(RUTA_BUILD_BENCHMARKS "Build the Google Benchmark cases" OFF)
 option(RUTA_STRICT "Treat warnings as errors" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(RutaModule)
 
-foreach(part src/ruta/problem models src/ruta/routing src/ruta/search src/ruta/io
-             src/ruta/experiment src/cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
-endforeach()
+add_subdirectory(src/ruta/problem)
+add_subdirectory(models)
+add_subdirectory(src/ruta/routing)
+add_subdirectory(src/ruta/search)
+add_subdirectory(src/ruta/io)
+
+set(ruta_library_modules ruta_problem ruta_models ruta_routing ruta_search ruta_io)
+add_library(ruta_library INTERFACE)
+add_library(ruta::ruta ALIAS ruta_library)
+set_target_properties(ruta_library PROPERTIES EXPORT_NAME ruta)
+target_link_libraries(ruta_library INTERFACE ${ruta_library_modules})
+
+if(RUTA_BUILD_PROGRAM)
+  add_subdirectory(src/ruta/experiment)
+  add_subdirectory(src/cli)
+  include(RutaInstall)
+endif()
 
 if(RUTA_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(RUTA_BUILD_BENCHMARKS)
+  add_subdirectory(experiments/micro)
 endif()

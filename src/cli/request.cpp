@@ -44,7 +44,7 @@ FlagGroup run_flags(Request& request) {
         into(search.iterations, as_whole<std::int64_t>(0))},
        {"seed", "N", "The same seed, threads and iterations give the same routes (default: 1)",
         into(search.seed, as_whole<std::int64_t>(0))},
-       {"threads", "N", "Default, or 0: every core",
+       {"threads", "N", "Default, or 0: every core. The paper preset uses one",
         into(search.threads, as_whole(0, most_threads))},
        {"initial", "SOLUTION", "Start from this .sol, .json or .csv plan, repaired if need be",
         into(request.initial, as_text)}}};
@@ -194,8 +194,6 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
   return {
       {"file", request.file.string()},
       {"initial", text_setting(request.initial.string())},
-      {"vehicles",
-       request.search.fewest_vehicles ? text_setting("min") : count_setting(problem.vehicles)},
       {"rounding", rounding_setting(problem)},
       {"capacity", capacity_setting(problem.capacity)},
       {"open-routes", problem.open_routes},

@@ -75,8 +75,8 @@ void matrix(const std::string& bytes) {
   const io::Text text = text_of(bytes);
   Problem problem = four_stops();
   problem.metric = Metric::matrix;
-  problem.distances = io::read_matrix(text, problem.stops, io::Quantity::distance,
-                                      options_for(bytes).decimal_mark);
+  problem.distances =
+      io::read_matrix(text, problem.stops, io::Quantity::distance, options_for(bytes).decimal_mark);
   io::complete(std::move(problem), text, {});
 }
 

@@ -104,7 +104,8 @@ TEST_F(Output, GeoJsonPutsTheLongitudeFirst) {
 
 TEST_F(Output, PicturesKeepNamesAsText) {
   for (const char* name : {"a.svg", "a.html"}) {
-    EXPECT_THAT(written(name), AllOf(HasSubstr("&lt;b&gt;&quot;Ö&quot;, &amp;"), Not(HasSubstr("<b>"))));
+    EXPECT_THAT(written(name),
+                AllOf(HasSubstr("&lt;b&gt;&quot;Ö&quot;, &amp;"), Not(HasSubstr("<b>"))));
   }
 }
 
@@ -121,7 +122,8 @@ TEST_F(Output, PlansAreReadBack) {
     EXPECT_EQ(plan(written(name)).routes, record.routes) << name;
   }
   EXPECT_EQ(plan(written("a.json")).cost, 14);
-  const StatedSolution other = plan("route 1 : 1 0 2 1\r\nRoute #2:\r\nRoute #3: 3 9\r\nCost: 14.5\r\nTime 3");
+  const StatedSolution other =
+      plan("route 1 : 1 0 2 1\r\nRoute #2:\r\nRoute #3: 3 9\r\nCost: 14.5\r\nTime 3");
   EXPECT_THAT(other, ::testing::FieldsAre(record.routes, 14.5, ElementsAre("9")));
   const StatedSolution edited = plan("ID;Route;Sequence\nC;van;10\nGone;van;3\n=1+1;van;2,5\n");
   EXPECT_THAT(edited, ::testing::FieldsAre(Routes{{0, 3}}, std::nullopt, ElementsAre("Gone")));

@@ -29,8 +29,9 @@ TEST_F(StopTable, ReadsTheSameHoweverItIsSaved) {
 
 TEST_F(StopTable, AsksRatherThanGuessAThousandsMark) {
   const std::string unclear = "id;x;y;demand\ndepot;0;0;0\nA;1;2;1.200\n";
-  EXPECT_THAT(refusal(unclear), AllOf(HasSubstr(":3: demand is \"1.200\", which may mean 1.2 or 1200"),
-                                      HasSubstr("--decimal-mark")));
+  EXPECT_THAT(refusal(unclear),
+              AllOf(HasSubstr(":3: demand is \"1.200\", which may mean 1.2 or 1200"),
+                    HasSubstr("--decimal-mark")));
   EXPECT_THAT(read(with(unclear, "A;1", "A;1,5")).stops[1].demand, ElementsAre(1200));
   EXPECT_THAT(read(with(unclear, "A;1", "A;1.5")).stops[1].demand, ElementsAre(1.2));
   EXPECT_THAT(read(with_all(unclear, ';', ",")).stops[1].demand, ElementsAre(1.2));
@@ -56,7 +57,8 @@ TEST_F(StopTable, DecodesCharactersThatSpanBlocks) {
   std::string text = "id,x,y,demand\ndepot,0,0,0\n";
   for (int stop = 1; stop <= 900; ++stop) text += "東京" + std::to_string(stop) + ",1,1,1\n";
   const Instance instance = load(text);
-  for (int stop = 1; stop <= 900; ++stop) ASSERT_EQ(instance.id(stop), "東京" + std::to_string(stop));
+  for (int stop = 1; stop <= 900; ++stop)
+    ASSERT_EQ(instance.id(stop), "東京" + std::to_string(stop));
 }
 
 TEST_F(StopTable, FindsTheDepot) {
@@ -112,7 +114,8 @@ TEST_F(StopTable, ReadsWindows) {
 
 TEST_F(StopTable, PairsPickupsWithDeliveries) {
   const std::string text =
-      "id,x,y,demand,deliver_to,pickup_from\ndepot,0,0,0\nA,1,1,4,B\nB,2,2,,,A\nC,3,3,-2,,D\nD,4,4,2\n";
+      "id,x,y,demand,deliver_to,pickup_from\ndepot,0,0,0\nA,1,1,4,B\nB,2,2,,,A\nC,3,3,-2,,D\nD,4,4,"
+      "2\n";
   const Problem problem = read(text);
   ASSERT_EQ(problem.shipments.size(), 2);
   EXPECT_THAT(problem.shipments[0], ::testing::FieldsAre(1, 2, ElementsAre(4)));

@@ -33,12 +33,20 @@ TEST_F(Vrplib, ReadsTheSameHoweverItIsSaved) {
   std::string utf16;
   for (const char c : small_vrp) utf16 += {c, '\0'};
   for (const std::string& text :
-       {small_vrp, lower, utf16, "\xFF\xFE" + utf16, "\xEF\xBB\xBF" + small_vrp,
+       {small_vrp,
+        lower,
+        utf16,
+        "\xFF\xFE" + utf16,
+        "\xEF\xBB\xBF" + small_vrp,
         "\xFE\xFF" + std::string(1, '\0') + utf16.substr(0, utf16.size() - 1),
-        with_all(small_vrp, '\n', " \r\n"), with_all(small_vrp, '\n', "\r"),
-        with_all(small_vrp, '\n', "\n\n"), with_all(small_vrp, ' ', "\t"),
-        with_all(small_vrp, ' ', "\u00A0"), with_all(small_vrp, ':', ""),
-        with(small_vrp, "-1\nEOF\n", ""), with(small_vrp, "DEPOT_SECTION\n1\n-1\n", ""),
+        with_all(small_vrp, '\n', " \r\n"),
+        with_all(small_vrp, '\n', "\r"),
+        with_all(small_vrp, '\n', "\n\n"),
+        with_all(small_vrp, ' ', "\t"),
+        with_all(small_vrp, ' ', "\u00A0"),
+        with_all(small_vrp, ':', ""),
+        with(small_vrp, "-1\nEOF\n", ""),
+        with(small_vrp, "DEPOT_SECTION\n1\n-1\n", ""),
         with(small_vrp, "DEPOT_SECTION\n1\n-1", "DEPOT_SECTION: 1 -1"),
         with(small_vrp, "1 0\n2 9\n3 0.1", "1 0 2 9 3 1e-1"),
         with(small_vrp, "2 9\n3 0.1", "3 0.1\n2 9\n-1"),
@@ -62,13 +70,13 @@ TEST_F(Vrplib, TakesIdsFromZeroAndAnyDepot) {
 }
 
 TEST_F(Vrplib, MeasuresEachTypeOfDistance) {
-  const std::map<std::string, double> distances{{"EUC_2D", 5}, {"CEIL_2D", 6}, {"MAN_2D", 7},
-                                                {"MAX_2D", 4}, {"ATT", 2},     {"EUC_3D", 13},
+  const std::map<std::string, double> distances{{"EUC_2D", 5},  {"CEIL_2D", 6}, {"MAN_2D", 7},
+                                                {"MAX_2D", 4},  {"ATT", 2},     {"EUC_3D", 13},
                                                 {"MAN_3D", 19}, {"MAX_3D", 12}};
   for (const auto& [type, distance] : distances) {
-    const Instance instance = load("TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: " + type +
-                                   "\nNODE_COORD_SECTION\n" +
-                                   (type.ends_with("3D") ? "1 0 0 0\n2 3 4.2 12" : "1 0 0\n2 3 4.2"));
+    const Instance instance =
+        load("TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: " + type + "\nNODE_COORD_SECTION\n" +
+             (type.ends_with("3D") ? "1 0 0 0\n2 3 4.2 12" : "1 0 0\n2 3 4.2"));
     EXPECT_EQ(instance.true_distance(0, 1), distance) << type;
     EXPECT_EQ(instance.problem().vehicles, 1);
   }
@@ -91,7 +99,8 @@ TEST_F(Vrplib, ReadsEachLayoutOfAMatrix) {
                 ElementsAre(0, 12, 13, 14, 12, 0, 23, 24, 13, 23, 0, 34, 14, 24, 34, 0))
         << layout;
   }
-  const std::string one_way = with(head, "4", "2") + "FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1.25\n5e9 0";
+  const std::string one_way =
+      with(head, "4", "2") + "FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1.25\n5e9 0";
   EXPECT_THAT(read(one_way).distances, ElementsAre(0, 1.25, 5e9, 0));
   expect_refusals(one_way, {{"FULL_MATRIX", "LOWER_ROW", ":4: EDGE_WEIGHT_SECTION has 4 values"},
                             {"2", "20000", "with DIMENSION 20000 needs 400000000"},
@@ -119,8 +128,12 @@ TEST_F(Vrplib, ReadsLimitsTimesAndSeveralLoads) {
 
 TEST_F(Vrplib, OptionsOverrideTheFile) {
   EXPECT_EQ(load(small_vrp).true_distance(0, 1), 3);
-  options = {.rounding = Rounding::exact, .capacity = {9.5}, .vehicles = 4, .open_routes = true,
-             .max_stops = 2, .max_length = 70};
+  options = {.rounding = Rounding::exact,
+             .capacity = {9.5},
+             .vehicles = 4,
+             .open_routes = true,
+             .max_stops = 2,
+             .max_length = 70};
   const Instance instance = load(with(small_vrp, "EOF", "VEHICLES: 1\nDISTANCE: 5"));
   EXPECT_EQ(instance.true_distance(0, 1), 2.5);
   EXPECT_THAT(instance.problem().capacity, ElementsAre(9.5));
@@ -161,7 +174,8 @@ TEST_F(Vrplib, SaysWhatAnUnreadableFileIs) {
   EXPECT_THAT(refusal(" \n"), HasSubstr("input: the file is empty"));
   EXPECT_THAT(refusal("PK\x03\x04zip"), HasSubstr("save it as CSV"));
   EXPECT_THAT(refusal("Dear all,\nhello"), HasSubstr("this is no VRPLIB"));
-  EXPECT_THAT(refusal_of([&] { read_instance(folder / "absent"); }), HasSubstr("absent: cannot read"));
+  EXPECT_THAT(refusal_of([&] { read_instance(folder / "absent"); }),
+              HasSubstr("absent: cannot read"));
   EXPECT_THAT(refusal_of([&] { read_instance(folder); }), HasSubstr("directory"));
 }
 

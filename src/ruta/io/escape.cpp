@@ -36,6 +36,12 @@ bool has_any(std::string_view text, std::string_view characters) {
   return text.find_first_of(characters) != std::string_view::npos;
 }
 
+/// Apostrophes in front do not count, so that adding one can be undone.
+bool is_formula(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of("' \t\r\n"), text.size()));
+  return has_any(text.substr(0, 1), "=+-@") && !io::parse_number(text);
+}
+
 }  // namespace
 
 std::string escape_xml(std::string_view text) {
@@ -86,11 +92,14 @@ std::string shell_word(std::string_view text) {
 }
 
 std::string csv_cell(std::string_view text) {
-  const bool formula = has_any(io::trimmed(text).substr(0, 1), "=+-@") && !io::parse_number(text);
-  std::string cell = (formula ? "'" : "") + respell(text, {{"\"", "\"\""}});
+  std::string cell = (is_formula(text) ? "'" : "") + respell(text, {{"\"", "\"\""}});
   // Semicolons and tabs separate cells in some spreadsheets.
   if (has_any(text, ",;\t\"\r\n") || io::trimmed(text) != text) return '"' + cell + '"';
   return cell;
+}
+
+std::string_view csv_text(std::string_view cell) {
+  return cell.starts_with('\'') && is_formula(cell) ? cell.substr(1) : cell;
 }
 
 }  // namespace ruta

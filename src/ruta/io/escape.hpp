@@ -21,4 +21,7 @@ std::string shell_word(std::string_view text);
 /// first; plain numbers such as -1.5 do not.
 std::string csv_cell(std::string_view text);
 
+/// A cell, already unquoted, without the apostrophe that csv_cell() may have added.
+std::string_view csv_text(std::string_view cell);
+
 }  // namespace ruta

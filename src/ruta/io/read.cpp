@@ -21,7 +21,7 @@ std::vector<double> matrix_from(const std::filesystem::path& path, Quantity quan
 }
 
 void apply_travel_times(Problem& problem, const Text& file, const ReadOptions& options) {
-  const bool in_minutes = problem.clock_times || problem.metric == Metric::great_circle;
+  const bool in_minutes = problem.clock_times || problem.geographic;
   const bool has_windows = std::ranges::any_of(problem.stops, [](const Stop& stop) {
     return stop.window.opens > 0 || stop.window.closes != unlimited;
   });
@@ -36,9 +36,8 @@ void apply_travel_times(Problem& problem, const Text& file, const ReadOptions& o
     problem.speed = *options.speed / (in_minutes ? 60 : 1);
   } else {
     if (in_minutes && (has_windows || problem.clock_times)) {
-      file.fail(
-          whole_file, "the times need --speed ({} per hour) or --travel-times (minutes)",
-          options.matrix.empty() && problem.metric == Metric::great_circle ? "km" : "distance");
+      file.fail(whole_file, "the times need --speed ({} per hour) or --travel-times (minutes)",
+                problem.metric == Metric::great_circle ? "km" : "distance");
     }
     return;
   }
@@ -67,11 +66,11 @@ Problem read_problem(const Text& file, const ReadOptions& options) {
 Instance complete(Problem problem, const Text& file, const ReadOptions& options) {
   if (problem.name.empty()) problem.name = std::filesystem::path(file.name()).stem();
   if (options.rounding) problem.rounding = *options.rounding;
-  apply_travel_times(problem, file, options);
   if (!options.matrix.empty()) {
     problem.metric = Metric::matrix;
     problem.distances = matrix_from(options.matrix, Quantity::distance, problem, file, options);
   }
+  apply_travel_times(problem, file, options);
   apply_limits(problem, options);
   if (!options.rules.empty()) problem.rules = read_rules(file.companion(options.rules), problem);
   try {

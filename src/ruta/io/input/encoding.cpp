@@ -3,7 +3,6 @@
 #include <iconv.h>
 
 #include <array>
-#include <cerrno>
 #include <cstdint>
 
 namespace ruta::io {
@@ -98,11 +97,14 @@ std::string marked_encoding(std::string_view bytes) {
 /// Western words have few accents in a row. Other scripts have long runs of bytes beyond ASCII,
 /// and UTF-8 or a double-byte code page shows as pairs that end in a symbol.
 bool looks_western(std::string_view bytes) {
+  constexpr std::string_view follows_accents = "\x85\x92\x93\x94\x96\x9A\xA0\xBB";
   int run = 0;
-  for (const char byte : bytes) {
-    run = is_ascii(byte) ? 0 : run + 1;
-    const bool punctuation = "\x85\x92\x93\x94\x96\x9A\xA0\xBB"sv.find(byte) != std::string::npos;
-    if (run > 3 || (run > 1 && continues_character(byte) && !punctuation)) return false;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    run = is_ascii(bytes[at]) ? 0 : run + 1;
+    if (run > 3) return false;
+    if (run < 2 || !continues_character(bytes[at])) continue;
+    const bool latin_utf8 = bytes[at - 1] == '\xC2' || bytes[at - 1] == '\xC3';
+    if (latin_utf8 || follows_accents.find(bytes[at]) == std::string_view::npos) return false;
   }
   return true;
 }

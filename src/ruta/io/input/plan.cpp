@@ -1,5 +1,6 @@
 #include <map>
 
+#include "ruta/io/escape.hpp"
 #include "ruta/io/input/csv.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
@@ -108,9 +109,8 @@ StatedSolution read_table_plan(Table table, const Text& file, const Instance& in
   table.body.limit_width(table.header.cells.size());
   for (Row row; table.body.read(row);) {
     const std::string_view route = row[route_column].text;
-    std::string_view id = row[id_column].text;
+    const std::string_view id = csv_text(row[id_column].text);
     if (route.empty() || id.empty()) file.fail(row.line, "the row needs a route and an id");
-    if (id.starts_with('\'') && !ids.find(id)) id.remove_prefix(1);  // Added by csv_cell().
     const auto [number, is_new] = route_numbers.emplace(route, routes.size());
     if (is_new) routes.emplace_back();
     const double place = sequence_column ? values.number(row[sequence_column], "the sequence") : 0;

@@ -23,10 +23,14 @@ StopColumns recognise_columns(const Row& header) {
                                  "CUSTOMERNAME", "STOPNAME"}),
       .x = find_column(header, {"LONGITUDE", "LON", "LNG", "LONG"}),
       .y = find_column(header, {"LATITUDE", "LAT"}),
-      .opens = find_column(header, {"OPENS", "OPEN", "EARLIEST", "READY", "READYTIME", "TWSTART",
-                                    "TWEARLY", "WINDOWSTART", "TIMEWINDOWSTART", "STARTTIME"}),
-      .closes = find_column(header, {"CLOSES", "CLOSE", "LATEST", "DUE", "DUETIME", "DUEDATE",
-                                     "TWEND", "TWLATE", "WINDOWEND", "TIMEWINDOWEND", "ENDTIME"}),
+      .opens = find_column(
+          header, {"OPENS", "OPEN", "EARLIEST", "READY", "READYTIME", "TWSTART", "TWEARLY",
+                   "WINDOWSTART", "TIMEWINDOWSTART", "STARTTIME", "OPENTIME", "OPENINGTIME",
+                   "EARLIESTTIME", "TIMEFROM", "WINDOWOPEN", "TWOPEN", "START"}),
+      .closes = find_column(
+          header, {"CLOSES", "CLOSE", "LATEST", "DUE", "DUETIME", "DUEDATE", "TWEND", "TWLATE",
+                   "WINDOWEND", "TIMEWINDOWEND", "ENDTIME", "CLOSETIME", "CLOSINGTIME",
+                   "LATESTTIME", "TIMETO", "WINDOWCLOSE", "TWCLOSE", "END", "DEADLINE"}),
       .window = find_column(header, {"WINDOW", "TIMEWINDOW"}),
       .service = find_column(
           header, {"SERVICETIME", "SERVICEMINUTES", "SERVICEMIN", "SERVICEDURATION", "SERVICE"}),

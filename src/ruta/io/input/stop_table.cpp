@@ -51,6 +51,7 @@ class StopTableReader {
     for (const std::size_t column : columns_.loads) {
       problem_.load_names.push_back(table_.header.cells[column]);
     }
+    problem_.geographic = columns_.geographic;
     problem_.metric = columns_.geographic ? Metric::great_circle : Metric::euclidean;
     table_.body.limit_width(table_.header.cells.size());
     for (Row row; table_.body.read(row);) add_stop(row);

@@ -23,7 +23,7 @@ inline bool is_timed(const Instance& instance) {
   if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1) return true;
   return std::ranges::any_of(problem.stops, [&](const Stop& stop) {
     return stop.window.opens > 0 || stop.window.closes != unlimited ||
-           (stop.service > 0 && problem.metric != Metric::great_circle);
+           (stop.service > 0 && !problem.geographic);
   });
 }
 

@@ -7,7 +7,8 @@
 namespace ruta::io {
 
 inline bool is_on_earth(const Problem& problem) {
-  return problem.metric == Metric::great_circle || problem.metric == Metric::geo;
+  return problem.geographic || problem.metric == Metric::great_circle ||
+         problem.metric == Metric::geo;
 }
 
 /// The stop's location with x eastward and y northward; on Earth, in decimal degrees.

@@ -92,11 +92,14 @@ std::string column_key(std::string_view name) {
 
 std::optional<std::size_t> find_column(const Row& header,
                                        std::initializer_list<std::string_view> keys) {
-  for (const std::string_view key : keys) {
-    const auto found = std::ranges::find(header.cells, key, column_key);
-    if (found != header.cells.end()) return found - header.cells.begin();
+  std::optional<std::size_t> found;
+  const auto* best = keys.end();
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    const auto* match = std::find(keys.begin(), best, column_key(header.cells[column]));
+    if (match != best) found = column;
+    best = match;
   }
-  return std::nullopt;
+  return found;
 }
 
 }  // namespace ruta::io

@@ -1,4 +1,4 @@
-ruta_tests(models ruta_models ruta_io)
+ruta_tests(models ruta_models ruta_io ruta_search)
 add_dependencies(models_tests far_first load_spread probe later_interface other_gecode plain_library)
 find_program(RUTA_MINIZINC minizinc)
 target_compile_definitions(models_tests PRIVATE

@@ -153,6 +153,21 @@ inline bool can_complete(const Problem& problem, Routes kept, std::span<const in
   return false;
 }
 
+inline std::string plugin_file(const std::string& name) {
+  return RUTA_PLUGIN_DIR "/" + name + ".so";
+}
+
+/// What load_spread.so demands.
+inline Veto spread_is_small(const Problem& problem) {
+  return [problem](const Routes& routes) {
+    std::vector<double> loads;
+    for (const Route& route : routes) loads.push_back(load_of(problem, route, 0));
+    std::erase(loads, 0);
+    return loads.empty() ||
+           std::ranges::max(loads) - std::ranges::min(loads) <= problem.capacity[0] / 4;
+  };
+}
+
 /// Every propagation at every level.
 inline std::vector<ModelOptions> all_strategies(const std::vector<std::string>& plugins = {}) {
   std::vector<ModelOptions> strategies;

@@ -16,21 +16,6 @@ using ::testing::AllOf;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-std::string plugin_file(const std::string& name) {
-  return RUTA_PLUGIN_DIR "/" + name + ".so";
-}
-
-/// What load_spread.so demands.
-Veto spread_is_small(const Problem& problem) {
-  return [problem](const Routes& routes) {
-    std::vector<double> loads;
-    for (const Route& route : routes) loads.push_back(load_of(problem, route, 0));
-    std::erase(loads, 0);
-    return loads.empty() ||
-           std::ranges::max(loads) - std::ranges::min(loads) <= problem.capacity[0] / 4;
-  };
-}
-
 /// What probe.so demands.
 bool has_company(const Routes& routes) {
   return std::ranges::none_of(routes, [](const Route& route) {

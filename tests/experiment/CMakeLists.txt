@@ -1,0 +1,1 @@
+ruta_tests(experiment ruta_experiment)

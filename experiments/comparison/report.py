@@ -93,6 +93,8 @@ def plot_gaps(name: str, records: list[Record], path: Path) -> None:
     axes.set(title=name, xlabel="Mean seconds a run", ylabel="Mean gap (%)", xscale="log")
     axes.set_yscale("symlog", linthresh=0.1, subs=[2, 5])
     axes.yaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_xlim(axes.dataLim.xmin / 4, axes.dataLim.xmax * 4)
     axes.set_ylim(bottom=min(0, axes.dataLim.ymin), top=max(0.1, 1.5 * axes.dataLim.ymax))
     axes.grid(alpha=0.3, which="both")
     axes.legend()

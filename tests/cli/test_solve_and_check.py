@@ -32,8 +32,12 @@ def test_a_problem_may_come_through_a_pipe(ruta):
 
 
 def test_the_seed_decides_the_routes(ruta):
-    solve = "solve town.vrp --iterations 50 --threads 2 --seed"
-    assert ruta(f"{solve} 1").stdout == ruta(f"{solve} 1").stdout != ruta(f"{solve} 2").stdout
+    def routes(seeds):
+        solve = "solve town.vrp --iterations 1000 --threads 2 --seed"
+        return {ruta(f"{solve} {seed}").stdout for seed in seeds}
+
+    assert len(routes([1, 1, 1])) == 1
+    assert len(routes([1, 2, 3, 4])) > 1
 
 
 def test_a_terminal_gets_a_live_line_that_is_wiped_before_the_summary(ruta):

@@ -9,7 +9,9 @@ function(ruta_configure target)
       -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
       -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror
       # A unity build includes each source, which GCC then mistakes for a header.
-      $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+      $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+      # GCC 12's optimiser raises false alarms in std::string and in Gecode.
+      "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-Wno-restrict;-Wno-stringop-overflow>")
   endif()
 endfunction()
 

@@ -1,6 +1,7 @@
 include(CMakeFindDependencyMacro)
 
 find_dependency(fmt)
+find_dependency(hwy)
 find_dependency(Iconv)
 find_dependency(Threads)
 

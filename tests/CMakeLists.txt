@@ -7,8 +7,8 @@ function(ruta_tests name)
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE ruta_test_support GTest::gmock GTest::gtest_main ${ARGN})
   ruta_configure(${name}_tests)
-  # Optimising the tests' own code fully would take longer than running it.
-  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  # Optimising the tests' own code would take longer than running it.
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release,Debug>:-O0>)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 

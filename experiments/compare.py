@@ -59,6 +59,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="COMMAND",
         help="given each solution of ruta's: COMMAND FILE SOLUTION --rounding R [--vehicles N]",
     )
+    add("--no-plots", dest="plots", action="store_false", help="do without matplotlib")
     add("--report-only", action="store_true", help="run nothing")
     return parser.parse_args()
 
@@ -118,7 +119,7 @@ def main() -> int:
             runs = plan(arguments)
             bench = Bench(arguments.out, portable_command(arguments), arguments.checker)
             sound = carry_out(runs, bench, arguments.jobs)
-        print(write_report(load_records(arguments.out), arguments.out))
+        print(write_report(load_records(arguments.out), arguments.out, arguments.plots))
     except (SetupError, OSError) as error:
         print(f"compare.py: {error}", file=sys.stderr)
         return 2

@@ -102,10 +102,10 @@ def plot_gaps(name: str, records: list[Record], path: Path) -> None:
         figure.savefig(path, metadata={"Date": None})
 
 
-def set_section(name: str, records: list[Record], out: Path) -> list[str]:
+def set_section(name: str, records: list[Record], out: Path, plots: bool) -> list[str]:
     blocks = [f"## {name}", NOTES.get(name, "")]
     blocks.append(markdown_table(list(map(summary_row, grouped(records, contender).values()))))
-    if any(run.gap is not None for run in records):
+    if plots and any(run.gap is not None for run in records):
         plot_gaps(name, records, out / f"{name}.svg")
         blocks.append(f"![Gap against time]({name}.svg)")
     blocks += ["Mean gap (%) by instance:", markdown_table(instance_rows(records))]
@@ -138,7 +138,7 @@ def reading_order(run: Record) -> tuple[object, ...]:
     )
 
 
-def write_report(records: list[Record], out: Path) -> Path:
+def write_report(records: list[Record], out: Path, plots: bool) -> Path:
     if not records:
         raise SetupError(f"{out} holds no records")
     records = sorted(records, key=reading_order)
@@ -154,7 +154,7 @@ def write_report(records: list[Record], out: Path) -> Path:
     if checked := sum(run.checked_externally for run in records):
         blocks.append(f"An external checker also accepted {checked} solutions of ruta's.")
     for name, runs in grouped(records, lambda run: run.set).items():
-        blocks += set_section(name, runs, out)
+        blocks += set_section(name, runs, out, plots)
     write_csv(records, out / "runs.csv")
     (out / "report.md").write_text("\n\n".join(filter(None, blocks)) + "\n")
     return out / "report.md"

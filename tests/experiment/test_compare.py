@@ -2,7 +2,7 @@
 
 import csv
 import dataclasses
-import importlib
+import importlib.util
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +11,8 @@ import numpy as np
 import pytest
 
 EXPERIMENTS = Path(__file__).resolve().parents[2] / "experiments"
+SOLVERS = ["ruta", *filter(importlib.util.find_spec, ["hygese", "ortools", "pyvrp"])]
+PLOTS = [] if importlib.util.find_spec("matplotlib") else ["--no-plots"]
 
 
 @pytest.fixture
@@ -65,7 +67,6 @@ def test_published_solutions_have_their_published_costs(problems, public_instanc
 
 @pytest.fixture
 def compare(lab):
-    pytest.importorskip("matplotlib", reason="experiments/requirements.txt is not installed")
     (lab.folder / "list.csv").write_text(
         "set,file,vehicles,rounding,best_known\ncmt,a.vrp,,exact,100\n"
     )
@@ -86,19 +87,23 @@ def compare(lab):
             "--catalogue=list.csv",
             "--budgets=0.05/customer",
         ]
-        return subprocess.run([*command, *more], cwd=lab.folder, capture_output=True, text=True)
+        return subprocess.run(
+            [*command, *PLOTS, *more], cwd=lab.folder, capture_output=True, text=True
+        )
 
     return run
 
 
 def test_every_solver_reaches_the_same_optimum_and_is_not_run_twice(compare, lab):
-    for peer in ("hygese", "pyvrp", "ortools"):
-        pytest.importorskip(peer)
-    assert compare().returncode == 0
+    assert compare("--solvers", *SOLVERS).returncode == 0
     rows = lab.table("runs")
-    assert [row["solver"] for row in rows] == ["ruta", "hygese", "ortools", "pyvrp"]
-    assert len({float(row["cost"]) for row in rows}) == 1
-    assert compare().stderr == ""
+    assert [row["solver"] for row in rows] == SOLVERS
+    solution = subprocess.check_output(
+        [lab.binary, "solve", lab.folder / "a.vrp", "--rounding=exact", "--iterations=5000"]
+    )
+    for row in rows:
+        assert float(row["cost"]) == pytest.approx(float(solution.split()[-1]), abs=1e-3)
+    assert compare("--solvers", *SOLVERS).stderr == ""
     assert lab.table("runs") == rows
 
 

@@ -51,7 +51,7 @@ class Annealing {
         price_(price),
         schedule_(schedule),
         first_fraction_(bench.worker.fraction()),
-        tails_(bench.network, bench.plan, bench.worker.random()),
+        tails_(bench),
         exchanges_tails_(TailExchange::applies(bench.network, bench.worker.model())),
         best_(bench.plan),
         published_(schedule.publish_below) {
@@ -80,16 +80,22 @@ class Annealing {
     limit_ = static_cast<double>(plan_.length()) +
              price_.value() * static_cast<double>(plan_.excess()) -
              temperature_ * std::log(random.unit());
-    const std::span<const int> focus = schedule_.focus;
-    const int seed = focus.empty() ? 1 + random.below(bench_.network.size() - 1)
-                                   : focus[random.below(static_cast<int>(focus.size()))];
+    seed_ = next_seed();
     removed_.clear();
-    if (exchanges_tails_ && random.unit() < TUNE(TAILS, 0.1)) tails_.exchange_near(seed, temperature_);
-    remove_strings(bench_.network, plan_, random, seed, removed_);
+    const double draw = exchanges_tails_ ? random.unit() : 1;
+    if (draw < TUNE(SPLITS, 0.01)) {
+      tails_.split_at(seed_);
+    } else if (draw < TUNE(TAILS, 0.1)) {
+      tails_.exchange_near(seed_, temperature_);
+    }
+    remove_strings(bench_.network, plan_, random, seed_, removed_);
     return true;
   }
 
-  void descend() { accepted_ = bench_.reinserter->place_all(removed_, price_.value(), limit_); }
+  void descend() {
+    accepted_ = bench_.pool ? bench_.pool->place_all(removed_, seed_, price_.value(), limit_)
+                            : bench_.reinserter->place_all(removed_, price_.value(), limit_);
+  }
 
   bool move_or_not() {
     if (options_.cp_check != CpCheck::incumbent) consult_gecode();
@@ -110,6 +116,15 @@ class Annealing {
 
   /// Shakes between looks at the clock. They are slow on a network too large for tables.
   [[nodiscard]] std::int64_t check_interval() const { return bench_.network.size() > 3000 ? 1 : 64; }
+
+  /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
+  int next_seed() {
+    const std::span<const int> focus = schedule_.focus;
+    const int count = focus.empty() ? bench_.network.size() - 1 : static_cast<int>(focus.size());
+    if (++sweep_ >= count) sweep_ = 0;
+    if (TUNE(SWEEP, 1) == 0) sweep_ = worker_.random().below(count);
+    return focus.empty() ? 1 + sweep_ : focus[sweep_];
+  }
 
   void keep_if_best() {
     if (plan_.excess() > 0) return;
@@ -158,6 +173,8 @@ class Annealing {
   double temperature_ = 0;
   double limit_ = 0;
   bool accepted_ = false;
+  int sweep_ = 0;
+  int seed_ = 0;
   std::vector<int> removed_;
   Snapshot best_;
   std::pair<int, Cost> best_rank_{most_stops, no_limit};

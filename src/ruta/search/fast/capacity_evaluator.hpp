@@ -15,7 +15,7 @@ class CapacityEvaluator {
       : network_(network),
         plan_(plan),
         blinker_(blinker),
-        capacity_(network.instance().dimensions() > 0 ? network.instance().capacity(0) : no_limit) {}
+        capacity_(network.capacity()) {}
 
   static bool suffices(const Instance& instance) {
     const Problem& problem = instance.problem();
@@ -25,6 +25,7 @@ class CapacityEvaluator {
 
   [[nodiscard]] Load excess(int trip) const { return overload(plan_[trip].load); }
   static constexpr bool keeps_hard_limits(int /*trip*/) { return true; }
+  static constexpr bool joins_in_time(Cut /*head*/, Cut /*tail*/) { return true; }
 
   /// Replaces `best` if this trip has a cheaper place for the node.
   void consider(int node, int trip, double price, Insertion& best) {
@@ -57,7 +58,7 @@ class CapacityEvaluator {
       const Leg* legs = host.legs.data();
       Cost least = no_limit;
       int where = 0;
-      Cost arriving = to_node(first > 0 ? legs[first - 1].node : 0);
+      Cost arriving = to_node(host.node_before(first));
       for (int position = first; position < end; ++position) {
         const Leg& leg = legs[position];
         const Cost cost = arriving + from_node(leg.node) - leg.cost;

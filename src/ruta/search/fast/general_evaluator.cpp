@@ -16,10 +16,6 @@ Load weighted_excess(std::int64_t amount, std::int64_t limit, double weight) {
   return 1 + static_cast<Load>(std::min(most, weight * static_cast<double>(amount - limit)));
 }
 
-int node_before(const Trip& trip, int position) {
-  return position > 0 ? trip.legs[position - 1].node : 0;
-}
-
 }  // namespace
 
 GeneralEvaluator::GeneralEvaluator(const Network& network, const Plan& plan, Blinker& blinker)
@@ -92,7 +88,7 @@ void GeneralEvaluator::summarise_times(const Trip& trip, Summary& summary) const
   summary.slack.resize(trip.legs.size());
   if (!timed_) return;
   const auto duration = [&](int leg) {
-    return travel(node_before(trip, leg), trip.legs[leg].node, trip.legs[leg].cost);
+    return travel(trip.node_before(leg), trip.legs[leg].node, trip.legs[leg].cost);
   };
   // One loop for both passes: their chains of dependence then run side by side.
   Time clock = network_[0].opens;
@@ -142,6 +138,14 @@ inline Time GeneralEvaluator::departure(int node, Time arrival) const {
   return arrival > stop.closes ? no_limit : std::max(arrival, stop.opens) + stop.service;
 }
 
+bool GeneralEvaluator::joins_in_time(Cut head, Cut tail) {
+  const int from = plan_[head.trip].node_before(head.position);
+  const int to = plan_[tail.trip].legs[tail.position].node;
+  const Time leaves = summary(head.trip).slack[head.position].earliest_start;
+  return leaves + travel(from, to, network_.distance(from, to)) <=
+         summary(tail.trip).slack[tail.position].latest_end;
+}
+
 void GeneralEvaluator::consider(int node, int trip, double price, Insertion& best) {
   const Trip& host = plan_[trip];
   const int delivery = network_[node].partner;  // The depot, which adds nothing, if there is none.
@@ -181,7 +185,7 @@ Insertion GeneralEvaluator::place_stop(int node, int trip, double bound) {
       const Slack& slack = known.slack[position];
       if (slack.earliest_start > stop.closes) break;
       if (has_shipments_ && !has_room(known, position, demand_[node])) break;
-      const int before = node_before(host, position);
+      const int before = host.node_before(position);
       const Leg& leg = host.legs[position];
       const Cost arriving = to_node(before);
       const Cost leaving = from_node(leg.node);
@@ -217,7 +221,7 @@ void GeneralEvaluator::place_delivery(int pickup, int trip, int pickup_position,
   Loads carried;  // NOLINT(*-member-init): only the dimensions in use are written and read.
   for (int d = 0; d < dimensions_; ++d) carried[d] = shipped_[pickup][d] + demand_[delivery][d];
 
-  const int before = node_before(host, pickup_position);
+  const int before = host.node_before(pickup_position);
   Cost detour = network_.distance(before, pickup);
   Time clock = departure(
       pickup, known.slack[pickup_position].earliest_start + travel(before, pickup, detour));

@@ -19,6 +19,8 @@ class GeneralEvaluator {
   Load excess(int trip);
   /// Removing a node can break a window where a detour is quicker than the direct leg.
   bool keeps_hard_limits(int trip);
+  /// Whether one trip's head can be followed by another's tail.
+  bool joins_in_time(Cut head, Cut tail);
   /// Replaces `best` if this trip has a cheaper place for the node; for a pickup, for both ends.
   void consider(int node, int trip, double price, Insertion& best);
 

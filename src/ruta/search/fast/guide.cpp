@@ -5,7 +5,8 @@
 namespace ruta {
 
 Guide::Guide(const Network& network, Plan& plan, CapacityModel& model)
-    : network_(network), plan_(plan), model_(model), is_ruled_(network.size()) {
+    : network_(network), plan_(plan), model_(model), is_ruled_(network.size()),
+      fewest_vehicles_(model.has_side_constraints() ? fleet_lower_bound(network.instance()) : 0) {
   for (const Rule& rule : network.instance().problem().rules) {
     for (const int stop : rule.stops) is_ruled_[network.node_of(stop)] = 1;
   }
@@ -16,9 +17,10 @@ bool Guide::is_needed(std::span<const int> removed) const {
          std::ranges::any_of(removed, [this](int node) { return is_ruled_[node] != 0; });
 }
 
-bool Guide::begin(std::span<const int> removed, int spare, bool waiting) {
+bool Guide::begin(std::span<const int> removed, bool waiting) {
   constexpr int most_imaginary = 32;
-  spare = std::clamp(plan_.fleet() - plan_.used(), 0, spare);
+  const int wanted = std::max(0, fewest_vehicles_ - plan_.used()) + (waiting ? 8 : 2);
+  int spare = std::clamp(plan_.fleet() - plan_.used(), 0, wanted);
   plan_.reserve_empty(spare);
   vehicle_of_.assign(plan_.slots(), -1);
   trip_of_.clear();

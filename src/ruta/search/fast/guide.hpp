@@ -17,10 +17,10 @@ class Guide {
   /// Whether a rule or a plug-in has a say in where these nodes go.
   [[nodiscard]] bool is_needed(std::span<const int> removed) const;
 
-  /// Offers the trips in use and `spare` empty ones, as far as the fleet allows. With `waiting`
+  /// Offers the trips in use and a few empty ones, as far as the fleet allows. With `waiting`
   /// there are also imaginary vehicles, so that a node may be left for later.
   /// False if propagation shows that the nodes cannot all be placed.
-  bool begin(std::span<const int> removed, int spare, bool waiting);
+  bool begin(std::span<const int> removed, bool waiting);
   [[nodiscard]] bool allows(int node, int trip) const;
   /// False if propagation fails; only complete() may follow.
   bool assign(int node, int trip);
@@ -36,6 +36,7 @@ class Guide {
   Plan& plan_;
   CapacityModel& model_;
   std::vector<char> is_ruled_;
+  int fewest_vehicles_;
   Routes kept_;
   Route removed_;
   std::vector<int> vehicle_of_;

@@ -30,6 +30,8 @@ class Network {
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] int size() const { return static_cast<int>(size_); }
+  /// In the first dimension. Without loads it is 0, like every demand.
+  [[nodiscard]] Load capacity() const { return instance_.dimensions() > 0 ? instance_.capacity(0) : 0; }
   [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
   [[nodiscard]] std::span<const int> neighbours(int node) const { return neighbours_.of(node); }
   /// The nodes that must share this node's vehicle, by shipments and rules, form a ring.
@@ -46,6 +48,13 @@ class Network {
     return time_rows_[from * size_ + to];
   }
 
+  [[nodiscard]] bool is_tabulated() const { return !from_rows_.empty(); }
+  /// The distances from and to a node of a tabulated network, by the other node.
+  [[nodiscard]] const std::int32_t* row_from(int node) const { return &from_rows_[node * size_]; }
+  [[nodiscard]] const std::int32_t* row_to(int node) const {
+    return to_rows_.empty() ? row_from(node) : &to_rows_[node * size_];
+  }
+
   /// Calls use(to_node, from_node) with the quickest functions for the distances to and from one
   /// node, so that a loop over other nodes does not choose again at each.
   template <class Use>
@@ -54,11 +63,10 @@ class Network {
       return use([&](int from) { return distance(from, node); },
                  [&](int to) { return distance(node, to); });
     }
-    const auto row = [&](const std::vector<std::uint32_t>& rows) {
-      return [cells = rows.data() + node * size_](int other) -> Cost { return cells[other]; };
+    const auto reader = [](const std::int32_t* row) {
+      return [row](int other) -> Cost { return row[other]; };
     };
-    const auto from_node = row(from_rows_);
-    return to_rows_.empty() ? use(from_node, from_node) : use(row(to_rows_), from_node);
+    return use(reader(row_to(node)), reader(row_from(node)));
   }
 
   [[nodiscard]] int node_of(int stop) const { return node_of_.at(stop); }
@@ -81,8 +89,8 @@ class Network {
   std::vector<int> next_companion_;
   bool has_companions_ = false;
   // Each is empty where it is not needed, would be too large, or could not hold the values.
-  std::vector<std::uint32_t> from_rows_;
-  std::vector<std::uint32_t> to_rows_;
+  std::vector<std::int32_t> from_rows_;
+  std::vector<std::int32_t> to_rows_;
   std::vector<Time> time_rows_;
 };
 

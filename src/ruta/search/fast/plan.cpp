@@ -76,7 +76,7 @@ void Plan::remove(int trip, int position, int count, std::vector<int>& removed) 
     trip_of_[leg.node] = unserved;
     removed.push_back(leg.node);
   }
-  after.cost = network_.distance(position > 0 ? first[-1].node : 0, after.node);
+  after.cost = network_.distance(edited.node_before(position), after.node);
   lengthen(edited, after.cost - saving);
   edited.legs.erase(first, first + count);
   if (edited.empty()) {
@@ -89,7 +89,7 @@ void Plan::insert(int node, int trip, int position) {
   Trip& edited = edit(trip);
   if (edited.empty()) ++totals_.used;
   const auto after = edited.legs.begin() + position;
-  const Cost arriving = network_.distance(position > 0 ? after[-1].node : 0, node);
+  const Cost arriving = network_.distance(edited.node_before(position), node);
   const Cost leaving = network_.distance(node, after->node);
   lengthen(edited, arriving + leaving - after->cost);
   after->cost = leaving;

@@ -24,8 +24,17 @@ struct Trip {
 
   [[nodiscard]] int stops() const { return static_cast<int>(legs.size()) - 1; }
   [[nodiscard]] bool empty() const { return legs.size() == 1; }
+  [[nodiscard]] int node_before(int position) const {
+    return position > 0 ? legs[position - 1].node : 0;
+  }
   [[nodiscard]] int position_of(int node) const;
   [[nodiscard]] Route nodes() const;
+};
+
+/// A trip cut before one of its legs, into a head and a tail.
+struct Cut {
+  int trip = 0;
+  int position = 0;
 };
 
 /// The solution under the search's hands. Edits since the last commit() can be undone, at a cost
@@ -48,6 +57,11 @@ class Plan {
   [[nodiscard]] int used() const { return totals_.used; }
   [[nodiscard]] Cost length() const { return totals_.length; }
   [[nodiscard]] Load excess() const { return totals_.excess; }
+
+  /// Whether these were the totals at the last commit().
+  [[nodiscard]] bool was(Cost length, Load excess) const {
+    return length == saved_totals_.length && excess == saved_totals_.excess;
+  }
 
   /// The most trips that may be in use.
   [[nodiscard]] int fleet() const { return fleet_; }

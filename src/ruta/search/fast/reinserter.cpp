@@ -8,6 +8,7 @@
 #include "ruta/search/fast/general_evaluator.hpp"
 #include "ruta/search/fast/guide.hpp"
 #include "ruta/search/fast/insertion_order.hpp"
+#include "ruta/search/fast/trip_set.hpp"
 #include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
@@ -28,9 +29,7 @@ class GreedyReinserter final : public Reinserter {
         guide_(network, plan, model),
         has_side_constraints_(model.has_side_constraints()),
         has_shipments_(!network.instance().problem().shipments.empty()),
-        nearby_nodes_(std::min<std::size_t>(TUNEI(NEAR, Evaluator::nearby_nodes), network.neighbours(0).size())),
-        seen_(network.size() + 2),
-        nearby_trips_(network.size() + 2) {}
+        nearby_nodes_(std::min<std::size_t>(TUNEI(NEAR, Evaluator::nearby_nodes), network.neighbours(0).size())) {}
 
   bool settle() override {
     return std::ranges::count_if(plan_.touched(), [this](int trip) {
@@ -38,6 +37,8 @@ class GreedyReinserter final : public Reinserter {
              return !evaluator_.keeps_hard_limits(trip);
            }) == 0;
   }
+
+  bool joins_in_time(Cut head, Cut tail) override { return evaluator_.joins_in_time(head, tail); }
 
   bool place_all(std::vector<int>& nodes, double price, double limit) override {
     if (!prepare(nodes, false)) return false;
@@ -67,7 +68,7 @@ class GreedyReinserter final : public Reinserter {
   }
 
   bool place_by_search(std::vector<int>& nodes, const Effort& effort) override {
-    return settle() && plan_.excess() == 0 && guide_.begin(nodes, plan_.fleet(), false) &&
+    return settle() && plan_.excess() == 0 && guide_.begin(nodes, false) &&
            repair(nodes, effort);
   }
 
@@ -87,8 +88,7 @@ class GreedyReinserter final : public Reinserter {
     if (!settle()) return false;
     draw_insertion_order(network_, random_, nodes);
     guided_ = has_side_constraints_ && guide_.is_needed(nodes);
-    const auto spare = static_cast<int>(may_wait ? nodes.size() : plan_.touched().size() + 1);
-    return !guided_ || guide_.begin(nodes, spare, may_wait);
+    return !guided_ || guide_.begin(nodes, may_wait);
   }
 
   /// Looks first at the touched trips and those of the nearest nodes, and at the rest only if
@@ -100,12 +100,14 @@ class GreedyReinserter final : public Reinserter {
       evaluator_.consider(node, trip, price, best);
     };
     const std::span<const int> nearby = network_.neighbours(node).first(nearby_nodes_);
-    for (const int trip : trips_near(nearby)) consider(trip);
+    nearby_trips_.reset(plan_);
+    for (const int other : nearby) nearby_trips_.add(plan_.trip_of(other));
+    for (const int trip : nearby_trips_.list()) consider(trip);
 
     const Cost reach = nearby.empty() ? 0 : network_.distance(node, nearby.back());
     if (thorough || has_shipments_ || best.cost > TUNE(POOR, 2) * static_cast<double>(reach)) {
       for (int trip = 0; trip < plan_.slots(); ++trip) {
-        if (seen(trip) != visit_) consider(trip);
+        if (!nearby_trips_.contains(trip)) consider(trip);
       }
     }
     if (plan_.used() < plan_.fleet() &&
@@ -115,27 +117,6 @@ class GreedyReinserter final : public Reinserter {
     }
     return best;
   }
-
-  /// Lists each trip once, and without branching: which are new is unpredictable.
-  std::span<const int> trips_near(std::span<const int> nodes) {
-    if (std::ssize(seen_) <= plan_.slots()) {
-      seen_.resize(plan_.slots() + 1);
-      nearby_trips_.resize(plan_.slots() + 1);
-    }
-    const std::uint64_t visit = ++visit_;
-    seen(Plan::unserved) = visit;
-    std::size_t count = 0;
-    const auto list = [&](int trip) {
-      nearby_trips_[count] = trip;
-      count += seen(trip) != visit ? 1 : 0;
-      seen(trip) = visit;
-    };
-    for (const int node : nodes) list(plan_.trip_of(node));
-    for (const int trip : plan_.touched()) list(trip);
-    return {nearby_trips_.data(), count};
-  }
-
-  std::uint64_t& seen(int trip) { return seen_[trip + 1]; }
 
   void insert(int node, const Insertion& place, [[maybe_unused]] double price) {
     [[maybe_unused]] const double predicted = value(price) + place.cost;
@@ -193,9 +174,7 @@ class GreedyReinserter final : public Reinserter {
   bool has_shipments_;
   bool guided_ = false;
   std::size_t nearby_nodes_;
-  std::uint64_t visit_ = 0;
-  std::vector<std::uint64_t> seen_;
-  std::vector<int> nearby_trips_;
+  TripSet nearby_trips_;
   std::vector<int> taken_out_;
 };
 

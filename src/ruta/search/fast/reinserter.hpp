@@ -19,6 +19,8 @@ class Reinserter {
 
   /// Brings the touched trips' excess up to date. False if one breaks a hard limit.
   virtual bool settle() = 0;
+  /// Whether one trip's head can be followed by another's tail without breaking a window.
+  virtual bool joins_in_time(Cut head, Cut tail) = 0;
   /// Places every node. Gives up once length + price * excess cannot stay below `limit`.
   virtual bool place_all(std::vector<int>& nodes, double price, double limit) = 0;
   /// Places those that fit with no excess, and leaves the others in `nodes`.

@@ -7,14 +7,14 @@
 
 namespace ruta {
 
-TailExchange::TailExchange(const Network& network, Plan& plan, Random& random)
-    : network_(network),
-      plan_(plan),
-      random_(random),
-      capacity_(network.instance().dimensions() > 0 ? network.instance().capacity(0) : no_limit),
-      reversible_(network.instance().symmetric() && !network.instance().has_windows()) {
-  for (int node = 1; node < network.size(); ++node) slack_ += network[node].demand;
-  slack_ = static_cast<Load>(TUNE(TSLACK, 2) * static_cast<double>(slack_) / network.size());
+TailExchange::TailExchange(Workbench& bench)
+    : network_(bench.network),
+      plan_(bench.plan),
+      reinserter_(*bench.reinserter),
+      capacity_(network_.capacity()),
+      reversible_(network_.instance().symmetric() && !network_.instance().has_windows()) {
+  for (int node = 1; node < network_.size(); ++node) slack_ += network_[node].demand;
+  slack_ = static_cast<Load>(TUNE(TSLACK, 2) * static_cast<double>(slack_) / network_.size());
 }
 
 bool TailExchange::applies(const Network& network, const CapacityModel& model) {
@@ -47,6 +47,12 @@ void TailExchange::exchange_near(int node, double temperature) {
   if (best.cost < any_distance && best.cost < TUNE(TLIM, 1e9) * temperature) apply(best);
 }
 
+void TailExchange::split_at(int node) {
+  if (plan_.used() >= plan_.fleet()) return;
+  const int trip = plan_.trip_of(node);
+  apply({{trip, plan_[trip].position_of(node)}, {plan_.first_empty(), 0}});
+}
+
 Load TailExchange::head_load(Cut cut) const {
   Load load = 0;
   for (int position = 0; position < cut.position; ++position) {
@@ -63,7 +69,7 @@ void TailExchange::consider(Exchange exchange, Load first_head, Load second_head
   if (std::max(joined, first.load + second.load - joined) > capacity_ + slack_) return;
 
   const auto ends = [](const Trip& trip, int position) {
-    return std::pair(position > 0 ? trip.legs[position - 1].node : 0, trip.legs[position].node);
+    return std::pair(trip.node_before(position), trip.legs[position].node);
   };
   const auto [a, b] = ends(first, exchange.first.position);
   const auto [c, d] = ends(second, exchange.second.position);
@@ -73,7 +79,10 @@ void TailExchange::consider(Exchange exchange, Load first_head, Load second_head
                                        : network_.distance(a, d) + network_.distance(c, b);
   exchange.cost = static_cast<double>(added - first.legs[exchange.first.position].cost -
                                       second.legs[exchange.second.position].cost);
-  if (exchange.cost < best.cost) best = exchange;
+  if (exchange.cost < best.cost && reinserter_.joins_in_time(exchange.first, exchange.second) &&
+      reinserter_.joins_in_time(exchange.second, exchange.first)) {
+    best = exchange;
+  }
 }
 
 void TailExchange::apply(const Exchange& exchange) {

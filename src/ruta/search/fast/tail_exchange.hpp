@@ -2,9 +2,7 @@
 
 #include <vector>
 
-#include "ruta/models/capacity_model.hpp"
-#include "ruta/search/fast/plan.hpp"
-#include "ruta/search/random.hpp"
+#include "ruta/search/fast/workbench.hpp"
 
 namespace ruta {
 
@@ -12,21 +10,17 @@ namespace ruta {
 /// short strings cannot make. The string removal that follows may mend the loads.
 class TailExchange {
  public:
-  TailExchange(const Network& network, Plan& plan, Random& random);
+  explicit TailExchange(Workbench& bench);
 
   /// Only where no stops are tied to each other or to a vehicle.
   static bool applies(const Network& network, const CapacityModel& model);
 
   /// Makes the most promising exchange that puts the node next to one of its neighbours, if any.
   void exchange_near(int node, double temperature);
+  /// Gives the rest of the node's trip to an unused vehicle, if there is one.
+  void split_at(int node);
 
  private:
-  /// A trip cut before one of its legs.
-  struct Cut {
-    int trip = 0;
-    int position = 0;
-  };
-
   struct Exchange {
     Cut first;
     Cut second;
@@ -40,7 +34,7 @@ class TailExchange {
 
   const Network& network_;
   Plan& plan_;
-  Random& random_;
+  Reinserter& reinserter_;
   Load capacity_;
   Load slack_ = 0;
   bool reversible_;

@@ -1,0 +1,146 @@
+#include "ruta/search/fast/leg_pool.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <limits>
+
+#include "ruta/search/fast/capacity_evaluator.hpp"
+#include "ruta/search/fast/insertion_order.hpp"
+#include "ruta/search/fast/tune.hpp"
+
+namespace ruta {
+namespace {
+
+constexpr std::int32_t most_in_column = std::numeric_limits<std::int32_t>::max();
+
+/// Kept free for the legs that insertions add: more than a shake removes.
+constexpr int reserved_legs = 128;
+
+}  // namespace
+
+LegPool::LegPool(const Network& network, Plan& plan, Random& random)
+    : network_(network),
+      plan_(plan),
+      random_(random),
+      blinker_(random),
+      capacity_(network.capacity()) {}
+
+bool LegPool::applies(const Network& network, const CapacityModel& model) {
+  const Instance& instance = network.instance();
+  return TUNE(POOL, 1) > 0 && CapacityEvaluator::suffices(instance) && !model.has_side_constraints() &&
+         network.is_tabulated() && network.capacity() <= most_in_column;
+}
+
+bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, double limit) {
+  for (const int trip : plan_.touched()) plan_.set_excess(trip, overload(plan_[trip].load));
+  Cost length = plan_.length();
+  Load excess = plan_.excess();
+  const auto value = [&] { return static_cast<double>(length) + price * static_cast<double>(excess); };
+  collect(nodes, centre, price, limit - value());
+  if (legs_.count == 0) return false;
+  draw_insertion_order(network_, random_, nodes);
+
+  placements_.clear();
+  LegQuery query{.price = static_cast<float>(price)};
+  for (const int node : nodes) {
+    query.to_node = network_.row_to(node);
+    query.from_node = network_.row_from(node);
+    query.demand = static_cast<std::int32_t>(network_[node].demand);
+    const int leg = choose_leg(query);
+    const int trip = legs_.trip[leg];
+    length += Cost{query.to_node[legs_.from[leg]]} + query.from_node[legs_.to[leg]] - legs_.cost[leg];
+    excess += overload(load_[trip] + query.demand) - overload(load_[trip]);
+    if (value() >= limit) return false;
+    load_[trip] += query.demand;
+    placements_.push_back({trip, legs_.from[leg]});
+    split_leg(leg, node, query);
+    query.loaded_trip = trip;
+    query.loaded = query.demand;
+  }
+  // Nearly always this is the old solution rebuilt, which is cheaper to get by undoing.
+  if (plan_.was(length, excess) && random_.below(8) != 0) return false;
+  apply(nodes);
+  assert(plan_.length() == length && plan_.excess() == excess);
+  return true;
+}
+
+void LegPool::collect(std::span<const int> nodes, int centre, double price, double budget) {
+  const int spare = plan_.used() < plan_.fleet() ? plan_.first_empty() : Plan::unserved;
+  load_.resize(plan_.slots());
+  trips_.reset(plan_);
+  const std::size_t nearby = std::min<std::size_t>(TUNEI(PNEAR, 6), network_.neighbours(centre).size());
+  Cost radius = 0;
+  Load lightest = no_limit;
+  for (const int node : nodes) {
+    for (const int other : network_.neighbours(node).first(nearby)) trips_.add(plan_.trip_of(other));
+    radius = std::max(radius, network_.distance(centre, node));
+    lightest = std::min(lightest, network_[node].demand);
+  }
+  // A trip from afar may pass by on its way to the depot.
+  for (int count = 0; count < TUNEI(PFAR, 4); ++count) trips_.add(random_.below(plan_.slots()));
+
+  // No node of the ball around the centre has a detour more than 2 * radius below the centre's.
+  const double share = budget / static_cast<double>(nodes.size());
+  const auto reach = static_cast<Cost>(TUNE(PRAD, 2) * static_cast<double>(radius) + TUNE(PSHARE, 1) * share);
+  legs_.count = 0;
+  if (spare != Plan::unserved) add_trip(spare, centre, no_limit);
+  for (const int trip : trips_.list()) {
+    const Load added = overload(plan_[trip].load + lightest) - plan_[trip].excess;
+    const bool affordable = price * static_cast<double>(added) < TUNE(PAFF, 0.5) * budget;
+    if (!plan_[trip].empty() && affordable) add_trip(trip, centre, reach);
+  }
+}
+
+/// Adds the legs on which the centre's detour is within reach.
+void LegPool::add_trip(int trip, int centre, Cost reach) {
+  const Trip& host = plan_[trip];
+  const std::int32_t* to_centre = network_.row_to(centre);
+  const std::int32_t* from_centre = network_.row_from(centre);
+  const auto room = static_cast<std::int32_t>(std::max<Load>(0, capacity_ - host.load));
+  load_[trip] = host.load;
+  int count = legs_.count;
+  int from = 0;
+  for (const Leg& leg : host.legs) {
+    if (count == LegColumns::most - reserved_legs) break;
+    legs_.from[count] = from;
+    legs_.to[count] = leg.node;
+    legs_.cost[count] = static_cast<std::int32_t>(leg.cost);
+    legs_.trip[count] = trip;
+    legs_.room[count] = room;
+    count += Cost{to_centre[from]} + from_centre[leg.node] - leg.cost <= reach ? 1 : 0;
+    from = leg.node;
+  }
+  legs_.count = count;
+}
+
+int LegPool::choose_leg(const LegQuery& query) {
+  const int leg = cheapest_leg(legs_, query);
+  if (!blinker_.blinks()) [[likely]] return leg;
+  // For one scan the leg's detour is made as long as a column can hold.
+  const std::int32_t cost = legs_.cost[leg];
+  legs_.cost[leg] = query.from_node[legs_.to[leg]] - most_in_column;
+  const int second = cheapest_leg(legs_, {query.to_node, query.from_node, query.demand, query.price});
+  legs_.cost[leg] = cost;
+  return second;
+}
+
+void LegPool::split_leg(int leg, int node, const LegQuery& query) {
+  const int added = legs_.count++;
+  legs_.from[added] = node;
+  legs_.to[added] = legs_.to[leg];
+  legs_.cost[added] = query.from_node[legs_.to[leg]];
+  legs_.trip[added] = legs_.trip[leg];
+  legs_.room[added] = legs_.room[leg];
+  legs_.to[leg] = node;
+  legs_.cost[leg] = query.to_node[legs_.from[leg]];
+}
+
+void LegPool::apply(std::span<const int> nodes) {
+  for (std::size_t index = 0; index < nodes.size(); ++index) {
+    const auto [trip, after] = placements_[index];
+    plan_.insert(nodes[index], trip, after == 0 ? 0 : plan_[trip].position_of(after) + 1);
+    plan_.set_excess(trip, overload(plan_[trip].load));
+  }
+}
+
+}  // namespace ruta

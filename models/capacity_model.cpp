@@ -75,9 +75,11 @@ struct CapacityModel::Spaces {
 
   /// A model of the removed stops alone.
   [[nodiscard]] models::Model residual(const Routes& kept) const {
-    const auto cheaper = models::options_for_many(removed.size(), options);
-    return models::build_model(models::Packing(requirements, kept, removed),
-                               cheaper ? *cheaper : options, statistics);
+    // This runs once a shake, where binpacking's reasoning on bounds costs more than it prunes.
+    ModelOptions quick = options;
+    if (quick.propagation == Propagation::binpacking) quick.level = PropagationLevel::val;
+    quick = models::options_for_many(removed.size(), quick).value_or(quick);
+    return models::build_model(models::Packing(requirements, kept, removed), quick, statistics);
   }
 
   /// The reinsertion's space after the assignments so far; null after a failure.

@@ -85,7 +85,7 @@ class Annealing {
     const double draw = exchanges_tails_ ? random.unit() : 1;
     if (draw < TUNE(SPLITS, 0.01)) {
       tails_.split_at(seed_);
-    } else if (draw < TUNE(TAILS, 0.1)) {
+    } else if (draw < TUNE(TAILS, 0.25)) {
       tails_.exchange_near(seed_, temperature_);
     }
     remove_strings(bench_.network, plan_, random, seed_, removed_);

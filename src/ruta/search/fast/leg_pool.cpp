@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <limits>
+#include <utility>
 
 #include "ruta/search/fast/capacity_evaluator.hpp"
 #include "ruta/search/fast/insertion_order.hpp"
@@ -13,8 +14,8 @@ namespace {
 
 constexpr std::int32_t most_in_column = std::numeric_limits<std::int32_t>::max();
 
-/// Kept free for the legs that insertions add: more than a shake removes.
-constexpr int reserved_legs = 128;
+/// Kept free for insertions, which add three entries each.
+constexpr int reserved_legs = 256;
 
 }  // namespace
 
@@ -37,7 +38,7 @@ bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, doubl
   Load excess = plan_.excess();
   const auto value = [&] { return static_cast<double>(length) + price * static_cast<double>(excess); };
   collect(nodes, centre, price, limit - value());
-  if (legs_.count == 0) return false;
+  if (legs_.count == 0 || 3 * std::ssize(nodes) >= reserved_legs) return false;
   draw_insertion_order(network_, random_, nodes);
 
   placements_.clear();
@@ -47,12 +48,15 @@ bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, doubl
     query.from_node = network_.row_from(node);
     query.demand = static_cast<std::int32_t>(network_[node].demand);
     const int leg = choose_leg(query);
+    if (legs_.cost[leg] == LegColumns::gap) return false;
     const int trip = legs_.trip[leg];
-    length += Cost{query.to_node[legs_.from[leg]]} + query.from_node[legs_.to[leg]] - legs_.cost[leg];
+    const int from = legs_.node[leg];
+    const int to = legs_.node[leg + 1];
+    length += Cost{query.to_node[from]} + query.from_node[to] - network_.distance(from, to);
     excess += overload(load_[trip] + query.demand) - overload(load_[trip]);
     if (value() >= limit) return false;
     load_[trip] += query.demand;
-    placements_.push_back({trip, legs_.from[leg]});
+    placements_.push_back({trip, from});
     split_leg(leg, node, query);
     query.loaded_trip = trip;
     query.loaded = query.demand;
@@ -72,7 +76,7 @@ void LegPool::collect(std::span<const int> nodes, int centre, double price, doub
   Cost radius = 0;
   Load lightest = no_limit;
   for (const int node : nodes) {
-    for (const int other : network_.neighbours(node).first(nearby)) trips_.add(plan_.trip_of(other));
+    trips_.add_those_of(plan_, network_.neighbours(node).first(nearby));
     radius = std::max(radius, network_.distance(centre, node));
     lightest = std::min(lightest, network_[node].demand);
   }
@@ -96,43 +100,55 @@ void LegPool::add_trip(int trip, int centre, Cost reach) {
   const Trip& host = plan_[trip];
   const std::int32_t* to_centre = network_.row_to(centre);
   const std::int32_t* from_centre = network_.row_from(centre);
-  const auto room = static_cast<std::int32_t>(std::max<Load>(0, capacity_ - host.load));
-  load_[trip] = host.load;
-  int count = legs_.count;
+  const int first = legs_.count;
+  int count = first;
   int from = 0;
+  int in_stretch = 0;
   for (const Leg& leg : host.legs) {
-    if (count == LegColumns::most - reserved_legs) break;
-    legs_.from[count] = from;
-    legs_.to[count] = leg.node;
-    legs_.cost[count] = static_cast<std::int32_t>(leg.cost);
-    legs_.trip[count] = trip;
-    legs_.room[count] = room;
-    count += Cost{to_centre[from]} + from_centre[leg.node] - leg.cost <= reach ? 1 : 0;
+    if (count >= LegColumns::most - reserved_legs) break;
+    const int near = Cost{to_centre[from]} + from_centre[leg.node] - leg.cost <= reach ? 1 : 0;
+    legs_.node[count] = from;
+    legs_.cost[count] = std::array{LegColumns::gap, static_cast<float>(leg.cost)}[near];
+    count += near | in_stretch;
+    in_stretch = near;
     from = leg.node;
   }
-  legs_.count = count;
+  legs_.node[count] = from;
+  legs_.cost[count] = LegColumns::gap;
+  legs_.count = count + in_stretch;
+  load_[trip] = host.load;
+  const auto room = static_cast<std::int32_t>(std::max<Load>(0, capacity_ - host.load));
+  for (int block = first; block < legs_.count; block += 16) {
+    std::fill_n(&legs_.trip[block], 16, trip);
+    std::fill_n(&legs_.room[block], 16, room);
+  }
 }
 
 int LegPool::choose_leg(const LegQuery& query) {
   const int leg = cheapest_leg(legs_, query);
   if (!blinker_.blinks()) [[likely]] return leg;
-  // For one scan the leg's detour is made as long as a column can hold.
-  const std::int32_t cost = legs_.cost[leg];
-  legs_.cost[leg] = query.from_node[legs_.to[leg]] - most_in_column;
+  const float cost = std::exchange(legs_.cost[leg], LegColumns::gap);
   const int second = cheapest_leg(legs_, {query.to_node, query.from_node, query.demand, query.price});
+  const bool exists = legs_.cost[second] != LegColumns::gap;
   legs_.cost[leg] = cost;
-  return second;
+  return exists ? second : leg;
 }
 
+/// Makes the leg a gap, and adds the two that replace it as a stretch of their own.
 void LegPool::split_leg(int leg, int node, const LegQuery& query) {
-  const int added = legs_.count++;
-  legs_.from[added] = node;
-  legs_.to[added] = legs_.to[leg];
-  legs_.cost[added] = query.from_node[legs_.to[leg]];
-  legs_.trip[added] = legs_.trip[leg];
-  legs_.room[added] = legs_.room[leg];
-  legs_.to[leg] = node;
-  legs_.cost[leg] = query.to_node[legs_.from[leg]];
+  const int from = legs_.node[leg];
+  const int to = legs_.node[leg + 1];
+  const auto append = [&](int start, float cost) {
+    legs_.node[legs_.count] = start;
+    legs_.cost[legs_.count] = cost;
+    legs_.trip[legs_.count] = legs_.trip[leg];
+    legs_.room[legs_.count] = legs_.room[leg];
+    ++legs_.count;
+  };
+  append(from, static_cast<float>(query.to_node[from]));
+  append(node, static_cast<float>(query.from_node[to]));
+  append(to, LegColumns::gap);
+  legs_.cost[leg] = LegColumns::gap;
 }
 
 void LegPool::apply(std::span<const int> nodes) {

@@ -13,6 +13,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace ruta::HWY_NAMESPACE {
 
+/// Reads a row at each of `count` nodes, a multiple of 16, and clears the entry after them.
+HWY_INLINE void look_up(const std::int32_t* row, const std::int32_t* nodes, int count,
+                        std::int32_t* distances) {
+  for (int first = 0; first < count; first += 16) {
+#pragma GCC unroll 16
+    for (int lane = 0; lane < 16; ++lane) distances[first + lane] = row[nodes[first + lane]];
+  }
+  distances[count] = 0;
+}
+
 int scan_legs(LegColumns& legs, const LegQuery& query) {
   namespace hn = hwy::HWY_NAMESPACE;
   const hn::CappedTag<std::int32_t, 16> ints;
@@ -25,6 +35,15 @@ int scan_legs(LegColumns& legs, const LegQuery& query) {
   const auto loaded = hn::Set(ints, query.loaded);
   const auto index_bits = hn::Set(ints, LegColumns::most - 1);
 
+  // Plain loads beat gather instructions, which microcode slows down on many processors.
+  alignas(64) LegColumns::Column<std::int32_t> to_node;    // NOLINT(*-member-init)
+  alignas(64) LegColumns::Column<std::int32_t> from_node;  // NOLINT(*-member-init)
+  const int padded = (count + 15) / 16 * 16;
+  const bool symmetric = query.to_node == query.from_node;
+  look_up(query.to_node, legs.node.data(), padded, to_node.data());
+  if (!symmetric) look_up(query.from_node, legs.node.data(), padded, from_node.data());
+  const std::int32_t* onward = (symmetric ? to_node : from_node).data() + 1;
+
   auto least = hn::Set(ints, std::numeric_limits<std::int32_t>::max());
   auto index = hn::Iota(ints, 0);
   for (int first = 0; first < count; first += lanes) {
@@ -33,10 +52,9 @@ int scan_legs(LegColumns& legs, const LegQuery& query) {
     hn::Store(room, ints, &legs.room[first]);
     const auto overload = hn::Max(hn::Sub(demand, room), hn::Zero(ints));
 
-    const auto arriving = hn::GatherIndex(ints, query.to_node, hn::Load(ints, &legs.from[first]));
-    const auto leaving = hn::GatherIndex(ints, query.from_node, hn::Load(ints, &legs.to[first]));
-    const auto shortcut = hn::Sub(leaving, hn::Load(ints, &legs.cost[first]));
-    const auto detour = hn::Add(hn::ConvertTo(floats, arriving), hn::ConvertTo(floats, shortcut));
+    const auto arriving = hn::ConvertTo(floats, hn::Load(ints, &to_node[first]));
+    const auto leaving = hn::ConvertTo(floats, hn::LoadU(ints, onward + first));
+    const auto detour = hn::Add(arriving, hn::Sub(leaving, hn::Load(floats, &legs.cost[first])));
     const auto cost = hn::Add(detour, hn::Mul(price, hn::ConvertTo(floats, overload)));
 
     // Positive floats sort as their bits do, so with the index in the last bits one minimum finds

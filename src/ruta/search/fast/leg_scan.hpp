@@ -5,17 +5,21 @@
 
 namespace ruta {
 
-/// Legs of several trips in no order, as columns that vector instructions can read.
+/// Stretches of several trips end to end, as columns that vector instructions can read. Leg i goes
+/// from node[i] to node[i + 1], so one distance serves two legs.
 struct LegColumns {
   static constexpr int most = 1024;
-  using Column = std::array<std::int32_t, most>;
+  /// The cost of what is no leg, such as the step between two stretches: no detour is longer.
+  static constexpr float gap = -1e30F;
 
-  alignas(64) Column from{};
-  alignas(64) Column to{};
-  alignas(64) Column cost{};
-  alignas(64) Column trip{};
-  alignas(64) Column room{};  ///< What the leg's trip can still take.
-  int count = 0;
+  template <class Cell>
+  using Column = std::array<Cell, most + 32>;  // A vector may start at the last entry.
+
+  alignas(64) Column<std::int32_t> node{};
+  alignas(64) Column<float> cost{};
+  alignas(64) Column<std::int32_t> trip{};
+  alignas(64) Column<std::int32_t> room{};  ///< What the leg's trip can still take.
+  int count = 0;                            ///< The last entry is a gap.
 };
 
 /// One node in search of a leg.

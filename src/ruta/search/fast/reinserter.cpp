@@ -101,7 +101,7 @@ class GreedyReinserter final : public Reinserter {
     };
     const std::span<const int> nearby = network_.neighbours(node).first(nearby_nodes_);
     nearby_trips_.reset(plan_);
-    for (const int other : nearby) nearby_trips_.add(plan_.trip_of(other));
+    nearby_trips_.add_those_of(plan_, nearby);
     for (const int trip : nearby_trips_.list()) consider(trip);
 
     const Cost reach = nearby.empty() ? 0 : network_.distance(node, nearby.back());

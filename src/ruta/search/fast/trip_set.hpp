@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "ruta/search/fast/plan.hpp"
@@ -27,6 +28,17 @@ class TripSet {
     list_[count_] = trip;
     count_ += contains(trip) ? 0 : 1;
     added_in_[trip + 1] = round_;
+  }
+
+  /// The same for each node's trip, with the count kept in a register.
+  void add_those_of(const Plan& plan, std::span<const int> nodes) {
+    const std::int64_t round = round_;
+    int* end = list_.data() + count_;
+    for (const int node : nodes) {
+      const int trip = *end = plan.trip_of(node);
+      end += std::exchange(added_in_[trip + 1], round) == round ? 0 : 1;
+    }
+    count_ = static_cast<std::size_t>(end - list_.data());
   }
 
   [[nodiscard]] bool contains(int trip) const { return added_in_[trip + 1] == round_; }

@@ -1,0 +1,1 @@
+ruta_tests(problem)

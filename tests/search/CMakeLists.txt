@@ -1,0 +1,3 @@
+find_package(hwy REQUIRED)
+
+ruta_tests(search ruta_search hwy::hwy)

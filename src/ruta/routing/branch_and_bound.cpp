@@ -57,8 +57,12 @@ class EdgeSearch {
     if (!propagate_degrees()) {
       return true;
     }
-    const Schedule schedule{
-        .steps = 200, .patience = 15, .rho = 0.8, .deflection = 0.8, .usage = &usage_};
+    const Schedule schedule{.steps = 200,
+                            .patience = 15,
+                            .rho = 0.8,
+                            .deflection = 0.8,
+                            .clustered = true,
+                            .usage = &usage_};
     const Cost bound = relaxation_.ascend(multipliers, neighbours_, schedule, poll_);
     if (bound < relaxation_.goal() && nodes_left_ % nodes_between_tours == 0) {
       relaxation_.polish_tree(poll_);

@@ -33,6 +33,7 @@ void Relaxation::reset(const CostMatrix& distances, const Order& order, Cost cut
   best_tour_ = order;
   upper_ = tour_length(distances, order);
   cutoff_ = cutoff;
+  clusters_found_ = false;
 }
 
 Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
@@ -44,6 +45,7 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
   double delta = options_.delta;
   Cost best = 0;
   trial_ = multipliers;
+  blend_.setZero(graph_.nodes());
   direction_.setZero(graph_.nodes());
   for (int k = 1;; ++k) {
     if (!tree_.span(graph_, trial_, neighbours)) {
@@ -63,7 +65,7 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
     }
     observe(schedule, k, best);
 
-    const auto gap = static_cast<double>(upper_ * graph_.unit() - best);
+    const double gap = gap_above(best);
     if (is_tour || graph_.ceiling(best) >= goal() || k >= schedule.steps ||
         stagnation.reached(gap) || poll.stop_after(work)) {
       if (!rose) {
@@ -73,8 +75,16 @@ Cost Relaxation::ascend(CostVector& multipliers, const Neighbours& neighbours,
     }
     // The paper's target, L-bar, lies a share alpha of the way from the best bound to the tour.
     const double below_target = static_cast<double>(best - tree_.value()) + options_.alpha * gap;
-    step(trial_, delta * below_target, schedule.deflection);
+    step(trial_, delta * below_target, schedule);
   }
+}
+
+/// How far the bound may yet rise. To pass a cutoff it need not aim at a tour far above that.
+double Relaxation::gap_above(Cost bound) const {
+  const auto to_tour = static_cast<double>(upper_ * graph_.unit() - bound);
+  if (cutoff_ >= upper_) return to_tour;
+  const Cost cutoff = std::max(Cost{0}, cutoff_);
+  return std::min(to_tour, 2 * static_cast<double>(cutoff * graph_.unit() - bound));
 }
 
 void Relaxation::observe(const Schedule& schedule, int k, Cost best) const {
@@ -91,9 +101,17 @@ void Relaxation::observe(const Schedule& schedule, int k, Cost best) const {
 }
 
 /// Moves the multipliers as far as would raise the bound by `rise`, if the tree stayed the same.
-void Relaxation::step(CostVector& multipliers, double rise, double deflection) {
-  direction_ = tree_.subgradient() + deflection * direction_;
-  const double size = rise / std::max(direction_.squaredNorm(), tree_.subgradient().squaredNorm());
+void Relaxation::step(CostVector& multipliers, double rise, const Schedule& schedule) {
+  const Eigen::VectorXd& subgradient = tree_.subgradient();
+  if (schedule.clustered && graph_.stops_are_nodes()) {
+    if (!std::exchange(clusters_found_, true)) clusters_.find(*distances_);
+    clusters_.scale(subgradient, scaled_);
+  } else {
+    scaled_ = subgradient;
+  }
+  blend_ = subgradient + schedule.deflection * blend_;
+  direction_ = scaled_ + schedule.deflection * direction_;
+  const double size = rise / std::max(direction_.dot(blend_), scaled_.dot(subgradient));
   const Cost limit = graph_.multiplier_limit();
   const auto reach = static_cast<double>(limit);
   multipliers += (size * direction_).cwiseMax(-reach).cwiseMin(reach).cast<Cost>();

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "ruta/routing/clusters.hpp"
 #include "ruta/routing/graph.hpp"
 #include "ruta/routing/one_tree.hpp"
 #include "ruta/routing/route_options.hpp"
@@ -21,6 +22,8 @@ struct Schedule {
   double rho = 0;
   /// The share of each direction that is carried into the next, against zigzagging.
   double deflection = 0;
+  /// Move clusters of stops together.
+  bool clustered = false;
   /// If set, gets both bounds after each step, in scaled cost.
   std::vector<std::pair<double, Cost>>* trace = nullptr;
   /// If set, gets how often each edge was in the tree, with later steps counting for more. The
@@ -55,10 +58,11 @@ class Relaxation {
   Graph& graph() { return graph_; }
 
  private:
+  [[nodiscard]] double gap_above(Cost bound) const;
   void observe(const Schedule& schedule, int k, Cost best) const;
   Cost walk_tree();
   void keep_polished_walk(StopPoll& poll);
-  void step(CostVector& multipliers, double rise, double deflection);
+  void step(CostVector& multipliers, double rise, const Schedule& schedule);
 
   RouteOptions options_;
   const CostMatrix* distances_ = nullptr;
@@ -70,7 +74,11 @@ class Relaxation {
 
   Order walk_;
   CostVector trial_;
-  Eigen::VectorXd direction_;
+  Clusters clusters_;
+  bool clusters_found_ = false;
+  Eigen::VectorXd scaled_;     ///< The latest subgradient, scaled by the clusters.
+  Eigen::VectorXd blend_;      ///< The subgradients so far, each deflecting the next.
+  Eigen::VectorXd direction_;  ///< The same blend of the scaled ones.
 };
 
 }  // namespace ruta::routing

@@ -80,6 +80,17 @@ struct RouteSolver::Workspace {
     return tour;
   }
 
+  /// Small problems, whose routes are solved by the million, keep each distance once computed.
+  Cost distance(int from, int to) {
+    constexpr int most_stops_remembered = 512;
+    const int size = instance_.size();
+    if (size > most_stops_remembered) return instance_.distance(from, to);
+    if (remembered_.size() == 0) remembered_.setConstant(size, size, -1);
+    Cost& known = remembered_(from, to);
+    if (known < 0) known = instance_.distance(from, to);
+    return known;
+  }
+
   /// Fills the table of distances. False if told to stop first.
   bool measure(std::span<const int> stops, StopPoll& poll) {
     const int places = static_cast<int>(stops.size()) + 1;
@@ -90,9 +101,9 @@ struct RouteSolver::Workspace {
     for (int a = 0; a < places && !poll.stop_after(a); ++a) {
       distances_(a, a) = 0;
       for (int b = 0; b < a; ++b) {
-        distances_(a, b) = instance_.distance(stop_at(a), stop_at(b));
+        distances_(a, b) = distance(stop_at(a), stop_at(b));
         distances_(b, a) =
-            instance_.symmetric() ? distances_(a, b) : instance_.distance(stop_at(b), stop_at(a));
+            instance_.symmetric() ? distances_(a, b) : distance(stop_at(b), stop_at(a));
       }
     }
     return !poll.stopped();
@@ -111,19 +122,24 @@ struct RouteSolver::Workspace {
     }
   }
 
-  /// Algorithm 1 as printed settles most routes. Where it zigzags, deflected steps go on from it.
+  /// Algorithm 1 as printed settles most short routes. Where it stalls, guided steps go on from it.
   Cost solve_dual(const RouteRequest& request, StopPoll& poll) {
-    auto* const trace = request.trace ? &trace_ : nullptr;
-    const int steps = request.steps.value_or(options_.iterations);
-    const Schedule plain{.steps = steps, .patience = 10, .rho = options_.rho, .trace = trace};
-    const Schedule deflected{
-        .steps = steps, .patience = 40, .rho = 0.9, .deflection = 0.8, .trace = trace};
+    const Schedule plain{.steps = request.steps.value_or(options_.iterations),
+                         .patience = 10,
+                         .rho = options_.rho,
+                         .trace = request.trace ? &trace_ : nullptr};
+    Schedule guided = plain;
+    guided.patience = request.steps ? plain.patience : 40;
+    guided.rho = 0.9;
+    guided.deflection = request.steps ? 0.3 : 0.7;
+    guided.clustered = true;
+    if (!request.warm_start) {
+      const Cost bound = relaxation_.ascend(multipliers_, {}, plain, poll);
+      if (request.steps || bound >= relaxation_.goal() || poll.stopped()) return bound;
+    }
     // The step's size comes from the tour's length, so a poor tour makes a poor ascent.
-    if (request.warm_start && steps > 1) relaxation_.polish_best_tour(poll);
-    const Cost bound = relaxation_.ascend(multipliers_, {}, plain, poll);
-    if (request.steps || bound >= relaxation_.goal() || poll.stopped()) return bound;
-    relaxation_.polish_tree(poll);
-    return relaxation_.ascend(multipliers_, {}, deflected, poll);
+    if (!request.steps) relaxation_.polish_best_tour(poll);
+    return relaxation_.ascend(multipliers_, {}, guided, poll);
   }
 
   /// Whether it could be shown that no tour costs less than the relaxation's goal.
@@ -187,6 +203,7 @@ struct RouteSolver::Workspace {
   RouteOptions options_;
   Statistics& statistics_;
   routing::Relaxation relaxation_;
+  CostMatrix remembered_;
   CostMatrix distances_;
   CostMatrix edge_bounds_;
   CostVector multipliers_;

@@ -87,7 +87,7 @@ std::vector<InsertionBounds::Arrival> InsertionBounds::arrivals(const Route& don
   return all;
 }
 
-Cost InsertionBounds::via(int from, std::span<const int> stops, int to) const {
+inline Cost InsertionBounds::via(int from, std::span<const int> stops, int to) const {
   const int one = stops.front();
   const int other = stops.back();
   if (one == other) return distance(from, one) + distance(one, to);

@@ -6,8 +6,15 @@ namespace ruta::paper {
 namespace {
 
 constexpr int steps_to_rule_out = 30;
-constexpr int steps_for_arc_bounds = 10;
+constexpr int steps_for_arc_bounds = 6;
 constexpr std::size_t most_stops_held = 1'000'000;
+
+/// A proof seldom changes the tour, and can cost a thousand times as much as finding it.
+RouteOptions with_little_branching(RouteOptions options) {
+  constexpr int most_nodes = 10;
+  options.nodes = std::min(options.nodes, most_nodes);
+  return options;
+}
 
 }  // namespace
 
@@ -17,7 +24,7 @@ RouteBook::RouteBook(const Instance& instance, const Options& options, Statistic
       count_vehicles_(options.fewest_vehicles),
       max_length_(instance.max_length()),
       multipliers_(instance.size()),
-      solver_(instance, options.route, statistics),
+      solver_(instance, with_little_branching(options.route), statistics),
       afresh_{.should_stop = should_stop},
       bounding_{
           .warm_start = true, .should_stop = std::move(should_stop), .multipliers = multipliers_} {
@@ -71,11 +78,8 @@ Cost RouteBook::bound(const Route& stops, Scrutiny scrutiny, Cost cutoff) {
   bounding_.steps = scrutiny == Scrutiny::one_tree ? 1 : steps_to_rule_out;
   const Tour tour = solver_.solve(stops, bounding_);
   known.length = std::max(known.length, tour.bound);
-  if (tour.proved) {
-    known.scrutiny = Scrutiny::ascent;
-  } else {
-    known.scrutiny = tour.bound < cutoff ? scrutiny : Scrutiny::one_tree;
-  }
+  // An ascent that the cutoff ended may have further to go for another move.
+  known.scrutiny = tour.bound < cutoff ? scrutiny : Scrutiny::one_tree;
   return known.length;
 }
 

@@ -10,6 +10,12 @@ namespace {
 /// The paper draws until a move is feasible, which in a tight fleet may be never.
 constexpr int most_draws = 1000;
 
+/// A small problem can afford a deep shaking. In a large one, each move costs the descent more and
+/// the harm of one hides the gain of another.
+int default_moves(const Instance& instance) {
+  return std::clamp(400 / instance.size(), 4, 12);
+}
+
 std::vector<int> parties_of(const Instance& instance) {
   std::vector<int> party;
   for (const Rule& rule : instance.problem().rules) {
@@ -34,7 +40,7 @@ Shaking::Shaking(const Instance& instance, const Options& options, Referee& refe
     : referee_(referee),
       should_stop_(std::move(should_stop)),
       random_(options.seed),
-      moves_(options.paper.shakes > 0 ? options.paper.shakes : 10),
+      moves_(options.paper.shakes > 0 ? options.paper.shakes : default_moves(instance)),
       party_(parties_of(instance)) {}
 
 bool Shaking::shake(Routes& solution, Neighbourhood neighbourhood) {

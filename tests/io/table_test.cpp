@@ -61,6 +61,14 @@ TEST_F(StopTable, DecodesCharactersThatSpanBlocks) {
     ASSERT_EQ(instance.id(stop), "東京" + std::to_string(stop));
 }
 
+TEST_F(StopTable, TellsARowOfTotalsFromAStopNamedTotal) {
+  for (const char* totals : {"Total,7.5,6,1203.5", "SUM:,,,1203.5", "Total"}) {
+    EXPECT_EQ(load(small_csv + totals).size(), 3) << totals;
+    EXPECT_THAT(notes, ElementsAre(HasSubstr("line 5 is taken for a row of totals")));
+  }
+  EXPECT_EQ(load(small_csv + "Total,1,1,40").size(), 4);
+}
+
 TEST_F(StopTable, FindsTheDepot) {
   const std::string text = "id,x,y,demand\nA,0,0,0\nB,1,1,0\nDepot,2,2,0\n";
   EXPECT_EQ(read(text).depot, 2);
@@ -134,7 +142,7 @@ TEST_F(StopTable, RefusalsNameTheLineAndTheCause) {
                    {"1.5", "#N/A", ":3: x is \"#N/A\", which is not a number"},
                    {"8,3", "8,", ":4: the demand of \"B\" is missing"},
                    {"8,3", "8,-3", ":4: the demand of \"B\" is negative"},
-                   {"B,6,8", "Total,,", ":4: \"Total\" has no coordinates"},
+                   {"B,6,8", "B,,", ":4: \"B\" has no coordinates"},
                    {"B,", "\"B,", ":4: a quote is never closed"},
                    {"Gràcia,1.5,-2,1200.5\nB", "\"A,1,1,1\n\"B", ":3: a quote is not closed"},
                    {"demand", "demand,X", ":1: two columns are named \"x\""},
@@ -184,6 +192,7 @@ TEST_F(CompanionFile, MatrixMayBeATriangleButHaveNoOtherGap) {
               HasSubstr("matrix: the distance from \"A\" to \"B\" is missing"));
   EXPECT_THAT(fault(",depot,A\ndepot,0,1\nA,3,0\n"), HasSubstr("no column has the id \"B\""));
   EXPECT_THAT(fault(",depot,A,B\nA,1\nB,2,3\nA,7\n"), HasSubstr("matrix:4: the distance from"));
+  EXPECT_THAT(fault("from,to,km\ndepot,A,1\n"), HasSubstr("between \"B\" and 2 of the other"));
   EXPECT_THAT(fault("0,1,2\n1,0,3\n2,3,0\n"), HasSubstr("needs a header with the stops' ids"));
 }
 
@@ -206,6 +215,8 @@ TEST_F(CompanionFile, RulesNameStopsByTheirIds) {
                   FieldsAre(Rule::Kind::at_most, ElementsAre(4, 1, 2), 2, HasSubstr("rules:5"))));
   const auto fault = [&](const char* rules) { return refusal_of([&] { with_rules(rules); }); };
   EXPECT_THAT(fault("\napart: A, Z"), HasSubstr("rules:2: no stop has the id \"Z\""));
+  EXPECT_EQ(fault("apart: D E; A\ntogether\tD E\tB"), "accepted");
+  EXPECT_THAT(fault("apart: A Z"), HasSubstr("the id \"Z\""));
   EXPECT_THAT(fault("before: A, B"), HasSubstr("rules:1: \"before: A, B\" is no rule"));
   EXPECT_THAT(fault("apart: A, depot"), HasSubstr("is the depot"));
   EXPECT_THAT(fault("apart: A, B, A"), HasSubstr("names \"A\" twice"));

@@ -91,8 +91,9 @@ Instance read_instance(const std::filesystem::path& file, const ReadOptions& opt
   return io::complete(io::read_problem(text, options), text, options);
 }
 
-StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance) {
-  return io::read_plan(io::Text(file, read_file(file)), instance);
+StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance,
+                             const std::string& encoding) {
+  return io::read_plan(io::Text(file, read_file(file), encoding), instance);
 }
 
 }  // namespace ruta

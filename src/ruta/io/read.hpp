@@ -44,6 +44,7 @@ struct StatedSolution {
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json or .csv, which give ids.
 /// Throws InputError.
-StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance);
+StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance,
+                             const std::string& encoding = {});
 
 }  // namespace ruta

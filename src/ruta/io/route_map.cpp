@@ -45,7 +45,7 @@ class MapPainter {
     const Point size = fit_points();
     svg_ = io::open_svg("map", size.x, size.y, "Routes of " + instance_.problem().name);
     append(svg_, "<g stroke-width=\"{:.2f}\" stroke-linejoin=\"round\">\n",
-           std::max(0.5, 0.4 * dot_radius_));
+           std::max(0.8, 0.4 * dot_radius_));
     for (std::size_t index = 0; index < routes_.size(); ++index) {
       if (!routes_[index].empty()) draw_route(index);
     }

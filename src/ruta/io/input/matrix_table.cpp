@@ -37,15 +37,18 @@ class MatrixReader {
 
   [[nodiscard]] std::vector<double> read(std::optional<char> decimal_mark) const {
     DecimalMark mark(decimal_mark, table_.body.separator());
-    std::size_t count = 0;
+    const std::size_t size = stops_.size();
+    std::vector<std::size_t> legs(size);
     for_each_cell([&](int from, int to, Piece cell) {
       mark.observe(cell.text);
-      if (from != to) ++count;
+      if (from == to) return;
+      ++legs[from];
+      ++legs[to];
     });
     // Before allocating, so that a small file cannot claim a great deal of memory.
-    const std::size_t size = stops_.size();
-    if (const std::size_t pairs = size * (size - 1) / 2; count < pairs) {
-      file_.fail(whole_file, "there are {} values for {} pairs of stops", count, pairs);
+    if (const auto fewest = std::ranges::min_element(legs); *fewest < size - 1) {
+      file_.fail(whole_file, "{} between {} and {} of the other stops is missing", what(),
+                 in_quotes(stops_[fewest - legs.begin()].id), size - 1 - *fewest);
     }
     const Values values(file_, mark);
     std::vector<double> matrix(size * size, not_given);

@@ -30,15 +30,24 @@ Rule take_rule_kind(Piece& line, const Text& file) {
   return {.kind = Rule::Kind::at_most, .limit = Values(file).count(limit, "the limit", most_stops)};
 }
 
-/// Separated by commas; or by spaces, if the list has no comma and is not itself an id.
+/// By the first separator that gives only known ids; failing that, by commas.
 std::vector<std::string> listed_ids(Piece list, const StopIds& ids, const Text& file) {
-  Row row;
-  RowReader(file, list, ',').read(row);
-  if (row.cells.size() == 1 && !ids.find(row.cells.front())) {
-    RowReader(file, {on_one_line(list.text), list.line}, ' ').read(row);
+  const auto split = [&](std::string_view text, char separator) {
+    Row row;
+    RowReader(file, {text, list.line}, separator).read(row);
+    std::erase(row.cells, "");
+    return row.cells;
+  };
+  const auto is_known = [&](const std::string& id) { return ids.find(id).has_value(); };
+  for (const char separator : {',', ';', '\t', ' '}) {
+    std::vector<std::string> listed = split(list.text, separator);
+    if (std::ranges::all_of(listed, is_known)) return listed;
   }
-  std::erase(row.cells, "");
-  return std::move(row.cells);
+  // So that the message names the id at fault: "1 2 99" has one, but "Corner Shop" is one.
+  std::vector<std::string> words = split(list.text, ' ');
+  const bool by_spaces =
+      list.text.find(',') == std::string_view::npos && std::ranges::any_of(words, is_known);
+  return by_spaces ? words : split(list.text, ',');
 }
 
 void check_rule_stops(std::vector<int> stops, const Problem& problem, const Text& file,

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_columns.hpp"
 #include "ruta/io/input/stop_ids.hpp"
@@ -54,7 +56,7 @@ class StopTableReader {
     problem_.geographic = columns_.geographic;
     problem_.metric = columns_.geographic ? Metric::great_circle : Metric::euclidean;
     table_.body.limit_width(table_.header.cells.size());
-    for (Row row; table_.body.read(row);) add_stop(row);
+    add_stops();
     problem_.clock_times = values_.clock_times();
     check_service_unit();
 
@@ -83,12 +85,40 @@ class StopTableReader {
     return mark;
   }
 
+  void add_stops() {
+    Row row;
+    table_.body.read(row);
+    for (Row next; table_.body.read(next); std::swap(row, next)) add_stop(row);
+    if (holds_totals(row)) {
+      file_.note(fmt::format("line {} is taken for a row of totals, not a stop", row.line));
+    } else {
+      add_stop(row);
+    }
+  }
+
+  /// The name alone does not tell: a shop may be called Total.
+  [[nodiscard]] bool holds_totals(const Row& last) const {
+    if (problem_.stops.empty() || !is_among(column_key(last[columns_.id].text),
+                                            {"TOTAL", "TOTALS", "GRANDTOTAL", "SUM", "SUMA",
+                                             "SUMME", "GESAMT", "TOTALE", "TOTAAL"})) {
+      return false;
+    }
+    const bool loaded = !columns_.loads.empty();
+    const Piece cell = last[loaded ? columns_.loads.front() : columns_.x];
+    if (cell.text.empty()) return columns_.x && last[columns_.x].text.empty();
+    double sum = 0;
+    for (const Stop& stop : problem_.stops) {
+      sum += loaded ? stop.demand.front() : stop.location.value_or(Point{}).x;
+    }
+    return std::abs(values_.number(cell, "the total") - sum) <= 1e-6 * std::abs(sum);
+  }
+
   void add_stop(const Row& row) {
     const int position = static_cast<int>(problem_.stops.size());
     Stop& stop = problem_.stops.emplace_back();
     lines_.push_back(row.line);
     stop.id = columns_.id ? std::string(row[columns_.id].text) : std::to_string(position);
-    if (stop.id.empty()) file_.fail(row.line, "the id is missing");
+    if (stop.id.empty()) file_.fail(row.line, "the id is missing; remove the row if it is no stop");
     stop.location = location(row, stop.id);
     for (const std::size_t column : columns_.loads) {
       const Piece cell = row[column];

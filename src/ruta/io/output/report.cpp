@@ -50,15 +50,13 @@ void add_summary(std::string& page, const Instance& instance, const Record& reco
 
 void add_map(std::string& page, const Instance& instance, const Record& record) {
   append(page, R"(<section id="map">
-<h2>Map</h2>
-<div id="viewport">
-{}<div id="controls">
+<div id="controls">
 <button id="zoom-in" aria-label="Zoom in">+</button>
 <button id="zoom-out" aria-label="Zoom out">&minus;</button>
 <button id="zoom-reset">Fit</button>
 </div>
-</div>
-<p class="hint">Point at a stop or a route. Scroll to zoom, drag to move.</p>
+<h2>Map</h2>
+{}<p class="hint">Point at a stop or a route. Scroll to zoom, drag to move.</p>
 <div id="tooltip" hidden></div>
 </section>
 )",

@@ -29,8 +29,17 @@ bool Referee::admits(const Routes& solution, const Change& change) {
   return admits_route(change.routes[0]) && admits_route(change.routes[1]);
 }
 
+bool Referee::admits(const Routes& solution) {
+  if (asks_about_whole_) return model_.admits(solution);
+  return std::ranges::all_of(solution, [this](const Route& route) { return admits_route(route); });
+}
+
 bool Referee::plugins_admit(const Routes& solution, const Change& change) {
   return !model_.has_plugin_constraints() || admits_whole(solution, change);
+}
+
+bool Referee::plugins_admit(const Routes& solution) {
+  return !model_.has_plugin_constraints() || model_.admits(solution);
 }
 
 bool Referee::admits_route(const Route& route) {

@@ -29,8 +29,11 @@ class Referee {
   /// Whether the two new routes meet every constraint that concerns one vehicle at a time. The
   /// verdict holds whatever becomes of the solution's other routes.
   bool admits(const Routes& solution, const Change& change);
+  /// The same for every route.
+  bool admits(const Routes& solution);
   /// Whether plug-ins' constraints, which may concern all routes at once, allow the change too.
   bool plugins_admit(const Routes& solution, const Change& change);
+  bool plugins_admit(const Routes& solution);
 
   /// Whether admits_route() may be asked, and a route that it refuses stays refused with more
   /// stops.

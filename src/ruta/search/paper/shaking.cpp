@@ -9,6 +9,8 @@ namespace {
 
 /// The paper draws until a move is feasible, which in a tight fleet may be never.
 constexpr int most_draws = 1000;
+/// Brim-full vehicles or a plug-in may refuse every single move, and yet allow a few together.
+constexpr int most_moves_astray = 3;
 
 /// A small problem can afford a deep shaking. In a large one, each move costs the descent more and
 /// the harm of one hides the gain of another.
@@ -44,16 +46,30 @@ Shaking::Shaking(const Instance& instance, const Options& options, Referee& refe
       party_(parties_of(instance)) {}
 
 bool Shaking::shake(Routes& solution, Neighbourhood neighbourhood) {
+  return walk(solution, neighbourhood, Overload::never) ||
+         walk(solution, neighbourhood, Overload::in_passing);
+}
+
+bool Shaking::walk(Routes& solution, Neighbourhood neighbourhood, Overload overload) {
+  Routes trial = solution;
   int made = 0;
-  for (int refused = 0; made < moves_ && refused < most_draws && !should_stop_();) {
-    const bool moved = try_move(solution, neighbourhood);
-    made += moved ? 1 : 0;
-    refused = moved ? 0 : refused + 1;
+  int astray = 0;
+  for (int draws = 0; made < moves_ && draws < most_draws && !should_stop_();) {
+    ++draws;
+    if (!try_move(trial, neighbourhood, overload)) continue;
+    if ((overload == Overload::never || referee_.admits(trial)) && referee_.plugins_admit(trial)) {
+      solution = trial;
+      ++made;
+      draws = astray = 0;
+    } else if (++astray == most_moves_astray) {
+      trial = solution;
+      astray = 0;
+    }
   }
   return made > 0;
 }
 
-bool Shaking::try_move(Routes& solution, Neighbourhood neighbourhood) {
+bool Shaking::try_move(Routes& solution, Neighbourhood neighbourhood, Overload overload) {
   const int routes = static_cast<int>(solution.size());
   const int first = random_.below(routes);
   const int second = (first + 1 + random_.below(routes - 1)) % routes;
@@ -66,9 +82,7 @@ bool Shaking::try_move(Routes& solution, Neighbourhood neighbourhood) {
   moves.apply(move, change_.routes);
   bring_companions(move.leaving[0].of(solution[first]), change_.routes[0], change_.routes[1]);
   bring_companions(move.leaving[1].of(solution[second]), change_.routes[1], change_.routes[0]);
-  if (!referee_.admits(solution, change_) || !referee_.plugins_admit(solution, change_)) {
-    return false;
-  }
+  if (overload == Overload::never && !referee_.admits(solution, change_)) return false;
   change_.apply_to(solution);
   return true;
 }

@@ -18,7 +18,11 @@ class Shaking {
   bool shake(Routes& solution, Neighbourhood neighbourhood);
 
  private:
-  bool try_move(Routes& solution, Neighbourhood neighbourhood);
+  /// Whether a move may break a vehicle's limits, provided that the next ones restore them.
+  enum class Overload { never, in_passing };
+
+  bool walk(Routes& solution, Neighbourhood neighbourhood, Overload overload);
+  bool try_move(Routes& solution, Neighbourhood neighbourhood, Overload overload);
   void bring_companions(std::span<const int> moved, Route& from, Route& to) const;
 
   Referee& referee_;

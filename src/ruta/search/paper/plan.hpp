@@ -1,7 +1,7 @@
 #pragma once
 
-#include <compare>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
@@ -15,7 +15,9 @@ struct Price {
   int vehicles = 0;  ///< Counted only when the fewest are wanted.
   Cost length = 0;
 
-  friend std::strong_ordering operator<=>(const Price&, const Price&) = default;
+  friend bool operator<(const Price& a, const Price& b) {
+    return std::tie(a.excess, a.vehicles, a.length) < std::tie(b.excess, b.vehicles, b.length);
+  }
   friend Price operator+(const Price& a, const Price& b) {
     return {a.excess + b.excess, a.vehicles + b.vehicles, a.length + b.length};
   }

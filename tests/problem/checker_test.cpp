@@ -37,8 +37,9 @@ class StopsInLine : public ::testing::Test {
 
 TEST_F(StopsInLine, EveryCustomerIsServedOnce) {
   EXPECT_THAT(faults({{1, 2, 3}, {}}), IsEmpty());
-  EXPECT_THAT(faults({{1, 9}, {1, 3}}),
-              ElementsAre(HasSubstr("position 9"), "stop A is served 2 times", "stop B is not served"));
+  EXPECT_THAT(
+      faults({{1, 9}, {1, 3}}),
+      ElementsAre(HasSubstr("position 9"), "stop A is served 2 times", "stop B is not served"));
 }
 
 TEST_F(StopsInLine, LimitsHoldUpToTheirValue) {

@@ -57,7 +57,8 @@ TEST(Scaling, NeverUnderstatesAnUnroundedDistance) {
   const Instance instance(problem);
   for (const int from : instance.customers()) {
     for (const int to : instance.customers()) {
-      const double scaled = static_cast<double>(instance.distance(from, to)) / instance.cost_scale();
+      const double scaled =
+          static_cast<double>(instance.distance(from, to)) / instance.cost_scale();
       EXPECT_GE(scaled, instance.true_distance(from, to));
       EXPECT_LE(scaled, instance.true_distance(from, to) + 2e-6);
       EXPECT_LE(instance.distance(from, to), instance.distance_bound());

@@ -100,7 +100,8 @@ const std::array<Twist, 14> twists{{
      [](Problem& it, Random& random) {
        it.capacity[0] = 1e10 * it.capacity[0] + 7;
        for (Stop& stop : it.stops) {
-         if (!stop.demand.empty() && stop.demand[0] > 0) stop.demand[0] = 1e10 * stop.demand[0] + random.below(5);
+         if (!stop.demand.empty() && stop.demand[0] > 0)
+           stop.demand[0] = 1e10 * stop.demand[0] + random.below(5);
        }
      }},
 }};
@@ -109,8 +110,8 @@ const std::array<Twist, 14> twists{{
 bool expect_enumerated_optimum(const Problem& problem, bool fewest) {
   const auto optimum = testing::enumerate_optimum(problem, fewest);
   try {
-    const Record record = solve(
-        Instance(problem), {.iterations = 3000, .threads = 1, .fewest_vehicles = fewest});
+    const Record record =
+        solve(Instance(problem), {.iterations = 3000, .threads = 1, .fewest_vehicles = fewest});
     EXPECT_EQ(record.status == Status::feasible, optimum.has_value());
     if (!optimum) return false;
     EXPECT_NEAR(record.cost, optimum->cost, 1e-4);

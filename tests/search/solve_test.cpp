@@ -50,7 +50,8 @@ TEST(Fast, ImprovesALargeProblemByPartsOnSeveralThreads) {
 TEST(Fast, AsksGecodeMoreOftenOnRequestAndFindsTheSameRoutes) {
   const Instance instance(random_problem(3, 30, 5));
   const auto run = [&](CpCheck check, CpScope scope) {
-    return solve(instance, {.iterations = 1000, .threads = 1, .cp_check = check, .cp_scope = scope});
+    return solve(instance,
+                 {.iterations = 1000, .threads = 1, .cp_check = check, .cp_scope = scope});
   };
   const Record incumbent = run(CpCheck::incumbent, CpScope::routes);
   const Record accepted = run(CpCheck::accepted, CpScope::full);
@@ -85,7 +86,8 @@ TEST(Solve, GivesASolutionEvenIfStoppedAtOnce) {
   const Instance instance(random_problem(4, 60));
   std::stop_source stop;
   const Record record = solve(
-      instance, {.time_limit = 3600}, [&](const Progress&) { stop.request_stop(); }, stop.get_token());
+      instance, {.time_limit = 3600}, [&](const Progress&) { stop.request_stop(); },
+      stop.get_token());
   EXPECT_TRUE(record.interrupted);
   EXPECT_THAT(violations(instance, record.routes), ::testing::IsEmpty());
 }
@@ -121,7 +123,8 @@ TEST(Solve, ClaimsOnlyTrueProofsOfOrder) {
     const Record record = solve(Instance(problem), {.iterations = 0, .threads = 1});
     if (record.status != Status::feasible || !record.proofs[0].order_proved_optimal) continue;
     ++proved;
-    EXPECT_EQ(record.cost, testing::enumerate_optimum(problem).value_or(testing::Optimum{}).cost) << seed;
+    EXPECT_EQ(record.cost, testing::enumerate_optimum(problem).value_or(testing::Optimum{}).cost)
+        << seed;
   }
   EXPECT_GE(proved, 7);
 }

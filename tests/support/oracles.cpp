@@ -59,8 +59,10 @@ double route_cost(const Problem& problem, Route route) {
   route.push_back(problem.depot);
   for (const int stop : route) {
     const double distance = leg(problem, here, stop);
-    const bool timed = !problem.travel_times.empty() && !(problem.open_routes && stop == problem.depot);
-    clock += timed ? problem.travel_times[here * problem.stops.size() + stop] : distance / problem.speed;
+    const bool timed =
+        !problem.travel_times.empty() && !(problem.open_routes && stop == problem.depot);
+    clock +=
+        timed ? problem.travel_times[here * problem.stops.size() + stop] : distance / problem.speed;
     clock = std::max(clock, problem.stops[stop].window.opens);
     if (clock > problem.stops[stop].window.closes + slack) return unlimited;
     clock += problem.stops[stop].service;
@@ -133,7 +135,9 @@ class Enumeration {
 
   void keep(double cost) {
     const Optimum found{cost, static_cast<int>(groups_.size())};
-    const auto rank = [&](const Optimum& it) { return std::pair(fewest_first_ ? it.routes : 0, it.cost); };
+    const auto rank = [&](const Optimum& it) {
+      return std::pair(fewest_first_ ? it.routes : 0, it.cost);
+    };
     if (best_ && rank(*best_) <= rank(found)) return;
     if (!side_constraint_ || side_constraint_(groups_)) best_ = found;
   }
@@ -162,8 +166,9 @@ Problem random_problem(unsigned seed, int customers, int stops_per_route) {
   return problem;
 }
 
-std::optional<Optimum> enumerate_optimum(const Problem& problem, bool fewest_vehicles_first,
-                                         const std::function<bool(const Routes&)>& side_constraint) {
+std::optional<Optimum> enumerate_optimum(
+    const Problem& problem, bool fewest_vehicles_first,
+    const std::function<bool(const Routes&)>& side_constraint) {
   Enumeration enumeration(problem, fewest_vehicles_first, side_constraint);
   enumeration.extend(((1U << problem.stops.size()) - 1) & ~(1U << problem.depot), 0);
   return enumeration.best();

@@ -47,7 +47,8 @@ void check_loads(const Instance& instance, const std::vector<Visit>& visits, Sen
 void check_limits(const Instance& instance, std::span<const int> route, Sentences& found) {
   const Problem& problem = instance.problem();
   if (problem.max_stops && std::ssize(route) > *problem.max_stops) {
-    found.push_back(fmt::format("{} stops, over the limit of {}", route.size(), *problem.max_stops));
+    found.push_back(
+        fmt::format("{} stops, over the limit of {}", route.size(), *problem.max_stops));
   }
   if (problem.max_length == unlimited) return;
   long double service = 0;
@@ -140,7 +141,8 @@ std::vector<Visit> itinerary(const Instance& instance, std::span<const int> rout
                       static_cast<double>(begins - arrival), static_cast<double>(clock),
                       std::move(load)});
   };
-  for (std::size_t index = 0; index < route.size(); ++index) drive_to(route[index], loads[index + 1]);
+  for (std::size_t index = 0; index < route.size(); ++index)
+    drive_to(route[index], loads[index + 1]);
   if (!problem.open_routes) drive_to(instance.depot(), loads.back());
   return visits;
 }

@@ -41,9 +41,9 @@ void reject_too_many_stops(const Instance& instance) {
   if (!problem.vehicles || !problem.max_stops) return;
   const std::int64_t most = std::int64_t{*problem.vehicles} * *problem.max_stops;
   if (std::ssize(instance.customers()) <= most) return;
-  throw InfeasibleError(fmt::format("there are {} stops, but the vehicles make {} at most ({} x {})",
-                                    instance.customers().size(), most, *problem.vehicles,
-                                    *problem.max_stops));
+  throw InfeasibleError(
+      fmt::format("there are {} stops, but the vehicles make {} at most ({} x {})",
+                  instance.customers().size(), most, *problem.vehicles, *problem.max_stops));
 }
 
 /// Shortest paths from and to the depot, and between two stops. A detour may be shorter than the
@@ -82,7 +82,8 @@ class ShortestPaths {
     for (const int stop : instance_.customers()) least[stop] = leg(source, stop);
     std::vector<int> open = is_direct(instance_) ? std::vector<int>{} : instance_.customers();
     while (!open.empty()) {
-      const auto nearest = std::ranges::min_element(open, {}, [&](int stop) { return least[stop]; });
+      const auto nearest =
+          std::ranges::min_element(open, {}, [&](int stop) { return least[stop]; });
       const int via = *nearest;
       open.erase(nearest);
       for (const int stop : open) least[stop] = std::min(least[stop], least[via] + leg(via, stop));

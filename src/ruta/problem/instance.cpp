@@ -50,7 +50,8 @@ double distance_scale(const Problem& problem, double diameter, double finest) {
 
 std::vector<double> openings_and_services(const Problem& problem) {
   std::vector<double> times;
-  for (const Stop& stop : problem.stops) times.insert(times.end(), {stop.window.opens, stop.service});
+  for (const Stop& stop : problem.stops)
+    times.insert(times.end(), {stop.window.opens, stop.service});
   return times;
 }
 
@@ -95,7 +96,8 @@ void Instance::scale_loads() {
     load_scale_.push_back(scale);
     capacity_.push_back(scale_down(problem_.capacity[dimension], scale));
     std::vector<Load>& demand = demand_.emplace_back();
-    for (const Stop& stop : problem_.stops) demand.push_back(scale_up(stop.demand[dimension], scale));
+    for (const Stop& stop : problem_.stops)
+      demand.push_back(scale_up(stop.demand[dimension], scale));
     std::vector<Load>& shipped = shipped_.emplace_back(size());
     for (const Shipment& shipment : problem_.shipments) {
       shipped[shipment.pickup] = scale_up(shipment.amount[dimension], scale);

@@ -80,7 +80,7 @@ struct Problem {
 
   Metric metric = Metric::euclidean;
   Rounding rounding = Rounding::exact;
-  bool geographic = false;  ///< Locations are longitude and latitude, even with a matrix.
+  bool geographic = false;           ///< Locations are longitude and latitude, even with a matrix.
   std::vector<double> distances;     ///< Row by row, from x to. The diagonal is ignored.
   std::vector<double> travel_times;  ///< Likewise. Empty means distance / speed.
   double speed = 1;                  ///< Distance per unit of time.

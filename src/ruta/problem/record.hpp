@@ -19,7 +19,7 @@ struct Statistics {
   std::int64_t cp_failures = 0;
   std::int64_t cp_propagations = 0;
   std::int64_t lr_calls = 0;
-  double start_seconds = 0;    ///< Until the first solution.
+  double start_seconds = 0;  ///< Until the first solution.
   double cp_query_seconds = 0;
   double cp_search_seconds = 0;
   double lr_seconds = 0;

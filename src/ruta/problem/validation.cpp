@@ -81,8 +81,8 @@ void validate_stops(Problem& problem) {
     require(demand == 0, "the depot, stop {}, has a demand of {}; it must have none", depot.id,
             demand);
   }
-  require(depot.service == 0, "the depot, stop {}, has a service time; open its window later instead",
-          depot.id);
+  require(depot.service == 0,
+          "the depot, stop {}, has a service time; open its window later instead", depot.id);
 }
 
 void validate_matrix(const Problem& problem, std::vector<double>& matrix, std::string_view what) {
@@ -94,15 +94,16 @@ void validate_matrix(const Problem& problem, std::vector<double>& matrix, std::s
     matrix[from * size + from] = 0;
     for (std::size_t to = 0; to < size; ++to) {
       const double value = matrix[from * size + to];
-      require(is_quantity(value), "the {} from stop {} to stop {} is {}; it must be from 0 to 10^15",
-              what, problem.stops[from].id, problem.stops[to].id, value);
+      require(is_quantity(value),
+              "the {} from stop {} to stop {} is {}; it must be from 0 to 10^15", what,
+              problem.stops[from].id, problem.stops[to].id, value);
     }
   }
 }
 
 void validate_fleet(const Problem& problem) {
-  require(problem.capacity.size() <= most_load_dimensions, "there may be {} load dimensions at most",
-          most_load_dimensions);
+  require(problem.capacity.size() <= most_load_dimensions,
+          "there may be {} load dimensions at most", most_load_dimensions);
   require(problem.load_names.empty() || problem.load_names.size() == problem.capacity.size(),
           "{} loads are named, but there are {} capacities", problem.load_names.size(),
           problem.capacity.size());

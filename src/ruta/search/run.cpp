@@ -10,7 +10,7 @@ constexpr double report_interval = 0.1;
 
 /// Checking and writing the solution come after the search, and count toward the time limit.
 double seconds_before_output(const Instance& instance, const Options& options) {
-  constexpr double seconds_per_stop = 2e-6;
+  constexpr double seconds_per_stop = 6e-6;
   if (!options.time_limit) return unlimited;
   return std::max(0.0, *options.time_limit - seconds_per_stop * instance.size());
 }
@@ -51,7 +51,8 @@ double Run::fraction(std::int64_t iterations) const {
   if (!options_.iterations) return std::min(1.0, of_time);
   // The clock lags here, so that a generous time limit leaves a counted run reproducible.
   constexpr double lag = 0.1;
-  const double counted = static_cast<double>(iterations) / static_cast<double>(*options_.iterations);
+  const double counted =
+      static_cast<double>(iterations) / static_cast<double>(*options_.iterations);
   return std::min(1.0, std::max(counted, (of_time - lag) / (1 - lag)));
 }
 

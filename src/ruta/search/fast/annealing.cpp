@@ -53,6 +53,7 @@ class Annealing {
         first_fraction_(bench.worker.fraction()),
         tails_(bench),
         exchanges_tails_(TailExchange::applies(bench.network, bench.worker.model())),
+        check_interval_(check_interval(bench)),
         best_(bench.plan),
         published_(schedule.publish_below) {
     keep_if_best();
@@ -61,11 +62,12 @@ class Annealing {
   static int neighbourhoods() { return 1; }
 
   bool begin_iteration() {
-    if (shakes_ % check_interval() != 0) return true;
+    if ((shakes_ & (check_interval_ - 1)) != 0) return true;
     const double fraction = worker_.fraction();
-    progress_ = schedule_.shakes > 0
-                    ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
-                    : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
+    progress_ =
+        schedule_.shakes > 0
+            ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
+            : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
     if (shakes_ % publish_interval == 0) publish();
     worker_.run().report(worker_.statistics().shakes);
@@ -83,10 +85,10 @@ class Annealing {
     seed_ = next_seed();
     removed_.clear();
     const double draw = exchanges_tails_ ? random.unit() : 1;
-    if (draw < TUNE(SPLITS, 0.01)) {
+    if (draw < split_share) {
       tails_.split_at(seed_);
-    } else if (draw < TUNE(TAILS, 0.25)) {
-      tails_.exchange_near(seed_, temperature_);
+    } else if (draw < split_share + exchange_share) {
+      tails_.exchange_near(seed_);
     }
     remove_strings(bench_.network, plan_, random, seed_, removed_);
     return true;
@@ -112,25 +114,30 @@ class Annealing {
   [[nodiscard]] std::optional<Candidate> best() const { return best_.candidate(); }
 
  private:
+  // Of the shakes that begin by cutting a trip in two, or by exchanging tails.
+  static constexpr double split_share = 0.01;
+  static constexpr double exchange_share = 0.3;
   static constexpr std::int64_t publish_interval = 1 << 14;
 
-  /// Shakes between looks at the clock. They are slow on a network too large for tables.
-  [[nodiscard]] std::int64_t check_interval() const { return bench_.network.size() > 3000 ? 1 : 64; }
+  /// Shakes between looks at the clock, a power of two. They are slow without tables, or through
+  /// Gecode.
+  static std::int64_t check_interval(Workbench& bench) {
+    return bench.network.is_tabulated() && !bench.worker.model().has_side_constraints() ? 64 : 1;
+  }
 
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
   int next_seed() {
     const std::span<const int> focus = schedule_.focus;
     const int count = focus.empty() ? bench_.network.size() - 1 : static_cast<int>(focus.size());
     if (++sweep_ >= count) sweep_ = 0;
-    if (TUNE(SWEEP, 1) == 0) sweep_ = worker_.random().below(count);
     return focus.empty() ? 1 + sweep_ : focus[sweep_];
   }
 
   void keep_if_best() {
     if (plan_.excess() > 0) return;
     if (options_.fewest_vehicles) plan_.set_fleet(plan_.used());
-    const auto rank = bench_.rank(plan_.used(), plan_.length());
     if (schedule_.ignore_start && progress_ < 0.5) return;
+    const auto rank = bench_.rank(plan_.used(), plan_.length());
     constexpr double last_stretch = 0.8;
     if (rank >= best_rank_ && !(schedule_.unfinished && progress_ > last_stretch)) return;
     best_rank_ = rank;
@@ -153,7 +160,8 @@ class Annealing {
       for (const int trip : plan_.touched()) routes.push_back(plan_[trip].nodes());
     }
     routes = bench_.network.to_stops(std::move(routes));
-    const bool admitted = whole ? worker_.model().admits(routes) : worker_.model().admits_routes(routes);
+    const bool admitted =
+        whole ? worker_.model().admits(routes) : worker_.model().admits_routes(routes);
     if (!admitted && accepted_ && plan_.excess() == 0) {
       throw std::logic_error("Gecode rejects a shake that the search took for feasible");
     }
@@ -168,6 +176,7 @@ class Annealing {
   double first_fraction_;
   TailExchange tails_;
   bool exchanges_tails_;
+  std::int64_t check_interval_;
   std::int64_t shakes_ = 0;
   double progress_ = 0;
   double temperature_ = 0;

@@ -12,10 +12,7 @@ class CapacityEvaluator {
   static constexpr int nearby_nodes = 10;
 
   CapacityEvaluator(const Network& network, const Plan& plan, Blinker& blinker)
-      : network_(network),
-        plan_(plan),
-        blinker_(blinker),
-        capacity_(network.capacity()) {}
+      : network_(network), plan_(plan), blinker_(blinker), capacity_(network.capacity()) {}
 
   static bool suffices(const Instance& instance) {
     const Problem& problem = instance.problem();
@@ -39,7 +36,8 @@ class CapacityEvaluator {
       const Detour before = least_detour(node, host, 0, detour.position);
       const Detour after = least_detour(node, host, detour.position + 1, host.stops() + 1);
       detour = before.cost < after.cost ? before : after;
-      if (detour.cost == no_limit || penalty + static_cast<double>(detour.cost) >= best.cost) return;
+      if (detour.cost == no_limit || penalty + static_cast<double>(detour.cost) >= best.cost)
+        return;
     }
     best = {penalty + static_cast<double>(detour.cost), trip, detour.position};
   }

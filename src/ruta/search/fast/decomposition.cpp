@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "ruta/search/fast/annealing.hpp"
 
@@ -34,11 +33,13 @@ class Splitter {
     }
     sort_across(routes);
     // An uneven cut now and then keeps the borders from falling in the same places.
-    const int left_parts = std::clamp(static_cast<int>(std::lround(parts * (0.3 + 0.4 * random_.unit()))), 1, parts - 1);
+    const int left_parts = std::clamp(
+        static_cast<int>(std::lround(parts * (0.3 + 0.4 * random_.unit()))), 1, parts - 1);
     const double share = (left_parts + 0.5 * (random_.unit() - 0.5)) / parts;
     const double wanted = share * count_stops(routes);
     std::size_t left = 0;
-    for (double stops = 0; stops < wanted; ++left) stops += static_cast<double>(routes[left].size());
+    for (double stops = 0; stops < wanted; ++left)
+      stops += static_cast<double>(routes[left].size());
     left = std::clamp<std::size_t>(left, left_parts, routes.size() - (parts - left_parts));
     halve(routes.first(left), left_parts);
     halve(routes.subspan(left), parts - left_parts);
@@ -46,25 +47,30 @@ class Splitter {
 
   /// Sorts along the line between two stops far apart.
   void sort_across(std::span<Route> routes) {
-    const auto any_stop = [&] { return middle(routes[random_.below(static_cast<int>(routes.size()))]); };
+    const auto any_stop = [&] {
+      return middle(routes[random_.below(static_cast<int>(routes.size()))]);
+    };
     int near_pole = any_stop();
     int far_pole = any_stop();
     for (int tries = 0; tries < 3; ++tries) {
       const int a = any_stop();
       const int b = any_stop();
-      if (instance_.distance(a, b) > instance_.distance(near_pole, far_pole)) std::tie(near_pole, far_pole) = std::pair(a, b);
+      if (instance_.distance(a, b) > instance_.distance(near_pole, far_pole))
+        std::tie(near_pole, far_pole) = std::pair(a, b);
     }
     std::vector<std::pair<double, Route>> keyed;
     for (Route& route : routes) {
       double key = 0;
       for (const std::size_t quarter : {1, 2, 3}) {
         const int stop = route[route.size() * quarter / 4];
-        key += std::pow(instance_.true_distance(near_pole, stop), 2) - std::pow(instance_.true_distance(far_pole, stop), 2);
+        key += std::pow(instance_.true_distance(near_pole, stop), 2) -
+               std::pow(instance_.true_distance(far_pole, stop), 2);
       }
       keyed.emplace_back(key, std::move(route));
     }
     std::ranges::sort(keyed);
-    for (std::size_t index = 0; index < routes.size(); ++index) routes[index] = std::move(keyed[index].second);
+    for (std::size_t index = 0; index < routes.size(); ++index)
+      routes[index] = std::move(keyed[index].second);
   }
 
   static int middle(const Route& route) { return route[route.size() / 2]; }
@@ -90,14 +96,13 @@ class Decomposition {
       const double span = (1 - from_) / rounds();
       cool_round(now, now + 1.5 * span > 1 ? 1 : now + span);
       crew_[0].publish(routes_);
-      if (TUNE(LOG, 0) > 0) std::fprintf(stderr, "%.2f cost %.0f routes %zu T %.2f leg %.1f price %.2f shakes %ld\n", crew_.fraction(), run_.instance().true_cost(routes_), routes_.size(), temperature(now), leg_, prices_[0].value(), crew_[0].statistics().shakes);
     }
   }
 
  private:
   /// How many shakes for each customer the run will have made, at a nominal speed if it is timed.
   [[nodiscard]] double shakes_per_stop() const {
-    constexpr double shakes_per_second = 300'000;
+    constexpr double shakes_per_second = 250'000;
     const Options& options = run_.options();
     const double shakes = options.iterations ? static_cast<double>(*options.iterations)
                                              : options.time_limit.value_or(0) * shakes_per_second;
@@ -106,22 +111,26 @@ class Decomposition {
 
   /// Few enough that building a group's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    return std::clamp(std::floor(shakes_per_stop() / TUNE(DROUND, 60)), 1.0, 200.0);
+    return std::clamp(std::floor(shakes_per_stop() / 40), 1.0, 200.0);
   }
 
   /// A short run cannot afford to melt what the savings built.
   [[nodiscard]] double temperature(double fraction) const {
-    const double hot = TUNE(DHOT, 1) * std::min(1.0, std::sqrt(shakes_per_stop() / 10'000));
-    const double cold = std::min(hot / 2, TUNE(DCOLD, 0.03));
+    const double hot = std::min(1.5, std::sqrt(shakes_per_stop() / 400));
+    const double cold = std::min(hot / 2, 0.08);
     return leg_ * hot * std::pow(cold / hot, (fraction - from_) / (1 - from_));
   }
 
   void cool_round(double from, double until) {
-    const double mean_stops = static_cast<double>(run_.instance().size()) / static_cast<double>(routes_.size());
-    const double group_stops = std::clamp(TUNE(DROUTES, 15) * mean_stops, TUNE(DSIZE, 600), 2000.0);
-    const int turns = static_cast<int>(std::ceil(run_.instance().size() / group_stops / crew_.size()));
-    const int spare = run_.options().fewest_vehicles ? 0 : run_.fleet() - static_cast<int>(routes_.size());
-    std::vector<Routes> groups = Splitter(run_.instance(), crew_[0].random()).split(std::move(routes_), turns * crew_.size());
+    const double mean_stops =
+        static_cast<double>(run_.instance().size()) / static_cast<double>(routes_.size());
+    const double group_stops = std::clamp(15 * mean_stops, 400.0, 2000.0);
+    const int turns =
+        static_cast<int>(std::ceil(run_.instance().size() / group_stops / crew_.size()));
+    const int spare =
+        run_.options().fewest_vehicles ? 0 : run_.fleet() - static_cast<int>(routes_.size());
+    std::vector<Routes> groups = Splitter(run_.instance(), crew_[0].random())
+                                     .split(std::move(routes_), turns * crew_.size());
     const auto count = static_cast<int>(groups.size());
     const int turns_taken = (count + crew_.size() - 1) / crew_.size();
 
@@ -129,8 +138,10 @@ class Decomposition {
       const int turn = index / crew_.size();
       const int own_spare = spare / count + (index < spare % count ? 1 : 0);
       cool_group(worker, groups[index], own_spare,
-                 {.hot = temperature(from), .cold = temperature(until),
-                  .until = std::lerp(from, until, (turn + 1.0) / turns_taken), .unfinished = until < 1});
+                 {.hot = temperature(from),
+                  .cold = temperature(until),
+                  .until = std::lerp(from, until, (turn + 1.0) / turns_taken),
+                  .unfinished = until < 1});
     });
     routes_.clear();
     for (Routes& group : groups) std::ranges::move(group, std::back_inserter(routes_));
@@ -141,7 +152,9 @@ class Decomposition {
     const Network network(run_.instance(), group);
     Workbench bench(network, crew_[worker]);
     bench.load(network.to_nodes(group), static_cast<int>(group.size()) + spare);
-    if (const auto cooled = anneal(bench, prices_[worker], schedule)) group = network.to_stops(cooled->routes);
+    if (const auto cooled = anneal(bench, prices_[worker], schedule)) {
+      group = network.to_stops(cooled->routes);
+    }
   }
 
   Crew& crew_;

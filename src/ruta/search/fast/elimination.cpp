@@ -4,7 +4,6 @@
 
 #include "ruta/search/controller.hpp"
 #include "ruta/search/fast/string_removal.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 namespace {
@@ -18,7 +17,8 @@ class Elimination {
         absent_(absent),
         patience_(patience),
         absences_(bench.network.size(), 1),
-        searches_(bench.worker.model().has_side_constraints() || !order_matters(bench.network.instance())) {}
+        searches_(bench.worker.model().has_side_constraints() ||
+                  !order_matters(bench.network.instance())) {}
 
   static int neighbourhoods() { return 1; }
 
@@ -27,8 +27,8 @@ class Elimination {
     worker.run().report(worker.statistics().shakes);
     // The first few are allowed whatever the limits, or a run with no time left could give nothing.
     constexpr int always_allowed = 3;
-    return !absent_.empty() && (shakes_ < always_allowed ||
-                                (shakes_ < patience_.shakes && worker.fraction() < patience_.until));
+    return !absent_.empty() && (shakes_ < always_allowed || (shakes_ < patience_.shakes &&
+                                                             worker.fraction() < patience_.until));
   }
 
   bool shake(int /*neighbourhood*/) {
@@ -36,7 +36,7 @@ class Elimination {
     removed_ = absent_;
     if (shakes_++ == 0) return true;  // They may fit as things are.
     Random& random = bench_.worker.random();
-    const int seed = random.unit() < TUNE(ENEAR, 0.5) ? absent_[random.below(static_cast<int>(absent_.size()))]
+    const int seed = random.below(2) == 0 ? absent_[random.below(static_cast<int>(absent_.size()))]
                                           : 1 + random.below(bench_.network.size() - 1);
     remove_strings(bench_.network, bench_.plan, random, seed, removed_);
     return true;
@@ -45,9 +45,10 @@ class Elimination {
   void descend() {
     constexpr int search_interval = 256;
     constexpr std::int64_t search_failures = 50;
-    rebuilt_ = searches_ && shakes_ % search_interval == 2
-                   ? bench_.reinserter->place_by_search(removed_, bench_.worker.effort(search_failures))
-                   : bench_.reinserter->place_what_fits(removed_);
+    rebuilt_ =
+        searches_ && shakes_ % search_interval == 2
+            ? bench_.reinserter->place_by_search(removed_, bench_.worker.effort(search_failures))
+            : bench_.reinserter->place_what_fits(removed_);
   }
 
   bool move_or_not() {

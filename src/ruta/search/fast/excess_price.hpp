@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "ruta/search/fast/insertion.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 
@@ -20,15 +19,16 @@ class ExcessPrice {
     feasible_ += feasible ? 1 : 0;
     if (++observed_ < period) return;
     // The longer the share stays off target on one side, the larger the steps.
-    const int direction = feasible_ < TUNE(FEAS, 0.25) * period ? 1 : -1;
+    const int direction = feasible_ < feasible_share * period ? 1 : -1;
     streak_ = direction * streak_ > 0 ? streak_ + direction : direction;
-    const double step = TUNE(PSTEP, 0.005) * (1 + std::min(std::abs(streak_), 200) * TUNE(PACC, 0.05));
-    price_ = std::clamp(direction > 0 ? price_ * (1 + step) : price_ / (1 + step * TUNE(PDOWN, 1)), least_, most_);
+    const double step = 0.003 * (1 + 0.02 * std::min(std::abs(streak_), 500));
+    price_ = std::clamp(direction > 0 ? price_ * (1 + step) : price_ / (1 + step), least_, most_);
     observed_ = feasible_ = 0;
   }
 
  private:
   static constexpr int period = 128;
+  static constexpr double feasible_share = 0.4;
   double price_ = prohibitive_price;
   double least_ = prohibitive_price;
   double most_ = prohibitive_price;

@@ -3,18 +3,19 @@
 #include "ruta/search/fast/decomposition.hpp"
 #include "ruta/search/fast/population.hpp"
 #include "ruta/search/fast/start.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 namespace {
 
 void improve(Crew& crew, Routes routes) {
   constexpr double share_for_fleet = 0.4;
+  constexpr int most_stops_unsplit = 1500;
   const Run& run = crew[0].run();
-  if (run.options().fewest_vehicles) routes = minimise_fleet(crew, std::move(routes), share_for_fleet);
+  if (run.options().fewest_vehicles)
+    routes = minimise_fleet(crew, std::move(routes), share_for_fleet);
   if (crew.fraction() >= 1) return;
   // A side constraint may tie any routes together, so such a problem is not split.
-  if (run.instance().size() > TUNE(BIG, 1500) && !crew[0].model().has_side_constraints()) {
+  if (run.instance().size() > most_stops_unsplit && !crew[0].model().has_side_constraints()) {
     anneal_by_parts(crew, std::move(routes));
   } else {
     evolve_population(crew, routes);

@@ -160,7 +160,8 @@ void GeneralEvaluator::consider(int node, int trip, double price, Insertion& bes
   if (penalty >= best.cost) return;
 
   const double bound = best.cost - penalty;
-  Insertion found = delivery != 0 ? place_shipment(node, trip, bound) : place_stop(node, trip, bound);
+  Insertion found =
+      delivery != 0 ? place_shipment(node, trip, bound) : place_stop(node, trip, bound);
   if (!found.found()) return;
   const Time service = known.service + network_[node].service + network_[delivery].service;
   const Load overlength = length_excess(host.length + static_cast<Cost>(found.cost),
@@ -192,7 +193,8 @@ Insertion GeneralEvaluator::place_stop(int node, int trip, double bound) {
       const auto detour = static_cast<double>(arriving + leaving - leg.cost);
       if (detour >= best.cost) continue;
       const Time leaves = departure(node, slack.earliest_start + travel(before, node, arriving));
-      if (leaves + travel(node, leg.node, leaving) > slack.latest_end || leaves == no_limit) continue;
+      if (leaves + travel(node, leg.node, leaving) > slack.latest_end || leaves == no_limit)
+        continue;
       if (!blinker_.blinks()) best = {detour, trip, position};
     }
     return best;
@@ -203,7 +205,8 @@ Insertion GeneralEvaluator::place_shipment(int pickup, int trip, double bound) {
   const Summary& known = summaries_[trip];
   const Network::Node& stop = network_[pickup];
   Loads from_depot{};
-  for (int d = 0; d < dimensions_; ++d) from_depot[d] = demand_[pickup][d] + demand_[stop.partner][d];
+  for (int d = 0; d < dimensions_; ++d)
+    from_depot[d] = demand_[pickup][d] + demand_[stop.partner][d];
   Insertion best{bound};
   for (int position = 0; position <= plan_[trip].stops(); ++position) {
     const Slack& slack = known.slack[position];

@@ -1,10 +1,6 @@
 #include "ruta/search/fast/graft.hpp"
 
 #include <algorithm>
-#include <numeric>
-
-#include "ruta/search/fast/string_removal.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 namespace {
@@ -12,7 +8,8 @@ namespace {
 template <class Key>
 std::vector<int> indices_by(const Routes& routes, const Key& key) {
   std::vector<std::pair<double, int>> keyed;
-  for (int index = 0; index < std::ssize(routes); ++index) keyed.emplace_back(key(routes[index]), index);
+  for (int index = 0; index < std::ssize(routes); ++index)
+    keyed.emplace_back(key(routes[index]), index);
   std::ranges::sort(keyed);
   std::vector<int> indices;
   for (const auto& entry : keyed) indices.push_back(entry.second);
@@ -39,7 +36,7 @@ Routes cut_scion(Workbench& bench, const Routes& donor) {
            bench.plan[trip].length <= network.length(route) &&
            std::ranges::all_of(route, [&](int node) { return bench.plan.trip_of(node) == trip; });
   };
-  const int most = std::clamp(static_cast<int>(static_cast<double>(donor.size()) * TUNE(GFRAC, 0.5)), 1, TUNEI(GMAX, 15));
+  const int most = std::clamp(static_cast<int>(donor.size()) / 2, 1, 15);
   std::vector<int> nearest = indices_by(donor, remoteness);
   nearest.resize(1 + random.below(most));
   Routes scion;
@@ -49,6 +46,34 @@ Routes cut_scion(Workbench& bench, const Routes& donor) {
   return scion;
 }
 
+/// Adds to `child` what is left of the stock's routes. About as many of them are dissolved as were
+/// grafted, those that lost most first; their nodes are returned.
+std::vector<int> add_stock(const Routes& stock, const std::vector<bool>& is_taken, int fleet,
+                           Routes& child, std::vector<int>& changed) {
+  const auto share_left = [&](const Route& route) {
+    const auto left = std::ranges::count_if(route, [&](int node) { return !is_taken[node]; });
+    return static_cast<double>(left) / static_cast<double>(route.size());
+  };
+  const std::ptrdiff_t grafted = std::ssize(child);
+  std::vector<int> orphans;
+  std::ptrdiff_t done = 0;
+  for (const int index : indices_by(stock, share_left)) {
+    const double left = share_left(stock[index]);
+    const bool crowded = std::ssize(child) + std::ssize(stock) - done > fleet;
+    const bool dissolved = crowded || left < (done < grafted ? 0.8 : 0.2);
+    ++done;
+    Route rest = stock[index];
+    std::erase_if(rest, [&](int node) { return is_taken[node]; });
+    if (dissolved || left < 1) changed.insert(changed.end(), rest.begin(), rest.end());
+    if (dissolved) {
+      orphans.insert(orphans.end(), rest.begin(), rest.end());
+    } else {
+      child.push_back(std::move(rest));
+    }
+  }
+  return orphans;
+}
+
 }  // namespace
 
 std::vector<int> graft(Workbench& bench, const Routes& stock, const Routes& donor, int fleet,
@@ -56,36 +81,12 @@ std::vector<int> graft(Workbench& bench, const Routes& stock, const Routes& dono
   bench.load(stock, fleet);
   Routes child = cut_scion(bench, donor);
   if (child.empty()) return {};
-  const std::size_t grafted = child.size();
   std::vector<int> changed;
-  std::vector<char> is_taken(bench.network.size());
-  for (const Route& route : child) {
-    for (const int node : route) is_taken[node] = 1;
-    changed.insert(changed.end(), route.begin(), route.end());
-  }
+  for (const Route& route : child) changed.insert(changed.end(), route.begin(), route.end());
+  std::vector<bool> is_taken(bench.network.size());
+  for (const int node : changed) is_taken[node] = true;
 
-  // As many of the stock's routes go as were grafted, and any other that has lost most of itself.
-  const auto share_left = [&](const Route& route) {
-    const auto left = std::ranges::count_if(route, [&](int node) { return is_taken[node] == 0; });
-    return static_cast<double>(left) / static_cast<double>(route.size());
-  };
-  std::vector<int> orphans;
-  std::size_t rank = 0;
-  for (const int index : indices_by(stock, share_left)) {
-    Route rest = stock[index];
-    std::erase_if(rest, [&](int node) { return is_taken[node] != 0; });
-    const double left = share_left(stock[index]);
-    const bool crowded = std::ssize(child) + std::ssize(stock) - static_cast<int>(rank) > fleet;
-    const bool goes = crowded || left < (rank < grafted ? TUNE(GKEEP, 0.8) : TUNE(GDROP, 0.2));
-    ++rank;
-    if (goes || left < 1) changed.insert(changed.end(), rest.begin(), rest.end());
-    if (goes) {
-      orphans.insert(orphans.end(), rest.begin(), rest.end());
-    } else {
-      child.push_back(std::move(rest));
-    }
-  }
-
+  std::vector<int> orphans = add_stock(stock, is_taken, fleet, child, changed);
   bench.plan.assign(child);
   if (!bench.reinserter->place_all(orphans, price, any_distance)) return {};
   bench.plan.commit();

@@ -5,7 +5,10 @@
 namespace ruta {
 
 Guide::Guide(const Network& network, Plan& plan, CapacityModel& model)
-    : network_(network), plan_(plan), model_(model), is_ruled_(network.size()),
+    : network_(network),
+      plan_(plan),
+      model_(model),
+      is_ruled_(network.size()),
       fewest_vehicles_(model.has_side_constraints() ? fleet_lower_bound(network.instance()) : 0) {
   for (const Rule& rule : network.instance().problem().rules) {
     for (const int stop : rule.stops) is_ruled_[network.node_of(stop)] = 1;

@@ -20,7 +20,8 @@ void sort_by_key(std::vector<int>& nodes, const Key& key) {
   for (std::size_t index = 0; index < count; ++index) {
     unsorted[index] = nodes[index];
     // Only "no limit" is so large that it has to be clamped to make room for the index.
-    keys[index] = std::clamp(key(nodes[index]), -no_limit / 16, no_limit / 16) * std::int64_t{few} + static_cast<std::int64_t>(index);
+    keys[index] = std::clamp(key(nodes[index]), -no_limit / 16, no_limit / 16) * std::int64_t{few} +
+                  static_cast<std::int64_t>(index);
   }
   for (std::size_t index = 0; index < count; ++index) {
     std::size_t rank = 0;

@@ -7,7 +7,6 @@
 
 #include "ruta/search/fast/capacity_evaluator.hpp"
 #include "ruta/search/fast/insertion_order.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 namespace {
@@ -16,6 +15,10 @@ constexpr std::int32_t most_in_column = std::numeric_limits<std::int32_t>::max()
 
 /// Kept free for insertions, which add three entries each.
 constexpr int reserved_legs = 256;
+
+// The trips of this many neighbours of each removed node are looked at, and this many others.
+constexpr int nearby_nodes = 5;
+constexpr int far_trips = 4;
 
 }  // namespace
 
@@ -28,7 +31,7 @@ LegPool::LegPool(const Network& network, Plan& plan, Random& random)
 
 bool LegPool::applies(const Network& network, const CapacityModel& model) {
   const Instance& instance = network.instance();
-  return TUNE(POOL, 1) > 0 && CapacityEvaluator::suffices(instance) && !model.has_side_constraints() &&
+  return CapacityEvaluator::suffices(instance) && !model.has_side_constraints() &&
          network.is_tabulated() && network.capacity() <= most_in_column;
 }
 
@@ -36,7 +39,9 @@ bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, doubl
   for (const int trip : plan_.touched()) plan_.set_excess(trip, overload(plan_[trip].load));
   Cost length = plan_.length();
   Load excess = plan_.excess();
-  const auto value = [&] { return static_cast<double>(length) + price * static_cast<double>(excess); };
+  const auto value = [&] {
+    return static_cast<double>(length) + price * static_cast<double>(excess);
+  };
   collect(nodes, centre, price, limit - value());
   if (legs_.count == 0 || 3 * std::ssize(nodes) >= reserved_legs) return false;
   draw_insertion_order(network_, random_, nodes);
@@ -72,25 +77,24 @@ void LegPool::collect(std::span<const int> nodes, int centre, double price, doub
   const int spare = plan_.used() < plan_.fleet() ? plan_.first_empty() : Plan::unserved;
   load_.resize(plan_.slots());
   trips_.reset(plan_);
-  const std::size_t nearby = std::min<std::size_t>(TUNEI(PNEAR, 6), network_.neighbours(centre).size());
   Cost radius = 0;
   Load lightest = no_limit;
   for (const int node : nodes) {
-    trips_.add_those_of(plan_, network_.neighbours(node).first(nearby));
+    trips_.add_those_of(plan_, network_.nearest(node, nearby_nodes));
     radius = std::max(radius, network_.distance(centre, node));
     lightest = std::min(lightest, network_[node].demand);
   }
   // A trip from afar may pass by on its way to the depot.
-  for (int count = 0; count < TUNEI(PFAR, 4); ++count) trips_.add(random_.below(plan_.slots()));
+  for (int count = 0; count < far_trips; ++count) trips_.add(random_.below(plan_.slots()));
 
   // No node of the ball around the centre has a detour more than 2 * radius below the centre's.
   const double share = budget / static_cast<double>(nodes.size());
-  const auto reach = static_cast<Cost>(TUNE(PRAD, 2) * static_cast<double>(radius) + TUNE(PSHARE, 1) * share);
+  const auto reach = 2 * radius + static_cast<Cost>(std::clamp(share, 0.0, 1e18));
   legs_.count = 0;
   if (spare != Plan::unserved) add_trip(spare, centre, no_limit);
   for (const int trip : trips_.list()) {
     const Load added = overload(plan_[trip].load + lightest) - plan_[trip].excess;
-    const bool affordable = price * static_cast<double>(added) < TUNE(PAFF, 0.5) * budget;
+    const bool affordable = price * static_cast<double>(added) < budget / 2;
     if (!plan_[trip].empty() && affordable) add_trip(trip, centre, reach);
   }
 }
@@ -126,9 +130,11 @@ void LegPool::add_trip(int trip, int centre, Cost reach) {
 
 int LegPool::choose_leg(const LegQuery& query) {
   const int leg = cheapest_leg(legs_, query);
-  if (!blinker_.blinks()) [[likely]] return leg;
+  if (!blinker_.blinks()) [[likely]]
+    return leg;
   const float cost = std::exchange(legs_.cost[leg], LegColumns::gap);
-  const int second = cheapest_leg(legs_, {query.to_node, query.from_node, query.demand, query.price});
+  const int second =
+      cheapest_leg(legs_, {query.to_node, query.from_node, query.demand, query.price});
   const bool exists = legs_.cost[second] != LegColumns::gap;
   legs_.cost[leg] = cost;
   return exists ? second : leg;

@@ -47,7 +47,8 @@ int scan_legs(LegColumns& legs, const LegQuery& query) {
   auto least = hn::Set(ints, std::numeric_limits<std::int32_t>::max());
   auto index = hn::Iota(ints, 0);
   for (int first = 0; first < count; first += lanes) {
-    const auto taken = hn::IfThenElseZero(hn::Eq(hn::Load(ints, &legs.trip[first]), loaded_trip), loaded);
+    const auto taken =
+        hn::IfThenElseZero(hn::Eq(hn::Load(ints, &legs.trip[first]), loaded_trip), loaded);
     const auto room = hn::Max(hn::Sub(hn::Load(ints, &legs.room[first]), taken), hn::Zero(ints));
     hn::Store(room, ints, &legs.room[first]);
     const auto overload = hn::Max(hn::Sub(demand, room), hn::Zero(ints));

@@ -25,15 +25,16 @@ struct PointCloud {
   }
 };
 
-using KdTree =
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>, PointCloud,
-                                        3, unsigned>;
+using KdTree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>,
+                                                   PointCloud, 3, unsigned>;
 
 /// Moves each point a hair. Otherwise many stops at one address would all get the same few
 /// neighbours, and the tree could not tell them apart.
 PointCloud distinct_points(const Instance& instance, std::span<const int> stops) {
   Random random(0);
-  const auto nudged = [&](double value) { return value + 1e-9 * (1 + std::abs(value)) * random.unit(); };
+  const auto nudged = [&](double value) {
+    return value + 1e-9 * (1 + std::abs(value)) * random.unit();
+  };
   PointCloud cloud;
   cloud.points.reserve(stops.size());
   for (const int stop : stops) {
@@ -79,8 +80,8 @@ void Neighbours::search_matrix(const Instance& instance, std::span<const int> st
     for (int index = 0; index < std::ssize(stops); ++index) {
       const int to = stops[index];
       if (to == from) continue;
-      others.emplace_back(std::min(instance.true_distance(from, to), instance.true_distance(to, from)),
-                          index);
+      others.emplace_back(
+          std::min(instance.true_distance(from, to), instance.true_distance(to, from)), index);
     }
     std::ranges::partial_sort(others, others.begin() + static_cast<std::ptrdiff_t>(width_));
     for (std::size_t rank = 0; rank < width_; ++rank) lists_.push_back(others[rank].second);

@@ -54,14 +54,16 @@ void Network::add_node(int stop) {
 
 void Network::tabulate() {
   if (instance_.has_windows() && !instance_.time_is_distance()) {
-    time_rows_ = table_of<Time>(size_, false, [&](int from, int to) { return travel_time(from, to); });
+    time_rows_ =
+        table_of<Time>(size_, false, [&](int from, int to) { return travel_time(from, to); });
   }
   if (instance_.distance_bound() > std::numeric_limits<std::int32_t>::max()) return;
   const bool symmetric = instance_.symmetric();
   from_rows_ = table_of<std::int32_t>(size_, symmetric,
-                                       [&](int from, int to) { return distance(from, to); });
+                                      [&](int from, int to) { return distance(from, to); });
   if (symmetric) return;
-  to_rows_ = table_of<std::int32_t>(size_, false, [&](int to, int from) { return distance(from, to); });
+  to_rows_ =
+      table_of<std::int32_t>(size_, false, [&](int to, int from) { return distance(from, to); });
 }
 
 void Network::link_companions() {

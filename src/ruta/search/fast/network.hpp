@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -31,9 +32,14 @@ class Network {
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] int size() const { return static_cast<int>(size_); }
   /// In the first dimension. Without loads it is 0, like every demand.
-  [[nodiscard]] Load capacity() const { return instance_.dimensions() > 0 ? instance_.capacity(0) : 0; }
+  [[nodiscard]] Load capacity() const {
+    return instance_.dimensions() > 0 ? instance_.capacity(0) : 0;
+  }
   [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
   [[nodiscard]] std::span<const int> neighbours(int node) const { return neighbours_.of(node); }
+  [[nodiscard]] std::span<const int> nearest(int node, std::size_t most) const {
+    return neighbours(node).first(std::min(most, neighbours(node).size()));
+  }
   /// The nodes that must share this node's vehicle, by shipments and rules, form a ring.
   [[nodiscard]] int next_companion(int node) const { return next_companion_[node]; }
   [[nodiscard]] bool has_companions() const { return has_companions_; }

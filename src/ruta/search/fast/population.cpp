@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <deque>
 #include <numeric>
 
 #include "ruta/search/fast/annealing.hpp"
@@ -11,6 +9,24 @@
 
 namespace ruta {
 namespace {
+
+/// Temperatures, in typical legs.
+struct Cooling {
+  double hot;
+  double cold;
+};
+
+constexpr Cooling pilot_cooling{0.3, 0.03};
+constexpr Cooling founder_cooling{1.5, 0.06};
+constexpr Cooling child_cooling{0.12, 0.03};
+constexpr Cooling reheating{0.4, 0.03};
+
+// Shares of the run.
+constexpr double pilot_share = 0.02;
+constexpr double founders_share = 0.6;
+constexpr double lone_founder_share = 0.94;
+
+constexpr int child_shakes_per_node = 40;
 
 class Population {
  public:
@@ -28,16 +44,13 @@ class Population {
   }
 
   void evolve() {
-    const double shakes_per_node = pilot();
-    found(size_for(shakes_per_node));
-    const std::size_t founders = members_.size();
+    const int founders = size_for(pilot());
+    anneal_apart(founders, founder_cooling, founders == 1 ? lone_founder_share : founders_share);
     const double from = crew_.fraction();
-    if (TUNE(LOG, 0) > 0) { std::fprintf(stderr, "leg %.1f spn %.0f price %.3f founders", leg_, shakes_per_node, prices_[0].value()); for (auto& m : members_) std::fprintf(stderr, " %ld/%zu", m.cost, m.routes.size()); std::fprintf(stderr, "\n"); }
     while (crew_.fraction() < 1) {
       cull(founders, (crew_.fraction() - from) / (1 - from));
       breed();
     }
-    if (TUNE(LOG, 0) > 0) { std::fprintf(stderr, "children %d wins %d end", children_, wins_); for (auto& m : members_) std::fprintf(stderr, " %ld/%zu", m.cost, m.routes.size()); std::fprintf(stderr, "\n"); }
   }
 
  private:
@@ -55,32 +68,30 @@ class Population {
     Worker& worker = crew_[0];
     const double from = worker.fraction();
     const std::int64_t shakes_before = worker.statistics().shakes;
-    std::vector<Candidate> results(crew_.size(), best_);
-    crew_.share(crew_.size(), [&](int index, int /*task*/) {
-      results[index] = cool(index, {.hot = 0.3 * leg_, .cold = 0.03 * leg_, .until = from + 0.02 * (1 - from)});
-    });
-    for (const Candidate& result : results) keep_if_best(result);
+    anneal_apart(crew_.size(), pilot_cooling, pilot_share);
     leg_ = typical_leg(run_.instance(), network_.to_stops(best_.routes));
     const auto shakes = static_cast<double>(worker.statistics().shakes - shakes_before);
     const double now = worker.fraction();
     return crew_.size() * shakes * (1 - now) / std::max(1e-9, now - from) / network_.size();
   }
 
+  /// A large problem gains more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
-    const double wanted = TUNE(POP, 1200) / network_.size() * std::sqrt(shakes_per_node / 25'000);
-    const int size = static_cast<int>(std::clamp(std::round(wanted), TUNE(POPMIN, 2), 40.0));
+    const double wanted = 10 * std::sqrt(shakes_per_node) / network_.size();
+    const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, 40.0));
     return (size + crew_.size() - 1) / crew_.size() * crew_.size();
   }
 
-  void found(int size) {
+  /// Makes this many members, in a share of what is left of the run.
+  void anneal_apart(int size, Cooling cooling, double share) {
     const double from = crew_.fraction();
-    const int rounds = size / crew_.size();
-    const double span = TUNE(FOUND, 0.5) * (1 - from) / rounds;
+    const int turns = size / crew_.size();
     members_.resize(size);
     crew_.share(size, [&](int worker, int member) {
-      const int round = member / crew_.size();
-      members_[member] = cool(worker, {.hot = TUNE(HOT, 1) * leg_, .cold = TUNE(COLD, 0.05) * leg_,
-                                       .until = from + (round + 1) * span});
+      const int turn = member / crew_.size();
+      const double until = from + share * (1 - from) * (turn + 1) / turns;
+      members_[member] =
+          cool(worker, {.hot = cooling.hot * leg_, .cold = cooling.cold * leg_, .until = until});
     });
     for (const Candidate& member : members_) keep_if_best(member);
   }
@@ -97,10 +108,12 @@ class Population {
   }
 
   /// The population shrinks as the run goes on, so that the last effort goes to the best.
-  void cull(std::size_t founders, double progress) {
-    const double wanted = static_cast<double>(founders) * (1 - TUNE(CULL, 0.7) * progress);
-    while (static_cast<double>(members_.size()) > std::max({wanted + 0.5, 2.0, 1.0 * crew_.size()})) {
-      members_.erase(std::ranges::max_element(members_, {}, [this](const Candidate& member) { return rank(member); }));
+  void cull(int founders, double progress) {
+    const double wanted = founders * (1 - 0.7 * progress);
+    while (static_cast<double>(members_.size()) >
+           std::max({wanted + 0.5, 2.0, 1.0 * crew_.size()})) {
+      members_.erase(std::ranges::max_element(
+          members_, {}, [this](const Candidate& member) { return rank(member); }));
     }
   }
 
@@ -110,7 +123,9 @@ class Population {
     std::iota(order.begin(), order.end(), 0);
     crew_[0].random().shuffle(order);
     std::vector<Candidate> improved(crew_.size());
-    crew_.share(crew_.size(), [&](int worker, int /*task*/) { improved[worker] = improve(worker, order[worker]); });
+    crew_.share(crew_.size(), [&](int worker, int /*task*/) {
+      improved[worker] = improve(worker, order[worker]);
+    });
     for (int worker = 0; worker < crew_.size(); ++worker) {
       members_[order[worker]] = std::move(improved[worker]);
       keep_if_best(members_[order[worker]]);
@@ -119,41 +134,48 @@ class Population {
 
   Candidate improve(int worker, int member) {
     Workbench& bench = *benches_[worker];
-    Random& random = bench.worker.random();
     Candidate stock = members_[member];
-    const auto per_node = static_cast<std::int64_t>(TUNE(EFFORT, 60));
-    for (std::int64_t left = per_node * std::min(network_.size(), 500); left > 0;) {
-      const int others = static_cast<int>(members_.size()) - 1;
-      const int donor = (member + 1 + random.below(std::max(1, others))) % (others + 1);
-      std::vector<int> changed = graft(bench, stock.routes, members_[donor].routes, fleet(), prices_[worker].value());
-      double hot = TUNE(CHOT, 0.25);
-      if (changed.empty()) {
-        bench.load(stock.routes, fleet());
-        const std::span<const int> region = network_.neighbours(1 + random.below(network_.size() - 1));
-        changed.assign(region.begin(), region.end());
-        hot = TUNE(MHOT, 0.5);
-      }
-      const std::int64_t shakes = per_node * (1 + std::ssize(changed));
-      left -= shakes;
+    // A quota of shakes, not of children, keeps the threads in step.
+    const std::int64_t quota = std::int64_t{child_shakes_per_node} * std::min(network_.size(), 500);
+    for (std::int64_t spent = 0; spent < quota && bench.worker.fraction() < 1;) {
+      const auto [changed, cooling] = conceive(worker, stock, member);
+      const std::int64_t shakes = child_shakes_per_node * (1 + std::ssize(changed));
+      spent += shakes;
       std::optional<Candidate> child = anneal(bench, prices_[worker],
-          {.hot = hot * leg_, .cold = TUNE(CCOLD, 0.03) * leg_, .shakes = shakes, .focus = changed});
-      ++children_;
+                                              {.hot = cooling.hot * leg_,
+                                               .cold = cooling.cold * leg_,
+                                               .shakes = shakes,
+                                               .focus = changed});
       if (!child || rank(*child) >= rank(stock)) continue;
-      ++wins_;
       polish(bench, *child);
       stock = std::move(*child);
     }
     return stock;
   }
 
-  void polish(Workbench& bench, Candidate& candidate) {
-    if (TUNE(LR, 1) == 0) return;
+  /// Puts a child on the workbench, and says where and how to anneal it. Where the parents agree,
+  /// it is the stock itself with one region to be reheated.
+  std::pair<std::vector<int>, Cooling> conceive(int worker, const Candidate& stock, int member) {
+    Workbench& bench = *benches_[worker];
+    Random& random = bench.worker.random();
+    if (const auto size = static_cast<int>(members_.size()); size > 1) {
+      const Candidate& donor = members_[(member + 1 + random.below(size - 1)) % size];
+      std::vector<int> changed =
+          graft(bench, stock.routes, donor.routes, fleet(), prices_[worker].value());
+      if (!changed.empty()) return {std::move(changed), child_cooling};
+    }
+    bench.load(stock.routes, fleet());
+    const std::span<const int> region = network_.neighbours(1 + random.below(network_.size() - 1));
+    return {{region.begin(), region.end()}, reheating};
+  }
+
+  static void polish(Workbench& bench, Candidate& candidate) {
     for (Route& route : candidate.routes) {
-      Route stops = network_.to_stops(route);
+      Route stops = bench.network.to_stops(route);
       if (!bench.worker.reorder(stops)) continue;
-      candidate.cost -= network_.length(route);
-      route = network_.to_nodes(std::move(stops));
-      candidate.cost += network_.length(route);
+      candidate.cost -= bench.network.length(route);
+      route = bench.network.to_nodes(std::move(stops));
+      candidate.cost += bench.network.length(route);
     }
   }
 
@@ -171,7 +193,6 @@ class Population {
   std::vector<ExcessPrice> prices_;
   std::vector<Candidate> members_;
   Candidate best_;
-  int children_ = 0, wins_ = 0;
 };
 
 }  // namespace

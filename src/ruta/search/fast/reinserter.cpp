@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <cassert>
-#include <optional>
 
 #include "ruta/search/fast/capacity_evaluator.hpp"
 #include "ruta/search/fast/general_evaluator.hpp"
 #include "ruta/search/fast/guide.hpp"
 #include "ruta/search/fast/insertion_order.hpp"
 #include "ruta/search/fast/trip_set.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 namespace {
@@ -28,8 +26,7 @@ class GreedyReinserter final : public Reinserter {
         evaluator_(network, plan, blinker_),
         guide_(network, plan, model),
         has_side_constraints_(model.has_side_constraints()),
-        has_shipments_(!network.instance().problem().shipments.empty()),
-        nearby_nodes_(std::min<std::size_t>(TUNEI(NEAR, Evaluator::nearby_nodes), network.neighbours(0).size())) {}
+        has_shipments_(!network.instance().problem().shipments.empty()) {}
 
   bool settle() override {
     return std::ranges::count_if(plan_.touched(), [this](int trip) {
@@ -68,8 +65,7 @@ class GreedyReinserter final : public Reinserter {
   }
 
   bool place_by_search(std::vector<int>& nodes, const Effort& effort) override {
-    return settle() && plan_.excess() == 0 && guide_.begin(nodes, false) &&
-           repair(nodes, effort);
+    return settle() && plan_.excess() == 0 && guide_.begin(nodes, false) && repair(nodes, effort);
   }
 
  private:
@@ -99,13 +95,13 @@ class GreedyReinserter final : public Reinserter {
       if (plan_[trip].empty() || (guided_ && !guide_.allows(node, trip))) return;
       evaluator_.consider(node, trip, price, best);
     };
-    const std::span<const int> nearby = network_.neighbours(node).first(nearby_nodes_);
+    const std::span<const int> nearby = network_.nearest(node, Evaluator::nearby_nodes);
     nearby_trips_.reset(plan_);
     nearby_trips_.add_those_of(plan_, nearby);
     for (const int trip : nearby_trips_.list()) consider(trip);
 
     const Cost reach = nearby.empty() ? 0 : network_.distance(node, nearby.back());
-    if (thorough || has_shipments_ || best.cost > TUNE(POOR, 2) * static_cast<double>(reach)) {
+    if (thorough || has_shipments_ || best.cost > 2 * static_cast<double>(reach)) {
       for (int trip = 0; trip < plan_.slots(); ++trip) {
         if (!nearby_trips_.contains(trip)) consider(trip);
       }
@@ -125,7 +121,8 @@ class GreedyReinserter final : public Reinserter {
     }
     plan_.insert(node, place.trip, place.position);
     plan_.set_excess(place.trip, evaluator_.excess(place.trip));
-    assert(price == prohibitive_price || std::abs(value(price) - predicted) <= 1e-6 * (1 + std::abs(place.cost) + predicted));
+    assert(price == prohibitive_price ||
+           std::abs(value(price) - predicted) <= 1e-6 * (1 + std::abs(place.cost) + predicted));
   }
 
   bool propagate(int node, int trip) {
@@ -173,7 +170,6 @@ class GreedyReinserter final : public Reinserter {
   bool has_side_constraints_;
   bool has_shipments_;
   bool guided_ = false;
-  std::size_t nearby_nodes_;
   TripSet nearby_trips_;
   std::vector<int> taken_out_;
 };

@@ -75,9 +75,12 @@ class Savings {
 
   void begin_segment(int stop) {
     const Time service = instance_.service(stop);
-    segments_[stop] = {stop,    stop,
-                       1,       instance_.length_includes_service() ? service : 0,
-                       service, instance_.opens(stop),
+    segments_[stop] = {stop,
+                       stop,
+                       1,
+                       instance_.length_includes_service() ? service : 0,
+                       service,
+                       instance_.opens(stop),
                        instance_.closes(stop)};
     for (int d = 0; d < instance_.dimensions(); ++d) {
       cargo_[d][stop] = {instance_.demand(stop, d), instance_.demand(stop, d)};

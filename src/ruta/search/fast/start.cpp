@@ -94,9 +94,9 @@ class Completion {
     const std::pair distance_left(std::max(0, bench_.plan.used() - run_.fleet()), absent.size());
     if (distance_left >= least_left_) return;
     least_left_ = distance_left;
-    obstacle_ = fmt::format("the closest attempt had {} routes and no place for {}{}",
-                            bench_.plan.used(),
-                            list_stops(run_.instance(), network_.to_stops(absent)), limits());
+    obstacle_ =
+        fmt::format("the closest attempt had {} routes and no place for {}{}", bench_.plan.used(),
+                    list_stops(run_.instance(), network_.to_stops(absent)), limits());
   }
 
   [[nodiscard]] std::string limits() const {
@@ -128,7 +128,8 @@ bool is_solution(Worker& worker, const Draft& draft) {
 }
 
 /// One route fewer, if the worker finds that in time.
-std::optional<Routes> eliminate_route(Workbench& bench, const Routes& routes, const Patience& patience) {
+std::optional<Routes> eliminate_route(Workbench& bench, const Routes& routes,
+                                      const Patience& patience) {
   bench.load(routes, static_cast<int>(routes.size()));
   std::vector<int> absent;
   withdraw_vehicle(bench, absent);

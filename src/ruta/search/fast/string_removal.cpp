@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
-#include "ruta/search/fast/tune.hpp"
-
 namespace ruta {
 namespace {
 
+constexpr double mean_removed = 8;
+constexpr double longest_string = 8;
+
 /// Half the strings keep a piece in their middle, which lets a trip be cut in two places.
 int draw_kept(Random& random, int removed, int stops) {
-  if (removed < 2 || removed == stops || random.unit() > TUNE(SPLIT, 0.5)) return 0;
+  if (removed < 2 || removed == stops || random.below(2) == 0) return 0;
   int kept = 1;
-  while (removed + kept < stops && random.unit() > TUNE(BETA, 0.1)) ++kept;
+  while (removed + kept < stops && random.below(5) != 0) ++kept;
   return kept;
 }
 
@@ -34,8 +35,8 @@ void remove_string(Plan& plan, Random& random, int node, int longest, std::vecto
 void remove_strings(const Network& network, Plan& plan, Random& random, int seed,
                     std::vector<int>& removed) {
   const double mean_stops = static_cast<double>(network.size() - 1) / std::max(1, plan.used());
-  const double longest = std::min(TUNE(LMAX, 10), mean_stops);
-  const double most_strings = 4 * TUNE(CBAR, 10) / (1 + longest) - 1;
+  const double longest = std::min(longest_string, mean_stops);
+  const double most_strings = 4 * mean_removed / (1 + longest) - 1;
   int strings = 1 + static_cast<int>(random.unit() * most_strings);
 
   std::uint64_t ruined = 0;  // By trip modulo 64: a clash only passes over a trip.

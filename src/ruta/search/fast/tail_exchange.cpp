@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "ruta/search/fast/insertion.hpp"
-#include "ruta/search/fast/tune.hpp"
 
 namespace ruta {
 
@@ -13,8 +12,9 @@ TailExchange::TailExchange(Workbench& bench)
       reinserter_(*bench.reinserter),
       capacity_(network_.capacity()),
       reversible_(network_.instance().symmetric() && !network_.instance().has_windows()) {
+  // An overload of two average demands is about what one reinsertion can mend.
   for (int node = 1; node < network_.size(); ++node) slack_ += network_[node].demand;
-  slack_ = static_cast<Load>(TUNE(TSLACK, 2) * static_cast<double>(slack_) / network_.size());
+  slack_ = 2 * slack_ / network_.size();
 }
 
 bool TailExchange::applies(const Network& network, const CapacityModel& model) {
@@ -22,7 +22,7 @@ bool TailExchange::applies(const Network& network, const CapacityModel& model) {
          !network.instance().problem().max_stops;
 }
 
-void TailExchange::exchange_near(int node, double temperature) {
+void TailExchange::exchange_near(int node) {
   const int trip = plan_.trip_of(node);
   const Cut before{trip, plan_[trip].position_of(node)};
   const Cut after{trip, before.position + 1};
@@ -30,8 +30,7 @@ void TailExchange::exchange_near(int node, double temperature) {
   const Load load_after = load_before + network_[node].demand;
 
   Exchange best{.cost = any_distance};
-  const std::span<const int> neighbours = network_.neighbours(node);
-  for (const int other : neighbours.first(std::min<std::size_t>(TUNEI(TNEAR, 10), neighbours.size()))) {
+  for (const int other : network_.nearest(node, 10)) {
     const int other_trip = plan_.trip_of(other);
     if (other_trip == trip) continue;
     const Cut other_before{other_trip, plan_[other_trip].position_of(other)};
@@ -44,7 +43,7 @@ void TailExchange::exchange_near(int node, double temperature) {
     consider({after, other_after, true}, load_after, other_load_after, best);
     consider({before, other_before, true}, load_before, other_load_before, best);
   }
-  if (best.cost < any_distance && best.cost < TUNE(TLIM, 1e9) * temperature) apply(best);
+  if (best.cost < any_distance) apply(best);
 }
 
 void TailExchange::split_at(int node) {

@@ -16,7 +16,7 @@ class TailExchange {
   static bool applies(const Network& network, const CapacityModel& model);
 
   /// Makes the most promising exchange that puts the node next to one of its neighbours, if any.
-  void exchange_near(int node, double temperature);
+  void exchange_near(int node);
   /// Gives the rest of the node's trip to an unused vehicle, if there is one.
   void split_at(int node);
 

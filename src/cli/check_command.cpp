@@ -55,7 +55,7 @@ ExitStatus check_command(Words words) {
   std::vector<std::string> notes;
   const Instance instance = read_instance(arguments.operands[0], request.reading, &notes);
   const std::string& file = arguments.operands[1];
-  const StatedSolution solution = read_solution(file, instance);
+  const StatedSolution solution = read_solution(file, instance, request.reading.encoding);
   const std::vector<std::string> faults = faults_of(instance, solution, request.search.model);
   tell_notes(notes);
   for (const std::string& fault : faults) tell(fmt::format("{}: {}", file, fault));

@@ -26,8 +26,8 @@ std::vector<std::filesystem::path> protected_inputs(const Request& request,
 }
 
 Routes read_initial(const std::filesystem::path& file, const Instance& instance,
-                    std::vector<std::string>& notes) {
-  StatedSolution plan = read_solution(file, instance);
+                    const std::string& encoding, std::vector<std::string>& notes) {
+  StatedSolution plan = read_solution(file, instance, encoding);
   if (!plan.unknown_stops.empty()) {
     notes.push_back(fmt::format("dropped {} of the starting plan that the problem lacks, {} first",
                                 count_of(std::ssize(plan.unknown_stops), "stop"),
@@ -84,7 +84,8 @@ ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point star
   const Instance instance = read_instance(request.file, request.reading, &notes);
   check_outputs(request.outputs, instance, protected_inputs(request, arguments));
   if (!request.initial.empty()) {
-    request.search.initial = read_initial(request.initial, instance, notes);
+    request.search.initial =
+        read_initial(request.initial, instance, request.reading.encoding, notes);
   }
   if (!request.quiet) tell_notes(notes);
 

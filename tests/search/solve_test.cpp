@@ -129,6 +129,29 @@ TEST(Solve, ClaimsOnlyTrueProofsOfOrder) {
   EXPECT_GE(proved, 7);
 }
 
+TEST(Solve, ServesManyAbsentStopsUnderRules) {
+  Problem problem = random_problem(8, 500, 10);
+  for (int stop = 1; stop <= 200; stop += 2) {
+    problem.rules.push_back({Rule::Kind::together, {stop, 501 - stop}});
+    problem.rules.push_back({Rule::Kind::apart, {stop, stop + 1, 300 - stop / 2}});
+  }
+  const Instance instance(problem);
+  const Record record = solve(instance, {.iterations = 100, .threads = 1, .initial = Routes{{1}}});
+  EXPECT_THAT(violations(instance, record.routes), ::testing::IsEmpty());
+}
+
+TEST(Solve, TakesNoRoundingOfLoadsForAProof) {
+  Problem problem = random_problem(9, 3);
+  problem.capacity = {100};
+  problem.vehicles = 1;
+  for (int stop = 1; stop <= 3; ++stop) problem.stops[stop].demand = {33.33333333333333};
+  const Options options{.iterations = 50, .threads = 1, .initial = Routes{{1, 2, 3}}};
+  EXPECT_NO_THROW(solve(Instance(problem), options));
+  problem.capacity = {33.33333333333333};
+  problem.vehicles = 3;
+  EXPECT_EQ(solve(Instance(problem), options).routes.size(), 3);
+}
+
 TEST(Solve, RefusesBadOptions) {
   const Instance instance(random_problem(7, 3));
   EXPECT_THROW(solve(instance, {.time_limit = -1}), InputError);

@@ -137,7 +137,7 @@ void reject_too_late(const Instance& instance, const Route& errand, const Shorte
 
 /// The stops and shipments that are infeasible even with a vehicle to themselves.
 Routes doubtful_errands(const Instance& instance) {
-  constexpr std::size_t enough = 20;
+  const std::size_t enough = instance.size() <= 1000 ? 20 : 3;  // Each may cost a search.
   Routes errands;
   for (const int stop : instance.customers()) {
     if (instance.partner(stop) >= 0 && !instance.is_pickup(stop)) continue;
@@ -153,11 +153,13 @@ void reject_unreachable_stops(const Instance& instance) {
   if (!instance.has_windows() && instance.problem().max_length == unlimited) return;
   const Routes errands = doubtful_errands(instance);
   if (errands.empty() || !ShortestPaths::affordable(instance)) return;
-  const ShortestPaths by_length(instance, std::bind_front(&Instance::true_distance, &instance));
-  const ShortestPaths by_time(instance, std::bind_front(&Instance::true_travel_time, &instance));
-  for (const Route& errand : errands) {
-    reject_too_long(instance, errand, by_length);
-    reject_too_late(instance, errand, by_time);
+  if (instance.problem().max_length != unlimited) {
+    const ShortestPaths paths(instance, std::bind_front(&Instance::true_distance, &instance));
+    for (const Route& errand : errands) reject_too_long(instance, errand, paths);
+  }
+  if (instance.has_windows()) {
+    const ShortestPaths paths(instance, std::bind_front(&Instance::true_travel_time, &instance));
+    for (const Route& errand : errands) reject_too_late(instance, errand, paths);
   }
 }
 

@@ -91,16 +91,23 @@ void Instance::scale_loads() {
     for (const Stop& stop : problem_.stops) loads.push_back(stop.demand[dimension]);
     for (const Shipment& shipment : problem_.shipments) loads.push_back(shipment.amount[dimension]);
     const double finest = finest_scale(problem_, std::ranges::max(loads), "demands");
-    const double scale = decimal_scale(loads, finest).value_or(finest);
+    const std::optional<double> exact = decimal_scale(loads, finest);
+    const double scale = exact.value_or(finest);
+    const double capacity = problem_.capacity[dimension];
+    const auto scaled = [&](double load) {
+      // Rounding must not push a load that fills a vehicle by itself over the brim.
+      return std::min(scale_up(load, scale),
+                      load <= capacity ? scale_down(capacity, scale) : no_limit);
+    };
 
+    loads_are_exact_ = loads_are_exact_ && exact.has_value();
     load_scale_.push_back(scale);
-    capacity_.push_back(scale_down(problem_.capacity[dimension], scale));
+    capacity_.push_back(scale_down(capacity, scale));
     std::vector<Load>& demand = demand_.emplace_back();
-    for (const Stop& stop : problem_.stops)
-      demand.push_back(scale_up(stop.demand[dimension], scale));
+    for (const Stop& stop : problem_.stops) demand.push_back(scaled(stop.demand[dimension]));
     std::vector<Load>& shipped = shipped_.emplace_back(size());
     for (const Shipment& shipment : problem_.shipments) {
-      shipped[shipment.pickup] = scale_up(shipment.amount[dimension], scale);
+      shipped[shipment.pickup] = scaled(shipment.amount[dimension]);
       shipped[shipment.delivery] = -shipped[shipment.pickup];
     }
   }

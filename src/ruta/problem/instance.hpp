@@ -57,6 +57,8 @@ class Instance {
   [[nodiscard]] Load shipped(int stop, int dimension) const { return shipped_[dimension][stop]; }
   /// The same in the user's units.
   [[nodiscard]] double true_shipped(int stop, int dimension) const;
+  /// False if some have more digits than can be scaled, and were rounded up.
+  [[nodiscard]] bool loads_are_exact() const { return loads_are_exact_; }
   /// Scaled load per unit of the user's.
   [[nodiscard]] double load_scale(int dimension) const { return load_scale_[dimension]; }
 
@@ -91,6 +93,7 @@ class Instance {
   double cost_scale_ = 1;
   double time_scale_ = 1;
   Cost distance_bound_ = 0;
+  bool loads_are_exact_ = true;
   bool symmetric_ = true;
   bool has_locations_ = false;
   bool has_windows_ = false;

@@ -27,10 +27,10 @@ inline std::int64_t scale_down(double value, double scale) {
   return static_cast<double>(above) - scaled > scaled * decimal_noise ? above - 1 : above;
 }
 
-/// The greatest power of ten that keeps `magnitude` within `room`, from 1 to 10^12.
+/// The greatest power of ten that keeps `magnitude` within `room`, from 1 to 10^15.
 inline double largest_scale(double magnitude, double room) {
   double scale = 1;
-  while (scale < 1e12 && magnitude * scale * 10 <= room) scale *= 10;
+  while (scale < 1e15 && magnitude * scale * 10 <= room) scale *= 10;
   return scale;
 }
 

@@ -28,7 +28,9 @@ class Run {
   [[nodiscard]] bool expired() const;
   /// Whether the time kept back for the last proofs is up too.
   [[nodiscard]] bool overdue() const;
-  [[nodiscard]] bool interrupted() const { return stop_.stop_requested(); }
+  [[nodiscard]] bool interrupted() const { return abandoned_ || stop_.stop_requested(); }
+  /// Stops every thread, because one has failed.
+  void abandon() { abandoned_ = true; }
   /// How much of the search's time or iterations is used, from 0 to 1.
   [[nodiscard]] double fraction(std::int64_t iterations) const;
 
@@ -52,6 +54,7 @@ class Run {
   double seconds_allowed_;
   double search_seconds_;
   std::atomic<double> next_report_ = 0;
+  std::atomic<bool> abandoned_ = false;
   std::mutex mutex_;
   Record record_;
 };

@@ -4,6 +4,7 @@
 
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/impossibility.hpp"
 #include "ruta/search/fast/fast_search.hpp"
 #include "ruta/search/fast/start.hpp"
@@ -55,7 +56,13 @@ Record solve(const Instance& instance, const Options& options, const ProgressCal
 
   reject_if_impossible(instance);
   if (options.preset == Preset::paper) require_paper_support(instance);
-  search(run);
+  try {
+    search(run);
+  } catch (const InfeasibleError& error) {
+    if (instance.loads_are_exact()) throw;
+    // Gecode's proof is of the loads as rounded up, not of the user's.
+    run.note(std::string("with loads rounded up in their last digit, ") + error.what());
+  }
   if (record.status == Status::feasible) finish(run);
   record.interrupted = run.interrupted();
   record.statistics.total_seconds = run.seconds();

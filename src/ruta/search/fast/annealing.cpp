@@ -95,8 +95,9 @@ class Annealing {
   }
 
   void descend() {
-    accepted_ = bench_.pool ? bench_.pool->place_all(removed_, seed_, price_.value(), limit_)
-                            : bench_.reinserter->place_all(removed_, price_.value(), limit_);
+    accepted_ = bench_.pool && bench_.pool->has_space()
+                    ? bench_.pool->place_all(removed_, seed_, price_.value(), limit_)
+                    : bench_.reinserter->place_all(removed_, price_.value(), limit_);
   }
 
   bool move_or_not() {

@@ -31,26 +31,45 @@ Route without(const Instance& instance, Route route, int stop) {
   return route;
 }
 
+/// Gecode judges the scaled loads, which may be a hair above the true ones.
+bool is_feasible(const Instance& instance, const Route& route) {
+  for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
+    Load load = 0;
+    for (const int stop : route) load += instance.demand(stop, dimension);
+    if (load > instance.capacity(dimension)) return false;
+  }
+  return route.empty() || route_violations(instance, route).empty();
+}
+
 /// Drops the last stop that makes the route feasible by going, or failing that its end.
-Route shortened(const Instance& instance, Route route) {
+Route made_feasible(const Instance& instance, Route route) {
+  if (is_feasible(instance, route)) return route;
   constexpr std::size_t most_tried = 100;
   for (std::size_t left = route.size() <= most_tried ? route.size() : 0; left > 0; --left) {
     Route shorter = without(instance, route, route[left - 1]);
-    if (route_violations(instance, shorter).empty()) return shorter;
+    if (is_feasible(instance, shorter)) return shorter;
   }
-  for (std::size_t count = 1 + route.size() / 16; count > 0 && !route.empty(); --count) {
-    route = without(instance, route, route.back());
+  while (!is_feasible(instance, route)) {
+    for (std::size_t count = 1 + route.size() / 16; count > 0 && !route.empty(); --count) {
+      route = without(instance, route, route.back());
+    }
   }
   return route;
 }
 
-/// The stops of broken rules, and of shipments that are not picked up and then delivered.
+/// The stops of broken rules, of groups with a member absent, and of shipments that are not picked
+/// up and then delivered.
 std::vector<bool> misplaced_stops(const Instance& instance, const Routes& routes) {
   std::vector<bool> misplaced(instance.size());
   for (const Rule* rule : broken_rules(instance, routes)) {
     for (const int stop : rule->stops) misplaced[stop] = true;
   }
   const std::vector<int> route_of = route_numbers(instance, routes);
+  for (const Rule& rule : instance.problem().rules) {
+    const auto is_absent = [&](int stop) { return route_of[stop] < 0; };
+    if (rule.kind != Rule::Kind::together || std::ranges::none_of(rule.stops, is_absent)) continue;
+    for (const int stop : rule.stops) misplaced[stop] = true;
+  }
   std::vector<int> position(instance.size());
   for (const Route& route : routes) {
     for (int index = 0; index < std::ssize(route); ++index) position[route[index]] = index;
@@ -102,11 +121,13 @@ Draft feasible_part(const Instance& instance, const Routes& routes) {
       kept.push_back(stop);
     }
   }
-  const std::vector<bool> misplaced = misplaced_stops(instance, draft.routes);
-  for (Route& route : draft.routes) {
-    std::erase_if(route, [&](int stop) { return misplaced[stop]; });
-    while (!route.empty() && !route_violations(instance, route).empty()) {
-      route = shortened(instance, std::move(route));
+  // Dropping a stop may part it from its companions, or make its route late, so this repeats.
+  for (Routes before; before != draft.routes;) {
+    before = draft.routes;
+    const std::vector<bool> misplaced = misplaced_stops(instance, draft.routes);
+    for (Route& route : draft.routes) {
+      std::erase_if(route, [&](int stop) { return misplaced[stop]; });
+      route = made_feasible(instance, std::move(route));
     }
   }
   std::erase(draft.routes, Route{});

@@ -23,11 +23,13 @@ void sort_by_key(std::vector<int>& nodes, const Key& key) {
     keys[index] = std::clamp(key(nodes[index]), -no_limit / 16, no_limit / 16) * std::int64_t{few} +
                   static_cast<std::int64_t>(index);
   }
+  std::array<std::size_t, few> ranks;  // NOLINT(*-member-init)
   for (std::size_t index = 0; index < count; ++index) {
     std::size_t rank = 0;
     for (std::size_t other = 0; other < count; ++other) rank += keys[other] < keys[index] ? 1 : 0;
-    nodes[rank] = unsorted[index];
+    ranks[index] = rank;
   }
+  for (std::size_t index = 0; index < count; ++index) nodes[ranks[index]] = unsorted[index];
 }
 
 }  // namespace

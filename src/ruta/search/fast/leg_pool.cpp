@@ -1,6 +1,7 @@
 #include "ruta/search/fast/leg_pool.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <limits>
 #include <utility>
@@ -15,10 +16,11 @@ constexpr std::int32_t most_in_column = std::numeric_limits<std::int32_t>::max()
 
 /// Kept free for insertions, which add three entries each.
 constexpr int reserved_legs = 256;
+constexpr int longest_trip = 250;
 
 // The trips of this many neighbours of each removed node are looked at, and this many others.
 constexpr int nearby_nodes = 5;
-constexpr int far_trips = 4;
+constexpr int far_trips = 3;
 
 }  // namespace
 
@@ -33,6 +35,11 @@ bool LegPool::applies(const Network& network, const CapacityModel& model) {
   const Instance& instance = network.instance();
   return CapacityEvaluator::suffices(instance) && !model.has_side_constraints() &&
          network.is_tabulated() && network.capacity() <= most_in_column;
+}
+
+bool LegPool::has_space() const {
+  return std::ranges::all_of(plan_.touched(),
+                             [this](int trip) { return plan_[trip].stops() <= longest_trip; });
 }
 
 bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, double limit) {
@@ -73,56 +80,70 @@ bool LegPool::place_all(std::vector<int>& nodes, int centre, double price, doubl
   return true;
 }
 
+/// A set of trips modulo 64, which lives in a register. A clash only brings in one more trip.
+std::uint64_t LegPool::trips_near(std::span<const int> nodes) {
+  const auto bit = [](int trip) { return std::uint64_t{trip != Plan::unserved} << (trip & 63); };
+  std::uint64_t trips = 0;
+  for (const int trip : plan_.touched()) trips |= bit(trip);
+  for (const int node : nodes) {
+    for (const int other : network_.nearest(node, nearby_nodes)) trips |= bit(plan_.trip_of(other));
+  }
+  // A trip from afar may pass by on its way to the depot.
+  for (int count = 0; count < far_trips; ++count) trips |= bit(random_.below(plan_.slots()));
+  return trips;
+}
+
 void LegPool::collect(std::span<const int> nodes, int centre, double price, double budget) {
   const int spare = plan_.used() < plan_.fleet() ? plan_.first_empty() : Plan::unserved;
   load_.resize(plan_.slots());
-  trips_.reset(plan_);
   Cost radius = 0;
   Load lightest = no_limit;
   for (const int node : nodes) {
-    trips_.add_those_of(plan_, network_.nearest(node, nearby_nodes));
     radius = std::max(radius, network_.distance(centre, node));
     lightest = std::min(lightest, network_[node].demand);
   }
-  // A trip from afar may pass by on its way to the depot.
-  for (int count = 0; count < far_trips; ++count) trips_.add(random_.below(plan_.slots()));
-
   // No node of the ball around the centre has a detour more than 2 * radius below the centre's.
   const double share = budget / static_cast<double>(nodes.size());
-  const auto reach = 2 * radius + static_cast<Cost>(std::clamp(share, 0.0, 1e18));
+  const Cost reach = 2 * radius + static_cast<Cost>(std::clamp(share, 0.0, 1e18));
+  const auto affordable = static_cast<Load>(std::clamp(budget / 2 / price, 0.0, 1e18));
+
   legs_.count = 0;
   if (spare != Plan::unserved) add_trip(spare, centre, no_limit);
-  for (const int trip : trips_.list()) {
-    const Load added = overload(plan_[trip].load + lightest) - plan_[trip].excess;
-    const bool affordable = price * static_cast<double>(added) < budget / 2;
-    if (!plan_[trip].empty() && affordable) add_trip(trip, centre, reach);
+  for (std::uint64_t trips = trips_near(nodes); trips != 0; trips &= trips - 1) {
+    for (int trip = std::countr_zero(trips); trip < plan_.slots(); trip += 64) {
+      const Load added = overload(plan_[trip].load + lightest) - plan_[trip].excess;
+      if (added <= affordable && !plan_[trip].empty()) add_trip(trip, centre, reach);
+    }
   }
 }
 
-/// Adds the legs on which the centre's detour is within reach.
+/// Adds the stretch from the first to the last leg on which the centre's detour is within reach.
 void LegPool::add_trip(int trip, int centre, Cost reach) {
   const Trip& host = plan_[trip];
   const std::int32_t* to_centre = network_.row_to(centre);
   const std::int32_t* from_centre = network_.row_from(centre);
-  const int first = legs_.count;
-  int count = first;
-  int from = 0;
-  int in_stretch = 0;
-  for (const Leg& leg : host.legs) {
-    if (count >= LegColumns::most - reserved_legs) break;
-    const int near = Cost{to_centre[from]} + from_centre[leg.node] - leg.cost <= reach ? 1 : 0;
-    legs_.node[count] = from;
-    legs_.cost[count] = std::array{LegColumns::gap, static_cast<float>(leg.cost)}[near];
-    count += near | in_stretch;
-    in_stretch = near;
-    from = leg.node;
+  const auto is_near = [&](int position) {
+    const Leg& leg = host.legs[position];
+    return Cost{to_centre[host.node_before(position)]} + from_centre[leg.node] - leg.cost <= reach;
+  };
+  int first = 0;
+  int last = host.stops();
+  while (first <= last && !is_near(first)) ++first;
+  while (last > first && !is_near(last)) --last;
+  if (first > last || legs_.count + last - first >= LegColumns::most - reserved_legs) return;
+
+  const int begin = legs_.count;
+  int entry = begin;
+  legs_.node[entry] = host.node_before(first);
+  for (const Leg& leg : std::span(host.legs).subspan(first, last - first + 1)) {
+    legs_.cost[entry] = static_cast<float>(leg.cost);
+    legs_.node[++entry] = leg.node;
   }
-  legs_.node[count] = from;
-  legs_.cost[count] = LegColumns::gap;
-  legs_.count = count + in_stretch;
+  legs_.cost[entry] = LegColumns::gap;
+  legs_.count = entry + 1;
   load_[trip] = host.load;
   const auto room = static_cast<std::int32_t>(std::max<Load>(0, capacity_ - host.load));
-  for (int block = first; block < legs_.count; block += 16) {
+  for (int block = begin; block <= entry; block += 16) {
     std::fill_n(&legs_.trip[block], 16, trip);
     std::fill_n(&legs_.room[block], 16, room);
   }

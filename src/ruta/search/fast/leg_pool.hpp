@@ -6,7 +6,6 @@
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/search/fast/insertion.hpp"
 #include "ruta/search/fast/leg_scan.hpp"
-#include "ruta/search/fast/trip_set.hpp"
 
 namespace ruta {
 
@@ -20,6 +19,9 @@ class LegPool {
   /// Whether capacity is the only constraint and the numbers fit the pool's columns.
   static bool applies(const Network& network, const CapacityModel& model);
 
+  /// Whether the trips that a shake has touched are short enough to fit.
+  [[nodiscard]] bool has_space() const;
+
   /// As Reinserter::place_all(), for a few nodes removed around `centre`.
   bool place_all(std::vector<int>& nodes, int centre, double price, double limit);
 
@@ -31,6 +33,7 @@ class LegPool {
 
   [[nodiscard]] Load overload(Load load) const { return std::max<Load>(0, load - capacity_); }
 
+  std::uint64_t trips_near(std::span<const int> nodes);
   void collect(std::span<const int> nodes, int centre, double price, double budget);
   void add_trip(int trip, int centre, Cost reach);
   int choose_leg(const LegQuery& query);
@@ -45,7 +48,6 @@ class LegPool {
   LegColumns legs_;
   std::vector<Load> load_;
   std::vector<Placement> placements_;
-  TripSet trips_;
 };
 
 }  // namespace ruta

@@ -2,8 +2,9 @@
 
 #include <limits>
 
-// Highway includes this file once more for each instruction set.
-#define HWY_DISABLED_TARGETS HWY_SSSE3
+// Highway includes this file once more for each instruction set. AVX-512 is left out: it lowers
+// the clock of the scalar code around it by more than it saves.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ruta/search/fast/leg_scan.cpp"
 #include <hwy/foreach_target.h>
@@ -25,7 +26,7 @@ HWY_INLINE void look_up(const std::int32_t* row, const std::int32_t* nodes, int 
 
 int scan_legs(LegColumns& legs, const LegQuery& query) {
   namespace hn = hwy::HWY_NAMESPACE;
-  const hn::CappedTag<std::int32_t, 16> ints;
+  const hn::CappedTag<std::int32_t, 8> ints;
   const hn::RebindToFloat<decltype(ints)> floats;
   const auto lanes = static_cast<int>(hn::Lanes(ints));
   const int count = legs.count;

@@ -33,7 +33,7 @@ struct LegQuery {
   std::int32_t loaded = 0;
 };
 
-/// The leg with the least detour plus priced overload, to about four digits. Uses the widest vector
+/// The leg with the least detour plus priced overload, to about four digits. Uses the best vector
 /// instructions that the processor has, and gives the same answer with all of them.
 int cheapest_leg(LegColumns& legs, const LegQuery& query);
 

@@ -74,17 +74,19 @@ void Neighbours::search_tree(const Instance& instance, std::span<const int> stop
 }
 
 void Neighbours::search_matrix(const Instance& instance, std::span<const int> stops) {
-  std::vector<std::pair<double, int>> others;
-  for (const int from : stops) {
-    others.clear();
-    for (int index = 0; index < std::ssize(stops); ++index) {
-      const int to = stops[index];
-      if (to == from) continue;
-      others.emplace_back(
-          std::min(instance.true_distance(from, to), instance.true_distance(to, from)), index);
+  const auto count = static_cast<int>(stops.size());
+  // Ties go to the next in the list, or many stops at one address would share the same few.
+  std::vector<std::pair<double, int>> others(count - 1);
+  for (int index = 0; index < count; ++index) {
+    for (int ahead = 1; ahead < count; ++ahead) {
+      const int from = stops[index];
+      const int to = stops[(index + ahead) % count];
+      others[ahead - 1] = {
+          std::min(instance.true_distance(from, to), instance.true_distance(to, from)), ahead};
     }
     std::ranges::partial_sort(others, others.begin() + static_cast<std::ptrdiff_t>(width_));
-    for (std::size_t rank = 0; rank < width_; ++rank) lists_.push_back(others[rank].second);
+    for (std::size_t rank = 0; rank < width_; ++rank)
+      lists_.push_back((index + others[rank].second) % count);
   }
 }
 

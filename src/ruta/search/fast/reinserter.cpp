@@ -92,19 +92,17 @@ class GreedyReinserter final : public Reinserter {
   Insertion cheapest(int node, double price, double bound, bool thorough) {
     Insertion best{bound};
     const auto consider = [&](int trip) {
-      if (plan_[trip].empty() || (guided_ && !guide_.allows(node, trip))) return;
-      evaluator_.consider(node, trip, price, best);
+      if (!considered_.add(trip) || plan_[trip].empty()) return;
+      if (!guided_ || guide_.allows(node, trip)) evaluator_.consider(node, trip, price, best);
     };
     const std::span<const int> nearby = network_.nearest(node, Evaluator::nearby_nodes);
-    nearby_trips_.reset(plan_);
-    nearby_trips_.add_those_of(plan_, nearby);
-    for (const int trip : nearby_trips_.list()) consider(trip);
+    considered_.reset(plan_.slots());
+    for (const int other : nearby) consider(plan_.trip_of(other));
+    for (const int trip : plan_.touched()) consider(trip);
 
     const Cost reach = nearby.empty() ? 0 : network_.distance(node, nearby.back());
     if (thorough || has_shipments_ || best.cost > 2 * static_cast<double>(reach)) {
-      for (int trip = 0; trip < plan_.slots(); ++trip) {
-        if (!nearby_trips_.contains(trip)) consider(trip);
-      }
+      for (int trip = 0; trip < plan_.slots(); ++trip) consider(trip);
     }
     if (plan_.used() < plan_.fleet() &&
         (has_shipments_ || static_cast<double>(network_[node].round_trip) < best.cost)) {
@@ -170,7 +168,7 @@ class GreedyReinserter final : public Reinserter {
   bool has_side_constraints_;
   bool has_shipments_;
   bool guided_ = false;
-  TripSet nearby_trips_;
+  TripSet considered_;
   std::vector<int> taken_out_;
 };
 

@@ -11,7 +11,6 @@
 #include "ruta/search/fast/draft.hpp"
 #include "ruta/search/fast/elimination.hpp"
 #include "ruta/search/fast/savings.hpp"
-#include "ruta/search/fast/string_removal.hpp"
 
 namespace ruta {
 namespace {
@@ -34,7 +33,8 @@ class Completion {
     // Each attempt may take twice as long as the last.
     std::int64_t shakes = 2000 + 10 * static_cast<std::int64_t>(network_.size());
     bool done = attempt(draft, shakes);
-    for (int round = 0; !done && (round == 0 || worker_.fraction() < 1); ++round) {
+    for (int round = 0; !done && !run_.overdue() && (round == 0 || worker_.fraction() < 1);
+         ++round) {
       shakes = std::min(2 * shakes, no_limit);
       const std::optional<Draft> packed = round == 0 ? pack() : std::nullopt;
       const Draft blank{.absent = run_.instance().customers()};
@@ -49,18 +49,34 @@ class Completion {
   bool attempt(const Draft& draft, std::int64_t shakes) {
     bench_.load(network_.to_nodes(draft.routes), run_.fleet());
     std::vector<int> absent = network_.to_nodes(draft.absent);
-    remove_companions(network_, bench_.plan, absent);
     if (worker_.model().has_plugin_constraints()) loosen_for_plugin(absent);
-    bench_.reinserter->settle();
-    bench_.plan.commit();
 
-    bool served = serve_absent(bench_, absent, {shakes});
+    bool served = serve_in_batches(absent, shakes);
     while (served && bench_.plan.used() > run_.fleet()) {
       withdraw_vehicle(bench_, absent);
-      served = serve_absent(bench_, absent, {shakes});
+      served = !run_.overdue() && serve_absent(bench_, absent, {shakes});
     }
     if (!served) describe_obstacle(absent);
     return served;
+  }
+
+  /// Batches keep Gecode's model small, and let an interrupt through. A plug-in must see all.
+  bool serve_in_batches(std::vector<int>& absent, std::int64_t shakes) {
+    const std::size_t most = worker_.model().has_plugin_constraints() ? absent.size() : 200;
+    std::vector<bool> batched(network_.size());
+    std::vector<int> batch;
+    bool served = true;
+    for (const int first : absent) {
+      for (int node = first; !batched[node]; node = network_.next_companion(node)) {
+        batched[node] = true;
+        batch.push_back(node);
+      }
+      if (served && batch.size() >= most) {
+        served = serve_absent(bench_, batch, {shakes}) && !run_.interrupted();
+      }
+    }
+    absent = std::move(batch);
+    return absent.empty() || (served && serve_absent(bench_, absent, {shakes}));
   }
 
   /// Gecode does not say which stops offend a plug-in, so all are placed afresh.

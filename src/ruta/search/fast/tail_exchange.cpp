@@ -30,7 +30,7 @@ void TailExchange::exchange_near(int node) {
   const Load load_after = load_before + network_[node].demand;
 
   Exchange best{.cost = any_distance};
-  for (const int other : network_.nearest(node, 10)) {
+  for (const int other : network_.nearest(node, 6)) {
     const int other_trip = plan_.trip_of(other);
     if (other_trip == trip) continue;
     const Cut other_before{other_trip, plan_[other_trip].position_of(other)};

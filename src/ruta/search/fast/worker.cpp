@@ -65,7 +65,12 @@ double Crew::fraction() const {
 
 void Crew::share(int count, const std::function<void(int, int)>& task) {
   const auto work = [&](int worker) {
-    for (int index = worker; index < count; index += size()) task(worker, index);
+    try {
+      for (int index = worker; index < count; index += size()) task(worker, index);
+    } catch (...) {
+      workers_[worker]->run().abandon();
+      throw;
+    }
   };
   std::vector<std::future<void>> others;
   for (int worker = 1; worker < std::min(size(), count); ++worker) {

@@ -35,8 +35,8 @@ TEST(Fast, RepeatsItselfGivenSeedThreadsAndIterations) {
     const Options options{.iterations = 4000, .seed = 7, .threads = threads};
     EXPECT_EQ(solve(instance, options).routes, solve(instance, options).routes);
   }
-  EXPECT_NE(solve(instance, {.iterations = 500, .seed = 1, .threads = 1}).routes,
-            solve(instance, {.iterations = 500, .seed = 2, .threads = 1}).routes);
+  EXPECT_NE(solve(instance, {.iterations = 4000, .seed = 1, .threads = 1}).routes,
+            solve(instance, {.iterations = 4000, .seed = 2, .threads = 1}).routes);
 }
 
 TEST(Fast, ImprovesALargeProblemByPartsOnSeveralThreads) {

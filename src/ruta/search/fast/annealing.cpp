@@ -215,6 +215,10 @@ double typical_leg(const Instance& instance, const Routes& routes) {
   return std::accumulate(legs.begin(), legs.end(), 0.0, add) / static_cast<double>(legs.size());
 }
 
+double affordable_heat(double shakes_per_node) {
+  return std::clamp(std::sqrt(shakes_per_node / 400), 0.05, 1.5);
+}
+
 ExcessPrice first_price(Worker& worker, double leg) {
   // Gecode's model, which decides side constraints, allows no overload.
   if (worker.model().has_side_constraints()) return {};

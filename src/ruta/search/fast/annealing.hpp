@@ -32,6 +32,10 @@ std::optional<Candidate> anneal(Workbench& bench, ExcessPrice& price, const Sche
 /// The length of a typical leg between customers: the scale of every temperature.
 double typical_leg(const Instance& instance, const Routes& routes);
 
+/// How hot, in typical legs, an annealing of this length may start: a short one cannot afford to
+/// melt the solution it is given.
+double affordable_heat(double shakes_per_node);
+
 /// Where the price of excess starts.
 ExcessPrice first_price(Worker& worker, double leg);
 

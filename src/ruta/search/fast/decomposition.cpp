@@ -114,9 +114,8 @@ class Decomposition {
     return std::clamp(std::floor(shakes_per_stop() / 40), 1.0, 200.0);
   }
 
-  /// A short run cannot afford to melt what the savings built.
   [[nodiscard]] double temperature(double fraction) const {
-    const double hot = std::min(1.5, std::sqrt(shakes_per_stop() / 400));
+    const double hot = affordable_heat(shakes_per_stop());
     const double cold = std::min(hot / 2, 0.08);
     return leg_ * hot * std::pow(cold / hot, (fraction - from_) / (1 - from_));
   }

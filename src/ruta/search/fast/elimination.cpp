@@ -63,10 +63,6 @@ class Elimination {
   }
 
  private:
-  static bool order_matters(const Instance& instance) {
-    return instance.has_windows() || instance.max_length() != no_limit;
-  }
-
   [[nodiscard]] std::int64_t weight(const std::vector<int>& nodes) const {
     std::int64_t sum = 0;
     for (const int node : nodes) sum += absences_[node];
@@ -84,6 +80,10 @@ class Elimination {
 };
 
 }  // namespace
+
+bool order_matters(const Instance& instance) {
+  return instance.has_windows() || instance.max_length() != no_limit;
+}
 
 bool serve_absent(Workbench& bench, std::vector<int>& absent, const Patience& patience) {
   Elimination elimination(bench, absent, patience);

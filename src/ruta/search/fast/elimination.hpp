@@ -12,6 +12,9 @@ struct Patience {
   double until = 1;
 };
 
+/// Whether an allocation that Gecode admits is likely to have no feasible order.
+bool order_matters(const Instance& instance);
+
 /// Shakes the plan, never allowing excess, until the `absent` nodes are served too. It may trade
 /// one absent node for others, and prefers to serve those that have been absent longest.
 /// Returns whether it succeeded; if not, `absent` is what is left.

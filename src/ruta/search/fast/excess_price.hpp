@@ -15,11 +15,13 @@ class ExcessPrice {
 
   [[nodiscard]] double value() const { return price_; }
 
+  void aim_at(double feasible_share) { feasible_share_ = feasible_share; }
+
   void observe(bool feasible) {
     feasible_ += feasible ? 1 : 0;
     if (++observed_ < period) return;
     // The longer the share stays off target on one side, the larger the steps.
-    const int direction = feasible_ < feasible_share * period ? 1 : -1;
+    const int direction = feasible_ < feasible_share_ * period ? 1 : -1;
     streak_ = direction * streak_ > 0 ? streak_ + direction : direction;
     const double step = 0.003 * (1 + 0.02 * std::min(std::abs(streak_), 500));
     price_ = std::clamp(direction > 0 ? price_ * (1 + step) : price_ / (1 + step), least_, most_);
@@ -28,7 +30,7 @@ class ExcessPrice {
 
  private:
   static constexpr int period = 128;
-  static constexpr double feasible_share = 0.4;
+  double feasible_share_ = 0.5;
   double price_ = prohibitive_price;
   double least_ = prohibitive_price;
   double most_ = prohibitive_price;

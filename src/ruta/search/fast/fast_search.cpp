@@ -12,7 +12,7 @@ void improve(Crew& crew, Routes routes) {
   constexpr int most_stops_unsplit = 1500;
   const Run& run = crew[0].run();
   if (run.options().fewest_vehicles)
-    routes = minimise_fleet(crew, std::move(routes), share_for_fleet);
+    routes = minimise_fleet(crew[0], std::move(routes), share_for_fleet);
   if (crew.fraction() >= 1) return;
   // A side constraint may tie any routes together, so such a problem is not split.
   if (run.instance().size() > most_stops_unsplit && !crew[0].model().has_side_constraints()) {

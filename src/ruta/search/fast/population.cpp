@@ -17,14 +17,20 @@ struct Cooling {
 };
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
-constexpr Cooling founder_cooling{1.5, 0.06};
+constexpr double founders_cold = 0.06;
 constexpr Cooling child_cooling{0.12, 0.03};
 constexpr Cooling reheating{0.4, 0.03};
 
 // Shares of the run.
 constexpr double pilot_share = 0.02;
-constexpr double founders_share = 0.6;
+constexpr double founders_share = 0.5;
 constexpr double lone_founder_share = 0.94;
+
+// How often the search should be feasible. Members that are allowed different amounts of overload
+// settle on different packings, which is what grafting needs.
+constexpr double least_feasible_share = 0.03;
+constexpr double most_feasible_share = 0.35;
+constexpr double child_feasible_share = 0.2;
 
 constexpr int child_shakes_per_node = 40;
 
@@ -44,8 +50,12 @@ class Population {
   }
 
   void evolve() {
-    const int founders = size_for(pilot());
-    anneal_apart(founders, founder_cooling, founders == 1 ? lone_founder_share : founders_share);
+    const double shakes_per_node = pilot();
+    const int founders = size_for(shakes_per_node);
+    const double hot = affordable_heat(shakes_per_node / founders);
+    anneal_apart(founders, {hot, std::min(hot / 2, founders_cold)},
+                 founders == 1 ? lone_founder_share : founders_share);
+    for (ExcessPrice& price : prices_) price.aim_at(child_feasible_share);
     const double from = crew_.fraction();
     while (crew_.fraction() < 1) {
       cull(founders, (crew_.fraction() - from) / (1 - from));
@@ -77,8 +87,10 @@ class Population {
 
   /// A large problem gains more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
-    const double wanted = 10 * std::sqrt(shakes_per_node) / network_.size();
-    const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, 40.0));
+    const double wanted =
+        10 * std::sqrt(shakes_per_node) / network_.size() * std::max(1.0, 500.0 / network_.size());
+    const double affordable = std::clamp(shakes_per_node / 200, 1.0, 40.0);
+    const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, affordable));
     return (size + crew_.size() - 1) / crew_.size() * crew_.size();
   }
 
@@ -90,6 +102,8 @@ class Population {
     crew_.share(size, [&](int worker, int member) {
       const int turn = member / crew_.size();
       const double until = from + share * (1 - from) * (turn + 1) / turns;
+      prices_[worker].aim_at(
+          std::lerp(least_feasible_share, most_feasible_share, (member + 0.5) / size));
       members_[member] =
           cool(worker, {.hot = cooling.hot * leg_, .cold = cooling.cold * leg_, .until = until});
     });

@@ -20,6 +20,11 @@ Routes with_absent(Draft draft) {
   return draft.routes;
 }
 
+/// The shakes that reinsertion gets before Gecode is asked.
+std::int64_t first_patience(const Instance& instance) {
+  return 2000 + 10 * std::int64_t{instance.size()};
+}
+
 /// Turns a draft into a solution, by reinsertion while that gets on and by Gecode when it does not.
 class Completion {
  public:
@@ -31,7 +36,7 @@ class Completion {
 
   std::optional<Routes> complete(const Draft& draft) {
     // Each attempt may take twice as long as the last.
-    std::int64_t shakes = 2000 + 10 * static_cast<std::int64_t>(network_.size());
+    std::int64_t shakes = first_patience(run_.instance());
     bool done = attempt(draft, shakes);
     for (int round = 0; !done && !run_.overdue() && (round == 0 || worker_.fraction() < 1);
          ++round) {
@@ -143,14 +148,29 @@ bool is_solution(Worker& worker, const Draft& draft) {
          (!worker.model().has_plugin_constraints() || worker.model().admits(draft.routes));
 }
 
-/// One route fewer, if the worker finds that in time.
-std::optional<Routes> eliminate_route(Workbench& bench, const Routes& routes,
-                                      const Patience& patience) {
-  bench.load(routes, static_cast<int>(routes.size()));
+/// One route fewer, or nothing. A brief elimination comes first, because it keeps the routes'
+/// shape; then Gecode, which may also prove that there is no point in going on.
+std::optional<Routes> with_one_route_fewer(Workbench& bench, const Routes& routes, double until) {
+  Worker& worker = bench.worker;
+  const Instance& instance = bench.network.instance();
+  const int fewer = static_cast<int>(routes.size()) - 1;
+  bench.load(bench.network.to_nodes(routes), fewer + 1);
   std::vector<int> absent;
   withdraw_vehicle(bench, absent);
-  if (!serve_absent(bench, absent, patience)) return std::nullopt;
-  return bench.plan.routes();
+
+  if (!order_matters(instance) && !serve_absent(bench, absent, {first_patience(instance), until})) {
+    const double halfway = std::midpoint(worker.fraction(), until);
+    const Allocation packed = worker.model().pack(
+        fewer, {worker.run().options().cp_failures, [&] { return worker.fraction() >= halfway; }});
+    if (packed.verdict == Verdict::infeasible) {
+      worker.run().record().fleet_proved_minimal = instance.loads_are_exact();
+      return std::nullopt;
+    }
+    Draft draft = feasible_part(instance, packed.groups);
+    if (draft.absent.empty()) return std::move(draft.routes);
+  }
+  if (!serve_absent(bench, absent, {.until = until})) return std::nullopt;
+  return bench.network.to_stops(bench.plan.routes());
 }
 
 }  // namespace
@@ -166,17 +186,16 @@ std::optional<Routes> find_start(Worker& worker) {
   return start;
 }
 
-Routes minimise_fleet(Crew& crew, Routes routes, double until) {
-  Worker& worker = crew[0];
+Routes minimise_fleet(Worker& worker, Routes routes, double until) {
   const Instance& instance = worker.run().instance();
   const int bound = std::max(1, fleet_lower_bound(instance));
   if (std::ssize(routes) <= bound) return routes;
   const Network network(instance, routes);
   Workbench bench(network, worker);
   while (std::ssize(routes) > bound && worker.fraction() < until) {
-    const auto fewer = eliminate_route(bench, network.to_nodes(routes), {.until = until});
+    std::optional<Routes> fewer = with_one_route_fewer(bench, routes, until);
     if (!fewer) break;
-    routes = network.to_stops(*fewer);
+    routes = std::move(*fewer);
     worker.publish(routes);
   }
   return routes;

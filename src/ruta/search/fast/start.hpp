@@ -12,6 +12,6 @@ std::optional<Routes> find_start(Worker& worker);
 
 /// Eliminates routes until the lower bound, or until this fraction of the run. Publishes each
 /// smaller fleet and returns the last.
-Routes minimise_fleet(Crew& crew, Routes routes, double until);
+Routes minimise_fleet(Worker& worker, Routes routes, double until);
 
 }  // namespace ruta

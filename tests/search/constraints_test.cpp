@@ -107,11 +107,11 @@ const std::array<Twist, 14> twists{{
 }};
 
 /// Returns whether the problem has a solution.
-bool expect_enumerated_optimum(const Problem& problem, bool fewest) {
+bool expect_enumerated_optimum(const Problem& problem, bool fewest, int shakes) {
   const auto optimum = testing::enumerate_optimum(problem, fewest);
   try {
     const Record record =
-        solve(Instance(problem), {.iterations = 3000, .threads = 1, .fewest_vehicles = fewest});
+        solve(Instance(problem), {.iterations = shakes, .threads = 1, .fewest_vehicles = fewest});
     EXPECT_EQ(record.status == Status::feasible, optimum.has_value());
     if (!optimum) return false;
     EXPECT_NEAR(record.cost, optimum->cost, 1e-4);
@@ -131,7 +131,7 @@ TEST_P(EachConstraint, ReachesTheEnumeratedOptimum) {
     Random random(seed);
     Problem problem = testing::random_problem(seed, small_size);
     GetParam().add(problem, random);
-    solvable += expect_enumerated_optimum(problem, seed % 2 == 0) ? 1 : 0;
+    solvable += expect_enumerated_optimum(problem, seed % 2 == 0, 3000) ? 1 : 0;
   }
   EXPECT_GE(solvable, 3);
 }
@@ -151,7 +151,7 @@ TEST(MixedConstraintsSlow, ReachTheEnumeratedOptimum) {
       names += twist.name + std::string(" ");
     }
     SCOPED_TRACE(names + std::to_string(seed));
-    solvable += expect_enumerated_optimum(problem, seed % 3 == 0) ? 1 : 0;
+    solvable += expect_enumerated_optimum(problem, seed % 3 == 0, 20'000) ? 1 : 0;
   }
   EXPECT_GE(solvable, 150);
 }

@@ -22,24 +22,24 @@ struct Insertion {
   [[nodiscard]] bool found() const { return trip != Plan::unserved; }
 };
 
-/// Overlooks about one good position in a hundred, so that greedy reinsertion does not always
-/// rebuild the same routes.
+/// Overlooks about one good position in a hundred, and more in a small problem, so that greedy
+/// reinsertion does not always rebuild the same routes.
 class Blinker {
  public:
-  explicit Blinker(Random& random) : random_(random) {}
+  Blinker(Random& random, int nodes) : random_(random), period_(std::min(100, 2 * nodes)) {}
 
   bool blinks() {
     if (--countdown_ > 0) return false;
-    countdown_ = 1 + random_.below(2 * period);
+    countdown_ = 1 + random_.below(2 * period_);
     return enabled_;
   }
 
   void enable(bool enabled) { enabled_ = enabled; }
 
  private:
-  static constexpr int period = 100;
   Random& random_;
-  int countdown_ = period;
+  int period_;
+  int countdown_ = period_;
   bool enabled_ = true;
 };
 

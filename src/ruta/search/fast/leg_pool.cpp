@@ -28,7 +28,7 @@ LegPool::LegPool(const Network& network, Plan& plan, Random& random)
     : network_(network),
       plan_(plan),
       random_(random),
-      blinker_(random),
+      blinker_(random, network.size()),
       capacity_(network.capacity()) {}
 
 bool LegPool::applies(const Network& network, const CapacityModel& model) {

@@ -22,7 +22,7 @@ class GreedyReinserter final : public Reinserter {
       : network_(network),
         plan_(plan),
         random_(random),
-        blinker_(random),
+        blinker_(random, network.size()),
         evaluator_(network, plan, blinker_),
         guide_(network, plan, model),
         has_side_constraints_(model.has_side_constraints()),

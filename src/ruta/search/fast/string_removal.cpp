@@ -36,7 +36,9 @@ void remove_strings(const Network& network, Plan& plan, Random& random, int seed
                     std::vector<int>& removed) {
   const double mean_stops = static_cast<double>(network.size() - 1) / std::max(1, plan.used());
   const double longest = std::min(longest_string, mean_stops);
-  const double most_strings = 4 * mean_removed / (1 + longest) - 1;
+  // Emptying a small problem would only ever rebuild its few greedy solutions.
+  const double wanted = std::min(mean_removed, network.size() / 2.0);
+  const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
   int strings = 1 + static_cast<int>(random.unit() * most_strings);
 
   std::uint64_t ruined = 0;  // By trip modulo 64: a clash only passes over a trip.

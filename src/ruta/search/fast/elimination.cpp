@@ -99,7 +99,6 @@ void withdraw_vehicle(Workbench& bench, std::vector<int>& absent) {
     if (plan[shortest].empty() || plan[trip].stops() < plan[shortest].stops()) shortest = trip;
   }
   plan.remove(shortest, 0, plan[shortest].stops(), absent);
-  remove_companions(bench.network, plan, absent);
   plan.set_fleet(plan.used());
   bench.reinserter->settle();
   plan.commit();

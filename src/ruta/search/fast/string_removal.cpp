@@ -30,6 +30,15 @@ void remove_string(Plan& plan, Random& random, int node, int longest, std::vecto
   plan.remove(trip, first, head, removed);
 }
 
+/// Removes the nodes that must ride with those in `removed`, and appends them.
+void remove_companions(const Network& network, Plan& plan, std::vector<int>& removed) {
+  for (std::size_t index = 0; index < removed.size(); ++index) {
+    const int companion = network.next_companion(removed[index]);
+    const int trip = plan.trip_of(companion);
+    if (trip != Plan::unserved) plan.remove(trip, plan[trip].position_of(companion), 1, removed);
+  }
+}
+
 }  // namespace
 
 void remove_strings(const Network& network, Plan& plan, Random& random, int seed,
@@ -55,14 +64,6 @@ void remove_strings(const Network& network, Plan& plan, Random& random, int seed
     ruin(node);
   }
   if (network.has_companions()) remove_companions(network, plan, removed);
-}
-
-void remove_companions(const Network& network, Plan& plan, std::vector<int>& removed) {
-  for (std::size_t index = 0; index < removed.size(); ++index) {
-    const int companion = network.next_companion(removed[index]);
-    const int trip = plan.trip_of(companion);
-    if (trip != Plan::unserved) plan.remove(trip, plan[trip].position_of(companion), 1, removed);
-  }
 }
 
 }  // namespace ruta

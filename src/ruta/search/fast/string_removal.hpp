@@ -12,7 +12,4 @@ namespace ruta {
 void remove_strings(const Network& network, Plan& plan, Random& random, int seed,
                     std::vector<int>& removed);
 
-/// Removes the nodes that must ride with those in `removed`, and appends them.
-void remove_companions(const Network& network, Plan& plan, std::vector<int>& removed);
-
 }  // namespace ruta

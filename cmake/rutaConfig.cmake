@@ -1,7 +1,6 @@
 include(CMakeFindDependencyMacro)
 
 find_dependency(fmt)
-find_dependency(hwy)
 find_dependency(Iconv)
 find_dependency(Threads)
 

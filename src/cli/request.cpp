@@ -127,6 +127,20 @@ FlagGroup relaxation_flags(Options& search) {
         into(search.trace_bounds, as_on_off)}}};
 }
 
+void add_lever(std::vector<Lever>& levers, const std::string& text) {
+  Choices<Lever> choices;
+  for (const char* name : lever_names) {
+    choices.emplace_back(name, static_cast<Lever>(choices.size()));
+  }
+  levers.push_back(as_one_of(choices)(text));
+}
+
+FlagGroup fast_flags(Options& search) {
+  return {"The fast preset",
+          {{"without", "LEVER", "Leave out a part of the search, such as descent; repeatable",
+            [&search](const std::string& text) { add_lever(search.without, text); }, repeatable}}};
+}
+
 FlagGroup paper_flags(PaperOptions& paper) {
   return {"The paper preset",
           {{"first-descent", "on|off", "Improve the starting solution by VND (default: on)",
@@ -175,13 +189,10 @@ Flag plugin_flag(std::vector<std::string>& plugins) {
 }
 
 std::vector<FlagGroup> solve_flags(Request& request) {
-  return {run_flags(request),
-          problem_flags(request),
-          table_flags(request.reading),
-          output_flags(request),
-          gecode_flags(request.search),
-          relaxation_flags(request.search),
-          paper_flags(request.search.paper)};
+  return {run_flags(request),           problem_flags(request),
+          table_flags(request.reading), output_flags(request),
+          gecode_flags(request.search), relaxation_flags(request.search),
+          fast_flags(request.search),   paper_flags(request.search.paper)};
 }
 
 std::vector<FlagGroup> check_flags(Request& request) {

@@ -115,6 +115,11 @@ def test_flags_override_the_preset_wherever_they_stand(ruta):
     assert given.items() <= effective_options(ruta, f"clean.vrp {flags}").items()
 
 
+def test_levers_that_are_left_out_are_recorded(ruta):
+    flags = "--iterations 3 --without swap-star --without descent"
+    assert effective_options(ruta, f"clean.vrp {flags}")["without"] == ["swap-star", "descent"]
+
+
 def test_a_number_of_vehicles_turns_off_the_papers_fewest(ruta):
     solve = "solve fleet-only-in-name.vrp --preset paper"
     assert ruta(solve).stdout.endswith("Cost 682\n")

@@ -1,3 +1,1 @@
-find_package(hwy REQUIRED)
-
-ruta_tests(search ruta_search hwy::hwy)
+ruta_tests(search ruta_search)

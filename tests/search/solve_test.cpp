@@ -63,6 +63,21 @@ TEST(Fast, AsksGecodeMoreOftenOnRequestAndFindsTheSameRoutes) {
   EXPECT_EQ(moves.routes, incumbent.routes);
 }
 
+TEST(Fast, EachLeverChangesTheSearch) {
+  const Instance instance(random_problem(4, 60, 8));
+  const auto path = [&](std::vector<Lever> without) {
+    const Record record =
+        solve(instance, {.iterations = 60'000, .threads = 1, .without = std::move(without)});
+    EXPECT_THAT(violations(instance, record.routes), ::testing::IsEmpty());
+    return std::pair(record.statistics.lr_calls, record.history.back().iteration);
+  };
+  const auto usual = path({});
+  for (const Lever lever : {Lever::descent, Lever::swap_star, Lever::crossings, Lever::population,
+                            Lever::screening, Lever::route_control, Lever::reordering}) {
+    EXPECT_NE(path({lever}), usual) << lever_names.at(static_cast<int>(lever));
+  }
+}
+
 TEST(Fast, FillsAFleetWithNoRoomToSpare) {
   Problem problem = brim_full_problem(12);
   EXPECT_EQ(solve(Instance(problem), {.iterations = 10'000, .threads = 1}).routes.size(), 12);

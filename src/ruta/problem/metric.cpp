@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace ruta {
 namespace {
@@ -41,11 +42,15 @@ double haversine(const Point& a, const Point& b) {
   return 2 * earth_radius * std::asin(std::min(1.0, half_chord));
 }
 
+double squared_distance(const Point& a, const Point& b) {
+  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
+}
+
 double between(const Problem& problem, const Point& a, const Point& b) {
   const double x = std::abs(a.x - b.x);
   const double y = std::abs(a.y - b.y);
   const double z = std::abs(a.z - b.z);
-  const double squared = x * x + y * y + z * z;
+  const double squared = squared_distance(a, b);
   switch (problem.metric) {
     case Metric::great_circle:
       return round_as(problem.rounding, haversine(a, b));
@@ -79,6 +84,25 @@ double measure(const Problem& problem, int from, int to) {
   if (from == to) return 0;
   if (problem.metric == Metric::matrix) return problem.distances[from * problem.stops.size() + to];
   return between(problem, location(problem, from), location(problem, to));
+}
+
+Ruler::Ruler(const Problem& problem, std::vector<int> stops)
+    : problem_(problem), stops_(std::move(stops)) {
+  for (const int stop : stops_) points_.push_back(location(problem, stop));
+}
+
+void Ruler::measure_from(std::size_t from, std::span<double> row) const {
+  const Point here = points_[from];
+  const Rounding rounding = problem_.rounding;
+  if (problem_.metric == Metric::euclidean) {
+    for (std::size_t to = 0; to < row.size(); ++to) {
+      row[to] = round_as(rounding, std::sqrt(squared_distance(here, points_[to])));
+    }
+    return;
+  }
+  for (std::size_t to = 0; to < row.size(); ++to) {
+    row[to] = measure(problem_, stops_[from], stops_[to]);
+  }
 }
 
 double diameter_bound(const Problem& problem) {

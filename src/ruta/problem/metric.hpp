@@ -1,11 +1,29 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "ruta/problem/problem.hpp"
 
 namespace ruta {
 
 /// The distance between two stops as the problem's metric and rounding define it.
 double measure(const Problem& problem, int from, int to);
+
+/// Measures among some of a problem's stops as measure() does, but a row at a time, which is many
+/// times quicker.
+class Ruler {
+ public:
+  Ruler(const Problem& problem, std::vector<int> stops);
+
+  /// Fills `row` with the distances from one of the stops to the first few, all by their index.
+  void measure_from(std::size_t from, std::span<double> row) const;
+
+ private:
+  const Problem& problem_;
+  std::vector<int> stops_;
+  std::vector<Point> points_;
+};
 
 /// No two stops are farther apart. Linear in the stops, or in the matrix.
 double diameter_bound(const Problem& problem);

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "ruta/models/model_options.hpp"
 #include "ruta/problem/solution.hpp"
@@ -23,6 +26,23 @@ struct PaperOptions {
   bool first_descent = true;  ///< Improve the CP/LR start by VND: the paper's Table 2, start (1).
   int shakes = 0;             ///< Random moves in one shaking; 0 derives it from the instance.
 };
+
+/// A part of the fast preset that can be left out, to measure what it contributes.
+enum class Lever {
+  descent,
+  swap_star,
+  crossings,
+  population,
+  screening,
+  route_control,
+  decomposition,
+  reordering
+};
+
+/// In the order of the enumerators.
+inline constexpr std::array lever_names{"descent",       "swap-star", "crossings",
+                                        "population",    "screening", "route-control",
+                                        "decomposition", "reordering"};
 
 struct Options {
   /// The preset's defaults. Any member may be changed afterwards.
@@ -49,6 +69,11 @@ struct Options {
   RouteOptions route;
   bool trace_bounds = false;  ///< Record Algorithm 1's bounds on each route returned.
   PaperOptions paper;
+  std::vector<Lever> without;
+
+  [[nodiscard]] bool uses(Lever lever) const {
+    return std::ranges::find(without, lever) == without.end();
+  }
 };
 
 }  // namespace ruta

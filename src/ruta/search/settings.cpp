@@ -36,6 +36,13 @@ Setting name_of(Enum value, std::initializer_list<const char*> names) {
   return std::string(std::data(names)[static_cast<int>(value)]);
 }
 
+Setting names_of(const std::vector<Lever>& levers) {
+  std::vector<std::string> names;
+  names.reserve(levers.size());
+  for (const Lever lever : levers) names.emplace_back(lever_names.at(static_cast<int>(lever)));
+  return names;
+}
+
 template <class Value>
 Setting if_set(const std::optional<Value>& value) {
   return value ? Setting(*value) : Setting();
@@ -96,6 +103,7 @@ std::map<std::string, Setting> settings_of(const Instance& instance, const Optio
       {"trace-bounds", options.trace_bounds},
       {"first-descent", options.paper.first_descent},
       {"shakes", std::int64_t{options.paper.shakes}},
+      {"without", names_of(options.without)},
   };
 }
 

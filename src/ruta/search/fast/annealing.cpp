@@ -3,59 +3,36 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <stdexcept>
 
 #include "ruta/search/controller.hpp"
 #include "ruta/search/fast/capacity_evaluator.hpp"
-#include "ruta/search/fast/string_removal.hpp"
-#include "ruta/search/fast/tail_exchange.hpp"
+#include "ruta/search/fast/linked/linked_shake.hpp"
+#include "ruta/search/fast/plan_shake.hpp"
+#include "ruta/search/fast/snapshot.hpp"
 
 namespace ruta {
 namespace {
 
-/// A copy of the plan that is brought up to date by copying only the trips that changed.
-class Snapshot {
- public:
-  explicit Snapshot(const Plan& plan) : plan_(plan) {}
-
-  void take() {
-    trips_.resize(plan_.slots());
-    for (int trip = 0; trip < plan_.slots(); ++trip) {
-      if (trips_[trip].version != plan_[trip].version) trips_[trip] = plan_[trip];
-    }
-    cost_ = plan_.length();
-  }
-
-  [[nodiscard]] std::optional<Candidate> candidate() const {
-    if (trips_.empty()) return std::nullopt;
-    Candidate candidate{.cost = cost_};
-    for (const Trip& trip : trips_) {
-      if (!trip.empty()) candidate.routes.push_back(trip.nodes());
-    }
-    return candidate;
-  }
-
- private:
-  const Plan& plan_;
-  std::vector<Trip> trips_;
-  Cost cost_ = 0;
-};
-
+/// The steps of the controller. `Shake` is PlanShake or LinkedShake.
+template <class Shake>
 class Annealing {
  public:
   Annealing(Workbench& bench, ExcessPrice& price, const Schedule& schedule)
       : bench_(bench),
-        plan_(bench.plan),
+        shake_(bench),
+        plan_(shake_.plan()),
         worker_(bench.worker),
         options_(bench.worker.run().options()),
         price_(price),
         schedule_(schedule),
         first_fraction_(bench.worker.fraction()),
-        tails_(bench),
-        exchanges_tails_(TailExchange::applies(bench.network, bench.worker.model())),
         check_interval_(check_interval(bench)),
-        best_(bench.plan),
         published_(schedule.publish_below) {
+    keep_if_best();
+    shake_.set_price(price_.value());
+    shake_.settle(schedule.focus);
     keep_if_best();
   }
 
@@ -69,36 +46,21 @@ class Annealing {
             ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
             : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
+    shake_.set_price(price_.value());
     if (shakes_ % publish_interval == 0) publish();
     worker_.run().report(worker_.statistics().shakes);
-    return fraction < schedule_.until && progress_ < 1;
+    return fraction < schedule_.until && progress_ < 1 && keeps_up();
   }
 
   bool shake(int /*neighbourhood*/) {
     ++shakes_;
     ++worker_.statistics().shakes;
-    Random& random = worker_.random();
-    // Drawing the threshold first lets reinsertion give up as soon as it is passed.
-    limit_ = static_cast<double>(plan_.length()) +
-             price_.value() * static_cast<double>(plan_.excess()) -
-             temperature_ * std::log(random.unit());
-    seed_ = next_seed();
-    removed_.clear();
-    const double draw = exchanges_tails_ ? random.unit() : 1;
-    if (draw < split_share) {
-      tails_.split_at(seed_);
-    } else if (draw < split_share + exchange_share) {
-      tails_.exchange_near(seed_);
-    }
-    remove_strings(bench_.network, plan_, random, seed_, removed_);
+    shake_.ruin(next_seed());
     return true;
   }
 
-  void descend() {
-    accepted_ = bench_.pool && bench_.pool->has_space()
-                    ? bench_.pool->place_all(removed_, seed_, price_.value(), limit_)
-                    : bench_.reinserter->place_all(removed_, price_.value(), limit_);
-  }
+  /// Drawing the threshold first lets reinsertion give up as soon as it is passed.
+  void descend() { accepted_ = shake_.recreate(-temperature_ * std::log(worker_.random().unit())); }
 
   bool move_or_not() {
     if (options_.cp_check != CpCheck::incumbent) consult_gecode();
@@ -115,15 +77,12 @@ class Annealing {
   [[nodiscard]] std::optional<Candidate> best() const { return best_.candidate(); }
 
  private:
-  // Of the shakes that begin by cutting a trip in two, or by exchanging tails.
-  static constexpr double split_share = 0.01;
-  static constexpr double exchange_share = 0.3;
   static constexpr std::int64_t publish_interval = 1 << 14;
 
   /// Shakes between looks at the clock, a power of two. They are slow without tables, or through
   /// Gecode.
   static std::int64_t check_interval(Workbench& bench) {
-    return bench.network.is_tabulated() && !bench.worker.model().has_side_constraints() ? 64 : 1;
+    return bench.network.is_tabulated() && !bench.worker.model().has_side_constraints() ? 16 : 1;
   }
 
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
@@ -142,7 +101,14 @@ class Annealing {
     constexpr double last_stretch = 0.8;
     if (rank >= best_rank_ && !(schedule_.unfinished && progress_ > last_stretch)) return;
     best_rank_ = rank;
-    best_.take();
+    best_.take(plan_);
+  }
+
+  bool keeps_up() {
+    if (schedule_.race == nullptr || stage_ == Race::stages) return true;
+    if (progress_ < Race::progress_at(stage_)) return true;
+    const double excess = price_.value() * static_cast<double>(plan_.excess());
+    return schedule_.race->clears(stage_++, static_cast<double>(plan_.length()) + excess);
   }
 
   void publish() {
@@ -156,10 +122,11 @@ class Annealing {
     if (!accepted_ && options_.cp_check == CpCheck::accepted) return;
     const bool whole = options_.cp_scope == CpScope::full && accepted_ &&
                        bench_.network.size() == bench_.network.instance().size();
-    Routes routes = whole ? plan_.routes() : Routes{};
-    if (!whole) {
-      for (const int trip : plan_.touched()) routes.push_back(plan_[trip].nodes());
-    }
+    std::vector<int> trips(plan_.touched().begin(), plan_.touched().end());
+    for (int trip = 0; whole && trip < plan_.slots(); ++trip) trips.push_back(trip);
+    Routes routes;
+    for (const int trip : std::set(trips.begin(), trips.end())) routes.push_back(plan_.nodes(trip));
+    if (whole) std::erase(routes, Route{});
     routes = bench_.network.to_stops(std::move(routes));
     const bool admitted =
         whole ? worker_.model().admits(routes) : worker_.model().admits_routes(routes);
@@ -169,34 +136,38 @@ class Annealing {
   }
 
   Workbench& bench_;
-  Plan& plan_;
+  Shake shake_;
+  typename Shake::PlanType& plan_;
   Worker& worker_;
   const Options& options_;
   ExcessPrice& price_;
   Schedule schedule_;
   double first_fraction_;
-  TailExchange tails_;
-  bool exchanges_tails_;
   std::int64_t check_interval_;
   std::int64_t shakes_ = 0;
   double progress_ = 0;
   double temperature_ = 0;
-  double limit_ = 0;
   bool accepted_ = false;
   int sweep_ = 0;
-  int seed_ = 0;
-  std::vector<int> removed_;
+  int stage_ = 0;
   Snapshot best_;
   std::pair<int, Cost> best_rank_{most_stops, no_limit};
   std::optional<std::pair<int, Cost>> published_;
 };
 
+template <class Shake>
+std::optional<Candidate> anneal_with(Workbench& bench, ExcessPrice& price,
+                                     const Schedule& schedule) {
+  Annealing<Shake> annealing(bench, price, schedule);
+  variable_neighbourhood_search(annealing);
+  return annealing.best();
+}
+
 }  // namespace
 
 std::optional<Candidate> anneal(Workbench& bench, ExcessPrice& price, const Schedule& schedule) {
-  Annealing annealing(bench, price, schedule);
-  variable_neighbourhood_search(annealing);
-  return annealing.best();
+  return LinkedShake::applies(bench) ? anneal_with<LinkedShake>(bench, price, schedule)
+                                     : anneal_with<PlanShake>(bench, price, schedule);
 }
 
 double typical_leg(const Instance& instance, const Routes& routes) {
@@ -216,7 +187,7 @@ double typical_leg(const Instance& instance, const Routes& routes) {
 }
 
 double affordable_heat(double shakes_per_node) {
-  return std::clamp(std::sqrt(shakes_per_node / 400), 0.05, 1.5);
+  return std::clamp(std::sqrt(shakes_per_node / 200), 0.05, 1.2);
 }
 
 ExcessPrice first_price(Worker& worker, double leg) {

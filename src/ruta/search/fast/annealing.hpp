@@ -4,6 +4,7 @@
 #include <span>
 
 #include "ruta/search/fast/excess_price.hpp"
+#include "ruta/search/fast/race.hpp"
 #include "ruta/search/fast/workbench.hpp"
 
 namespace ruta {
@@ -21,6 +22,8 @@ struct Schedule {
   bool unfinished = false;
   /// Forget what was seen in the first half, so that the result is not the start again.
   bool ignore_start = false;
+  /// Give up on falling behind in this, if it is set.
+  Race* race = nullptr;
   /// Publish new bests on the way, if they beat this.
   std::optional<std::pair<int, Cost>> publish_below;
 };

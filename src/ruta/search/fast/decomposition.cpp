@@ -87,6 +87,7 @@ class Decomposition {
         run_(crew[0].run()),
         routes_(std::move(routes)),
         leg_(typical_leg(run_.instance(), routes_)),
+        stops_per_route_(run_.instance().size() / static_cast<double>(routes_.size())),
         from_(crew.fraction()),
         prices_(crew.size(), first_price(crew[0], leg_)) {}
 
@@ -102,7 +103,7 @@ class Decomposition {
  private:
   /// How many shakes for each customer the run will have made, at a nominal speed if it is timed.
   [[nodiscard]] double shakes_per_stop() const {
-    constexpr double shakes_per_second = 250'000;
+    constexpr double shakes_per_second = 150'000;
     const Options& options = run_.options();
     const double shakes = options.iterations ? static_cast<double>(*options.iterations)
                                              : options.time_limit.value_or(0) * shakes_per_second;
@@ -111,19 +112,20 @@ class Decomposition {
 
   /// Few enough that building a group's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    return std::clamp(std::floor(shakes_per_stop() / 40), 1.0, 200.0);
+    return std::clamp(std::floor(shakes_per_stop() / 25), 1.0, 200.0);
   }
 
+  /// In typical legs. The longer the routes, the more heat it takes to change their course.
   [[nodiscard]] double temperature(double fraction) const {
-    const double hot = affordable_heat(shakes_per_stop());
-    const double cold = std::min(hot / 2, 0.08);
-    return leg_ * hot * std::pow(cold / hot, (fraction - from_) / (1 - from_));
+    const double hot =
+        std::clamp(stops_per_route_ / 20, 2.0, 6.0) * affordable_heat(shakes_per_stop());
+    const double cold = std::min(hot / 2, 0.06);
+    return hot * std::pow(cold / hot, (fraction - from_) / (1 - from_));
   }
 
   void cool_round(double from, double until) {
-    const double mean_stops =
-        static_cast<double>(run_.instance().size()) / static_cast<double>(routes_.size());
-    const double group_stops = std::clamp(15 * mean_stops, 400.0, 2000.0);
+    // Groups come out uneven, and the largest must still fit a table.
+    const double group_stops = std::clamp(20 * stops_per_route_, 400.0, 2500.0);
     const int turns =
         static_cast<int>(std::ceil(run_.instance().size() / group_stops / crew_.size()));
     const int spare =
@@ -136,9 +138,11 @@ class Decomposition {
     crew_.share(count, [&](int worker, int index) {
       const int turn = index / crew_.size();
       const int own_spare = spare / count + (index < spare % count ? 1 : 0);
+      // A heat that suits the towns would leave the country frozen.
+      const double leg = std::sqrt(leg_ * typical_leg(run_.instance(), groups[index]));
       cool_group(worker, groups[index], own_spare,
-                 {.hot = temperature(from),
-                  .cold = temperature(until),
+                 {.hot = leg * temperature(from),
+                  .cold = leg * temperature(until),
                   .until = std::lerp(from, until, (turn + 1.0) / turns_taken),
                   .unfinished = until < 1});
     });
@@ -160,6 +164,7 @@ class Decomposition {
   Run& run_;
   Routes routes_;
   double leg_;
+  double stops_per_route_;
   double from_;
   std::vector<ExcessPrice> prices_;
 };

@@ -23,13 +23,16 @@ class ExcessPrice {
     // The longer the share stays off target on one side, the larger the steps.
     const int direction = feasible_ < feasible_share_ * period ? 1 : -1;
     streak_ = direction * streak_ > 0 ? streak_ + direction : direction;
-    const double step = 0.003 * (1 + 0.02 * std::min(std::abs(streak_), 500));
+    const double step = first_step_ + 0.003 * (1 + 0.02 * std::min(std::abs(streak_), 500));
+    // The first price is only a guess, so steps are large until they have crossed the right one.
+    first_step_ *= streak_ == direction ? 0.6 : 0.99;
     price_ = std::clamp(direction > 0 ? price_ * (1 + step) : price_ / (1 + step), least_, most_);
     observed_ = feasible_ = 0;
   }
 
  private:
   static constexpr int period = 128;
+  double first_step_ = 0.15;
   double feasible_share_ = 0.5;
   double price_ = prohibitive_price;
   double least_ = prohibitive_price;

@@ -15,7 +15,9 @@ void improve(Crew& crew, Routes routes) {
     routes = minimise_fleet(crew[0], std::move(routes), share_for_fleet);
   if (crew.fraction() >= 1) return;
   // A side constraint may tie any routes together, so such a problem is not split.
-  if (run.instance().size() > most_stops_unsplit && !crew[0].model().has_side_constraints()) {
+  const bool may_split =
+      !crew[0].model().has_side_constraints() && crew[0].uses(Lever::decomposition);
+  if (may_split && run.instance().size() > most_stops_unsplit) {
     anneal_by_parts(crew, std::move(routes));
   } else {
     evolve_population(crew, routes);

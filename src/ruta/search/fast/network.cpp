@@ -6,20 +6,45 @@
 #include <numeric>
 #include <utility>
 
+#include "ruta/problem/metric.hpp"
+#include "ruta/problem/scaling.hpp"
+
 namespace ruta {
 namespace {
 
-constexpr std::size_t most_tabulated = 3500;
-
-template <class Cell, class Value>
-std::vector<Cell> table_of(std::size_t size, bool symmetric, const Value& value) {
-  std::vector<Cell> table(size * size);
-  for (std::size_t row = 0; row < size; ++row) {
-    for (std::size_t column = 0; column < (symmetric ? row : size); ++column) {
-      const auto cell = static_cast<Cell>(value(static_cast<int>(row), static_cast<int>(column)));
-      table[row * size + column] = cell;
-      if (symmetric) table[column * size + row] = cell;
+/// Calls copy(row, column) for each cell below the diagonal, in tiles that fit the cache.
+template <class Copy>
+void for_lower_triangle(std::size_t size, const Copy& copy) {
+  constexpr std::size_t tile = 32;
+  for (std::size_t left = 0; left < size; left += tile) {
+    for (std::size_t row = left; row < size; ++row) {
+      for (std::size_t column = left; column < std::min(row, left + tile); ++column) {
+        copy(row, column);
+      }
     }
+  }
+}
+
+/// Instance::distance() for each pair of these stops, of which the first is the depot.
+std::vector<std::int32_t> distance_table(const Instance& instance, const std::vector<int>& stops) {
+  const std::size_t size = stops.size();
+  const Ruler ruler(instance.problem(), stops);
+  const double scale = instance.cost_scale();
+  std::vector<std::int32_t> table(size * size);
+  std::vector<double> distances(size);
+  for (std::size_t row = 0; row < size; ++row) {
+    const std::span<double> needed(distances.data(), instance.symmetric() ? row : size);
+    ruler.measure_from(row, needed);
+    std::ranges::transform(needed, &table[row * size], [scale](double distance) {
+      return static_cast<std::int32_t>(scale_up(distance, scale));
+    });
+    // With open routes the way back is free.
+    table[row * size] = static_cast<std::int32_t>(instance.distance(stops[row], stops[0]));
+  }
+  if (instance.symmetric()) {
+    for_lower_triangle(size, [&](std::size_t row, std::size_t column) {
+      table[column * size + row] = table[row * size + column];
+    });
   }
   return table;
 }
@@ -54,16 +79,20 @@ void Network::add_node(int stop) {
 
 void Network::tabulate() {
   if (instance_.has_windows() && !instance_.time_is_distance()) {
-    time_rows_ =
-        table_of<Time>(size_, false, [&](int from, int to) { return travel_time(from, to); });
+    time_rows_.reserve(size_ * size_);
+    for (const Node& from : nodes_) {
+      for (const Node& to : nodes_) time_rows_.push_back(instance_.travel_time(from.stop, to.stop));
+    }
   }
   if (instance_.distance_bound() > std::numeric_limits<std::int32_t>::max()) return;
-  const bool symmetric = instance_.symmetric();
-  from_rows_ = table_of<std::int32_t>(size_, symmetric,
-                                      [&](int from, int to) { return distance(from, to); });
-  if (symmetric) return;
-  to_rows_ =
-      table_of<std::int32_t>(size_, false, [&](int to, int from) { return distance(from, to); });
+  std::vector<int> stops(size_);
+  std::ranges::transform(nodes_, stops.begin(), &Node::stop);
+  from_rows_ = distance_table(instance_, stops);
+  if (instance_.symmetric()) return;
+  to_rows_ = from_rows_;
+  for_lower_triangle(size_, [this](std::size_t row, std::size_t column) {
+    std::swap(to_rows_[row * size_ + column], to_rows_[column * size_ + row]);
+  });
 }
 
 void Network::link_companions() {

@@ -15,6 +15,8 @@ namespace ruta {
 /// the depot. Read-only, so threads share it.
 class Network {
  public:
+  static constexpr std::size_t most_tabulated = 3500;
+
   struct Node {
     int stop = 0;     ///< Its position in the instance.
     int partner = 0;  ///< The other end of its shipment, or 0.
@@ -55,6 +57,9 @@ class Network {
   }
 
   [[nodiscard]] bool is_tabulated() const { return !from_rows_.empty(); }
+  [[nodiscard]] std::int32_t tabulated(int from, int to) const {
+    return from_rows_[from * size_ + to];
+  }
   /// The distances from and to a node of a tabulated network, by the other node.
   [[nodiscard]] const std::int32_t* row_from(int node) const { return &from_rows_[node * size_]; }
   [[nodiscard]] const std::int32_t* row_to(int node) const {

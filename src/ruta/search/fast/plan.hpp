@@ -53,14 +53,14 @@ class Plan {
   /// Trips are slots, and some are empty.
   [[nodiscard]] int slots() const { return static_cast<int>(trips_.size()); }
   [[nodiscard]] const Trip& operator[](int trip) const { return trips_[trip]; }
+  [[nodiscard]] Route nodes(int trip) const { return trips_[trip].nodes(); }
+  [[nodiscard]] std::uint64_t version(int trip) const { return trips_[trip].version; }
   [[nodiscard]] int trip_of(int node) const { return trip_of_[node]; }
   [[nodiscard]] int used() const { return totals_.used; }
   [[nodiscard]] Cost length() const { return totals_.length; }
   [[nodiscard]] Load excess() const { return totals_.excess; }
-
-  /// Whether these were the totals at the last commit().
-  [[nodiscard]] bool was(Cost length, Load excess) const {
-    return length == saved_totals_.length && excess == saved_totals_.excess;
+  [[nodiscard]] double value(double price) const {
+    return static_cast<double>(length()) + price * static_cast<double>(excess());
   }
 
   /// The most trips that may be in use.

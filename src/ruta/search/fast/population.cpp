@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "ruta/search/fast/annealing.hpp"
-#include "ruta/search/fast/graft.hpp"
+#include "ruta/search/fast/breeder.hpp"
 
 namespace ruta {
 namespace {
@@ -18,21 +17,16 @@ struct Cooling {
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
 constexpr double founders_cold = 0.06;
-constexpr Cooling child_cooling{0.12, 0.03};
-constexpr Cooling reheating{0.4, 0.03};
 
 // Shares of the run.
 constexpr double pilot_share = 0.02;
-constexpr double founders_share = 0.5;
+constexpr double founders_share = 0.55;
 constexpr double lone_founder_share = 0.94;
 
 // How often the search should be feasible. Members that are allowed different amounts of overload
 // settle on different packings, which is what grafting needs.
-constexpr double least_feasible_share = 0.03;
-constexpr double most_feasible_share = 0.35;
-constexpr double child_feasible_share = 0.2;
-
-constexpr int child_shakes_per_node = 40;
+constexpr double least_feasible_share = 0.05;
+constexpr double most_feasible_share = 0.4;
 
 class Population {
  public:
@@ -40,32 +34,38 @@ class Population {
       : crew_(crew),
         run_(crew[0].run()),
         network_(run_.instance(), start),
-        leg_(typical_leg(run_.instance(), start)) {
+        leg_(typical_leg(run_.instance(), start)),
+        fewest_routes_(std::max(1, fleet_lower_bound(run_.instance()))) {
     for (int index = 0; index < crew.size(); ++index) {
-      benches_.push_back(std::make_unique<Workbench>(network_, crew[index]));
-      prices_.push_back(first_price(crew[index], leg_));
+      breeders_.push_back(std::make_unique<Breeder>(network_, crew[index], leg_));
     }
     best_.routes = network_.to_nodes(start);
     for (const Route& route : best_.routes) best_.cost += network_.length(route);
+    start_ = best_;
   }
 
   void evolve() {
     const double shakes_per_node = pilot();
     const int founders = size_for(shakes_per_node);
     const double hot = affordable_heat(shakes_per_node / founders);
-    anneal_apart(founders, {hot, std::min(hot / 2, founders_cold)},
-                 founders == 1 ? lone_founder_share : founders_share);
-    for (ExcessPrice& price : prices_) price.aim_at(child_feasible_share);
+    const Cooling cooling{hot, std::min(hot / 2, founders_cold)};
+    const double share = founders == 1 ? lone_founder_share : founders_share;
+    const double span = share * (1 - crew_.fraction()) * crew_.size() / founders;
+    members_.clear();
+    while (std::ssize(members_) < founders) add_founders(cooling, span);
+
     const double from = crew_.fraction();
     while (crew_.fraction() < 1) {
       cull(founders, (crew_.fraction() - from) / (1 - from));
+      // A newcomer is only worth its time while there is more left for breeding from it.
+      if (crew_.fraction() + 3 * span < 1 && drop_redundant()) add_founders(cooling, span);
       breed();
     }
   }
 
  private:
   [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
-    return benches_[0]->rank(candidate);
+    return breeders_[0]->rank(candidate);
   }
 
   [[nodiscard]] int fleet() const {
@@ -78,57 +78,85 @@ class Population {
     Worker& worker = crew_[0];
     const double from = worker.fraction();
     const std::int64_t shakes_before = worker.statistics().shakes;
-    anneal_apart(crew_.size(), pilot_cooling, pilot_share);
+    add_founders(pilot_cooling, pilot_share * (1 - from));
+    start_ = best_;
+    founded_ = 0;
     leg_ = typical_leg(run_.instance(), network_.to_stops(best_.routes));
+    for (const auto& breeder : breeders_) breeder->rescale(leg_);
     const auto shakes = static_cast<double>(worker.statistics().shakes - shakes_before);
     const double now = worker.fraction();
     return crew_.size() * shakes * (1 - now) / std::max(1e-9, now - from) / network_.size();
   }
 
-  /// A large problem gains more from one slow cooling than from several quick ones.
+  /// Many stops and long routes gain more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
+    const double stops_per_route = network_.size() / static_cast<double>(best_.routes.size());
     const double wanted =
-        10 * std::sqrt(shakes_per_node) / network_.size() * std::max(1.0, 500.0 / network_.size());
-    const double affordable = std::clamp(shakes_per_node / 200, 1.0, 40.0);
+        140 * std::sqrt(shakes_per_node) / network_.size() / std::cbrt(stops_per_route);
+    const double most = crew_[0].uses(Lever::population) ? 40 : 1;
+    const double affordable = std::clamp(shakes_per_node / 150, 1.0, most);
     const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, affordable));
     return (size + crew_.size() - 1) / crew_.size() * crew_.size();
   }
 
-  /// Makes this many members, in a share of what is left of the run.
-  void anneal_apart(int size, Cooling cooling, double share) {
-    const double from = crew_.fraction();
-    const int turns = size / crew_.size();
-    members_.resize(size);
-    crew_.share(size, [&](int worker, int member) {
-      const int turn = member / crew_.size();
-      const double until = from + share * (1 - from) * (turn + 1) / turns;
-      prices_[worker].aim_at(
-          std::lerp(least_feasible_share, most_feasible_share, (member + 0.5) / size));
-      members_[member] =
-          cool(worker, {.hot = cooling.hot * leg_, .cold = cooling.cold * leg_, .until = until});
-    });
-    for (const Candidate& member : members_) keep_if_best(member);
+  /// A hot annealing drifts to more routes than a cold one would want, and seldom gives one up. So
+  /// founders take turns: free, held to the best solution's number of routes, and held to one fewer
+  /// until that has failed twice.
+  [[nodiscard]] int fleet_of_founder(int number) const {
+    if (number % 3 == 0 || !crew_[0].uses(Lever::route_control)) return fleet();
+    // A squeeze needs overload, which Gecode's model of side constraints does not allow.
+    if (crew_[0].model().has_side_constraints()) return fleet();
+    const auto routes = static_cast<int>(best_.routes.size());
+    const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_;
+    return squeezes ? routes - 1 : routes;
   }
 
-  /// Anneals the best solution. What it finds, not where it began, is returned if possible.
-  Candidate cool(int worker, Schedule schedule) {
-    Workbench& bench = *benches_[worker];
-    bench.load(best_.routes, fleet());
-    schedule.publish_below = rank(best_);
-    schedule.ignore_start = true;
-    Candidate result = anneal(bench, prices_[worker], schedule).value_or(best_);
-    polish(bench, result);
-    return result;
+  /// Has each worker anneal a new member, for this share of the run.
+  void add_founders(Cooling cooling, double span) {
+    const Schedule schedule{.hot = cooling.hot * leg_,
+                            .cold = cooling.cold * leg_,
+                            .until = std::min(1.0, crew_.fraction() + span),
+                            .publish_below = rank(best_)};
+    std::vector<int> fleets(crew_.size());
+    for (int worker = 0; worker < crew_.size(); ++worker) {
+      fleets[worker] = fleet_of_founder(founded_ + worker);
+    }
+    std::vector<std::optional<Candidate>> results(crew_.size());
+    crew_.share(crew_.size(), [&](int worker, int /*task*/) {
+      // Steps of the golden ratio spread any number of founders evenly.
+      const double place = std::fmod(0.5 + 0.618 * (founded_ + worker), 1);
+      results[worker] = breeders_[worker]->found(
+          start_.routes, fleets[worker],
+          std::lerp(least_feasible_share, most_feasible_share, place), schedule);
+    });
+    founded_ += crew_.size();
+    for (int worker = 0; worker < crew_.size(); ++worker) {
+      if (!results[worker] && fleets[worker] < std::ssize(best_.routes)) ++failed_squeezes_;
+      members_.push_back(results[worker] ? Member{*results[worker], fleets[worker]}
+                                         : Member{best_, fleet(), true});
+      keep_if_best(members_.back().solution);
+    }
   }
 
   /// The population shrinks as the run goes on, so that the last effort goes to the best.
   void cull(int founders, double progress) {
-    const double wanted = founders * (1 - 0.7 * progress);
-    while (static_cast<double>(members_.size()) >
-           std::max({wanted + 0.5, 2.0, 1.0 * crew_.size()})) {
-      members_.erase(std::ranges::max_element(
-          members_, {}, [this](const Candidate& member) { return rank(member); }));
+    const double wanted = founders * (1 - 0.6 * progress);
+    std::ranges::stable_sort(members_, {},
+                             [this](const Member& one) { return rank(one.solution); });
+    const double kept = std::max({wanted + 0.5, 2.0, 1.0 * crew_.size()});
+    members_.resize(std::min(members_.size(), static_cast<std::size_t>(kept)));
+  }
+
+  /// Drops one redundant member for each worker if there are so many, but never the first,
+  /// which cull() has made the best.
+  bool drop_redundant() {
+    const auto is_redundant = [](const Member& member) { return member.is_redundant; };
+    if (std::count_if(members_.begin() + 1, members_.end(), is_redundant) < crew_.size()) {
+      return false;
     }
+    std::stable_partition(members_.begin() + 1, members_.end(), std::not_fn(is_redundant));
+    members_.resize(members_.size() - crew_.size());
+    return true;
   }
 
   /// Each worker improves a member of its own, reading the others as they were.
@@ -136,60 +164,13 @@ class Population {
     std::vector<int> order(members_.size());
     std::iota(order.begin(), order.end(), 0);
     crew_[0].random().shuffle(order);
-    std::vector<Candidate> improved(crew_.size());
+    std::vector<Member> improved(crew_.size());
     crew_.share(crew_.size(), [&](int worker, int /*task*/) {
-      improved[worker] = improve(worker, order[worker]);
+      improved[worker] = breeders_[worker]->improve(members_, order[worker]);
     });
     for (int worker = 0; worker < crew_.size(); ++worker) {
+      keep_if_best(improved[worker].solution);
       members_[order[worker]] = std::move(improved[worker]);
-      keep_if_best(members_[order[worker]]);
-    }
-  }
-
-  Candidate improve(int worker, int member) {
-    Workbench& bench = *benches_[worker];
-    Candidate stock = members_[member];
-    // A quota of shakes, not of children, keeps the threads in step.
-    const std::int64_t quota = std::int64_t{child_shakes_per_node} * std::min(network_.size(), 500);
-    for (std::int64_t spent = 0; spent < quota && bench.worker.fraction() < 1;) {
-      const auto [changed, cooling] = conceive(worker, stock, member);
-      const std::int64_t shakes = child_shakes_per_node * (1 + std::ssize(changed));
-      spent += shakes;
-      std::optional<Candidate> child = anneal(bench, prices_[worker],
-                                              {.hot = cooling.hot * leg_,
-                                               .cold = cooling.cold * leg_,
-                                               .shakes = shakes,
-                                               .focus = changed});
-      if (!child || rank(*child) >= rank(stock)) continue;
-      polish(bench, *child);
-      stock = std::move(*child);
-    }
-    return stock;
-  }
-
-  /// Puts a child on the workbench, and says where and how to anneal it. Where the parents agree,
-  /// it is the stock itself with one region to be reheated.
-  std::pair<std::vector<int>, Cooling> conceive(int worker, const Candidate& stock, int member) {
-    Workbench& bench = *benches_[worker];
-    Random& random = bench.worker.random();
-    if (const auto size = static_cast<int>(members_.size()); size > 1) {
-      const Candidate& donor = members_[(member + 1 + random.below(size - 1)) % size];
-      std::vector<int> changed =
-          graft(bench, stock.routes, donor.routes, fleet(), prices_[worker].value());
-      if (!changed.empty()) return {std::move(changed), child_cooling};
-    }
-    bench.load(stock.routes, fleet());
-    const std::span<const int> region = network_.neighbours(1 + random.below(network_.size() - 1));
-    return {{region.begin(), region.end()}, reheating};
-  }
-
-  static void polish(Workbench& bench, Candidate& candidate) {
-    for (Route& route : candidate.routes) {
-      Route stops = bench.network.to_stops(route);
-      if (!bench.worker.reorder(stops)) continue;
-      candidate.cost -= bench.network.length(route);
-      route = bench.network.to_nodes(std::move(stops));
-      candidate.cost += bench.network.length(route);
     }
   }
 
@@ -203,10 +184,13 @@ class Population {
   Run& run_;
   Network network_;
   double leg_;
-  std::vector<std::unique_ptr<Workbench>> benches_;
-  std::vector<ExcessPrice> prices_;
-  std::vector<Candidate> members_;
+  int fewest_routes_;
+  std::vector<std::unique_ptr<Breeder>> breeders_;
+  std::vector<Member> members_;
+  Candidate start_;  ///< What every founder is annealed from.
   Candidate best_;
+  int founded_ = 0;
+  int failed_squeezes_ = 0;
 };
 
 }  // namespace

@@ -41,14 +41,14 @@ class GreedyReinserter final : public Reinserter {
     if (!prepare(nodes, false)) return false;
     for (const int node : nodes) {
       if (is_delivery(node)) continue;
-      const Insertion best = cheapest(node, price, limit - value(price), false);
+      const Insertion best = cheapest(node, price, limit - plan_.value(price), false);
       if (!best.found()) return false;
       insert(node, best, price);
       if (!propagate(node, best.trip)) {
-        return repair(nodes, {repair_failures}) && nodes.empty() && value(price) < limit;
+        return repair(nodes, {repair_failures}) && nodes.empty() && plan_.value(price) < limit;
       }
     }
-    return value(price) < limit;
+    return plan_.value(price) < limit;
   }
 
   bool place_what_fits(std::vector<int>& nodes) override {
@@ -69,10 +69,6 @@ class GreedyReinserter final : public Reinserter {
   }
 
  private:
-  [[nodiscard]] double value(double price) const {
-    return static_cast<double>(plan_.length()) + price * static_cast<double>(plan_.excess());
-  }
-
   [[nodiscard]] bool is_served(int node) const { return plan_.trip_of(node) != Plan::unserved; }
 
   /// A delivery goes in with its pickup.
@@ -113,14 +109,14 @@ class GreedyReinserter final : public Reinserter {
   }
 
   void insert(int node, const Insertion& place, [[maybe_unused]] double price) {
-    [[maybe_unused]] const double predicted = value(price) + place.cost;
+    [[maybe_unused]] const double predicted = plan_.value(price) + place.cost;
     if (has_shipments_ && network_[node].is_pickup) {
       plan_.insert(network_[node].partner, place.trip, place.delivery_position);
     }
     plan_.insert(node, place.trip, place.position);
     plan_.set_excess(place.trip, evaluator_.excess(place.trip));
-    assert(price == prohibitive_price ||
-           std::abs(value(price) - predicted) <= 1e-6 * (1 + std::abs(place.cost) + predicted));
+    assert(price == prohibitive_price || std::abs(plan_.value(price) - predicted) <=
+                                             1e-6 * (1 + std::abs(place.cost) + predicted));
   }
 
   bool propagate(int node, int trip) {

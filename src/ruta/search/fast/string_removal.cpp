@@ -5,9 +5,6 @@
 namespace ruta {
 namespace {
 
-constexpr double mean_removed = 8;
-constexpr double longest_string = 8;
-
 /// Half the strings keep a piece in their middle, which lets a trip be cut in two places.
 int draw_kept(Random& random, int removed, int stops) {
   if (removed < 2 || removed == stops || random.below(2) == 0) return 0;
@@ -43,26 +40,10 @@ void remove_companions(const Network& network, Plan& plan, std::vector<int>& rem
 
 void remove_strings(const Network& network, Plan& plan, Random& random, int seed,
                     std::vector<int>& removed) {
-  const double mean_stops = static_cast<double>(network.size() - 1) / std::max(1, plan.used());
-  const double longest = std::min(longest_string, mean_stops);
-  // Emptying a small problem would only ever rebuild its few greedy solutions.
-  const double wanted = std::min(mean_removed, network.size() / 2.0);
-  const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
-  int strings = 1 + static_cast<int>(random.unit() * most_strings);
-
-  std::uint64_t ruined = 0;  // By trip modulo 64: a clash only passes over a trip.
-  const auto ruin = [&](int node) {
-    const int trip = plan.trip_of(node);
-    if (trip == Plan::unserved || ((ruined >> (trip % 64)) & 1) != 0) return;
-    ruined |= std::uint64_t{1} << (trip % 64);
-    remove_string(plan, random, node, static_cast<int>(longest + random.unit()), removed);
-    --strings;
-  };
-  ruin(seed);
-  for (const int node : network.neighbours(seed)) {
-    if (strings == 0) break;
-    ruin(node);
-  }
+  for_each_string(
+      network, plan.used(), random, seed, 1, [&](int node) { return plan.trip_of(node); },
+      Plan::unserved,
+      [&](int node, int longest) { remove_string(plan, random, node, longest, removed); });
   if (network.has_companions()) remove_companions(network, plan, removed);
 }
 

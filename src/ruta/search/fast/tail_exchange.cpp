@@ -6,16 +6,18 @@
 
 namespace ruta {
 
+Load most_mendable_load(const Network& network) {
+  Load demand = 0;
+  for (int node = 1; node < network.size(); ++node) demand += network[node].demand;
+  return network.capacity() + 2 * demand / network.size();
+}
+
 TailExchange::TailExchange(Workbench& bench)
     : network_(bench.network),
       plan_(bench.plan),
       reinserter_(*bench.reinserter),
-      capacity_(network_.capacity()),
-      reversible_(network_.instance().symmetric() && !network_.instance().has_windows()) {
-  // An overload of two average demands is about what one reinsertion can mend.
-  for (int node = 1; node < network_.size(); ++node) slack_ += network_[node].demand;
-  slack_ = 2 * slack_ / network_.size();
-}
+      most_mendable_(most_mendable_load(network_)),
+      reversible_(network_.instance().symmetric() && !network_.instance().has_windows()) {}
 
 bool TailExchange::applies(const Network& network, const CapacityModel& model) {
   return !network.has_companions() && !model.has_side_constraints() &&
@@ -65,7 +67,7 @@ void TailExchange::consider(Exchange exchange, Load first_head, Load second_head
   const Trip& first = plan_[exchange.first.trip];
   const Trip& second = plan_[exchange.second.trip];
   const Load joined = first_head + (exchange.reversed ? second_head : second.load - second_head);
-  if (std::max(joined, first.load + second.load - joined) > capacity_ + slack_) return;
+  if (std::max(joined, first.load + second.load - joined) > most_mendable_) return;
 
   const auto ends = [](const Trip& trip, int position) {
     return std::pair(trip.node_before(position), trip.legs[position].node);

@@ -6,6 +6,9 @@
 
 namespace ruta {
 
+/// The capacity and two average demands: about what one reinsertion can bring back within it.
+Load most_mendable_load(const Network& network);
+
 /// Cuts two trips where they pass each other and joins them crosswise (2-opt*): a change that
 /// short strings cannot make. The string removal that follows may mend the loads.
 class TailExchange {
@@ -35,8 +38,7 @@ class TailExchange {
   const Network& network_;
   Plan& plan_;
   Reinserter& reinserter_;
-  Load capacity_;
-  Load slack_ = 0;
+  Load most_mendable_;
   bool reversible_;
   std::vector<int> first_;
   std::vector<int> second_;

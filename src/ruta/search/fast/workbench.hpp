@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "ruta/search/fast/leg_pool.hpp"
 #include "ruta/search/fast/reinserter.hpp"
 #include "ruta/search/fast/worker.hpp"
 
@@ -20,10 +19,7 @@ struct Workbench {
       : network(its_network),
         worker(its_worker),
         plan(its_network),
-        reinserter(Reinserter::make(its_network, plan, its_worker.model(), its_worker.random())),
-        pool(LegPool::applies(its_network, its_worker.model())
-                 ? std::make_unique<LegPool>(its_network, plan, its_worker.random())
-                 : nullptr) {}
+        reinserter(Reinserter::make(its_network, plan, its_worker.model(), its_worker.random())) {}
 
   /// Makes these routes the plan, with nothing to undo.
   void load(const Routes& routes, int fleet) {
@@ -45,7 +41,6 @@ struct Workbench {
   Worker& worker;
   Plan plan;
   std::unique_ptr<Reinserter> reinserter;
-  std::unique_ptr<LegPool> pool;  ///< Null where it does not apply.
 };
 
 }  // namespace ruta

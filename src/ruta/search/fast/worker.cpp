@@ -39,6 +39,7 @@ bool Worker::reorder(Route& stops) {
   constexpr std::size_t most = 200;
   const Instance& instance = run_.instance();
   if (stops.size() < fewest || stops.size() > most || run_.expired()) return false;
+  if (!uses(Lever::reordering)) return false;
   if (instance.has_windows() || !instance.problem().shipments.empty()) return false;
   std::uint64_t key = 0;
   for (const int stop : stops) key += Random::mix(stop + 1);

@@ -18,6 +18,7 @@ class alignas(64) Worker {
   Worker(Run& run, int index);
 
   [[nodiscard]] Run& run() const { return run_; }
+  [[nodiscard]] bool uses(Lever lever) const { return run_.options().uses(lever); }
   Random& random() { return random_; }
   Statistics& statistics() { return statistics_; }
   CapacityModel& model() { return model_; }

@@ -63,13 +63,13 @@ TEST(Fast, AsksGecodeMoreOftenOnRequestAndFindsTheSameRoutes) {
   EXPECT_EQ(moves.routes, incumbent.routes);
 }
 
-TEST(Fast, EachLeverChangesTheSearch) {
-  const Instance instance(random_problem(4, 60, 8));
+TEST(FastSlow, EachLeverChangesTheSearch) {
+  const Instance instance(random_problem(4, 200, 8));
   const auto path = [&](std::vector<Lever> without) {
     const Record record =
-        solve(instance, {.iterations = 60'000, .threads = 1, .without = std::move(without)});
+        solve(instance, {.iterations = 120'000, .threads = 1, .without = std::move(without)});
     EXPECT_THAT(violations(instance, record.routes), ::testing::IsEmpty());
-    return std::pair(record.statistics.lr_calls, record.history.back().iteration);
+    return std::pair(record.statistics.lr_calls, record.routes);
   };
   const auto usual = path({});
   for (const Lever lever : {Lever::descent, Lever::swap_star, Lever::crossings, Lever::population,

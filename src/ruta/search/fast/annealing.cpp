@@ -96,8 +96,9 @@ class Annealing {
   void keep_if_best() {
     if (plan_.excess() > 0) return;
     if (options_.fewest_vehicles) plan_.set_fleet(plan_.used());
-    if (schedule_.ignore_start && progress_ < 0.5) return;
     const auto rank = bench_.rank(plan_.used(), plan_.length());
+    const bool saves_vehicle = published_ && rank.first < published_->first;
+    if (schedule_.ignore_start && progress_ < 0.5 && !saves_vehicle) return;
     constexpr double last_stretch = 0.8;
     if (rank >= best_rank_ && !(schedule_.unfinished && progress_ > last_stretch)) return;
     best_rank_ = rank;

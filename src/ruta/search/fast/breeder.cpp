@@ -35,8 +35,8 @@ void Breeder::rescale(double leg) {
   race_ = Race(leg);
 }
 
-std::optional<Candidate> Breeder::found(const Routes& start, int fleet, double feasible_share,
-                                        Schedule schedule) {
+std::optional<Candidate> Breeder::make_founder(const Routes& start, int fleet,
+                                               double feasible_share, Schedule schedule) {
   const bool is_squeezed = std::ssize(start) > fleet;
   if (!is_squeezed) {
     bench_.load(start, fleet);
@@ -53,7 +53,8 @@ std::optional<Candidate> Breeder::found(const Routes& start, int fleet, double f
   return result;
 }
 
-/// Loads the routes without the lightest, whose nodes go to the others, at the price of excess.
+/// Loads the routes without those of least demand, whose nodes go to the others, at the price of
+/// excess.
 bool Breeder::squeeze(Routes routes, int fleet) {
   std::ranges::stable_sort(routes, std::greater{}, [this](const Route& route) {
     Load load = 0;
@@ -74,11 +75,12 @@ Member Breeder::improve(std::span<const Member> members, int index) {
   Worker& worker = bench_.worker;
   Member member = members[index];
   const auto size = static_cast<int>(members.size());
+  const bool has_donors = size > 1 && worker.uses(Lever::population);
   price_.aim_at(child_feasible_share);
   const std::int64_t until = worker.statistics().shakes + shakes_per_turn;
   while (worker.statistics().shakes < until && worker.fraction() < 1) {
     const int other = (index + 1 + worker.random().below(size - 1)) % size;
-    std::optional<Candidate> child = make_child(member, size > 1 ? &members[other] : nullptr);
+    std::optional<Candidate> child = make_child(member, has_donors ? &members[other] : nullptr);
     if (!child || rank(*child) >= rank(member.solution)) continue;
     polish(*child);
     member.solution = std::move(*child);
@@ -95,7 +97,8 @@ std::optional<Candidate> Breeder::make_child(Member& member, const Member* donor
   if (donor != nullptr) seam = grafter_.graft(donor->solution.routes, price_.value());
   Schedule schedule{.hot = child_hot * leg_, .cold = child_cold * leg_, .focus = seam};
   if (seam.empty()) {
-    if (donor != nullptr && rank(donor->solution) <= rank(member.solution)) {
+    if (donor != nullptr && !grafter_.saw_new_scion() &&
+        rank(donor->solution) <= rank(member.solution)) {
       member.is_redundant = true;
     }
     schedule.hot = reheated_hot * leg_;

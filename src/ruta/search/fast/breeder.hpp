@@ -29,8 +29,8 @@ class Breeder {
 
   /// Anneals `start` into a new solution of at most `fleet` routes, which may be fewer than it has.
   /// The search is feasible about `feasible_share` of the time. Nothing if it never is.
-  std::optional<Candidate> found(const Routes& start, int fleet, double feasible_share,
-                                 Schedule schedule);
+  std::optional<Candidate> make_founder(const Routes& start, int fleet, double feasible_share,
+                                        Schedule schedule);
 
   /// Breeds from one member for a short while, with the others as donors. A child that is better
   /// takes its parent's place.

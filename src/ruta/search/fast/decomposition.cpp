@@ -124,8 +124,8 @@ class Decomposition {
   }
 
   void cool_round(double from, double until) {
-    // Groups come out uneven, and the largest must still fit a table.
-    const double group_stops = std::clamp(20 * stops_per_route_, 400.0, 2500.0);
+    // Groups come out uneven, and one too large for a table is slow.
+    const double group_stops = std::clamp(20 * stops_per_route_, 400.0, 2400.0);
     const int turns =
         static_cast<int>(std::ceil(run_.instance().size() / group_stops / crew_.size()));
     const int spare =

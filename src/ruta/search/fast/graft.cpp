@@ -38,10 +38,13 @@ std::optional<Scion> Grafter::choose_scion(const Routes& donor, double price) {
   Scion scion(network, plan_, donor);
   std::optional<Scion> best;
   double least = any_distance;
+  saw_new_scion_ = false;
   for (int draw = 0; draw < 3 * scions_screened && wanted > 0; ++draw) {
     const int node = 1 + random.below(network.size() - 1);
     if (!scion.grow(node, 1 + random.below(most), random)) continue;
     if (used_.contains(scion.signature())) continue;
+    if (bench_.worker.run().expired()) break;
+    saw_new_scion_ = true;
     --wanted;
     // A larger scion has a longer seam, of whose cost annealing wins more back.
     const double credit = leg * std::sqrt(scion.routes().size());

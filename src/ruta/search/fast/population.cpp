@@ -13,6 +13,7 @@ namespace {
 struct Cooling {
   double hot;
   double cold;
+  double spread = 1;  ///< Some founders start up to this many times as hot.
 };
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
@@ -48,8 +49,11 @@ class Population {
     const double shakes_per_node = pilot();
     const int founders = size_for(shakes_per_node);
     const double hot = affordable_heat(shakes_per_node / founders);
-    const Cooling cooling{hot, std::min(hot / 2, founders_cold)};
-    const double share = founders == 1 ? lone_founder_share : founders_share;
+    // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
+    // share a route. A large population can afford to try.
+    const Cooling cooling{hot, std::min(hot / 2, founders_cold), std::max(1.0, founders / 4.0)};
+    const double share =
+        founders == 1 || !crew_[0].uses(Lever::population) ? lone_founder_share : founders_share;
     const double span = share * (1 - crew_.fraction()) * crew_.size() / founders;
     members_.clear();
     while (std::ssize(members_) < founders) add_founders(cooling, span);
@@ -80,7 +84,7 @@ class Population {
     const std::int64_t shakes_before = worker.statistics().shakes;
     add_founders(pilot_cooling, pilot_share * (1 - from));
     start_ = best_;
-    founded_ = 0;
+    founded_ = failed_squeezes_ = 0;
     leg_ = typical_leg(run_.instance(), network_.to_stops(best_.routes));
     for (const auto& breeder : breeders_) breeder->rescale(leg_);
     const auto shakes = static_cast<double>(worker.statistics().shakes - shakes_before);
@@ -112,22 +116,24 @@ class Population {
   }
 
   /// Has each worker anneal a new member, for this share of the run.
-  void add_founders(Cooling cooling, double span) {
-    const Schedule schedule{.hot = cooling.hot * leg_,
-                            .cold = cooling.cold * leg_,
-                            .until = std::min(1.0, crew_.fraction() + span),
-                            .publish_below = rank(best_)};
+  void add_founders(const Cooling& cooling, double span) {
+    const double until = std::min(1.0, crew_.fraction() + span);
     std::vector<int> fleets(crew_.size());
     for (int worker = 0; worker < crew_.size(); ++worker) {
       fleets[worker] = fleet_of_founder(founded_ + worker);
     }
     std::vector<std::optional<Candidate>> results(crew_.size());
     crew_.share(crew_.size(), [&](int worker, int /*task*/) {
-      // Steps of the golden ratio spread any number of founders evenly.
-      const double place = std::fmod(0.5 + 0.618 * (founded_ + worker), 1);
-      results[worker] = breeders_[worker]->found(
-          start_.routes, fleets[worker],
-          std::lerp(least_feasible_share, most_feasible_share, place), schedule);
+      // Irrational steps spread any number of founders evenly over both ranges.
+      const auto place = [&](double step) { return std::fmod(step * (founded_ + worker), 1); };
+      const double feasible_share =
+          std::lerp(least_feasible_share, most_feasible_share, std::fmod(0.5 + place(0.618), 1));
+      const Schedule schedule{.hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
+                              .cold = cooling.cold * leg_,
+                              .until = until,
+                              .publish_below = rank(best_)};
+      results[worker] =
+          breeders_[worker]->make_founder(start_.routes, fleets[worker], feasible_share, schedule);
     });
     founded_ += crew_.size();
     for (int worker = 0; worker < crew_.size(); ++worker) {
@@ -176,6 +182,7 @@ class Population {
 
   void keep_if_best(const Candidate& candidate) {
     if (rank(candidate) >= rank(best_)) return;
+    if (rank(candidate).first < rank(best_).first) start_ = candidate;
     best_ = candidate;
     crew_[0].publish(network_.to_stops(best_.routes));
   }

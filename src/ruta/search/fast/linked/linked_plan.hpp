@@ -149,11 +149,13 @@ class LinkedPlan::Lift {
   Lift(LinkedPlan& plan, int node) : plan_(plan), node_(node), link_(plan[node]) {
     const std::int32_t gap = plan.network_.tabulated(link_.before, link_.after);
     saving_ = Cost{link_.arriving} + link_.leaving - gap;
-    set(nowhere, {link_.before, link_.after, 0, gap, gap}, plan.demand(node));
+    link_up(link_.before, link_.after, gap);
+    show(nowhere, plan.demand(node));
   }
   ~Lift() {
-    const auto node = static_cast<std::int16_t>(node_);
-    set(link_.trip, {node, node, 0, link_.leaving, link_.arriving}, 0);
+    link_up(link_.before, node_, link_.arriving);
+    link_up(node_, link_.after, link_.leaving);
+    show(link_.trip, 0);
   }
   Lift(const Lift&) = delete;
   Lift(Lift&&) = delete;
@@ -166,13 +168,15 @@ class LinkedPlan::Lift {
   [[nodiscard]] Cost saving() const { return saving_; }
 
  private:
-  /// `seen` is what the two nodes beside the lifted one get.
-  void set(int trip, const Link& seen, Load freed) {
+  void link_up(int from, int to, std::int32_t distance) {
+    plan_.links_[from].after = static_cast<std::int16_t>(to);
+    plan_.links_[from].leaving = distance;
+    plan_.links_[to].before = static_cast<std::int16_t>(from);
+    plan_.links_[to].arriving = distance;
+  }
+
+  void show(int trip, Load freed) {
     plan_.links_[node_].trip = trip;
-    plan_.links_[link_.before].after = seen.after;
-    plan_.links_[link_.before].leaving = seen.leaving;
-    plan_.links_[link_.after].before = seen.before;
-    plan_.links_[link_.after].arriving = seen.arriving;
     Vehicle& vehicle = plan_.vehicles_[link_.trip];
     vehicle.room = positive_part(plan_.capacity_ - vehicle.load + freed);
   }

@@ -23,6 +23,9 @@ constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
 
 constexpr double descending_share = 0.33;
 
+// In a cluster the nearest nodes are all on a few trips, so some shakes look further.
+constexpr double wide_share = 0.3;
+constexpr int wide_neighbours = 40;
 constexpr int insertion_neighbours = 10;
 constexpr int forced_swap_neighbours = 12;
 constexpr int forced_crossing_neighbours = 6;
@@ -69,6 +72,7 @@ void LinkedShake::ruin(int seed) {
     ruin_.removed.clear();
     return;
   }
+  neighbours_scanned_ = random_.unit() < wide_share ? wide_neighbours : insertion_neighbours;
   const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
   const double opening = crosses_ ? random_.unit() : 1;
   if (opening < recipe.split_share) {
@@ -135,7 +139,8 @@ bool LinkedShake::recreate(double allowance) {
     if (!descends_ && rise() >= allowance) return false;
   }
   if (descends_ && !plan_.seems_unchanged()) descent_.run();
-  // Nearly always this is the old solution rebuilt, which is cheaper to get by undoing.
+  // Nearly always this is the old solution rebuilt, which is cheaper to get by undoing. Keeping a
+  // few lets the search move among solutions of equal cost.
   if (plan_.seems_unchanged()) return random_.below(8) == 0;
   return rise() < allowance;
 }
@@ -164,7 +169,7 @@ LinkedPlan::Place LinkedShake::choose_place(int node) {
 template <class Admits>
 LinkedPlan::Place LinkedShake::cheapest_place(int node, Admits admits) {
   InsertionScan<Admits> scan(plan_, tariff_, node, admits);
-  scan.consider(network_.nearest(node, insertion_neighbours));
+  scan.consider(network_.nearest(node, neighbours_scanned_));
   scan.consider(ruin_.anchors);
   const Detour best = scan.cheapest();
   const Load overload = positive_part(plan_.demand(node) - plan_.vehicle(best.place.trip).room);

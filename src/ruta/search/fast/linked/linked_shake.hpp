@@ -52,6 +52,7 @@ class LinkedShake {
 
   // The shake in hand.
   Ruin ruin_;
+  int neighbours_scanned_ = 0;
   bool descends_ = false;
   bool shuns_old_neighbours_ = false;
 };

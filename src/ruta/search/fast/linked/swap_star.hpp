@@ -4,8 +4,8 @@
 
 namespace ruta {
 
-/// A node goes to another trip. If it has a partner, that comes back from there to the node's trip,
-/// and not necessarily to the node's place: SWAP*, after Vidal (2022).
+/// A node goes to another place. If it has a partner, that comes back from there to the node's
+/// trip, and not necessarily to the node's place: SWAP*, after Vidal (2022).
 struct Transfer {
   double value = 0;  ///< Added length plus priced added overload.
   int node = 0;

@@ -84,9 +84,9 @@ def plan(arguments: argparse.Namespace) -> list[Run]:
         else:
             pairs.append((case, solver))
     rounds = itertools.product(arguments.budgets, seeds, pairs)
-    return list(
-        dict.fromkeys(Run(case, solver, budget, seed) for budget, seed, (case, solver) in rounds)
-    )
+    runs = dict.fromkeys(Run(case, solver, budget, seed) for budget, seed, (case, solver) in rounds)
+    # The longest first, so that no job is left running alone at the end.
+    return sorted(runs, key=lambda run: -run.seconds)
 
 
 def carry_out(runs: list[Run], bench: Bench, jobs: int) -> bool:

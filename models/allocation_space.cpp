@@ -1,11 +1,7 @@
 #include "ruta/models/allocation_space.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <gecode/search.hh>
-
-#include "ruta/problem/errors.hpp"
 
 namespace ruta::models {
 namespace {
@@ -15,7 +11,9 @@ bool may_use_booleans(const ModelOptions& options) {
 }
 
 /// With B, memory sets the limit; without it, the time of one propagation does.
-std::int64_t most_cells(const ModelOptions& options) {
+std::int64_t most_cells(const Packing& packing, const ModelOptions& options) {
+  // Nothing else can meet a plug-in's constraints, so they are worth much memory.
+  if (packing.requirements.has_plugin_constraints) return 2'000'000;
   return may_use_booleans(options) ? 250'000 : 4'000'000;
 }
 
@@ -98,14 +96,7 @@ SearchResult search(AllocationSpace& space, const ModelOptions& options, const E
 }
 
 bool fits_in_memory(const Packing& packing, const ModelOptions& options) {
-  return packing.cells() <= most_cells(options);
-}
-
-void refuse_size(const Packing& packing, const ModelOptions& options) {
-  throw InputError(fmt::format(
-      "{} stops on {} vehicles are too many for Gecode's model{}: stops times vehicles may be {}",
-      packing.items.size(), packing.vehicles, options.plugins.empty() ? "" : " with a plug-in",
-      most_cells(options)));
+  return packing.cells() <= most_cells(packing, options);
 }
 
 }  // namespace ruta::models

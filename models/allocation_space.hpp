@@ -41,7 +41,4 @@ SearchResult search(AllocationSpace& space, const ModelOptions& options, const E
 /// Whether a space for this packing has a reasonable size.
 bool fits_in_memory(const Packing& packing, const ModelOptions& options);
 
-/// Throws the InputError that says it has not.
-[[noreturn]] void refuse_size(const Packing& packing, const ModelOptions& options);
-
 }  // namespace ruta::models

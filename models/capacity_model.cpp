@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <new>
 #include <utility>
 
 #include "ruta/models/conflict.hpp"
@@ -9,6 +10,7 @@
 #include "ruta/models/formulation.hpp"
 #include "ruta/models/full_model.hpp"
 #include "ruta/models/heuristics.hpp"
+#include "ruta/models/plugin_query.hpp"
 #include "ruta/models/route_query.hpp"
 
 namespace ruta {
@@ -58,6 +60,14 @@ bool visits_everyone_once(const Instance& instance, const Routes& routes) {
 
 }  // namespace
 
+void translating_gecodes_errors(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Gecode::MemoryExhausted&) {
+    throw std::bad_alloc();
+  }
+}
+
 int fleet_lower_bound(const Instance& instance) {
   const models::Requirements requirements(instance, models::conditions_of(instance, {}));
   return models::fewest_vehicles_bound(models::Packing(requirements, 0));
@@ -71,21 +81,16 @@ struct CapacityModel::Spaces {
         requirements(instance, models::conditions_of(instance, extensions.constraints)),
         fleet_search(options, models::find_brancher(options.brancher, extensions.branchers), work),
         route_query(requirements, options, work),
-        full_models(requirements, options, work) {}
+        full_models(requirements, options, work),
+        plugin_query(requirements, work) {}
 
   /// A model of the removed stops alone.
-  [[nodiscard]] models::Model residual(const Routes& kept) const {
-    // This runs once a shake, where binpacking's reasoning on bounds costs more than it prunes.
+  [[nodiscard]] models::Model residual(const Routes& kept, std::span<const int> removed) const {
+    // This runs between shakes, where binpacking's reasoning on bounds costs more than it prunes.
     ModelOptions quick = options;
     if (quick.propagation == Propagation::binpacking) quick.level = PropagationLevel::val;
     quick = models::options_for_many(removed.size(), quick).value_or(quick);
     return models::build_model(models::Packing(requirements, kept, removed), quick, statistics);
-  }
-
-  /// The reinsertion's space after the assignments so far; null after a failure.
-  [[nodiscard]] models::AllocationSpace* current() const {
-    if (reinsertion.too_large) models::refuse_size(*reinsertion.packing, options);
-    return assigning ? assigned.get() : reinsertion.space.get();
   }
 
   ModelOptions options;
@@ -95,11 +100,7 @@ struct CapacityModel::Spaces {
   models::FleetSearch fleet_search;
   models::RouteQuery route_query;
   models::FullModels full_models;
-
-  models::Model reinsertion;  // As begin_reinsertion() left it.
-  std::vector<int> removed;
-  bool assigning = false;
-  std::unique_ptr<models::AllocationSpace> assigned;
+  models::PluginQuery plugin_query;
 };
 
 CapacityModel::CapacityModel(const Instance& instance, const ModelOptions& options,
@@ -107,10 +108,6 @@ CapacityModel::CapacityModel(const Instance& instance, const ModelOptions& optio
     : spaces_(std::make_unique<Spaces>(instance, options, statistics)) {}
 
 CapacityModel::~CapacityModel() = default;
-
-bool CapacityModel::has_side_constraints() const {
-  return has_plugin_constraints() || !spaces_->requirements.instance.problem().rules.empty();
-}
 
 bool CapacityModel::has_plugin_constraints() const {
   return spaces_->requirements.has_plugin_constraints;
@@ -123,11 +120,9 @@ bool CapacityModel::admits(const Routes& routes) {
   if (!visits_everyone_once(my.requirements.instance, routes)) return false;
   if (my.requirements.instance.customers().empty()) return true;
 
-  const models::Model model = my.full_models.with(routes, false);
-  if (model.too_large) {
-    if (has_plugin_constraints()) models::refuse_size(*model.packing, my.options);
-    return my.route_query.admits(routes);  // Every other condition is about one vehicle at a time.
-  }
+  const models::Model model = my.full_models.with(routes);
+  // Every other condition is about one vehicle at a time.
+  if (model.too_large) return my.route_query.admits(routes) && my.plugin_query.admits(routes);
   return model.space && models::can_be_completed(*model.space, my.options, my.statistics);
 }
 
@@ -135,6 +130,19 @@ bool CapacityModel::admits_routes(std::span<const Route> routes) {
   Statistics& statistics = spaces_->statistics;
   const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
   return spaces_->route_query.admits(routes);
+}
+
+bool CapacityModel::plugins_admit(const Routes& routes) {
+  if (!has_plugin_constraints()) return true;
+  Statistics& statistics = spaces_->statistics;
+  const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
+  return spaces_->plugin_query.admits(routes);
+}
+
+std::vector<int> CapacityModel::refused_by_plugins(const Routes& routes) {
+  ++spaces_->statistics.cp_queries;
+  const ModelTimer timer(spaces_->statistics.cp_query_seconds);
+  return spaces_->plugin_query.refused(routes);
 }
 
 Allocation CapacityModel::pack(int vehicles, const Effort& effort) {
@@ -156,55 +164,21 @@ std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& eff
   return models::explain_conflict(search, my.requirements, vehicles, effort);
 }
 
-bool CapacityModel::begin_reinsertion(const Routes& kept, std::span<const int> removed) {
+Verdict CapacityModel::reinsert(const Routes& kept, std::span<const int> removed,
+                                const std::function<Cost(int, int)>& price, const Effort& effort,
+                                std::vector<int>& vehicle_of) {
   Spaces& my = *spaces_;
-  ++my.statistics.cp_queries;
-  const ModelTimer timer(my.statistics.cp_query_seconds);
-  my.assigning = false;
-  my.assigned.reset();
-  my.removed.assign(removed.begin(), removed.end());
-  my.reinsertion = has_plugin_constraints() ? my.full_models.with(kept, true) : my.residual(kept);
-  models::AllocationSpace* space = my.reinsertion.space.get();
-  if (space != nullptr && removed.empty()) {
-    return models::can_be_completed(*space, my.options, my.statistics);
-  }
-  return space != nullptr || my.reinsertion.too_large;
-}
-
-bool CapacityModel::allows(int stop, int vehicle) const {
-  const models::AllocationSpace* space = spaces_->current();
-  return space != nullptr && space->vehicle_of[space->packing.item_of[stop]].in(vehicle);
-}
-
-bool CapacityModel::assign(int stop, int vehicle) {
-  Spaces& my = *spaces_;
-  if (my.current() == nullptr) return false;
-  const ModelTimer timer(my.statistics.cp_query_seconds);
-  if (!std::exchange(my.assigning, true)) my.assigned = my.reinsertion.space->duplicate();
-
-  models::AllocationSpace& space = *my.assigned;
-  space.place(stop, vehicle);
-  const bool alive =
-      space.propagate(my.statistics) &&
-      (!space.vehicle_of.assigned() || models::can_be_completed(space, my.options, my.statistics));
-  if (!alive) my.assigned.reset();
-  return alive;
-}
-
-Verdict CapacityModel::complete_reinsertion(const std::function<Cost(int, int)>& price,
-                                            const Effort& effort, std::vector<int>& vehicle_of) {
-  Spaces& my = *spaces_;
-  if (my.reinsertion.too_large) return Verdict::unknown;
-  if (!my.reinsertion.space || my.reinsertion.space->failed()) return Verdict::infeasible;
   const ModelTimer timer(my.statistics.cp_search_seconds);
+  const models::Model model = my.residual(kept, removed);
+  if (!model.space) return model.too_large ? Verdict::unknown : Verdict::infeasible;
 
-  const auto space = my.reinsertion.space->duplicate();
-  models::branch_on_placements(*space, models::cheapest(price));
-  const models::SearchResult result = models::search(*space, my.options, effort, my.statistics);
+  models::branch_on_placements(*model.space, models::cheapest(price));
+  const models::SearchResult result =
+      models::search(*model.space, my.options, effort, my.statistics);
   if (result.solution) {
     vehicle_of.clear();
-    for (const int stop : my.removed) {
-      vehicle_of.push_back(result.solution->vehicle_of[space->packing.item_of[stop]].val());
+    for (const int stop : removed) {
+      vehicle_of.push_back(result.solution->vehicle_of[model.packing->item_of[stop]].val());
     }
   }
   return result.verdict;

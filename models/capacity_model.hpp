@@ -30,6 +30,10 @@ struct Allocation {
 /// No allocation uses fewer vehicles. Takes O(n log n) and no search.
 int fleet_lower_bound(const Instance& instance);
 
+/// Calls `work`. Gecode's exceptions are its own, so its lack of memory is rethrown as
+/// std::bad_alloc.
+void translating_gecodes_errors(const std::function<void()>& work);
+
 /// Decides who may ride with whom: every load dimension, the limit on stops, shipments' two ends,
 /// rules and plug-ins' constraints. It knows nothing of order, length or time.
 /// Spaces are built on first use, so construction is cheap at any size. One per thread.
@@ -39,17 +43,20 @@ class CapacityModel {
   CapacityModel(const Instance& instance, const ModelOptions& options, Statistics& statistics);
   ~CapacityModel();
 
-  /// Whether there are rules or plug-ins' constraints.
-  [[nodiscard]] bool has_side_constraints() const;
-  /// Whether a plug-in constrains the allocation; then only admits() gives a whole answer.
+  /// Whether a plug-in constrains the allocation; then admits_routes() is not the whole answer.
   [[nodiscard]] bool has_plugin_constraints() const;
 
   /// Whether this allocation of every customer is feasible. Empty routes are allowed.
-  /// Throws InputError if a plug-in's constraints need a model that is too large.
   bool admits(const Routes& routes);
   /// The same for these routes alone, at a cost that depends on their size only. Each is all that
   /// its vehicle serves. Plug-ins' constraints are left out.
   bool admits_routes(std::span<const Route> routes);
+
+  /// Whether the plug-ins' constraints alone hold for these routes, which serve every customer. An
+  /// overloaded vehicle counts as full. It costs what the variables that the plug-ins use cost.
+  bool plugins_admit(const Routes& routes);
+  /// The indices of the routes that the plug-ins refuse beside the accepted ones before them.
+  std::vector<int> refused_by_plugins(const Routes& routes);
 
   /// Searches for an allocation to at most `vehicles`. Unknown if the model would be too large.
   Allocation pack(int vehicles, const Effort& effort);
@@ -58,22 +65,13 @@ class CapacityModel {
   /// Why pack(vehicles) is infeasible: a small set of rules or stops in conflict.
   std::string explain_infeasibility(int vehicles, const Effort& effort);
 
-  // Putting stops back. Vehicle v is kept[v], which may be empty; each customer is either kept or
-  // removed.
-
-  /// Starts a reinsertion and propagates. False if that alone shows that it cannot be completed.
-  /// If the model would be too large, it returns true; then allows() and assign() throw InputError,
-  /// and complete_reinsertion() gives Verdict::unknown.
-  bool begin_reinsertion(const Routes& kept, std::span<const int> removed);
-  /// Whether the vehicle is still in the removed stop's domain.
-  [[nodiscard]] bool allows(int stop, int vehicle) const;
-  /// Decides one removed stop and propagates. After false, only the call below is valid.
-  /// Once every removed stop is assigned with success, the allocation is feasible.
-  bool assign(int stop, int vehicle);
-  /// Searches from the state that begin_reinsertion() left, trying each stop's vehicles in order of
-  /// rising price(stop, vehicle). On success `vehicle_of` has one entry for each removed stop.
-  Verdict complete_reinsertion(const std::function<Cost(int, int)>& price, const Effort& effort,
-                               std::vector<int>& vehicle_of);
+  /// Searches for vehicles for the removed stops, trying each stop's in order of rising
+  /// price(stop, vehicle). Vehicle v has kept[v], which may be empty, and each customer is either
+  /// kept or removed. On success `vehicle_of` has one entry for each removed stop.
+  /// Unknown if the model would be too large.
+  Verdict reinsert(const Routes& kept, std::span<const int> removed,
+                   const std::function<Cost(int, int)>& price, const Effort& effort,
+                   std::vector<int>& vehicle_of);
 
  private:
   struct Spaces;

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "ruta/problem/bounds.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::models {
@@ -40,7 +41,7 @@ std::vector<Condition> conditions_of(const Instance& instance,
     conditions.push_back({.kind = load,
                           .dimension = d,
                           .stops = instance.customers(),
-                          .limit = instance.capacity(d)});
+                          .limit = capacity_bound(instance, d).most});
   }
   if (problem.max_stops) {
     conditions.push_back(
@@ -54,6 +55,13 @@ std::vector<Condition> conditions_of(const Instance& instance,
     conditions.push_back({.kind = Condition::Kind::plugin, .extension = &constraint});
   }
   return conditions;
+}
+
+Load common_weight(const Instance& instance, const Condition& condition) {
+  Load factor = 0;
+  for (const int stop : condition.stops)
+    factor = std::gcd(factor, condition.weight(instance, stop));
+  return std::max<Load>(factor, 1);
 }
 
 std::string describe(const Instance& instance, const Condition& condition) {

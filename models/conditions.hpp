@@ -34,6 +34,9 @@ struct Condition {
 std::vector<Condition> conditions_of(const Instance& instance,
                                      const std::vector<Extension>& plugin_constraints);
 
+/// The greatest number that divides the weights of all the condition's stops; at least 1.
+Load common_weight(const Instance& instance, const Condition& condition);
+
 /// The condition as the user stated it, for messages.
 std::string describe(const Instance& instance, const Condition& condition);
 

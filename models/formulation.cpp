@@ -128,7 +128,10 @@ Formulation::Loads Formulation::post_loads(const Resource& resource) {
     post_exact_limit(space_, vehicles_of(resource), resource.weights, room);
     return {};
   }
-  const Load factor = common_factor(resource.weights);
+  // A plug-in counts the kept stops too, in the same unit.
+  const Load factor = packing_.requirements.has_plugin_constraints
+                          ? common_weight(packing_.requirements.instance, *resource.condition)
+                          : common_factor(resource.weights);
   const Load linear_unit = unit_for(resource.total, largest_total);
   const Load bin_unit = std::max(
       linear_unit,

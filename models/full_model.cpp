@@ -24,8 +24,8 @@ bool can_be_completed(AllocationSpace& space, const ModelOptions& options, Stati
   return search(space, options, unbounded, statistics).verdict == Verdict::feasible;
 }
 
-Model FullModels::with(const Routes& routes, bool keep_empty) {
-  const auto has_vehicle = [&](const Route& route) { return keep_empty || !route.empty(); };
+Model FullModels::with(const Routes& routes) {
+  const auto has_vehicle = [](const Route& route) { return !route.empty(); };
   const Model& root = root_for(static_cast<int>(std::ranges::count_if(routes, has_vehicle)));
   Model model{.packing = root.packing, .too_large = root.too_large};
   if (!root.space) return model;

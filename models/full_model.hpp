@@ -26,8 +26,8 @@ class FullModels {
   FullModels(const Requirements& requirements, const ModelOptions& options, Statistics& statistics)
       : requirements_(requirements), options_(options), statistics_(statistics) {}
 
-  /// A clone with the stops of routes[v] on vehicle v. An empty route gets a vehicle only if asked.
-  Model with(const Routes& routes, bool keep_empty);
+  /// A clone with the stops of each route that has any on a vehicle of their own.
+  Model with(const Routes& routes);
 
  private:
   const Model& root_for(int vehicles);

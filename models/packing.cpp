@@ -12,8 +12,9 @@ class PackingBuilder {
   PackingBuilder(Packing& packing, const Routes& kept)
       : packing_(packing),
         required_(packing.requirements),
-        kept_on_(required_.instance.size(), nowhere),
+        kept_on_(packing.kept_on),
         tally_(kept.size()) {
+    kept_on_.assign(required_.instance.size(), nowhere);
     for (int vehicle = 0; vehicle < std::ssize(kept); ++vehicle) {
       for (const int stop : kept[vehicle]) kept_on_[stop] = vehicle;
     }
@@ -106,9 +107,9 @@ class PackingBuilder {
 
   Packing& packing_;
   const Requirements& required_;
-  std::vector<int> kept_on_;  // By stop.
-  std::vector<Load> tally_;   // By vehicle, for the limit in hand.
-  std::vector<int> slot_;     // By item: its place in the resource in hand.
+  std::vector<int>& kept_on_;
+  std::vector<Load> tally_;  // By vehicle, for the limit in hand.
+  std::vector<int> slot_;    // By item: its place in the resource in hand.
 };
 
 Load divide_up(Load amount, Load divisor) {

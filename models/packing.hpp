@@ -47,6 +47,7 @@ struct Packing {
   std::vector<Item> items;          ///< In the order of their first stops.
   std::vector<int> largest_first;   ///< The items by falling size.
   std::vector<int> item_of;         ///< By stop; `nowhere` for kept stops and the depot.
+  std::vector<int> kept_on;         ///< By stop: its vehicle if it is kept, else `nowhere`.
   std::vector<Resource> resources;  ///< The load dimensions first, in order.
   /// The kept stops break a condition, or an item exceeds a limit all by itself.
   bool impossible = false;

@@ -143,6 +143,10 @@ PartialPacking::PartialPacking(const AllocationSpace& space)
   for (const Gecode::IntVar& vehicle : space.vehicle_of) {
     if (vehicle.assigned()) used_[vehicle.val()] = true;
   }
+  if (!packing().requirements.has_plugin_constraints) return;
+  for (const int vehicle : packing().kept_on) {
+    if (vehicle != nowhere) used_[vehicle] = true;
+  }
 }
 
 int PartialPacking::first_open(std::span<const int> order) const {

@@ -24,6 +24,8 @@ template <class Call>
 void call_plugin(const std::string& file, const std::string& part, Call call) {
   try {
     call();
+  } catch (const Gecode::MemoryExhausted&) {
+    throw;  // No fault of the plug-in's.
   } catch (const std::exception& error) {
     refuse_plugin(file, fmt::format("{} failed: {}", part, error.what()));
   } catch (...) {

@@ -17,52 +17,93 @@ int checked_index(const char* what, int index, int count) {
   return index;
 }
 
-/// Shows a plug-in customers where the space has items. The other stops of an item get variables
-/// of their own, since many of Gecode's constraints refuse one that occurs twice.
-class PluginModel final : public plugin::Model {
+/// A formulation's variables by stop, where the space has them by item. The other stops of an item
+/// get variables of their own, since many of Gecode's constraints refuse one that occurs twice.
+class FormulationVariables final : public PluginVariables {
  public:
-  PluginModel(Formulation& formulation, bool needs_exact_loads)
+  FormulationVariables(Formulation& formulation, bool needs_exact_loads)
       : formulation_(formulation),
         space_(formulation.space()),
-        instance_(space_.packing.requirements.instance),
+        packing_(space_.packing),
         needs_exact_loads_(needs_exact_loads) {}
 
   Gecode::Space& home() override { return space_; }
-  [[nodiscard]] int customers() const override {
-    return static_cast<int>(instance_.customers().size());
-  }
-  [[nodiscard]] int vehicles() const override { return space_.packing.vehicles; }
-  [[nodiscard]] int dimensions() const override { return instance_.dimensions(); }
+  [[nodiscard]] int vehicles() const override { return packing_.vehicles; }
+  Gecode::IntVarArray& auxiliary() override { return space_.auxiliary; }
 
-  Gecode::IntVar vehicle_of(int customer) override {
-    const Gecode::IntVar shared = space_.vehicle_of[item(customer)];
-    if (leads_item(customer)) return shared;
+  Gecode::IntVar vehicle_of(int stop) override {
+    if (const int kept = packing_.kept_on[stop]; kept != nowhere) return {space_, kept, kept};
+    const Gecode::IntVar shared = space_.vehicle_of[packing_.item_of[stop]];
+    if (leads_item(stop)) return shared;
     const Gecode::IntVar own(space_, 0, vehicles() - 1);
     Gecode::rel(space_, own, Gecode::IRT_EQ, shared, Gecode::IPL_DOM);
     return own;
   }
 
-  Gecode::BoolVar serves(int vehicle, int customer) override {
-    const Gecode::BoolVar shared =
-        formulation_.serves(checked_index("vehicle", vehicle, vehicles()), item(customer));
-    if (leads_item(customer)) return shared;
+  Gecode::BoolVar serves(int vehicle, int stop) override {
+    if (const int kept = packing_.kept_on[stop]; kept != nowhere) {
+      const int served = kept == vehicle ? 1 : 0;
+      return {space_, served, served};
+    }
+    const Gecode::BoolVar shared = formulation_.serves(vehicle, packing_.item_of[stop]);
+    if (leads_item(stop)) return shared;
     const Gecode::BoolVar own(space_, 0, 1);
     Gecode::rel(space_, own, Gecode::IRT_EQ, shared);
     return own;
   }
 
   Gecode::IntVar load(int vehicle, int dimension) override {
-    const Formulation::Loads& loads = formulation_.loads(checked(dimension));
-    if (needs_exact_loads_ && !loads.exact) {
-      throw std::range_error("the loads do not fit Gecode's integers; round the demands");
-    }
-    return loads.by_vehicle[checked_index("vehicle", vehicle, vehicles())];
+    const Formulation::Loads& loads = formulation_.loads(dimension);
+    const Resource& resource = packing_.resources[dimension];
+    const Load kept = (resource.condition->limit - resource.room(vehicle)) / loads.unit;
+    if (needs_exact_loads_ && (!loads.exact || kept > largest_total)) refuse_inexact_loads();
+    const Gecode::IntVar added = loads.by_vehicle[vehicle];
+    if (kept == 0) return added;
+    const Gecode::IntVar whole(space_, 0, static_cast<int>(kept) + added.max());
+    Gecode::linear(space_, Gecode::IntArgs({1, -1}), Gecode::IntVarArgs({whole, added}),
+                   Gecode::IRT_EQ, static_cast<int>(kept));
+    return whole;
   }
 
+  [[nodiscard]] Load load_unit(int dimension) const override {
+    return formulation_.loads(dimension).unit;
+  }
+
+ private:
+  [[nodiscard]] bool leads_item(int stop) const {
+    return packing_.items[packing_.item_of[stop]].stops.front() == stop;
+  }
+
+  Formulation& formulation_;
+  AllocationSpace& space_;
+  const Packing& packing_;
+  bool needs_exact_loads_;
+};
+
+/// Shows a plug-in customers and the user's units, and checks what it asks for.
+class PluginModel final : public plugin::Model {
+ public:
+  PluginModel(const Instance& instance, PluginVariables& variables)
+      : instance_(instance), variables_(variables) {}
+
+  Gecode::Space& home() override { return variables_.home(); }
+  [[nodiscard]] int customers() const override {
+    return static_cast<int>(instance_.customers().size());
+  }
+  [[nodiscard]] int vehicles() const override { return variables_.vehicles(); }
+  [[nodiscard]] int dimensions() const override { return instance_.dimensions(); }
+
+  Gecode::IntVar vehicle_of(int customer) override { return variables_.vehicle_of(stop(customer)); }
+  Gecode::BoolVar serves(int vehicle, int customer) override {
+    return variables_.serves(checked_index("vehicle", vehicle, vehicles()), stop(customer));
+  }
+  Gecode::IntVar load(int vehicle, int dimension) override {
+    return variables_.load(checked_index("vehicle", vehicle, vehicles()), checked(dimension));
+  }
   void search_over(Gecode::IntVar variable) override { auxiliary_ << variable; }
 
   [[nodiscard]] double load_unit(int dimension) const override {
-    return in_user_units(formulation_.loads(checked(dimension)).unit, dimension);
+    return in_user_units(variables_.load_unit(checked(dimension)), dimension);
   }
   [[nodiscard]] double capacity(int dimension) const override {
     return instance_.problem().capacity[checked(dimension)];
@@ -86,9 +127,9 @@ class PluginModel final : public plugin::Model {
   }
 
   void post(const Extension& extension) {
-    auxiliary_ = Gecode::IntVarArgs(space_.auxiliary);
+    auxiliary_ = Gecode::IntVarArgs(variables_.auxiliary());
     extension.post(*this);
-    space_.auxiliary = Gecode::IntVarArray(space_, auxiliary_);
+    variables_.auxiliary() = Gecode::IntVarArray(home(), auxiliary_);
   }
 
  private:
@@ -101,32 +142,36 @@ class PluginModel final : public plugin::Model {
   [[nodiscard]] int stop_or_depot(int customer) const {
     return customer == depot ? instance_.depot() : stop(customer);
   }
-  [[nodiscard]] int item(int customer) const { return space_.packing.item_of[stop(customer)]; }
-  [[nodiscard]] bool leads_item(int customer) const {
-    return space_.packing.items[item(customer)].stops.front() == stop(customer);
-  }
   [[nodiscard]] double in_user_units(Load amount, int dimension) const {
     return static_cast<double>(amount) / instance_.load_scale(dimension);
   }
 
-  Formulation& formulation_;
-  AllocationSpace& space_;
   const Instance& instance_;
-  bool needs_exact_loads_;
+  PluginVariables& variables_;
   Gecode::IntVarArgs auxiliary_;
 };
 
 }  // namespace
 
-void post_plugin_constraints(Formulation& formulation) {
-  PluginModel model(formulation, true);
-  for (const Condition& condition : formulation.space().packing.requirements.conditions) {
+void refuse_inexact_loads() {
+  throw std::range_error("the loads do not fit Gecode's integers; round the demands");
+}
+
+void post_plugin_constraints(const Requirements& requirements, PluginVariables& variables) {
+  PluginModel model(requirements.instance, variables);
+  for (const Condition& condition : requirements.conditions) {
     if (condition.extension != nullptr) model.post(*condition.extension);
   }
 }
 
+void post_plugin_constraints(Formulation& formulation) {
+  FormulationVariables variables(formulation, true);
+  post_plugin_constraints(formulation.space().packing.requirements, variables);
+}
+
 void post_plugin_brancher(Formulation& formulation, const Extension& brancher) {
-  PluginModel(formulation, false).post(brancher);
+  FormulationVariables variables(formulation, false);
+  PluginModel(formulation.space().packing.requirements.instance, variables).post(brancher);
 }
 
 }  // namespace ruta::models

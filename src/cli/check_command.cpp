@@ -22,16 +22,18 @@ std::vector<std::string> faults_of(const Instance& instance, const StatedSolutio
   if (!options.plugins.empty()) {
     Statistics unused;
     CapacityModel model(instance, options, unused);
-    // The model refuses whatever the checker does, so only then is a refusal the plug-in's.
-    if (faults.empty() && model.has_plugin_constraints() && !model.admits(solution.routes)) {
-      faults.emplace_back("the routes break a plug-in's constraint");
-    }
+    // A plug-in can be asked only about routes that serve everyone once.
+    translating_gecodes_errors([&] {
+      if (faults.empty() && !model.plugins_admit(solution.routes)) {
+        faults.emplace_back("the routes break a plug-in's constraint");
+      }
+    });
   }
   for (const std::string& stop : solution.unknown_stops) {
     faults.push_back(fmt::format("stop {} is not a customer of this problem", stop));
   }
   const double cost = instance.true_cost(solution.routes);
-  if (solution.cost && std::abs(*solution.cost - cost) > cost_tolerance) {
+  if (solution.cost && cost != unlimited && std::abs(*solution.cost - cost) > cost_tolerance) {
     faults.push_back(fmt::format("the stated cost is {}, but the routes cost {}",
                                  format_number(*solution.cost), format_cost(cost)));
   }

@@ -208,7 +208,7 @@ inline void expect_fewest(const Problem& problem, const ModelOptions& options,
   EXPECT_TRUE(is_allocation(problem, found.groups, veto));
 }
 
-/// Removes a few stops from a random allocation, and compares each way of putting them back with
+/// Removes a few stops from a random allocation, and compares putting them back with
 /// enumeration. Returns whether there is one.
 inline bool expect_exact_reinsertion(std::mt19937& random, Modelled& it, const Veto& veto = {}) {
   const Problem& problem = it.instance.problem();
@@ -219,26 +219,10 @@ inline bool expect_exact_reinsertion(std::mt19937& random, Modelled& it, const V
     for (const int stop : removed) std::erase(route, stop);
   }
   const bool possible = can_complete(problem, kept, removed, veto);
-  if (!it.model.begin_reinsertion(kept, removed)) {
-    EXPECT_FALSE(possible);
-    return possible;
-  }
-
-  Routes routes = kept;
-  for (std::span<const int> left = removed; !left.empty(); left = left.subspan(1)) {
-    const int vehicle = draw(random, 0, static_cast<int>(kept.size()) - 1);
-    routes[vehicle].push_back(left.front());
-    const bool promising = can_complete(problem, routes, left.subspan(1), veto);
-    const bool allowed = it.model.allows(left.front(), vehicle);
-    const bool assigned = it.model.assign(left.front(), vehicle);
-    EXPECT_TRUE(allowed || !assigned);
-    EXPECT_TRUE(left.size() == 1 ? assigned == promising : assigned || !promising);
-    if (!assigned) break;
-  }
-
   std::vector<int> vehicle_of;
-  const Verdict verdict = it.model.complete_reinsertion(
-      [](int stop, int vehicle) { return (stop * 7 + vehicle * 3) % 5; }, ample, vehicle_of);
+  const Verdict verdict = it.model.reinsert(
+      kept, removed, [](int stop, int vehicle) { return (stop * 7 + vehicle * 3) % 5; }, ample,
+      vehicle_of);
   EXPECT_EQ(verdict, possible ? Verdict::feasible : Verdict::infeasible);
   if (verdict == Verdict::feasible) {
     for (std::size_t i = 0; i < removed.size(); ++i) kept[vehicle_of.at(i)].push_back(removed[i]);

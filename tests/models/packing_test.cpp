@@ -100,8 +100,9 @@ TEST(FewestVehicles, AThousandStopsArePackedAndPutBack) {
 
   Routes routes(found.groups.size());
   std::vector<int> vehicle_of;
-  ASSERT_TRUE(it.model.begin_reinsertion(routes, it.instance.customers()));
-  ASSERT_EQ(it.model.complete_reinsertion([](int, int vehicle) { return vehicle; }, {}, vehicle_of),
+  ASSERT_EQ(it.model.reinsert(
+                routes, it.instance.customers(), [](int, int vehicle) { return vehicle; }, {},
+                vehicle_of),
             Verdict::feasible);
   for (int stop = 1; stop <= 1000; ++stop) routes[vehicle_of[stop - 1]].push_back(stop);
   EXPECT_TRUE(is_allocation(problem, routes));

@@ -40,7 +40,9 @@ void expect_constraint_holds(const std::string& plugin,
       for (int query = 0; query < 10; ++query) {
         const Routes routes = random_allocation(random, 6, draw(random, 2, 5));
         ASSERT_EQ(it.model.admits(routes), is_allocation(problem, routes, veto));
-        if (is_allocation(problem, routes)) ++(veto(routes) ? admitted : vetoed);
+        if (!is_allocation(problem, routes)) continue;
+        ++(veto(routes) ? admitted : vetoed);
+        ASSERT_EQ(it.model.plugins_admit(routes), veto(routes));
       }
       for (int round = 0; round < 3; ++round) expect_exact_reinsertion(random, it, veto);
     }
@@ -81,7 +83,7 @@ TEST(PluginConstraints, AreMetWherePackingHeuristicsLeaveAVehicleNearlyEmpty) {
 
 TEST(PluginConstraints, AreNamedInAConflict) {
   Modelled it(packing_problem({10, 1}, 10), {.plugins = {plugin_file("load_spread")}});
-  EXPECT_TRUE(it.model.has_side_constraints());
+  EXPECT_TRUE(it.model.has_plugin_constraints());
   ASSERT_EQ(it.model.pack(2, ample).verdict, Verdict::infeasible);
   EXPECT_THAT(it.model.explain_infeasibility(2, ample), HasSubstr("'load-spread'"));
 }
@@ -107,7 +109,7 @@ TEST(PluginBranchers, TheExampleDecidesTheGroups) {
     problem.stops[stop].location = Point{stop % 2 == 0 ? 90.0 + stop : -1.0 * stop, 0};
   }
   Modelled it(problem, {.brancher = "far-first", .plugins = {plugin_file("far_first")}});
-  EXPECT_FALSE(it.model.has_side_constraints());
+  EXPECT_FALSE(it.model.has_plugin_constraints());
   EXPECT_EQ(it.model.pack(2, ample).groups, (Routes{{2, 4}, {1, 3}}));
 }
 

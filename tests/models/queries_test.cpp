@@ -83,9 +83,9 @@ TEST(Queries, AProblemTooLargeToSearchStillGetsAnswers) {
   EXPECT_EQ(it.model.pack(customers / 2 - 1, ample).verdict, Verdict::infeasible);
 
   std::vector<int> vehicle_of;
-  ASSERT_TRUE(it.model.begin_reinsertion(Routes(customers / 2), it.instance.customers()));
-  EXPECT_THROW(it.model.assign(1, 0), InputError);
-  EXPECT_EQ(it.model.complete_reinsertion([](int, int) { return 0; }, ample, vehicle_of),
+  EXPECT_EQ(it.model.reinsert(
+                Routes(customers / 2), it.instance.customers(), [](int, int) { return 0; }, ample,
+                vehicle_of),
             Verdict::unknown);
 
   routes.back().push_back(routes.front().back());
@@ -106,26 +106,18 @@ TEST(Reinsertion, EqualsEnumerationUnderEveryStrategy) {
   EXPECT_GT(std::min(outcomes[0], outcomes[1]), 1000);
 }
 
-TEST(Reinsertion, PropagationRemovesVehicles) {
-  Problem problem = packing_problem({9, 1, 1, 2, 2}, 10);
-  problem.rules = {{Rule::Kind::apart, {2, 4}}, {Rule::Kind::apart, {4, 5}}};
-  for (const ModelOptions& options : all_strategies()) {
-    Modelled it(problem, options);
-    ASSERT_TRUE(it.model.begin_reinsertion({{1}, {2}, {3}, {}}, std::vector{4, 5}));
-    EXPECT_FALSE(it.model.allows(4, 0));
-    EXPECT_FALSE(it.model.allows(4, 1));
-    EXPECT_TRUE(it.model.allows(5, 2));
-    ASSERT_TRUE(it.model.assign(4, 2));
-    EXPECT_FALSE(it.model.allows(5, 2));
-  }
+TEST(Errors, GecodesLackOfMemoryIsTheStandardOne) {
+  Modelled it(packing_problem({1, 2, 3}, 10),
+              {.brancher = "greedy", .plugins = {plugin_file("probe")}});
+  EXPECT_THROW(translating_gecodes_errors([&] { it.model.pack(3, ample); }), std::bad_alloc);
 }
 
 TEST(Reinsertion, TakesTheCheapestVehiclesThatFit) {
   Modelled it(packing_problem({9, 1, 1, 2, 1}, 10));
-  ASSERT_TRUE(it.model.begin_reinsertion({{1}, {2}, {3}}, std::vector{5, 4}));
   std::vector<int> vehicle_of;
   const auto price = [](int, int vehicle) { return std::vector<Cost>{0, no_limit, 7}[vehicle]; };
-  ASSERT_EQ(it.model.complete_reinsertion(price, ample, vehicle_of), Verdict::feasible);
+  ASSERT_EQ(it.model.reinsert({{1}, {2}, {3}}, std::vector{5, 4}, price, ample, vehicle_of),
+            Verdict::feasible);
   EXPECT_EQ(vehicle_of, (std::vector{0, 2}));
 }
 

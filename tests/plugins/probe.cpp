@@ -47,6 +47,8 @@ void enrol(ruta::plugin::Registry& registry) {
   registry.add_constraint("company", post_company);
   registry.add_brancher("report", "throws what it sees", post_report);
   registry.add_brancher("idle", "decides nothing", [](Model&) {});
+  registry.add_brancher("greedy", "runs out of memory",
+                        [](Model&) { throw Gecode::MemoryExhausted(); });
   registry.add_brancher("stray", "asks for a vehicle too many",
                         [](Model& model) { model.load(model.vehicles(), 0); });
 }

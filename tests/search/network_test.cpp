@@ -1,4 +1,4 @@
-#include "ruta/search/fast/network.hpp"
+#include "ruta/search/fast/network/network.hpp"
 
 #include <gtest/gtest.h>
 

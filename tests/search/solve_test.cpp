@@ -40,11 +40,28 @@ TEST(Fast, RepeatsItselfGivenSeedThreadsAndIterations) {
 }
 
 TEST(Fast, ImprovesALargeProblemByPartsOnSeveralThreads) {
-  const Instance instance(random_problem(2, 1700, 10));
+  Problem problem = random_problem(2, 1700, 10);
+  problem.max_stops = 11;
+  for (int stop = 1; stop < 100; stop += 3) {
+    problem.rules.push_back({Rule::Kind::together, {stop, stop + 1}});
+    problem.rules.push_back({Rule::Kind::apart, {stop, stop + 2}});
+    problem.shipments.push_back({stop + 200, stop + 400, {2}});
+    problem.stops[stop + 600].window = {100, 150};
+  }
+  const Instance instance(problem);
   const Options options{.iterations = 15'000, .threads = 2};
   const Record record = solve(instance, options);
   EXPECT_LT(record.cost, record.history.front().cost);
   EXPECT_EQ(solve(instance, options).routes, record.routes);
+  const Options whole{.iterations = 15'000, .threads = 2, .without = {Lever::decomposition}};
+  EXPECT_NE(solve(instance, whole).routes, record.routes);
+}
+
+TEST(FastSlow, SearchesARouteTooLongForATable) {
+  Problem problem = random_problem(2, 3600, 3600);
+  problem.vehicles = 1;
+  const Record record = solve(Instance(problem), {.iterations = 5000, .threads = 1});
+  EXPECT_LT(record.cost, record.history.front().cost);
 }
 
 TEST(Fast, AsksGecodeMoreOftenOnRequestAndFindsTheSameRoutes) {
@@ -153,18 +170,6 @@ TEST(Solve, ServesManyAbsentStopsUnderRules) {
   const Instance instance(problem);
   const Record record = solve(instance, {.iterations = 100, .threads = 1, .initial = Routes{{1}}});
   EXPECT_THAT(violations(instance, record.routes), ::testing::IsEmpty());
-}
-
-TEST(Solve, TakesNoRoundingOfLoadsForAProof) {
-  Problem problem = random_problem(9, 3);
-  problem.capacity = {100};
-  problem.vehicles = 1;
-  for (int stop = 1; stop <= 3; ++stop) problem.stops[stop].demand = {33.33333333333333};
-  const Options options{.iterations = 50, .threads = 1, .initial = Routes{{1, 2, 3}}};
-  EXPECT_NO_THROW(solve(Instance(problem), options));
-  problem.capacity = {33.33333333333333};
-  problem.vehicles = 3;
-  EXPECT_EQ(solve(Instance(problem), options).routes.size(), 3);
 }
 
 TEST(Solve, RefusesBadOptions) {

@@ -59,10 +59,12 @@ double route_cost(const Problem& problem, Route route) {
   route.push_back(problem.depot);
   for (const int stop : route) {
     const double distance = leg(problem, here, stop);
+    if (distance == unlimited) return unlimited;
     const bool timed =
         !problem.travel_times.empty() && !(problem.open_routes && stop == problem.depot);
     clock +=
         timed ? problem.travel_times[here * problem.stops.size() + stop] : distance / problem.speed;
+    if (clock == unlimited) return unlimited;
     clock = std::max(clock, problem.stops[stop].window.opens);
     if (clock > problem.stops[stop].window.closes + slack) return unlimited;
     clock += problem.stops[stop].service;

@@ -62,6 +62,18 @@ void check_limits(const Instance& instance, std::span<const int> route, Sentence
                               format_number(problem.max_length)));
 }
 
+/// Returns whether every leg is open.
+bool check_legs(const Instance& instance, const std::vector<Visit>& visits, Sentences& found) {
+  const std::size_t before = found.size();
+  for (std::size_t next = 1; next < visits.size(); ++next) {
+    const auto [from, to] = std::pair(visits[next - 1].stop, visits[next].stop);
+    if (!instance.is_closed(from, to)) continue;
+    found.push_back(
+        fmt::format("the leg from {} to {} is closed", instance.id(from), instance.id(to)));
+  }
+  return found.size() == before;
+}
+
 void check_window(const Instance& instance, int stop, double arrival, Sentences& found) {
   const Problem& problem = instance.problem();
   const double closes = problem.stops[stop].window.closes;
@@ -160,6 +172,7 @@ Sentences route_violations(const Instance& instance, std::span<const int> route)
   const std::vector<Visit> visits = itinerary(instance, route);
   check_shipments(instance, route, found);
   check_loads(instance, visits, found);
+  if (!check_legs(instance, visits, found)) return found;  // It has no length and no times.
   check_limits(instance, route, found);
   for (const Visit& visit : visits) check_window(instance, visit.stop, visit.arrival, found);
   if (instance.problem().open_routes) {

@@ -24,8 +24,8 @@ std::vector<Visit> itinerary(const Instance& instance, std::span<const int> rout
 /// The most that the vehicle has on board, by dimension, in the user's units.
 std::vector<double> peak_load(const Instance& instance, std::span<const int> route);
 
-/// One sentence for each limit that the route breaks by itself: load, length, stops, windows and
-/// precedence. Works from the unscaled problem, so it also checks the scaling.
+/// One sentence for each limit that the route breaks by itself: load, closed legs, length, stops,
+/// windows and precedence. Works from the unscaled problem, so it also checks the scaling.
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route);
 
 /// The rules that these routes break. A stop on no route breaks none.

@@ -28,7 +28,7 @@ void reject_heavy_stops(const Instance& instance, int dimension) {
     }
     total += demand;
   }
-  if (problem.vehicles && exceeds(total, *problem.vehicles * capacity)) {
+  if (problem.vehicles && exceeds(total * (1 - binary_noise), *problem.vehicles * capacity)) {
     throw InfeasibleError(fmt::format(
         "the total {} is {}, but the vehicles carry {} at most ({} of capacity {})",
         load_name(instance, dimension), format_number(static_cast<double>(total)),
@@ -102,6 +102,16 @@ bool clearly_exceeds(double sum, double limit) {
   return exceeds(sum * (1 - 1e-12), limit);
 }
 
+void reject_cut_off(const Instance& instance, const ShortestPaths& paths) {
+  for (const int stop : instance.customers()) {
+    const bool reached = paths.between(instance.depot(), stop) != unlimited;
+    if (reached && paths.between(stop, instance.depot()) != unlimited) continue;
+    throw InfeasibleError(fmt::format("every way {} has a closed leg",
+                                      reached ? "back from stop " + instance.id(stop)
+                                              : "from the depot to stop " + instance.id(stop)));
+  }
+}
+
 void reject_too_long(const Instance& instance, const Route& errand, const ShortestPaths& paths) {
   const Problem& problem = instance.problem();
   double length = paths.between(errand.back(), instance.depot());
@@ -170,6 +180,9 @@ void reject_if_impossible(const Instance& instance) {
     reject_heavy_stops(instance, dimension);
   }
   reject_too_many_stops(instance);
+  if (instance.has_closed_legs() && ShortestPaths::affordable(instance)) {
+    reject_cut_off(instance, {instance, std::bind_front(&Instance::true_distance, &instance)});
+  }
   reject_unreachable_stops(instance);
 }
 

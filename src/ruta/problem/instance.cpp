@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/leg_range.hpp"
 #include "ruta/problem/metric.hpp"
 #include "ruta/problem/scaling.hpp"
 #include "ruta/problem/validation.hpp"
@@ -11,16 +12,21 @@
 namespace ruta {
 namespace {
 
-constexpr double room_for_one = 1e15;  // Exact in a double.
-constexpr double room_for_sum = 1e18;  // Below no_limit.
 constexpr double room_in_32_bits = 2e9;
+
+/// Either matrix may close a leg.
+double leg_length(const Problem& problem, int from, int to) {
+  const std::vector<double>& times = problem.travel_times;
+  if (!times.empty() && times[from * problem.stops.size() + to] == unlimited) return unlimited;
+  return measure(problem, from, to);
+}
 
 bool is_symmetric(const Problem& problem) {
   if (problem.open_routes) return false;
-  if (problem.metric != Metric::matrix) return true;
+  if (problem.metric != Metric::matrix && problem.travel_times.empty()) return true;
   for (int from = 0; from < std::ssize(problem.stops); ++from) {
     for (int to = 0; to < from; ++to) {
-      if (measure(problem, from, to) != measure(problem, to, from)) return false;
+      if (leg_length(problem, from, to) != leg_length(problem, to, from)) return false;
     }
   }
   return true;
@@ -40,12 +46,28 @@ double finest_scale(const Problem& problem, double largest, const std::string& w
 double distance_scale(const Problem& problem, double diameter, double finest) {
   const double unrounded = std::max(largest_scale(diameter, room_in_32_bits), 1e3);
   if (problem.metric == Metric::matrix) {
-    return decimal_scale(problem.distances, std::min(finest, std::max(unrounded, 1e9)))
+    return decimal_scale(problem.distances, std::min(finest, std::max(unrounded, 1e9)), diameter)
         .value_or(unrounded);
   }
   if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return 1;
   if (problem.rounding == Rounding::exact) return unrounded;
   return problem.rounding == Rounding::dimacs ? 10 : 1;
+}
+
+/// Whether every distance up to `most` is whole at this scale.
+bool distances_are_whole(const Problem& problem, double scale, double most) {
+  if (problem.metric == Metric::matrix) {
+    return decimal_scale(problem.distances, scale, most).has_value();
+  }
+  if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return true;
+  return problem.rounding == Rounding::nearest ||
+         (problem.rounding == Rounding::dimacs && scale >= 10);
+}
+
+LegRange distance_range(const Problem& problem) {
+  if (problem.metric == Metric::matrix) return leg_range(problem, problem.distances);
+  const double diameter = diameter_bound(problem);
+  return {.ordinary = diameter, .longest = diameter};
 }
 
 std::vector<double> openings_and_services(const Problem& problem) {
@@ -114,27 +136,47 @@ void Instance::scale_loads() {
 }
 
 void Instance::scale_distances_and_times() {
-  const double diameter = diameter_bound(problem_);
-  const double finest = finest_scale(problem_, diameter, "distances");
-  cost_scale_ = std::min(distance_scale(problem_, diameter, finest), finest);
+  const LegRange legs = distance_range(problem_);
+  const double finest = finest_scale(problem_, legs.ordinary, "distances");
+  cost_scale_ = std::min(distance_scale(problem_, legs.ordinary, finest), finest);
 
   const std::vector<double> times = openings_and_services(problem_);
-  const double longest_leg = problem_.travel_times.empty()
-                                 ? diameter / problem_.speed
-                                 : std::ranges::max(problem_.travel_times);
+  const LegRange drives = problem_.travel_times.empty()
+                              ? LegRange{.ordinary = legs.ordinary / problem_.speed}
+                              : leg_range(problem_, problem_.travel_times);
   const double finest_time =
-      finest_scale(problem_, std::max(longest_leg, std::ranges::max(times)), "times");
-  time_scale_ = std::min(finest_time, 1e6);
+      finest_scale(problem_, std::max(drives.ordinary, std::ranges::max(times)), "times");
+  time_scale_ = std::min(finest_time, time_is_distance_ ? 1e6 : 1e9);
   if (time_is_distance_) {
     // Lengths and times are added to each other, so they share a scale.
     const double for_times = decimal_scale(times, time_scale_).value_or(time_scale_);
     time_scale_ = cost_scale_ = std::min(std::max(cost_scale_, for_times), finest_time);
   }
-  distance_bound_ = scale_up(diameter, cost_scale_);
+
+  ceiling_ = leg_ceiling(size());
+  has_closed_legs_ = legs.has_closed || drives.has_closed;
+  ordinary_bound_ = std::min(scale_up(legs.ordinary, cost_scale_), ceiling_);
+  longest_leg_ = std::min(scale_up(legs.longest, cost_scale_), ceiling_);
+  // A closed leg costs more than any solution without one, where there is room for that.
+  distance_bound_ =
+      has_closed_legs_ ? std::min(2 * longest_leg_ * size(), ceiling_) + 1 : longest_leg_;
+  distances_are_exact_ =
+      longest_leg_ < ceiling_ && distances_are_whole(problem_, cost_scale_, legs.longest);
+  const bool drives_are_exact =
+      problem_.travel_times.empty()
+          ? time_is_distance_ && distances_are_exact_
+          : decimal_scale(problem_.travel_times, time_scale_, drives.longest).has_value();
+  times_are_exact_ = drives_are_exact && decimal_scale(times, time_scale_).has_value();
 }
 
 Cost Instance::distance(int from, int to) const {
-  return scale_up(true_distance(from, to), cost_scale_);
+  const double distance = true_distance(from, to);
+  if (distance == unlimited) return distance_bound_;
+  return std::min(scale_up(distance, cost_scale_), ceiling_);
+}
+
+bool Instance::is_closed(int from, int to) const {
+  return has_closed_legs_ && true_distance(from, to) == unlimited;
 }
 
 Cost Instance::length(std::span<const int> route) const {
@@ -142,7 +184,7 @@ Cost Instance::length(std::span<const int> route) const {
 }
 
 double Instance::true_distance(int from, int to) const {
-  return problem_.open_routes && to == depot() ? 0 : measure(problem_, from, to);
+  return problem_.open_routes && to == depot() ? 0 : leg_length(problem_, from, to);
 }
 
 double Instance::true_travel_time(int from, int to) const {
@@ -181,7 +223,9 @@ bool Instance::is_pickup(int stop) const {
 }
 
 Time Instance::travel_time(int from, int to) const {
-  return scale_up(true_travel_time(from, to), time_scale_);
+  const double time = true_travel_time(from, to);
+  if (time == unlimited) return time_is_distance_ ? distance_bound_ : ceiling_;
+  return std::min(scale_up(time, time_scale_), ceiling_);
 }
 
 Time Instance::opens(int stop) const {

@@ -19,7 +19,8 @@ using Time = std::int64_t;
 inline constexpr std::int64_t no_limit = std::int64_t{1} << 61;
 
 /// A validated problem, scaled to integers. What cannot be scaled exactly is rounded to the safe
-/// side, so a route that is feasible here is feasible in the user's units.
+/// side, so a route that is feasible here is feasible in the user's units. A leg that dwarfs the
+/// others, as 1e15 does, is cut down to a ceiling, so that it does not coarsen them.
 class Instance {
  public:
   /// Throws InputError, naming the stop or the value at fault.
@@ -34,16 +35,26 @@ class Instance {
   [[nodiscard]] bool has_locations() const { return has_locations_; }
 
   /// Computed on each call, so hot loops keep a table. With open routes the way back costs 0.
+  /// A closed leg costs distance_bound().
   [[nodiscard]] Cost distance(int from, int to) const;
   [[nodiscard]] Cost length(std::span<const int> route) const;
   /// False for one-way matrices and for open routes.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
   /// No distance is greater.
   [[nodiscard]] Cost distance_bound() const { return distance_bound_; }
+  /// No open leg is longer.
+  [[nodiscard]] Cost longest_leg() const { return longest_leg_; }
+  /// Nor is any longer than this, but for those that dwarf the others.
+  [[nodiscard]] Cost ordinary_bound() const { return ordinary_bound_; }
+  /// False if some were rounded up, or cut down to the ceiling.
+  [[nodiscard]] bool distances_are_exact() const { return distances_are_exact_; }
+  /// Whether no vehicle may drive straight from the one to the other.
+  [[nodiscard]] bool is_closed(int from, int to) const;
+  [[nodiscard]] bool has_closed_legs() const { return has_closed_legs_; }
   /// Scaled cost per unit of the user's.
   [[nodiscard]] double cost_scale() const { return cost_scale_; }
 
-  /// In the user's units, with no scaling error.
+  /// In the user's units, with no scaling error. A closed leg is `unlimited`.
   [[nodiscard]] double true_distance(int from, int to) const;
   [[nodiscard]] double true_travel_time(int from, int to) const;
   [[nodiscard]] double true_length(std::span<const int> route) const;
@@ -70,6 +81,10 @@ class Instance {
   [[nodiscard]] bool has_windows() const { return has_windows_; }
   /// Whether travel_time() is distance() throughout.
   [[nodiscard]] bool time_is_distance() const { return time_is_distance_; }
+  /// False if some travel, opening or service times were rounded up.
+  [[nodiscard]] bool times_are_exact() const { return times_are_exact_; }
+  /// Scaled time per unit of the user's.
+  [[nodiscard]] double time_scale() const { return time_scale_; }
   [[nodiscard]] Time travel_time(int from, int to) const;
   [[nodiscard]] Time opens(int stop) const;
   [[nodiscard]] Time closes(int stop) const;
@@ -93,6 +108,12 @@ class Instance {
   double cost_scale_ = 1;
   double time_scale_ = 1;
   Cost distance_bound_ = 0;
+  Cost longest_leg_ = 0;
+  Cost ordinary_bound_ = 0;
+  Cost ceiling_ = 0;
+  bool has_closed_legs_ = false;
+  bool distances_are_exact_ = true;
+  bool times_are_exact_ = true;
   bool loads_are_exact_ = true;
   bool symmetric_ = true;
   bool has_locations_ = false;

@@ -106,7 +106,6 @@ void Ruler::measure_from(std::size_t from, std::span<double> row) const {
 }
 
 double diameter_bound(const Problem& problem) {
-  if (problem.metric == Metric::matrix) return std::ranges::max(problem.distances);
   double radius = 0;
   for (int stop = 0; stop < std::ssize(problem.stops); ++stop) {
     radius = std::max(radius, measure(problem, problem.depot, stop));

@@ -25,7 +25,7 @@ class Ruler {
   std::vector<Point> points_;
 };
 
-/// No two stops are farther apart. Linear in the stops, or in the matrix.
+/// No two stops are farther apart by their coordinates. Linear in the stops.
 double diameter_bound(const Problem& problem);
 
 /// The stop as a point whose Euclidean neighbours are, near enough, its neighbours in the metric.

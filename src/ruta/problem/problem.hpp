@@ -80,8 +80,9 @@ struct Problem {
 
   Metric metric = Metric::euclidean;
   Rounding rounding = Rounding::exact;
-  bool geographic = false;           ///< Locations are longitude and latitude, even with a matrix.
-  std::vector<double> distances;     ///< Row by row, from x to. The diagonal is ignored.
+  bool geographic = false;  ///< Locations are longitude and latitude, even with a matrix.
+  /// Row by row, from x to. The diagonal is ignored, and `unlimited` closes a leg.
+  std::vector<double> distances;
   std::vector<double> travel_times;  ///< Likewise. Empty means distance / speed.
   double speed = 1;                  ///< Distance per unit of time.
   bool clock_times = false;          ///< Times are minutes after midnight, shown as 09:30.

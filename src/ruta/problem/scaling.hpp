@@ -10,6 +10,14 @@
 
 namespace ruta {
 
+inline constexpr double room_for_one = 1e15;  // Exact in a double.
+inline constexpr double room_for_sum = 1e18;  // Below no_limit.
+
+/// The most that one scaled leg or drive may count, so that no solution's sum overflows.
+inline std::int64_t leg_ceiling(int stops) {
+  return static_cast<std::int64_t>(std::min(room_for_one, room_for_sum / (2.0 * stops)));
+}
+
 /// A decimal times a power of ten is whole but for this much relative error.
 inline constexpr double decimal_noise = 4e-16;
 
@@ -34,11 +42,12 @@ inline double largest_scale(double magnitude, double room) {
   return scale;
 }
 
-/// The least power of ten, up to `most`, that makes every value whole.
-inline std::optional<double> decimal_scale(std::span<const double> values, double most) {
+/// The least power of ten, up to `most`, that makes every value up to `largest` whole.
+inline std::optional<double> decimal_scale(std::span<const double> values, double most,
+                                           double largest = unlimited) {
   double scale = 1;
   for (const double value : values) {
-    while (scale_up(value, scale) != scale_down(value, scale)) {
+    while (value <= largest && scale_up(value, scale) != scale_down(value, scale)) {
       scale *= 10;
       if (scale > most) return std::nullopt;
     }

@@ -94,9 +94,10 @@ void validate_matrix(const Problem& problem, std::vector<double>& matrix, std::s
     matrix[from * size + from] = 0;
     for (std::size_t to = 0; to < size; ++to) {
       const double value = matrix[from * size + to];
-      require(is_quantity(value),
-              "the {} from stop {} to stop {} is {}; it must be from 0 to 10^15", what,
-              problem.stops[from].id, problem.stops[to].id, value);
+      require(is_quantity(value) || value == unlimited,
+              "the {} from stop {} to stop {} is {}; it must be from 0 to 10^15, or inf for a "
+              "closed leg",
+              what, problem.stops[from].id, problem.stops[to].id, value);
     }
   }
 }

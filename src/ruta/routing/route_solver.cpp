@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -34,7 +35,9 @@ struct RouteSolver::Workspace {
  private:
   Tour solve(std::span<const int> stops, const RouteRequest& request) {
     StopPoll poll(request.should_stop);
-    if (stops.size() < 3 || !measure(stops, poll)) {
+    scale_ = request.scale.value_or(instance_.cost_scale());
+    if (stops.size() < 3 || !measure(stops, request, poll)) {
+      scale_ = instance_.cost_scale();
       return without_relaxation(stops, request);
     }
     order_.resize(stops.size() + 1);
@@ -81,7 +84,11 @@ struct RouteSolver::Workspace {
   }
 
   /// Small problems, whose routes are solved by the million, keep each distance once computed.
-  Cost distance(int from, int to) {
+  Cost distance(int from, int to, const RouteRequest& request) {
+    if (request.scale) {
+      return std::llround(std::min(instance_.true_distance(from, to), request.longest_leg) *
+                          scale_);
+    }
     constexpr int most_stops_remembered = 512;
     const int size = instance_.size();
     if (size > most_stops_remembered) return instance_.distance(from, to);
@@ -92,7 +99,7 @@ struct RouteSolver::Workspace {
   }
 
   /// Fills the table of distances. False if told to stop first.
-  bool measure(std::span<const int> stops, StopPoll& poll) {
+  bool measure(std::span<const int> stops, const RouteRequest& request, StopPoll& poll) {
     const int places = static_cast<int>(stops.size()) + 1;
     const auto stop_at = [&](int place) {
       return place == 0 ? instance_.depot() : stops[place - 1];
@@ -101,9 +108,9 @@ struct RouteSolver::Workspace {
     for (int a = 0; a < places && !poll.stop_after(a); ++a) {
       distances_(a, a) = 0;
       for (int b = 0; b < a; ++b) {
-        distances_(a, b) = distance(stop_at(a), stop_at(b));
+        distances_(a, b) = distance(stop_at(a), stop_at(b), request);
         distances_(b, a) =
-            instance_.symmetric() ? distances_(a, b) : distance(stop_at(b), stop_at(a));
+            instance_.symmetric() ? distances_(a, b) : distance(stop_at(b), stop_at(a), request);
       }
     }
     return !poll.stopped();
@@ -182,7 +189,7 @@ struct RouteSolver::Workspace {
   }
 
   [[nodiscard]] Bounds in_user_units(double lower, Cost upper) const {
-    return {lower / instance_.cost_scale(), static_cast<double>(upper) / instance_.cost_scale()};
+    return {lower / scale_, static_cast<double>(upper) / scale_};
   }
 
   /// Each step's bounds, and then the final ones if rounding up or branching improved on those.
@@ -203,6 +210,7 @@ struct RouteSolver::Workspace {
   RouteOptions options_;
   Statistics& statistics_;
   routing::Relaxation relaxation_;
+  double scale_ = 1;
   CostMatrix remembered_;
   CostMatrix distances_;
   CostMatrix edge_bounds_;

@@ -25,6 +25,12 @@ struct RouteRequest {
   /// Take at most this many subgradient steps and do not branch: for when a bound is enough.
   std::optional<int> steps;
   bool arc_bounds = false;
+  /// Measure the user's own distances at this scale, and not at the instance's; the tour's cost and
+  /// bound are then in it too. For proofs, where the instance's rounding could hide a shorter
+  /// order.
+  std::optional<double> scale;
+  /// With `scale`: longer legs, and closed ones, count as this long, in the user's units.
+  double longest_leg = unlimited;
 };
 
 struct Tour {

@@ -15,3 +15,6 @@ target_compile_options(ruta_search PRIVATE -ffp-contract=off)
 
 # Position-independent code otherwise may not inline one of its own functions into another.
 target_compile_options(ruta_search PRIVATE -fno-semantic-interposition)
+
+# Unrolling and unswitching make the moves about 5% quicker.
+target_compile_options(ruta_search PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -4,10 +4,9 @@
 
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
-#include "ruta/problem/errors.hpp"
 #include "ruta/problem/impossibility.hpp"
 #include "ruta/search/fast/fast_search.hpp"
-#include "ruta/search/fast/start.hpp"
+#include "ruta/search/fast/strategy/start.hpp"
 #include "ruta/search/paper/paper_search.hpp"
 #include "ruta/search/proofs.hpp"
 #include "ruta/search/run.hpp"
@@ -56,13 +55,7 @@ Record solve(const Instance& instance, const Options& options, const ProgressCal
 
   reject_if_impossible(instance);
   if (options.preset == Preset::paper) require_paper_support(instance);
-  try {
-    search(run);
-  } catch (const InfeasibleError& error) {
-    if (instance.loads_are_exact()) throw;
-    // Gecode's proof is of the loads as rounded up, not of the user's.
-    run.note(std::string("with loads rounded up in their last digit, ") + error.what());
-  }
+  translating_gecodes_errors([&] { search(run); });
   if (record.status == Status::feasible) finish(run);
   record.interrupted = run.interrupted();
   record.statistics.total_seconds = run.seconds();

@@ -55,7 +55,7 @@ class MatrixReader {
     for_each_cell([&](int from, int to, Piece cell) {
       if (from == to) return;
       double& entry = matrix[from * size + to];
-      const double value = values.amount(cell, what());
+      const double value = values.leg(cell, what());
       if (entry != not_given && entry != value) {
         file_.fail(cell.line, "{} is given twice", describe_leg(from, to));
       }

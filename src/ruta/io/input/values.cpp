@@ -66,6 +66,13 @@ double Values::amount(Piece piece, std::string_view what) const {
   return value;
 }
 
+double Values::leg(Piece piece, std::string_view what) const {
+  const bool closed =
+      !piece.text.empty() && !is_digit(piece.text.front()) &&
+      is_among(upper_case(piece.text), {"INF", "+INF", "INFINITY", "\u221E", "NULL"});
+  return closed ? unlimited : amount(piece, what);
+}
+
 std::int64_t Values::whole(Piece piece, std::string_view what) const {
   if (const auto value = parse_whole(piece.text)) return *value;
   refuse(piece, what, "a whole number of up to 15 digits");

@@ -45,6 +45,8 @@ class Values {
   [[nodiscard]] double number(Piece piece, std::string_view what) const;
   /// Not negative.
   [[nodiscard]] double amount(Piece piece, std::string_view what) const;
+  /// An amount, or `unlimited` for a word that closes the leg: inf, null.
+  [[nodiscard]] double leg(Piece piece, std::string_view what) const;
   [[nodiscard]] std::int64_t whole(Piece piece, std::string_view what) const;
   /// From 1 to `most`.
   [[nodiscard]] int count(Piece piece, std::string_view what, int most) const;

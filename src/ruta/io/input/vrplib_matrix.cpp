@@ -67,7 +67,7 @@ std::vector<double> read_edge_weights(const Text& file, const Outline& outline, 
       if (!layout.lists(row, column)) continue;
       const Piece word = words.next();
       if (row == column) continue;
-      matrix[row * size + column] = values.amount(word, "a distance");
+      matrix[row * size + column] = values.leg(word, "a distance");
       if (layout.below != layout.above) matrix[column * size + row] = matrix[row * size + column];
     }
   }

@@ -15,7 +15,7 @@ KeywordLine split_keyword(std::string_view line) {
   if (!is_letter(line.front())) return {};
   const auto ends = [](char c) { return is_blank(c) || c == ':' || c == '='; };
   std::string keyword = upper_case({line.begin(), std::ranges::find_if(line, ends)});
-  if (is_among(keyword, {"INF", "INFINITY", "NAN"})) return {};
+  if (is_among(keyword, {"INF", "INFINITY", "NULL", "NAN"})) return {};
   std::string_view value = trimmed(line.substr(keyword.size()));
   if (value.starts_with(':') || value.starts_with('=')) value = trimmed(value.substr(1));
   return {std::move(keyword), value};

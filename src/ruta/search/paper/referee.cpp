@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "ruta/problem/bounds.hpp"
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/tolerance.hpp"
+
 namespace ruta::paper {
 namespace {
 
@@ -18,8 +22,9 @@ Referee::Referee(const Instance& instance, const Options& options, CapacityModel
       check_(options.cp_check),
       scope_(options.cp_scope),
       has_rules_(!instance.problem().rules.empty()),
+      in_doubt_(loads_leave_doubt(instance)),
       asks_about_whole_(check_ == CpCheck::moves && scope_ == CpScope::full &&
-                        !model.has_plugin_constraints()),
+                        !model.has_plugin_constraints() && !in_doubt_),
       hereditary_(!asks_about_whole_ &&
                   std::ranges::count(instance.problem().rules, Rule::Kind::together, &Rule::kind) ==
                       0) {}
@@ -43,10 +48,9 @@ bool Referee::plugins_admit(const Routes& solution) {
 }
 
 bool Referee::admits_route(const Route& route) {
-  if (check_ != CpCheck::moves) {
-    if (!fits(route)) return false;
-    if (!has_rules_) return true;
-  }
+  // Where loads were rounded, Gecode admits a hair more than fits.
+  if ((check_ != CpCheck::moves || in_doubt_) && !fits(route)) return false;
+  if (check_ != CpCheck::moves && !has_rules_) return true;
   std::optional<bool>& verdict = verdicts_[key_of(route)];
   if (!verdict) verdict = model_.admits_routes({&route, 1});
   return *verdict;
@@ -72,7 +76,10 @@ bool Referee::fits(const Route& route) const {
   for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
     Load load = 0;
     for (const int stop : route) load += instance_.demand(stop, dimension);
-    if (load > instance_.capacity(dimension)) return false;
+    if (load <= instance_.capacity(dimension)) continue;
+    if (load > capacity_bound(instance_, dimension).most) return false;
+    const double capacity = instance_.problem().capacity[dimension];
+    if (exceeds(peak_load(instance_, route)[dimension], capacity)) return false;
   }
   return true;
 }

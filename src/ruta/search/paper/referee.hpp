@@ -55,6 +55,7 @@ class Referee {
   CpCheck check_;
   CpScope scope_;
   bool has_rules_;
+  bool in_doubt_;  ///< Loads were rounded.
   bool asks_about_whole_;
   bool hereditary_;
   SetMemo<std::optional<bool>> verdicts_;

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "ruta/problem/bounds.hpp"
+#include "ruta/problem/checker.hpp"
+
 namespace ruta::paper {
 namespace {
 
@@ -16,19 +19,25 @@ RouteOptions with_little_branching(RouteOptions options) {
   return options;
 }
 
+/// No feasible route is longer. One with a closed leg is.
+Cost longest_route(const Instance& instance) {
+  const Cost most = length_bound(instance, instance.size()).most;
+  return instance.has_closed_legs() ? std::min(most, instance.distance_bound() - 1) : most;
+}
+
 }  // namespace
 
 RouteBook::RouteBook(const Instance& instance, const Options& options, Statistics& statistics,
                      std::function<bool()> should_stop)
     : instance_(instance),
       count_vehicles_(options.fewest_vehicles),
-      max_length_(instance.max_length()),
+      max_length_(longest_route(instance)),
       multipliers_(instance.size()),
       solver_(instance, with_little_branching(options.route), statistics),
       afresh_{.should_stop = should_stop},
       bounding_{
           .warm_start = true, .should_stop = std::move(should_stop), .multipliers = multipliers_} {
-  if (max_length_ < no_limit && instance.length_includes_service()) {
+  if (instance.max_length() < no_limit && instance.length_includes_service()) {
     service_.resize(instance.size());
     for (const int stop : instance.customers()) service_[stop] = instance.service(stop);
   }
@@ -46,9 +55,15 @@ std::shared_ptr<const OrderedRoute> RouteBook::ordered(const Route& stops) {
   std::ranges::sort(sorted);
   Tour tour = solver_.solve(sorted, afresh_);
   const Time served = service(stops);
+  Price priced = price(tour.cost, served, !stops.empty());
+  // Within the rounding of the limit, or of the loads that Gecode packed, the checker decides.
+  const bool doubtful = tour.cost + served > length_bound(instance_, instance_.size()).safe ||
+                        loads_leave_doubt(instance_);
+  if (priced.excess == 0 && doubtful && !route_violations(instance_, tour.stops).empty()) {
+    priced.excess = 1;
+  }
   return ordered_[key] = std::make_shared<const OrderedRoute>(
-             OrderedRoute{key, std::move(tour.stops), std::move(tour.multipliers), served,
-                          price(tour.cost, served, !stops.empty())});
+             OrderedRoute{key, std::move(tour.stops), std::move(tour.multipliers), served, priced});
 }
 
 Plan RouteBook::plan(const Routes& groups, int fleet) {

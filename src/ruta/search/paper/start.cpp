@@ -19,7 +19,9 @@ Allocation from_initial(Run& run, CapacityModel& model, const Effort& effort) {
   const auto vehicles = static_cast<int>(given.groups.size());
   Allocation fewer = model.fewest_vehicles(vehicles - 1, effort);
   given.proved_minimal = fewer.verdict == Verdict::infeasible;
-  if (fewer.verdict != Verdict::feasible || run.instance().max_length() < no_limit) return given;
+  if (fewer.verdict != Verdict::feasible || run.instance().max_length() < no_limit ||
+      run.instance().has_closed_legs())
+    return given;
   run.note(fmt::format("the starting plan was set aside: it has {} routes, and {} are enough",
                        vehicles, fewer.groups.size()));
   return fewer;

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/problem/bounds.hpp"
+#include "ruta/search/fast/limits/splice.hpp"
+#include "ruta/search/fast/network/network.hpp"
+
+namespace ruta {
+
+/// The most on board at any point of a route, in one load dimension. The plan itself prices the
+/// first dimension's total, so there this counts only what that misses.
+class Cargo {
+ public:
+  Cargo(const Network& network, int dimension);
+  static bool applies(const Network& network, int dimension);
+
+  // Both give the excess in millionths of the capacity, so that one price serves all dimensions.
+
+  /// Summarises a route's heads and tails.
+  std::int64_t measure(std::span<const int> nodes, bool& doubtful);
+  [[nodiscard]] std::int64_t excess(const Splice& splice) const;
+
+ private:
+  struct Segment {
+    Load from_depot = 0;
+    Load change = 0;  ///< Of the load, from its start to its end.
+    Load rise = 0;    ///< The most by which the load is above that at its start.
+    Load priced = 0;  ///< `from_depot` as the plan counts it.
+
+    [[nodiscard]] Segment then(const Segment& next) const {
+      return {from_depot + next.from_depot, change + next.change,
+              std::max(rise, change + next.rise), priced + next.priced};
+    }
+  };
+
+  [[nodiscard]] std::int64_t excess(const Segment& route) const;
+
+  Bound capacity_;
+  Load priced_capacity_;
+  std::vector<Segment> visits_;
+  std::vector<Segment> heads_;
+  std::vector<Segment> tails_;
+};
+
+}  // namespace ruta

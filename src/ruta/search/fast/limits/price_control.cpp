@@ -1,0 +1,65 @@
+#include "ruta/search/fast/limits/price_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ruta {
+namespace {
+
+/// Distance for each unit of time.
+double pace_of(const Instance& instance, const Routes& routes) {
+  const DistanceUnit unit(instance);
+  double length = 1;
+  double time = 1;
+  for (const Route& route : routes) {
+    for (int here = instance.depot(); const int stop : route) {
+      length += unit.distance(here, stop);
+      time += static_cast<double>(instance.travel_time(here, stop));
+      here = stop;
+    }
+  }
+  return length / time;
+}
+
+}  // namespace
+
+PriceControl::PriceControl(const Instance& instance, const Routes& routes, double leg) {
+  constexpr double legs_per_full_load = 30;
+  const auto capacity = static_cast<double>(std::max<Load>(1, LoadUnit(instance).capacity()));
+  prices_.fill(3 * leg);
+  prices_[Limit::overload] = legs_per_full_load * leg / capacity;
+  prices_[Limit::cargo] = legs_per_full_load * leg / 1e6;
+  prices_[Limit::length] = 1;
+  prices_[Limit::time_warp] = instance.has_windows() ? 2 * pace_of(instance, routes) : 1;
+  for (int limit = 0; limit < limit_count; ++limit) {
+    // A limit that has not bound for a while must not be free when it does.
+    steering_[limit].least = prices_[limit] * (limit == 0 ? 1e-4 : 1e-2);
+    steering_[limit].most = prices_[limit] * 1e9;
+  }
+  aim_at(0.5);
+}
+
+/// A plan is feasible only when all limits hold at once, so the others get less rope than overload.
+void PriceControl::aim_at(double feasible_share) {
+  constexpr double power = 0.5;
+  for (Steering& steering : steering_) steering.feasible_share = std::pow(feasible_share, power);
+  steering_[Limit::overload].feasible_share = feasible_share;
+}
+
+void PriceControl::steer() {
+  for (int limit = 0; limit < limit_count; ++limit) {
+    Steering& it = steering_[limit];
+    // The longer the share stays off target on one side, the larger the steps.
+    const int direction = period - times_broken_[limit] < it.feasible_share * period ? 1 : -1;
+    it.streak = direction * it.streak > 0 ? it.streak + direction : direction;
+    const double step = it.first_step + 0.003 * (1 + 0.02 * std::min(std::abs(it.streak), 500));
+    // The first price is only a guess, so steps are large until they have crossed the right one.
+    it.first_step *= it.streak == direction ? 0.6 : 0.99;
+    const double price = direction > 0 ? prices_[limit] * (1 + step) : prices_[limit] / (1 + step);
+    prices_[limit] = std::clamp(price, it.least, it.most);
+  }
+  times_broken_ = {};
+  observed_ = 0;
+}
+
+}  // namespace ruta

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ruta/search/fast/limits/prices.hpp"
+#include "ruta/search/fast/network/units.hpp"
+
+namespace ruta {
+
+/// Steers each limit's price, so that the search keeps that limit a set share of the time.
+class PriceControl {
+ public:
+  /// `leg` is the length of a typical one, and `routes` are any that show how fast vehicles go.
+  PriceControl(const Instance& instance, const Routes& routes, double leg);
+
+  [[nodiscard]] const Prices& prices() const { return prices_; }
+  void aim_at(double feasible_share);
+
+  /// `broken` has a bit for each limit that the plan now breaks.
+  void observe(unsigned broken) {
+    times_broken_[0] += static_cast<int>(broken & 1);
+    for (int limit = 1; (broken >>= 1) != 0; ++limit) {
+      times_broken_[limit] += static_cast<int>(broken & 1);
+    }
+    if (++observed_ == period) steer();
+  }
+
+ private:
+  static constexpr int period = 128;
+
+  struct Steering {
+    double feasible_share = 0.5;
+    double least = 0;
+    double most = 0;
+    double first_step = 0.15;
+    int streak = 0;
+  };
+
+  void steer();
+
+  Prices prices_{};
+  ByLimit<Steering> steering_{};
+  ByLimit<int> times_broken_{};
+  int observed_ = 0;
+};
+
+}  // namespace ruta

@@ -1,0 +1,207 @@
+#include "ruta/search/fast/moves/descent.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cassert>
+
+namespace ruta {
+namespace {
+
+constexpr int two_opt_neighbours = 5;
+constexpr int transfer_neighbours = 12;
+
+/// A move must gain more than rounding could, or two might undo each other.
+constexpr double least_gain = 1e-3;
+
+}  // namespace
+
+Descent::Descent(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
+    : tools_(tools),
+      plan_(tools.plan),
+      reinsertion_(reinsertion),
+      uses_two_opt_(options.uses(Lever::crossings)),
+      uses_swap_star_(options.uses(Lever::swap_star)),
+      queue_(std::bit_ceil(static_cast<std::size_t>(tools.network.size()))),
+      is_asleep_(tools.network.size(), 1) {
+  is_asleep_[0] = 0;  // So the depot never joins the queue.
+}
+
+void Descent::wake(int node) {
+  queue_[end_ & (queue_.size() - 1)] = node;
+  end_ += is_asleep_[node];
+  is_asleep_[node] = 0;
+}
+
+void Descent::wake_around(int node) {
+  if (node == 0) return;
+  wake(node);
+  wake(plan_[node].before);
+  wake(plan_[node].after);
+}
+
+void Descent::run(std::span<const int> nodes) {
+  for (const int node : nodes) wake(node);
+  for (const int node : plan_.edited_nodes()) {
+    const Plan::Link& now = plan_[node];
+    const Plan::Link& was = plan_.former(node);
+    if (std::minmax(now.before, now.after) != std::minmax(was.before, was.after)) wake(node);
+  }
+  // The checker's word on a route is not predicted, and huge penalties blur small gains, so moves
+  // could go round in a circle.
+  std::size_t moves_left = 100 + 10 * (end_ - first_);
+  while (first_ != end_) {
+    const int node = queue_[first_++ & (queue_.size() - 1)];
+    is_asleep_[node] = 1;
+    if (moves_left > 0 && improve(node)) moves_left = plan_.seems_unchanged() ? 0 : moves_left - 1;
+  }
+}
+
+[[gnu::always_inline]] inline void Descent::price_two_opts(int node, int other,
+                                                           PricedTwoOpt& best) {
+  const TwoOpts moves(plan_, node, other);
+  const auto [home, host] = std::pair(plan_[node].route, plan_[other].route);
+  const Load overload =
+      (plan_.overload(home) + plan_.overload(host)) & -static_cast<Load>(home != host);
+  const double relief = plan_.is_limited() ? plan_.penalty(home, host) : 0;
+  if (plan_.priced(moves.least_added_length(), -overload) - relief >= best.value) return;
+
+  const auto loads = moves.loads(plan_);
+  std::array<double, TwoOpts::count> values{};
+#pragma GCC unroll 4
+  for (int index = 0; index < TwoOpts::count; ++index) {
+    const Load added = plan_.overload_of(loads[index][0]) + plan_.overload_of(loads[index][1]);
+    values[index] = plan_.priced(moves.added_length(index), added - overload) - relief;
+  }
+  if (std::min(std::min(values[0], values[1]), std::min(values[2], values[3])) >= best.value)
+    return;
+  for (int index = 0; index < TwoOpts::count; ++index) {
+    double value = values[index];
+    if (value >= best.value || !moves.is_possible(index)) continue;
+    if (plan_.is_limited()) {
+      value += penalty_after(plan_, tools_.splicer, moves[index], best.value - value);
+    }
+    if (value < best.value) best = {value, moves[index]};
+  }
+}
+
+inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
+  const Plan::Link here = plan_[node];
+  const Network::Row distances = tools_.network.row_from(node);
+  // Of the new legs of a move that shortens, one is shorter than an old leg beside it.
+  const Cost radius =
+      plan_.penalty(here.route) > 0 ? no_limit : std::max(here.arriving, here.leaving);
+  std::array<int, two_opt_neighbours> candidates{};
+  int count = 0;
+  for (const int other : tools_.network.nearest(node, two_opt_neighbours)) {
+    candidates[count] = other;
+    count += static_cast<int>((distances[other] < radius) & (other != here.before) &
+                              (other != here.after));
+  }
+  PricedTwoOpt best{.value = -least_gain};
+  for (const int other : std::span(candidates).first(count)) price_two_opts(node, other, best);
+  return best;
+}
+
+bool Descent::improve(int node) {
+  const auto [value, two_opt] = uses_two_opt_ ? best_two_opt(node) : PricedTwoOpt{-least_gain};
+  const Transfer transfer = best_transfer(node, value);
+  if (transfer.node == 0 && two_opt.node == 0) {
+    constexpr bool pairs = 1 > 0;
+    return pairs && tools_.network[node].is_pickup && relocate_shipment(node);
+  }
+  wake_around(node);
+  wake_around(transfer.node != 0 ? transfer.partner : two_opt.other);
+  if (transfer.node != 0) {
+    apply(plan_, transfer);
+    wake_around(node);
+    wake_around(transfer.partner);
+  } else {
+    [[maybe_unused]] const Prediction prediction(plan_, value);
+    apply(plan_, two_opt);
+    assert(prediction.came_true());
+  }
+  return true;
+}
+
+/// Relocation is tried where it is cheapest, and SWAP* where it would gain but for the limits.
+Transfer Descent::best_transfer(int node, double below) {
+  const Plan::Lift lifted(plan_, node);
+  const int home = lifted.gap().route;
+  const Load demand = plan_.demand(node);
+  const Load relief = std::min(plan_.overload(home), demand);
+  const std::span<const int> near = tools_.network.nearest(node, transfer_neighbours);
+  InsertionScan scan(plan_, tools_.rates, node);
+  scan.consider(near);
+
+  Transfer best{.value = below};
+  const Detour shortest = scan.shortest();
+  const auto value_of = [&](Cost detour, Load overload) {
+    return plan_.priced(detour - lifted.saving(), overload - relief) - lifted.penalty();
+  };
+  if (!shortest.found() || value_of(shortest.length, 0) >= 0) return best;
+
+  const Detour cheapest = scan.cheapest();
+  const Load overload = positive_part(demand - plan_.vehicle(cheapest.place.route).room);
+  if (const double value = value_of(cheapest.length, overload); value < best.value) {
+    if (plan_.is_limited()) {
+      price_relocations(lifted, near, best);
+    } else {
+      best = {value, node, cheapest.place};
+    }
+  }
+  if (uses_swap_star_ && shortest.place.route != home && tools_.network[node].partner == 0) {
+    find_swap_star(tools_, lifted, shortest, best);
+  }
+  return best;
+}
+
+void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> near,
+                                Transfer& best) {
+  const Network& network = tools_.network;
+  const int node = lifted.node();
+  const Place gap = lifted.gap();
+  const double gain = static_cast<double>(lifted.saving()) + lifted.penalty();
+  for (const int other : near) {
+    if (plan_[other].route != gap.route) continue;
+    for (const Place& place : {plan_.leg_before(other), plan_.leg_after(other)}) {
+      const Cost detour = Cost{network.distance(place.before, node)} +
+                          network.distance(node, place.after) -
+                          network.distance(place.before, place.after);
+      double value = static_cast<double>(detour) - gain;
+      if (value >= best.value || place.before == gap.before) continue;
+      Splicer& splicer = tools_.splicer;
+      value += splicer.penalty(splicer.exchange(gap, node, place), best.value - value);
+      if (value < best.value) best = {value, node, place};
+    }
+  }
+  if (network[node].partner != 0) return;  // It cannot change routes by itself.
+  const Load relief = std::min(plan_.overload(gap.route), plan_.demand(node));
+  const double leaving =
+      plan_.priced(0, -relief) - gain + plan_.penalty({gap.before, {}, gap.after}, unlimited);
+  PricedScan scan(plan_, node, best.value - leaving);
+  scan.beside(near, gap.route);
+  if (scan.best().found()) best = {leaving + scan.best().value, node, scan.best().place};
+}
+
+/// Takes both ends out, and puts them back where they were unless they have a better place.
+bool Descent::relocate_shipment(int pickup) {
+  const int delivery = tools_.network[pickup].partner;
+  const double before = plan_.rise();
+  const Place pickups_gap = plan_.remove(pickup);
+  const Place deliverys_gap = plan_.remove(delivery);
+  const std::array anchors{deliverys_gap.before, deliverys_gap.after};
+  const Insertion better =
+      reinsertion_.cheapest(pickup, anchors, {}, before - plan_.rise() - least_gain);
+  if (!better.found()) {
+    plan_.insert(delivery, deliverys_gap);
+    plan_.insert(pickup, pickups_gap);
+    return false;
+  }
+  apply(plan_, pickup, better);
+  for (const int node : {pickups_gap.before, deliverys_gap.before, pickup, delivery}) {
+    wake_around(node);
+  }
+  return true;
+}
+
+}  // namespace ruta

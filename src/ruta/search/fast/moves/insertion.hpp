@@ -1,0 +1,85 @@
+#pragma once
+
+#include <span>
+
+#include "ruta/search/fast/moves/toolkit.hpp"
+
+namespace ruta {
+
+/// A place for a node, or for a shipment's two nodes.
+struct Insertion {
+  double value = any_distance;  ///< What it adds to the plan's.
+  Place place;
+  /// For a pickup: the delivery's leg, in the route as it is before the pickup goes in.
+  Place delivery;
+
+  [[nodiscard]] bool found() const { return place.route != no_route; }
+};
+
+void apply(Plan& plan, int node, const Insertion& insertion);
+
+/// Overlooks about one good place in a hundred, and more in a small problem, so that greedy
+/// reinsertion does not always rebuild the same routes.
+class Blinker {
+ public:
+  Blinker(Random& random, int nodes) : random_(random), period_(std::min(100, 2 * nodes)) {}
+
+  bool blinks() {
+    if (--countdown_ > 0) return false;
+    countdown_ = 1 + random_.below(2 * period_);
+    return true;
+  }
+
+ private:
+  Random& random_;
+  int period_;
+  int countdown_ = period_;
+};
+
+/// Finds the cheapest place, under every limit, for a node that is on no route; for a pickup, the
+/// places of both ends. Distance comes first: a place reaches the limits only if its detour and
+/// overload alone beat the best so far.
+class PricedScan {
+ public:
+  /// Finds only what adds less than `bound`. Without a blinker nothing is overlooked.
+  PricedScan(Plan& plan, int node, double bound, Blinker* blinker = nullptr);
+
+  /// Passes over the legs at these two nodes.
+  void shun(int one, int other) { shunned_ = {one, other}; }
+
+  /// The legs on either side of these nodes, unless they are on `except`. Not for a pickup.
+  void beside(std::span<const int> anchors, int except = no_route);
+  /// Every leg of a route.
+  void along(int route);
+  /// A route of its own, if the fleet allows.
+  void alone();
+
+  [[nodiscard]] const Insertion& best() const { return best_; }
+
+ private:
+  /// What a route pays now, and what any insertion there is sure to add.
+  struct Host {
+    double penalty = 0;
+    double overload = 0;
+    double least = 0;
+  };
+
+  Host host(int route);
+  void price(const Host& host, Place place, Cost length);
+  void price_deliveries(const Host& host, Place pickup);
+  void offer(double value, Place place, Place delivery);
+
+  Plan& plan_;
+  const Network& network_;
+  const Timing* timing_;
+  int node_;
+  int delivery_;  ///< 0 if the node is no pickup.
+  Load demand_;
+  Network::Row to_node_;
+  Network::Row from_node_;
+  Blinker* blinker_;
+  std::array<int, 2> shunned_{-1, -1};
+  Insertion best_;
+};
+
+}  // namespace ruta

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/search/fast/network/network.hpp"
+#include "ruta/search/random.hpp"
+
+namespace ruta {
+
+/// Sorts removed nodes by a rule drawn at random: hard-to-place first, mostly.
+void draw_insertion_order(const Network& network, Random& random, std::vector<int>& nodes);
+
+}  // namespace ruta

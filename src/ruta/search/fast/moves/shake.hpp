@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ruta/search/fast/moves/descent.hpp"
+
+namespace ruta {
+
+/// One random change of a plan: a ruin, and the rebuilding that follows.
+class Shake {
+ public:
+  Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options);
+
+  /// Descends around these nodes. The plan must then be committed or undone.
+  void settle(std::span<const int> nodes);
+  /// Removes nodes around `seed`.
+  void ruin(int seed);
+  /// Puts them back. False, perhaps early, unless the plan's value rose by less than `allowance`.
+  /// The plan must then be committed or undone.
+  bool recreate(double allowance);
+
+ private:
+  bool force_swap(int node);
+  void swap_shipments(int node, int other);
+  void force_two_opt(int node);
+  void split_at(int node);
+
+  Toolkit& tools_;
+  Plan& plan_;
+  Random& random_;
+  Reinsertion& reinsertion_;
+  Descent descent_;
+  bool uses_two_opt_;
+  bool uses_swap_star_;
+  double descending_share_;
+  Load most_mendable_;
+
+  // The shake in hand.
+  Ruin ruin_;
+  Reinsertion::Reach reach_;
+  bool descends_ = false;
+};
+
+}  // namespace ruta

@@ -1,0 +1,83 @@
+#include "ruta/search/fast/moves/string_removal.hpp"
+
+#include <algorithm>
+
+namespace ruta {
+namespace {
+
+/// Returns the node after the gap.
+int cut_out(Plan& plan, int first, int count, Ruin& ruin) {
+  const Place gap = plan.remove(first, count, ruin.removed);
+  ruin.anchors.push_back(gap.before != 0 ? gap.before : gap.after);
+  return gap.after;
+}
+
+/// Half the strings keep a piece in their middle. One that meets the end of its route is cut short.
+void remove_string(Plan& plan, Random& random, int node, int longest, Ruin& ruin) {
+  constexpr int most_kept = 4;
+  const int count = 1 + random.below(longest);
+  const bool has_middle = count > 1 && random.below(2) == 0;
+  int kept = has_middle ? 1 + random.below(1 + random.below(most_kept)) : 0;
+  for (int back = random.below(count + kept); back > 0 && plan[node].before != 0; --back) {
+    node = plan[node].before;
+  }
+  const int head = has_middle ? 1 + random.below(count - 1) : count;
+  node = cut_out(plan, node, head, ruin);
+  for (; kept > 0 && node != 0; --kept) node = plan[node].after;
+  if (has_middle && node != 0) cut_out(plan, node, count - head, ruin);
+}
+
+/// With their companions, nodes can change routes at no penalty; without, the shake stays small.
+void remove_tied_nodes(Plan& plan, bool with_companions, Ruin& ruin) {
+  const Network& network = plan.network();
+  for (std::size_t index = 0; index < ruin.removed.size(); ++index) {
+    const int node = ruin.removed[index];
+    for (const int tied :
+         {network[node].partner, with_companions ? network.next_companion(node) : 0}) {
+      if (plan[tied].route != no_route) cut_out(plan, tied, 1, ruin);
+    }
+  }
+}
+
+}  // namespace
+
+void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin) {
+  constexpr double mean_removed = 8;
+  constexpr double longest_string = 8;
+  const Network& network = plan.network();
+  const double mean_stops = static_cast<double>(network.size() - 1) / std::max(1, plan.used());
+  const double longest = std::min(scale * longest_string, mean_stops);
+  // Emptying a small problem would only ever rebuild its few greedy solutions.
+  const double wanted = std::min(scale * mean_removed, network.size() / 2.0);
+  const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
+  int strings = 1 + static_cast<int>(random.unit() * most_strings);
+
+  std::uint64_t ruined = 0;  // By route modulo 64: a clash only passes over a route.
+  const auto ruin_at = [&](int node) {
+    const int route = plan[node].route;
+    if (route == no_route || ((ruined >> (route & 63)) & 1) != 0) return;
+    ruined |= std::uint64_t{1} << (route & 63);
+    remove_string(plan, random, node, static_cast<int>(longest + random.unit()), ruin);
+    --strings;
+  };
+  ruin_at(seed);
+  for (const int node : network.neighbours(seed)) {
+    if (strings == 0) break;
+    ruin_at(node);
+  }
+  if (network.has_shipments() || network.has_companions()) {
+    remove_tied_nodes(plan, network.has_companions() && random.below(2) == 0, ruin);
+  }
+  if (plan.used() == 0) return;
+  // A route from afar may pass by on its way to or from the depot.
+  const auto any_vehicle = [&] { return plan.vehicle(1 + random.below(plan.slots() - 1)); };
+  ruin.anchors.push_back(any_vehicle().first);
+  ruin.anchors.push_back(any_vehicle().last);
+}
+
+void remove_errand(Plan& plan, int node, Ruin& ruin) {
+  cut_out(plan, node, 1, ruin);
+  remove_tied_nodes(plan, false, ruin);
+}
+
+}  // namespace ruta

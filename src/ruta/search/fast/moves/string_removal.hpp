@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/search/fast/plan/plan.hpp"
+#include "ruta/search/random.hpp"
+
+namespace ruta {
+
+/// What a removal leaves for reinsertion.
+struct Ruin {
+  std::vector<int> removed;
+  /// Nodes beside the legs that the removed nodes' own neighbours may not lead to: the gaps, and
+  /// two of the long legs at the depot.
+  std::vector<int> anchors;
+
+  void clear() {
+    removed.clear();
+    anchors.clear();
+  }
+};
+
+/// Takes a string of adjacent nodes from each of a few routes near `seed`, after Christiaens and
+/// Vanden Berghe (2020), and adds them to `ruin`. `scale` multiplies the usual size of a removal.
+/// A shipment's other end goes too, and often so do a node's companions.
+void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin);
+
+/// Takes out one node, with its shipment's other end.
+void remove_errand(Plan& plan, int node, Ruin& ruin);
+
+}  // namespace ruta

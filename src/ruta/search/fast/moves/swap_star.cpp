@@ -1,0 +1,175 @@
+#include "ruta/search/fast/moves/swap_star.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <utility>
+
+namespace ruta {
+namespace {
+
+constexpr int most_partners = 48;
+constexpr int partners_neighbours = 6;
+
+/// The legs of the lifted node's route, as places for its partner.
+class WayBack {
+ public:
+  WayBack(const Plan& plan, Place gap) : plan_(plan) {
+    // The route's ends do not show the lift, so where the gap is at one, the gap stands for it.
+    const Plan::Vehicle& vehicle = plan.vehicle(gap.route);
+    places_ = {gap, gap.before == 0 ? gap : Place{gap.route, 0, vehicle.first},
+               gap.after == 0 ? gap : Place{gap.route, vehicle.last, 0}};
+    for (std::size_t index = 0; index < places_.size(); ++index) {
+      lengths_[index] = plan.network().distance(places_[index].before, places_[index].after);
+    }
+  }
+
+  /// Calls visit(detour) for the gap, the legs at the depot, and those beside the partner's
+  /// neighbours.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each(int partner, const Visit& visit) const {
+    const Network& network = plan_.network();
+    network.with_rows(
+        partner, [&](auto to_partner, auto from_partner) __attribute__((always_inline)) {
+          const auto consider = [&](const Place& place, Cost leg) {
+            visit(Detour{place, Cost{to_partner[place.before]} + from_partner[place.after] - leg});
+          };
+          for (std::size_t index = 0; index < places_.size(); ++index) {
+            consider(places_[index], lengths_[index]);
+          }
+          for (const int other : network.nearest(partner, partners_neighbours)) {
+            if (plan_[other].route != places_[0].route) continue;
+            consider(plan_.leg_before(other), plan_[other].arriving);
+            consider(plan_.leg_after(other), plan_[other].leaving);
+          }
+        });
+  }
+
+  [[nodiscard]] Detour shortest(int partner) const {
+    Detour best{.length = no_limit};
+    for_each(partner, [&](const Detour& detour) {
+      if (detour.length < best.length) best = detour;
+    });
+    return best;
+  }
+
+  /// The length of that alone, which is quicker to find.
+  [[nodiscard, gnu::always_inline]] Cost least(int partner) const {
+    Cost least = no_limit;
+    for_each(partner, [&](const Detour& detour) { least = std::min(least, detour.length); });
+    return least;
+  }
+
+ private:
+  const Plan& plan_;
+  std::array<Place, 3> places_;
+  std::array<Cost, 3> lengths_{};
+};
+
+/// A node that might trade routes with the lifted one, and the overload that this would add.
+struct Partner {
+  int node;
+  Load overload;
+};
+
+/// Most nodes of the target's route fail on load alone, before any distance is looked up, so this
+/// sifts them with no branch. A long route is searched only around the target.
+std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Detour& target,
+                          double below, std::array<Partner, most_partners>& partners) {
+  const auto [home, host] = std::pair(lifted.gap().route, target.place.route);
+  const Load capacity = plan.network().load_unit().capacity();
+  const Load home_over = plan.vehicle(home).load - plan.demand(lifted.node()) - capacity;
+  const Load host_over = plan.vehicle(host).load + plan.demand(lifted.node()) - capacity;
+  const Load before = plan.overload(home) + plan.overload(host);
+  const double price = plan.prices()[Limit::overload];
+  const double most = below - static_cast<double>(target.length - lifted.saving());
+  std::size_t count = 0;
+  const auto sift = [&](int node) {
+    const Load demand = plan.demand(node);
+    const Load overload =
+        std::max<Load>(0, home_over + demand) + std::max<Load>(0, host_over - demand) - before;
+    partners[count] = {node, overload};
+    const Cost legs = Cost{plan[node].arriving} + plan[node].leaving;
+    count += static_cast<std::size_t>(
+        price * static_cast<double>(overload) - static_cast<double>(legs) < most);
+  };
+  int left = most_partners;
+  for (int node = target.place.before; node != 0 && left > most_partners / 2; --left) {
+    sift(std::exchange(node, plan[node].before));
+  }
+  for (int node = target.place.after; node != 0 && left > 0; --left) {
+    sift(std::exchange(node, plan[node].after));
+  }
+  return count;
+}
+
+/// Completes a swap under the other limits. Its value so far lacks the partner's way back, and the
+/// penalties of the two routes that it makes.
+void price_swap(Toolkit& tools, const WayBack& way_back, Place gap, Transfer swap, Cost shortest,
+                Transfer& best) {
+  Splicer& splicer = tools.splicer;
+  const Plan::Link& link = tools.plan[swap.partner];
+  swap.value += splicer.penalty(
+      splicer.exchange({link.route, link.before, link.after}, swap.node, swap.place),
+      best.value - swap.value - static_cast<double>(shortest));
+  way_back.for_each(swap.partner, [&](const Detour& back) {
+    const double value = swap.value + static_cast<double>(back.length);
+    const double enough = best.value - value;
+    if (enough <= 0) return;
+    const double penalty = splicer.penalty(splicer.exchange(gap, swap.partner, back.place), enough);
+    if (penalty < enough) best = {value + penalty, swap.node, swap.place, swap.partner, back.place};
+  });
+}
+
+}  // namespace
+
+void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& target,
+                    Transfer& best) {
+  Plan& plan = tools.plan;
+  const Network& network = tools.network;
+  const int node = lifted.node();
+  const double relief = lifted.penalty() + plan.penalty(target.place.route);
+  std::array<Partner, most_partners> partners;  // NOLINT(*-member-init): written before it is read.
+  const std::size_t count = sift_partners(plan, lifted, target, best.value + relief, partners);
+  if (count == 0) return;
+
+  const WayBack way_back(plan, lifted.gap());
+  for (const Partner& candidate : std::span(partners).first(count)) {
+    const auto [partner, overload] = std::pair(candidate.node, candidate.overload);
+    const auto may_gain = [&](Cost length) {
+      return plan.priced(length, candidate.overload) - relief < best.value;
+    };
+    const Plan::Link& link = plan[partner];
+    const int before = partner == target.place.after ? node : link.before;
+    const int after = partner == target.place.before ? node : link.after;
+    const Cost legs =
+        before == link.before && after == link.after
+            ? Cost{link.arriving} + link.leaving
+            : Cost{network.distance(before, partner)} + network.distance(partner, after);
+    const Cost length = target.length - lifted.saving() - legs + network.distance(before, after);
+    if (!may_gain(length)) continue;
+
+    const Cost least = way_back.least(partner);
+    if (!may_gain(length + least)) continue;
+    if (!plan.is_limited()) {
+      const Detour back = way_back.shortest(partner);
+      best = {plan.priced(length + back.length, overload), node, target.place, partner, back.place};
+    } else if (network[partner].partner == 0) {
+      const Transfer swap{plan.priced(length, overload) - relief, node, target.place, partner};
+      price_swap(tools, way_back, lifted.gap(), swap, least, best);
+    }
+  }
+}
+
+void apply(Plan& plan, const Transfer& transfer) {
+  [[maybe_unused]] const Prediction prediction(plan, transfer.value);
+  plan.remove(transfer.node);
+  plan.insert(transfer.node, transfer.place);
+  if (transfer.partner != 0) {
+    plan.remove(transfer.partner);
+    plan.insert(transfer.partner, transfer.partners_place);
+  }
+  assert(prediction.came_true());
+}
+
+}  // namespace ruta

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cmath>
+
+#include "ruta/search/fast/moves/insertion_scan.hpp"
+#include "ruta/search/fast/moves/splicer.hpp"
+#include "ruta/search/random.hpp"
+
+namespace ruta {
+
+/// A plan, and what every move on it uses.
+struct Toolkit {
+  Toolkit(const Network& its_network, Random& its_random)
+      : network(its_network), random(its_random), plan(network), splicer(plan), rates(network) {
+    set_prices(prohibitive_prices());
+  }
+
+  void set_prices(const Prices& prices) {
+    plan.set_prices(prices);
+    rates.set_price(prices[Limit::overload]);
+  }
+
+  const Network& network;
+  Random& random;
+  Plan plan;
+  Splicer splicer;
+  KeyRates rates;
+};
+
+/// For assertions: whether the plan's value has changed as a move predicted, while this lived.
+class Prediction {
+ public:
+  Prediction(Plan& plan, double change) : plan_(plan), change_(change) {
+#ifndef NDEBUG
+    before_ = plan.value();
+    in_doubt_ = is_in_doubt();
+#endif
+  }
+
+  [[nodiscard]] bool came_true() const {
+    const double error = std::abs(plan_.value() - before_ - change_);
+    return in_doubt_ || is_in_doubt() || error <= 1e-9 * (1 + before_ + std::abs(change_));
+  }
+
+ private:
+  /// What the checker will say of a route within the rounding of a limit is not predicted.
+  [[nodiscard]] bool is_in_doubt() const {
+    return (plan_.broken_limits() >> static_cast<int>(Limit::rounding) & 1) != 0;
+  }
+
+  Plan& plan_;
+  double change_;
+  double before_ = 0;
+  bool in_doubt_ = false;
+};
+
+}  // namespace ruta

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// For each of some stops, the nearest others among them, nearest first. Both are given by their
+/// index in that list. Found with a k-d tree unless distances come from a matrix.
+class Neighbours {
+ public:
+  Neighbours() = default;
+  Neighbours(const Instance& instance, std::span<const int> stops, int most);
+  /// By any measure, in quadratic time.
+  Neighbours(int count, int most, const std::function<double(int, int)>& proximity);
+
+  [[nodiscard]] std::span<const int> of(int index) const {
+    return {lists_.data() + index * width_, width_};
+  }
+
+  /// Renumbers from 1, leaving 0 for the depot, which has no neighbours worth the name.
+  void make_room_for_depot();
+
+ private:
+  void search_tree(const Instance& instance, std::span<const int> stops);
+
+  std::size_t width_ = 0;
+  std::vector<int> lists_;
+};
+
+}  // namespace ruta

@@ -1,0 +1,205 @@
+#include "ruta/search/fast/strategy/annealing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <stdexcept>
+
+#include "ruta/search/controller.hpp"
+
+namespace ruta {
+namespace {
+
+/// The steps of the controller.
+class Annealing {
+ public:
+  Annealing(Workspace& space, PriceControl& control, const Schedule& schedule)
+      : space_(space),
+        plan_(space.plan),
+        worker_(space.worker),
+        options_(worker_.run().options()),
+        control_(control),
+        schedule_(schedule),
+        first_fraction_(worker_.fraction()),
+        has_plugins_(worker_.model().has_plugin_constraints()),
+        check_interval_(space.network.is_tabulated() ? 16 : 1),
+        admitted_(space.allocator.plugins_admit()),
+        published_(schedule.publish_below) {
+    keep_if_best();
+    space_.set_prices(control_.prices());
+    space_.shake.settle(schedule.focus);
+    accepted_ = true;
+    conclude();
+  }
+
+  static int neighbourhoods() { return 1; }
+
+  bool begin_iteration() {
+    if ((shakes_ & (check_interval_ - 1)) != 0) return true;
+    const double fraction = worker_.fraction();
+    progress_ =
+        schedule_.shakes > 0
+            ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
+            : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
+    temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
+    space_.set_prices(control_.prices());
+    if (shakes_ % publish_interval == 0) publish();
+    worker_.run().report(worker_.statistics().shakes);
+    if (schedule_.repairs && !best_.routes.empty()) return false;
+    return fraction < schedule_.until && progress_ < 1 && keeps_up();
+  }
+
+  bool shake(int /*neighbourhood*/) {
+    ++shakes_;
+    ++worker_.statistics().shakes;
+    space_.shake.ruin(next_seed());
+    return true;
+  }
+
+  /// Drawing the threshold first lets reinsertion give up as soon as it is passed.
+  void descend() {
+    accepted_ = space_.shake.recreate(-temperature_ * std::log(worker_.random().unit()));
+  }
+
+  bool move_or_not() {
+    if (options_.cp_check != CpCheck::incumbent) consult_gecode();
+    conclude();
+    control_.observe(broken_);
+    return false;
+  }
+
+  [[nodiscard]] std::optional<Candidate> best() const {
+    if (best_.routes.empty()) return std::nullopt;
+    Candidate best = best_;
+    std::erase(best.routes, Route{});
+    return best;
+  }
+
+ private:
+  static constexpr std::int64_t publish_interval = 1 << 14;
+
+  /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
+  int next_seed() {
+    const std::span<const int> focus = schedule_.focus;
+    const int count = focus.empty() ? space_.network.size() - 1 : static_cast<int>(focus.size());
+    if (++sweep_ >= count) sweep_ = 0;
+    return focus.empty() ? 1 + sweep_ : focus[sweep_];
+  }
+
+  void conclude() {
+    if (accepted_ && (!has_plugins_ || passes_plugins())) {
+      plan_.commit();
+      keep_if_best();
+    } else {
+      plan_.undo();
+    }
+  }
+
+  /// Gecode says only yes or no, so there is no slope to lead back: a plan that the plug-ins admit
+  /// is never given up for one that they do not.
+  bool passes_plugins() {
+    if (!space_.allocator.has_changed()) return true;
+    const bool admitted = space_.allocator.plugins_admit();
+    if (admitted_ && !admitted) return false;
+    admitted_ = admitted;
+    return true;
+  }
+
+  void keep_if_best() {
+    broken_ = plan_.broken_limits();
+    if (broken_ != 0 || !admitted_) return;
+    if (options_.fewest_vehicles && !schedule_.repairs) plan_.set_fleet(plan_.used());
+    const auto rank = space_.rank(plan_.used(), plan_.length());
+    const bool saves_vehicle = published_ && rank.first < published_->first;
+    if (schedule_.ignore_start && progress_ < 0.5 && !saves_vehicle) return;
+    constexpr double last_stretch = 0.8;
+    if (rank >= best_rank_ && !(schedule_.unfinished && progress_ > last_stretch)) return;
+    best_rank_ = rank;
+    best_.cost = plan_.length();
+    snapshot_.update(plan_, best_.routes, 0, std::identity());
+  }
+
+  bool keeps_up() {
+    if (schedule_.halving == nullptr || stage_ == SuccessiveHalving::stages) return true;
+    if (progress_ < SuccessiveHalving::progress_at(stage_)) return true;
+    return schedule_.halving->clears(stage_++, plan_.value());
+  }
+
+  void publish() {
+    if (!published_ || best_rank_ >= *published_) return;
+    published_ = best_rank_;
+    if (const auto candidate = best()) worker_.publish(space_.network.to_stops(candidate->routes));
+  }
+
+  /// For --cp-check moves and accepted. A partial allocation can only be asked about by route.
+  void consult_gecode() {
+    if (!accepted_ && options_.cp_check == CpCheck::accepted) return;
+    const Network& network = space_.network;
+    const bool whole = options_.cp_scope == CpScope::full && accepted_ && !has_plugins_ &&
+                       network.size() == network.instance().size();
+    Routes routes;
+    for (const int route : plan_.touched()) routes.push_back(plan_.nodes(route));
+    routes = network.to_stops(whole ? plan_.routes() : routes);
+    const bool admitted =
+        whole ? worker_.model().admits(routes) : worker_.model().admits_routes(routes);
+    if (!admitted && accepted_ && plan_.is_feasible()) {
+      throw std::logic_error("Gecode rejects a shake that the search took for feasible");
+    }
+  }
+
+  Workspace& space_;
+  Plan& plan_;
+  Worker& worker_;
+  const Options& options_;
+  PriceControl& control_;
+  Schedule schedule_;
+  double first_fraction_;
+  bool has_plugins_;
+  std::int64_t check_interval_;  ///< Shakes between looks at the clock, a power of two.
+  std::int64_t shakes_ = 0;
+  double progress_ = 0;
+  double temperature_ = 0;
+  bool accepted_ = false;
+  bool admitted_;        ///< Whether the plug-ins admit the plan as it was last committed.
+  unsigned broken_ = 0;  ///< The limits that it breaks.
+  int sweep_ = 0;
+  int stage_ = 0;
+  Snapshot snapshot_;
+  Candidate best_;
+  std::pair<int, Cost> best_rank_{most_stops, no_limit};
+  std::optional<std::pair<int, Cost>> published_;
+};
+
+}  // namespace
+
+std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule) {
+  Annealing annealing(space, control, schedule);
+  variable_neighbourhood_search(annealing);
+  return annealing.best();
+}
+
+double typical_leg(const Instance& instance, const Routes& routes) {
+  const DistanceUnit unit(instance);
+  std::vector<double> legs;
+  for (const Route& route : routes) {
+    for (std::size_t next = 1; next < route.size(); ++next) {
+      legs.push_back(unit.distance(route[next - 1], route[next]));
+    }
+  }
+  const auto ordinary =
+      static_cast<double>(instance.ordinary_bound()) / static_cast<double>(unit.unit());
+  std::erase_if(legs, [&](double leg) { return leg == 0 || leg > ordinary; });
+  if (legs.empty()) return std::max(1.0, ordinary / 4);
+  // The longest few are capped: one may stand for a road that does not exist.
+  std::ranges::sort(legs);
+  const double cap = legs[(legs.size() - 1) * 19 / 20];
+  const auto add = [&](double sum, double leg) { return sum + std::min(leg, cap); };
+  return std::accumulate(legs.begin(), legs.end(), 0.0, add) / static_cast<double>(legs.size());
+}
+
+double affordable_heat(double shakes_per_node) {
+  return std::clamp(std::sqrt(shakes_per_node / 200), 0.05, 1.2);
+}
+
+}  // namespace ruta

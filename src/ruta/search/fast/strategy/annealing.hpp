@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "ruta/search/fast/limits/price_control.hpp"
+#include "ruta/search/fast/strategy/successive_halving.hpp"
+#include "ruta/search/fast/strategy/workspace.hpp"
+
+namespace ruta {
+
+/// One cooling, from `hot` to `cold`.
+struct Schedule {
+  double hot = 0;
+  double cold = 0;
+  /// It lasts this many shakes if that is set, else until the run's fraction is `until`.
+  std::int64_t shakes = 0;
+  double until = 1;
+  /// The nodes around which to shake. Empty means all.
+  std::span<const int> focus;
+  /// Return a solution typical of `cold`, to cool further, and not the best seen.
+  bool unfinished = false;
+  /// Forget what was seen in the first half, so that the result is not the start again.
+  bool ignore_start = false;
+  /// End with the first solution that is feasible.
+  bool repairs = false;
+  /// Give up on falling behind in this, if it is set.
+  SuccessiveHalving* halving = nullptr;
+  /// Publish new bests on the way, if they beat this.
+  std::optional<std::pair<int, Cost>> publish_below;
+};
+
+/// Anneals the workspace's plan, which serves every node but may break any limit. Returns the best
+/// feasible solution that it saw, if any.
+std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule);
+
+/// The length of a typical leg between customers, by DistanceUnit: the scale of every temperature.
+double typical_leg(const Instance& instance, const Routes& routes);
+
+/// How hot, in typical legs, an annealing of this length may start: a short one cannot afford to
+/// melt the solution it is given.
+double affordable_heat(double shakes_per_node);
+
+}  // namespace ruta

@@ -1,0 +1,113 @@
+#include "ruta/search/fast/strategy/crossover.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+namespace ruta {
+namespace {
+
+constexpr int selections_screened = 8;
+constexpr int most_routes_selected = 15;
+constexpr std::size_t most_selections_remembered = 200'000;
+
+}  // namespace
+
+std::vector<int> Crossover::cross(const Routes& receiver, const Routes& donor) {
+  const std::optional<RouteSelection> best = select(receiver, donor);
+  if (!best) return {};
+
+  if (used_.size() >= most_selections_remembered) used_.clear();
+  used_.insert(best->signature());
+  if (!take(*best, receiver, donor, any_distance)) {
+    plan_.undo();
+    return {};
+  }
+  std::vector<int> nodes = nodes_of_new_routes();
+  plan_.commit();
+  return nodes;
+}
+
+std::optional<RouteSelection> Crossover::select(const Routes& receiver, const Routes& donor) {
+  const Network& network = space_.network;
+  Random& random = space_.random;
+  const int most = std::clamp(static_cast<int>(donor.size()) * 2 / 3, 1, most_routes_selected);
+  const double leg = static_cast<double>(plan_.length()) / network.size();
+  int wanted = space_.worker.uses(Lever::screening) ? selections_screened : 1;
+  RouteSelection selection(network, receiver, donor);
+  std::optional<RouteSelection> best;
+  double least = any_distance;
+  saw_new_selection_ = false;
+  for (int draw = 0; draw < 3 * selections_screened && wanted > 0; ++draw) {
+    const int node = 1 + random.below(network.size() - 1);
+    if (!selection.grow(node, 1 + random.below(most), random)) continue;
+    if (used_.contains(selection.signature())) continue;
+    if (space_.worker.run().expired()) break;
+    saw_new_selection_ = true;
+    --wanted;
+    // A larger selection makes more new routes, of whose cost annealing wins more back.
+    const double credit = leg * std::sqrt(selection.routes().size());
+    if (take(selection, receiver, donor, least + credit) && plan_.rise() < least + credit) {
+      least = plan_.rise() - credit;
+      best.emplace(selection);
+    }
+    plan_.undo();
+  }
+  return best;
+}
+
+/// False if the routes do not fit the fleet, or the plan's rise is sure to reach `allowance`.
+bool Crossover::take(const RouteSelection& selection, const Routes& receiver, const Routes& donor,
+                     double allowance) {
+  make_way(selection, receiver);
+  if (plan_.used() + std::ssize(selection.routes()) > plan_.fleet()) return false;
+  donated_.clear();
+  for (const int route : selection.routes()) {
+    donated_.push_back(plan_.version(plan_.add_route(donor[route])));
+  }
+  for (const int route : plan_.touched()) {
+    orphans_.anchors.push_back(plan_.vehicle(route).first);
+    orphans_.anchors.push_back(plan_.vehicle(route).last);
+  }
+  constexpr int reach = 30;
+  return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, allowance);
+}
+
+/// Takes the selected nodes off their routes. About as many routes are dissolved as are selected,
+/// those that lose most first, and what is left of them becomes orphans.
+void Crossover::make_way(const RouteSelection& selection, const Routes& receiver) {
+  std::vector<std::pair<double, int>> by_share_left;
+  for (const int loser : selection.losers()) {
+    const auto stops = static_cast<double>(receiver[loser].size());
+    by_share_left.emplace_back(1 - selection.taken(loser) / stops, loser);
+  }
+  std::ranges::sort(by_share_left);
+
+  orphans_.clear();
+  const auto selected = static_cast<int>(selection.routes().size());
+  int done = 0;
+  for (const auto& [left, loser] : by_share_left) {
+    const bool crowded = plan_.used() + selected > plan_.fleet();
+    if (crowded || left < (done++ < selected ? 0.8 : 0.2)) {
+      plan_.remove(receiver[loser].front(), space_.network.size(), orphans_.removed);
+      continue;
+    }
+    for (const int node : receiver[loser]) {
+      if (selection.has(node)) plan_.remove(node);
+    }
+  }
+  std::erase_if(orphans_.removed, [&](int node) { return selection.has(node); });
+}
+
+/// Where the selection fits exactly there are none, and its own nodes stand in.
+std::vector<int> Crossover::nodes_of_new_routes() const {
+  std::vector<int> mended;
+  std::vector<int> intact;
+  for (const int route : plan_.touched()) {
+    const bool is_intact = std::ranges::count(donated_, plan_.version(route)) > 0;
+    std::ranges::copy(plan_.nodes(route), std::back_inserter(is_intact ? intact : mended));
+  }
+  return mended.empty() ? intact : mended;
+}
+
+}  // namespace ruta

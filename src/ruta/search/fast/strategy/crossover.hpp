@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <unordered_set>
+#include <vector>
+
+#include "ruta/search/fast/strategy/route_selection.hpp"
+#include "ruta/search/fast/strategy/workspace.hpp"
+
+namespace ruta {
+
+/// Selective route exchange (Nagata and Kobayashi 2010): one parent takes a few neighbouring routes
+/// of the other in place of those most like them.
+class Crossover {
+ public:
+  explicit Crossover(Workspace& space) : space_(space), plan_(space.plan) {}
+
+  /// The plan must have been assigned the receiver. Tries several selections and commits the one
+  /// that costs least, perhaps with penalties. Returns the nodes of the routes that neither parent
+  /// has. If no selection is new and can be taken, it returns none and leaves the plan as it was.
+  std::vector<int> cross(const Routes& receiver, const Routes& donor);
+  /// False if the last cross() found the parents so alike that it had used each selection before.
+  [[nodiscard]] bool saw_new_selection() const { return saw_new_selection_; }
+
+ private:
+  std::optional<RouteSelection> select(const Routes& receiver, const Routes& donor);
+  bool take(const RouteSelection& selection, const Routes& receiver, const Routes& donor,
+            double allowance);
+  void make_way(const RouteSelection& selection, const Routes& receiver);
+  [[nodiscard]] std::vector<int> nodes_of_new_routes() const;
+
+  Workspace& space_;
+  Plan& plan_;
+  std::unordered_set<std::uint64_t> used_;  ///< The signatures of the selections committed so far.
+  bool saw_new_selection_ = false;
+  Ruin orphans_;
+  std::vector<std::uint64_t>
+      donated_;  ///< The versions of the routes that are as the donor had them.
+};
+
+}  // namespace ruta

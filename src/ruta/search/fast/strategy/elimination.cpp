@@ -1,0 +1,120 @@
+#include "ruta/search/fast/strategy/elimination.hpp"
+
+#include <algorithm>
+
+#include "ruta/search/controller.hpp"
+
+namespace ruta {
+namespace {
+
+/// Christiaens and Vanden Berghe's fleet minimisation, with Gecode's search as a second way to
+/// reinsert where loads and rules alone are in the way.
+class Elimination {
+ public:
+  Elimination(Workspace& space, std::vector<int>& absent, const Patience& patience)
+      : space_(space),
+        plan_(space.plan),
+        absent_(absent),
+        patience_(patience),
+        absences_(space.network.size(), 1),
+        searches_(!order_matters(space.network.instance())) {
+    space.set_prices(prohibitive_prices());
+  }
+
+  static int neighbourhoods() { return 1; }
+
+  bool begin_iteration() {
+    Worker& worker = space_.worker;
+    worker.run().report(worker.statistics().shakes);
+    // The first few are allowed whatever the limits, or a run with no time left could give nothing.
+    constexpr int always_allowed = 3;
+    return !absent_.empty() && (shakes_ < always_allowed || (shakes_ < patience_.shakes &&
+                                                             worker.fraction() < patience_.until));
+  }
+
+  bool shake(int /*neighbourhood*/) {
+    ++space_.worker.statistics().shakes;
+    ruin_.clear();
+    ruin_.removed = absent_;
+    if (shakes_++ == 0) return true;  // They may fit as things are.
+    Random& random = space_.random;
+    const int seed = random.below(2) == 0 ? absent_[random.below(static_cast<int>(absent_.size()))]
+                                          : 1 + random.below(space_.network.size() - 1);
+    remove_strings(plan_, random, seed, 1, ruin_);
+    return true;
+  }
+
+  void descend() {
+    constexpr int search_interval = 256;
+    constexpr std::int64_t search_failures = 50;
+    if (searches_ && shakes_ % search_interval == 2 && is_whole()) {
+      if (space_.allocator.reinsert(ruin_.removed, search_failures)) ruin_.clear();
+    } else if (plan_.is_feasible()) {  // A removal breaks a limit where it ends a shortcut.
+      space_.reinsertion.place_what_fits(ruin_);
+    }
+  }
+
+  bool move_or_not() {
+    const std::vector<int>& left = ruin_.removed;
+    if ((left.size() < absent_.size() || weight(left) <= weight(absent_)) && plan_.is_feasible()) {
+      plan_.commit();
+      absent_ = left;
+    } else {
+      plan_.undo();
+    }
+    for (const int node : absent_) ++absences_[node];
+    return false;
+  }
+
+ private:
+  /// Gecode must be told of every node, and some may be waiting for a later call.
+  [[nodiscard]] bool is_whole() const {
+    std::size_t unserved = 0;
+    for (int node = 1; node < space_.network.size(); ++node)
+      unserved += plan_[node].route == no_route ? 1 : 0;
+    return unserved == ruin_.removed.size();
+  }
+
+  [[nodiscard]] std::int64_t weight(const std::vector<int>& nodes) const {
+    std::int64_t sum = 0;
+    for (const int node : nodes) sum += absences_[node];
+    return sum;
+  }
+
+  Workspace& space_;
+  Plan& plan_;
+  std::vector<int>& absent_;
+  Patience patience_;
+  std::vector<std::int64_t> absences_;
+  bool searches_;
+  std::int64_t shakes_ = 0;
+  Ruin ruin_;
+};
+
+}  // namespace
+
+bool order_matters(const Instance& instance) {
+  return instance.has_windows() || instance.max_length() != no_limit || instance.has_closed_legs();
+}
+
+bool serve_absent(Workspace& space, std::vector<int>& absent, const Patience& patience) {
+  Elimination elimination(space, absent, patience);
+  variable_neighbourhood_search(elimination);
+  return absent.empty();
+}
+
+void withdraw_vehicle(Plan& plan, std::vector<int>& absent) {
+  int shortest = no_route;
+  int fewest = most_stops;
+  for (int route = 1; route < plan.slots(); ++route) {
+    const int last = plan.vehicle(route).last;
+    if (last == 0 || plan.head(last).stops >= fewest) continue;
+    fewest = plan.head(last).stops;
+    shortest = route;
+  }
+  plan.remove(plan.vehicle(shortest).first, fewest, absent);
+  plan.set_fleet(plan.used());
+  plan.commit();
+}
+
+}  // namespace ruta

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "ruta/search/fast/strategy/annealing.hpp"
+#include "ruta/search/fast/strategy/crossover.hpp"
+
+namespace ruta {
+
+/// One solution of a population.
+struct Member {
+  Candidate solution;
+  int fleet = 0;  ///< The most routes that it and its offspring may have.
+  /// It has nothing more to learn from a member at least as good, and so little to offer either.
+  bool is_redundant = false;
+};
+
+/// One worker's means of making members and their offspring.
+class Reproduction {
+ public:
+  /// `leg` is the scale of temperatures, and `start` any solution, in stops.
+  Reproduction(const Network& network, Worker& worker, const Routes& start, double leg);
+
+  void rescale(double leg);
+  [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
+    return space_.rank(candidate);
+  }
+
+  /// Anneals `start` into a new solution of at most `fleet` routes, which may be fewer than it has.
+  /// The search is feasible about `feasible_share` of the time. Nothing if it never is.
+  std::optional<Candidate> make_member(const Routes& start, int fleet, double feasible_share,
+                                       Schedule schedule);
+
+  /// Makes offspring of one member for a short while, with the others as donors. One that is better
+  /// takes its parent's place.
+  Member improve(std::span<const Member> members, int index);
+
+ private:
+  bool squeeze(Routes routes, int fleet);
+  std::optional<Candidate> make_offspring(Member& member, const Member* donor);
+  void polish(Candidate& candidate);
+
+  Workspace space_;
+  Crossover crossover_;
+  double leg_;
+  PriceControl control_;
+  SuccessiveHalving halving_;
+};
+
+}  // namespace ruta

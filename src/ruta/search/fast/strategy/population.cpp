@@ -1,0 +1,209 @@
+#include "ruta/search/fast/strategy/population.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "ruta/search/fast/strategy/offspring.hpp"
+
+namespace ruta {
+namespace {
+
+/// Temperatures, in typical legs.
+struct Cooling {
+  double hot;
+  double cold;
+  double spread = 1;  ///< Some members start up to this many times as hot.
+};
+
+constexpr Cooling pilot_cooling{0.3, 0.03};
+constexpr double members_cold = 0.06;
+
+// Shares of the run.
+constexpr double pilot_share = 0.02;
+constexpr double members_share = 0.55;
+constexpr double lone_member_share = 0.94;
+
+// How often the search should be feasible. Members that are allowed different amounts of overload
+// settle on different packings, which is what crossover needs.
+constexpr double least_feasible_share = 0.05;
+constexpr double most_feasible_share = 0.4;
+
+class Population {
+ public:
+  Population(ThreadPool& pool, const Routes& start)
+      : pool_(pool),
+        run_(pool[0].run()),
+        network_(run_.instance(), start),
+        leg_(typical_leg(run_.instance(), start)),
+        fewest_routes_(std::max(1, fleet_lower_bound(run_.instance()))) {
+    for (int index = 0; index < pool.size(); ++index) {
+      reproductions_.push_back(std::make_unique<Reproduction>(network_, pool[index], start, leg_));
+    }
+    best_.routes = network_.to_nodes(start);
+    for (const Route& route : best_.routes) best_.cost += network_.length(route);
+    start_ = best_;
+  }
+
+  void evolve() {
+    const double shakes_per_node = pilot();
+    const int members = size_for(shakes_per_node);
+    const double hot = 1 * affordable_heat(shakes_per_node / members);
+    // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
+    // share a route. A large population can afford to try.
+    const Cooling cooling{hot, std::min(hot / 2, members_cold), std::max(1.0, members / 4.0)};
+    const double share =
+        members == 1 || !pool_[0].uses(Lever::population) ? lone_member_share : members_share;
+    const double span = share * (1 - pool_.fraction()) * pool_.size() / members;
+    members_.clear();
+    while (std::ssize(members_) < members) add_members(cooling, span);
+
+    const double from = pool_.fraction();
+    while (pool_.fraction() < 1) {
+      cull(members, (pool_.fraction() - from) / (1 - from));
+      // A newcomer is only worth its time while there is more left for its offspring.
+      if (pool_.fraction() + 3 * span < 1 && drop_redundant()) add_members(cooling, span);
+      reproduce();
+    }
+  }
+
+ private:
+  [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
+    return reproductions_[0]->rank(candidate);
+  }
+
+  [[nodiscard]] int fleet() const {
+    return run_.options().fewest_vehicles ? static_cast<int>(best_.routes.size()) : run_.fleet();
+  }
+
+  /// A short annealing that finds the scales of price and temperature. Returns how many shakes for
+  /// each customer the whole pool can expect to make.
+  double pilot() {
+    Worker& worker = pool_[0];
+    const double from = worker.fraction();
+    const std::int64_t shakes_before = worker.statistics().shakes;
+    add_members(pilot_cooling, pilot_share * (1 - from));
+    start_ = best_;
+    made_ = failed_squeezes_ = 0;
+    leg_ = typical_leg(run_.instance(), network_.to_stops(best_.routes));
+    for (const auto& reproduction : reproductions_) reproduction->rescale(leg_);
+    const auto shakes = static_cast<double>(worker.statistics().shakes - shakes_before);
+    const double now = worker.fraction();
+    return pool_.size() * shakes * (1 - now) / std::max(1e-9, now - from) / network_.size();
+  }
+
+  /// Many stops and long routes gain more from one slow cooling than from several quick ones.
+  [[nodiscard]] int size_for(double shakes_per_node) const {
+    const double stops_per_route = network_.size() / static_cast<double>(best_.routes.size());
+    constexpr double size_factor = 140;
+    const double wanted =
+        size_factor * std::sqrt(shakes_per_node) / network_.size() / std::cbrt(stops_per_route);
+    const double most = pool_[0].uses(Lever::population) ? 40 : 1;
+    const double affordable = std::clamp(shakes_per_node / 150, 1.0, most);
+    const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, affordable));
+    return (size + pool_.size() - 1) / pool_.size() * pool_.size();
+  }
+
+  /// A hot annealing drifts to more routes than a cold one would want, and seldom gives one up. So
+  /// members take turns: free, held to the best solution's number of routes, and held to one fewer
+  /// until that has failed twice.
+  [[nodiscard]] int fleet_of_member(int number) const {
+    if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
+    const auto routes = static_cast<int>(best_.routes.size());
+    const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_ &&
+                          !pool_[0].model().has_plugin_constraints();
+    return squeezes ? routes - 1 : routes;
+  }
+
+  /// Has each worker anneal a new member, for this share of the run.
+  void add_members(const Cooling& cooling, double span) {
+    const double until = std::min(1.0, pool_.fraction() + span);
+    std::vector<int> fleets(pool_.size());
+    for (int worker = 0; worker < pool_.size(); ++worker) {
+      fleets[worker] = fleet_of_member(made_ + worker);
+    }
+    std::vector<std::optional<Candidate>> results(pool_.size());
+    pool_.share(pool_.size(), [&](int worker, int /*task*/) {
+      // Irrational steps spread any number of members evenly over both ranges.
+      const auto place = [&](double step) { return std::fmod(step * (made_ + worker), 1); };
+      const double feasible_share =
+          std::lerp(least_feasible_share, most_feasible_share, std::fmod(0.5 + place(0.618), 1));
+      const Schedule schedule{.hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
+                              .cold = cooling.cold * leg_,
+                              .until = until,
+                              .publish_below = rank(best_)};
+      results[worker] = reproductions_[worker]->make_member(start_.routes, fleets[worker],
+                                                            feasible_share, schedule);
+    });
+    made_ += pool_.size();
+    for (int worker = 0; worker < pool_.size(); ++worker) {
+      if (!results[worker] && fleets[worker] < std::ssize(best_.routes)) ++failed_squeezes_;
+      members_.push_back(results[worker] ? Member{*results[worker], fleets[worker]}
+                                         : Member{best_, fleet(), true});
+      keep_if_best(members_.back().solution);
+    }
+  }
+
+  /// The population shrinks as the run goes on, so that the last effort goes to the best.
+  void cull(int members, double progress) {
+    const double wanted = members * (1 - 0.6 * progress);
+    std::ranges::stable_sort(members_, {},
+                             [this](const Member& one) { return rank(one.solution); });
+    const double kept = std::max({wanted + 0.5, 2.0, 1.0 * pool_.size()});
+    members_.resize(std::min(members_.size(), static_cast<std::size_t>(kept)));
+  }
+
+  /// Drops one redundant member for each worker if there are so many, but never the first,
+  /// which cull() has made the best.
+  bool drop_redundant() {
+    const auto is_redundant = [](const Member& member) { return member.is_redundant; };
+    if (std::count_if(members_.begin() + 1, members_.end(), is_redundant) < pool_.size()) {
+      return false;
+    }
+    std::stable_partition(members_.begin() + 1, members_.end(), std::not_fn(is_redundant));
+    members_.resize(members_.size() - pool_.size());
+    return true;
+  }
+
+  /// Each worker improves a member of its own, reading the others as they were.
+  void reproduce() {
+    std::vector<int> order(members_.size());
+    std::iota(order.begin(), order.end(), 0);
+    pool_[0].random().shuffle(order);
+    std::vector<Member> improved(pool_.size());
+    pool_.share(pool_.size(), [&](int worker, int /*task*/) {
+      improved[worker] = reproductions_[worker]->improve(members_, order[worker]);
+    });
+    for (int worker = 0; worker < pool_.size(); ++worker) {
+      keep_if_best(improved[worker].solution);
+      members_[order[worker]] = std::move(improved[worker]);
+    }
+  }
+
+  void keep_if_best(const Candidate& candidate) {
+    if (rank(candidate) >= rank(best_)) return;
+    if (rank(candidate).first < rank(best_).first) start_ = candidate;
+    best_ = candidate;
+    pool_[0].publish(network_.to_stops(best_.routes));
+  }
+
+  ThreadPool& pool_;
+  Run& run_;
+  Network network_;
+  double leg_;
+  int fewest_routes_;
+  std::vector<std::unique_ptr<Reproduction>> reproductions_;
+  std::vector<Member> members_;
+  Candidate start_;  ///< What every new member is annealed from.
+  Candidate best_;
+  int made_ = 0;
+  int failed_squeezes_ = 0;
+};
+
+}  // namespace
+
+void evolve_population(ThreadPool& pool, const Routes& start) {
+  Population(pool, start).evolve();
+}
+
+}  // namespace ruta

@@ -1,0 +1,198 @@
+#include "ruta/search/fast/strategy/savings.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "ruta/search/fast/network/neighbours.hpp"
+
+namespace ruta {
+namespace {
+
+/// A path between two customers, summarised so that two are joined in constant time.
+struct Segment {
+  int head = 0;
+  int tail = 0;
+  int stops = 1;
+  Cost length = 0;    ///< With service where that counts.
+  Time duration = 0;  ///< The least, waiting included.
+  Time earliest = 0;  ///< Starting sooner only adds waiting.
+  Time latest = 0;    ///< Starting later breaks a window.
+};
+
+/// A segment's goods in one dimension.
+struct Cargo {
+  Load from_depot = 0;
+  Load peak = 0;
+};
+
+struct Saving {
+  float amount;
+  int from;
+  int to;
+};
+
+class Savings {
+ public:
+  explicit Savings(const Instance& instance)
+      : instance_(instance),
+        reversible_(instance.symmetric() && !instance.has_windows() &&
+                    instance.problem().shipments.empty()),
+        segments_(instance.size()),
+        cargo_(instance.dimensions(), std::vector<Cargo>(instance.size())),
+        segment_at_(instance.size(), inner),
+        links_(instance.size(), {inner, inner}) {
+    for (const int stop : instance.customers()) begin_segment(stop);
+    for (const Shipment& shipment : instance.problem().shipments) join_shipment(shipment);
+  }
+
+  /// Joins segments whose ends are near, greatest saving first. False if it joined none.
+  bool join_nearby(int fleet) {
+    const int before = count_;
+    for (const Saving& saving : sorted_savings()) {
+      if (saving.amount < 0 && count_ <= fleet) break;
+      try_join(saving.from, saving.to);
+    }
+    return count_ < before;
+  }
+
+  [[nodiscard]] Routes routes() const {
+    Routes routes;
+    for (const int head : instance_.customers()) {
+      if (segment_at_[head] == inner || segments_[segment_at_[head]].head != head) continue;
+      Route& route = routes.emplace_back();
+      for (int previous = inner, stop = head; stop != inner;) {
+        route.push_back(stop);
+        const int next = links_[stop][links_[stop][0] == previous ? 1 : 0];
+        previous = std::exchange(stop, next);
+      }
+    }
+    return routes;
+  }
+
+ private:
+  static constexpr int inner = -1;
+
+  void begin_segment(int stop) {
+    const Time service = instance_.service(stop);
+    segments_[stop] = {stop,
+                       stop,
+                       1,
+                       instance_.length_includes_service() ? service : 0,
+                       service,
+                       instance_.opens(stop),
+                       instance_.closes(stop)};
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      cargo_[d][stop] = {instance_.demand(stop, d), instance_.demand(stop, d)};
+    }
+    segment_at_[stop] = stop;
+    ++count_;
+  }
+
+  void join_shipment(const Shipment& shipment) {
+    const auto [pickup, delivery] = std::pair(shipment.pickup, shipment.delivery);
+    join(pickup, delivery, followed_by(segments_[pickup], segments_[delivery]));
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      const Load between = instance_.shipped(pickup, d) + instance_.demand(delivery, d);
+      cargo_[d][pickup].peak = std::max(cargo_[d][pickup].peak, between);
+    }
+  }
+
+  [[nodiscard]] std::vector<Saving> sorted_savings() const {
+    std::vector<int> ends = instance_.customers();
+    std::erase_if(ends, [this](int stop) { return segment_at_[stop] == inner; });
+    const int width = ends.size() <= 40'000 ? 60 : 20;
+    const Neighbours neighbours(instance_, ends, width);
+    const int depot = instance_.depot();
+    std::vector<Saving> savings;
+    savings.reserve(ends.size() * neighbours.of(0).size());
+    for (int index = 0; index < std::ssize(ends); ++index) {
+      const int from = ends[index];
+      const Cost home = instance_.distance(from, depot);
+      for (const int neighbour : neighbours.of(index)) {
+        const int to = ends[neighbour];
+        const Cost amount = home + instance_.distance(depot, to) - instance_.distance(from, to);
+        savings.push_back({static_cast<float>(amount), from, to});
+      }
+    }
+    std::ranges::sort(savings, std::greater{}, &Saving::amount);
+    return savings;
+  }
+
+  void try_join(int from, int to) {
+    const int first = segment_at_[from];
+    const int second = segment_at_[to];
+    if (first == inner || second == inner || first == second) return;
+    Segment& a = segments_[first];
+    Segment& b = segments_[second];
+    if (reversible_ && a.tail != from) std::swap(a.head, a.tail);
+    if (reversible_ && b.head != to) std::swap(b.head, b.tail);
+    if (a.tail != from || b.head != to || instance_.is_closed(from, to)) return;
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      if (combined(cargo_[d][first], cargo_[d][second]).peak > instance_.capacity(d)) return;
+    }
+    const Segment joined = followed_by(a, b);
+    if (is_feasible(joined)) join(first, second, joined);
+  }
+
+  static Cargo combined(const Cargo& a, const Cargo& b) {
+    return {a.from_depot + b.from_depot, std::max(a.peak + b.from_depot, b.peak)};
+  }
+
+  [[nodiscard]] Segment followed_by(const Segment& a, const Segment& b) const {
+    const Time lead = a.duration + instance_.travel_time(a.tail, b.head);
+    const Time wait = std::max<Time>(0, b.earliest - lead - a.latest);
+    const bool late = a.earliest + lead > b.latest || a.latest < 0;
+    return {.head = a.head,
+            .tail = b.tail,
+            .stops = a.stops + b.stops,
+            .length = a.length + instance_.distance(a.tail, b.head) + b.length,
+            .duration = lead + wait + b.duration,
+            .earliest = std::max(a.earliest, b.earliest - lead) - wait,
+            .latest = late ? -1 : std::min(a.latest, b.latest - lead)};
+  }
+
+  [[nodiscard]] bool is_feasible(const Segment& segment) const {
+    const int depot = instance_.depot();
+    const Time arrival = instance_.opens(depot) + instance_.travel_time(depot, segment.head);
+    const Time back = std::max(arrival, segment.earliest) + segment.duration +
+                      instance_.travel_time(segment.tail, depot);
+    const Cost length = instance_.distance(depot, segment.head) + segment.length +
+                        instance_.distance(segment.tail, depot);
+    return arrival <= segment.latest && back <= instance_.closes(depot) &&
+           length <= instance_.max_length() &&
+           segment.stops <= instance_.problem().max_stops.value_or(most_stops);
+  }
+
+  void join(int first, int second, const Segment& joined) {
+    const int from = segments_[first].tail;
+    const int to = segments_[second].head;
+    links_[from][links_[from][0] == inner ? 0 : 1] = to;
+    links_[to][links_[to][0] == inner ? 0 : 1] = from;
+    segment_at_[from] = segment_at_[to] = inner;
+    segment_at_[joined.head] = segment_at_[joined.tail] = first;
+    segments_[first] = joined;
+    for (std::vector<Cargo>& cargo : cargo_) cargo[first] = combined(cargo[first], cargo[second]);
+    --count_;
+  }
+
+  const Instance& instance_;
+  bool reversible_;
+  int count_ = 0;
+  std::vector<Segment> segments_;
+  std::vector<std::vector<Cargo>> cargo_;
+  std::vector<int> segment_at_;            ///< By stop: the segment that it ends, or `inner`.
+  std::vector<std::array<int, 2>> links_;  ///< Unordered, so that reversing a segment is free.
+};
+
+}  // namespace
+
+Routes savings_routes(const Instance& instance, int fleet) {
+  Savings savings(instance);
+  // Each pass looks among the ends still open, and so further afield.
+  while (savings.join_nearby(fleet)) {
+  }
+  return savings.routes();
+}
+
+}  // namespace ruta

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "ruta/search/fast/strategy/worker.hpp"
+
+namespace ruta {
+
+/// One worker for each thread.
+class ThreadPool {
+ public:
+  explicit ThreadPool(Run& run);
+
+  [[nodiscard]] int size() const { return static_cast<int>(workers_.size()); }
+  Worker& operator[](int index) { return *workers_[index]; }
+  /// That of the worker furthest on.
+  [[nodiscard]] double fraction() const;
+
+  /// Does task(worker index, task index) for `count` tasks. Each worker's tasks are fixed
+  /// beforehand, so the result does not depend on timing. Rethrows a task's exception.
+  void share(int count, const std::function<void(int, int)>& task);
+
+ private:
+  std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+}  // namespace ruta

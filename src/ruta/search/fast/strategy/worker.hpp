@@ -1,0 +1,42 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "ruta/models/capacity_model.hpp"
+#include "ruta/routing/route_solver.hpp"
+#include "ruta/search/random.hpp"
+#include "ruta/search/run.hpp"
+
+namespace ruta {
+
+/// What one thread owns for the whole run. Aligned so that two never share a cache line.
+class alignas(64) Worker {
+ public:
+  Worker(Run& run, int index);
+
+  [[nodiscard]] Run& run() const { return run_; }
+  [[nodiscard]] bool uses(Lever lever) const { return run_.options().uses(lever); }
+  Random& random() { return random_; }
+  Statistics& statistics() { return statistics_; }
+  CapacityModel& model() { return model_; }
+
+  /// How much of the run is over, from 0 to 1.
+  [[nodiscard]] double fraction() const { return run_.fraction(statistics_.shakes); }
+  /// A limit for Gecode's search that also ends with the run.
+  [[nodiscard]] Effort effort(std::int64_t failures) const;
+
+  /// Has Gecode confirm a solution, given in the instance's stops, and hands it to the run.
+  void publish(const Routes& routes);
+  /// Has LR reorder a route, unless it has seen this one or order is constrained. True if shorter.
+  bool reorder(Route& stops);
+
+ private:
+  Run& run_;
+  Random random_;
+  Statistics statistics_;
+  CapacityModel model_;
+  RouteSolver route_solver_;
+  std::unordered_set<std::uint64_t> reordered_;
+};
+
+}  // namespace ruta

@@ -1,0 +1,158 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <set>
+
+#include "ruta/problem/checker.hpp"
+#include "ruta/search/fast/strategy/offspring.hpp"
+#include "ruta/search/fast/strategy/partition.hpp"
+#include "ruta/search/fast/strategy/savings.hpp"
+#include "ruta/search/fast/strategy/thread_pool.hpp"
+#include "support/oracles.hpp"
+
+namespace ruta {
+namespace {
+
+using ::testing::UnorderedElementsAre;
+using ::testing::UnorderedElementsAreArray;
+
+TEST(Partition, KeepsEachRouteAndKeepsTownsApart) {
+  Problem problem = testing::random_problem(1, 400, 5);
+  for (int stop = 201; stop <= 400; ++stop) problem.stops[stop].location->x += 10'000;
+  const Instance instance(problem);
+  Routes routes(80);
+  for (int stop = 1; stop <= 400; ++stop) routes[(stop - 1) / 5].push_back(stop);
+  Random random(1);
+  for (const int parts : {1, 8, 500}) {
+    const std::vector<Routes> groups = partition(instance, routes, parts, random);
+    EXPECT_EQ(groups.size(), std::min(parts, 80));
+    Routes all;
+    int mixed = 0;
+    for (const Routes& group : groups) {
+      all.insert(all.end(), group.begin(), group.end());
+      const auto far = std::ranges::count_if(group, [](const Route& it) { return it[0] > 200; });
+      mixed += far > 0 && far < std::ssize(group) ? 1 : 0;
+    }
+    EXPECT_THAT(all, UnorderedElementsAreArray(routes));
+    EXPECT_LE(mixed, 2);
+  }
+}
+
+TEST(RouteSelection, GrowsOverTheRoutesOnWhichTheParentsDisagree) {
+  const Instance instance(testing::random_problem(1, 8));
+  const Network network(instance, {instance.customers()});
+  const Routes receiver{{1, 2}, {3, 4}, {5, 6}, {7, 8}};
+  const Routes donor{{5, 6}, {1, 3}, {7}, {2, 4}, {8}};
+  RouteSelection selection(network, receiver, donor);
+  Random random(1);
+  EXPECT_FALSE(selection.grow(5, 3, random));
+  ASSERT_TRUE(selection.grow(1, 4, random));
+  EXPECT_THAT(selection.routes(), UnorderedElementsAre(1, 3));
+  EXPECT_THAT(selection.losers(), UnorderedElementsAre(0, 1));
+  EXPECT_EQ(selection.taken(0), 2);
+  const std::uint64_t signature = selection.signature();
+  ASSERT_TRUE(selection.grow(4, 4, random));
+  EXPECT_EQ(selection.signature(), signature);
+  ASSERT_TRUE(selection.grow(7, 1, random));
+  EXPECT_NE(selection.signature(), signature);
+  EXPECT_FALSE(selection.has(8));
+}
+
+TEST(SuccessiveHalving, LetsAboutAThirdThroughAndEveryWinner) {
+  SuccessiveHalving halving(10);
+  Random random(1);
+  halving.start(1000);
+  int cleared = 0;
+  for (int offspring = 0; offspring < 5000; ++offspring) {
+    cleared += halving.clears(0, 1000 + 200 * random.unit()) ? 1 : 0;
+    EXPECT_TRUE(halving.clears(1, 999));
+  }
+  EXPECT_NEAR(cleared / 5000.0, 0.35, 0.03);
+}
+
+TEST(PriceControl, FindsEachLimitsOwnPrice) {
+  const Instance instance(testing::random_problem(1, 8));
+  PriceControl control(instance, {}, 10);
+  for (int shake = 0; shake < 200'000; ++shake) {
+    const Prices& prices = control.prices();
+    control.observe((prices[Limit::overload] < 2 ? 1U : 0U) |
+                    (prices[Limit::stops] < 500 ? 1U : 0U) << static_cast<int>(Limit::stops));
+  }
+  EXPECT_NEAR(control.prices()[Limit::overload], 2, 0.1);
+  EXPECT_NEAR(control.prices()[Limit::stops], 500, 25);
+}
+
+TEST(ThreadPool, GivesEachWorkerFixedTasksAndPassesOnAFailure) {
+  const Instance instance(testing::random_problem(1, 8));
+  ruta::Run run(instance, {.threads = 3});
+  ThreadPool pool(run);
+  std::vector<int> done_by(7, -1);
+  pool.share(7, [&](int worker, int task) { done_by[task] = worker; });
+  EXPECT_EQ(done_by, (std::vector{0, 1, 2, 0, 1, 2, 0}));
+  const auto fail = [](int worker, int /*task*/) {
+    if (worker == 2) throw std::range_error("failed");
+  };
+  EXPECT_THROW(pool.share(3, fail), std::range_error);
+  EXPECT_TRUE(run.interrupted());
+}
+
+class Reproducing : public ::testing::Test {
+ protected:
+  static Problem problem() {
+    Problem problem = testing::random_problem(2, 80, 6);
+    for (int stop = 1; stop < 20; stop += 2) problem.shipments.push_back({stop, stop + 1, {3}});
+    return problem;
+  }
+
+  Member make_member() {
+    const Schedule schedule{.hot = 3 * leg, .cold = leg, .shakes = 1500};
+    return {reproduction.make_member(network.to_nodes(start), 80, 0.5, schedule).value(), 80};
+  }
+
+  Instance instance{problem()};
+  ruta::Run run{instance, {.iterations = 1'000'000, .threads = 1}};
+  Worker worker{run, 0};
+  Routes start = savings_routes(instance, 80);
+  Network network{instance, start};
+  double leg = typical_leg(instance, start);
+  Reproduction reproduction{network, worker, start, leg};
+};
+
+TEST_F(Reproducing, CrossoverServesEveryNodeWithRoutesOfBothParents) {
+  const Routes receiver = make_member().solution.routes;
+  const Routes donor = make_member().solution.routes;
+  Workspace space(network, worker);
+  Crossover crossover(space);
+  std::set<Routes> offspring;
+  int donated = 0;
+  for (int round = 0; round < 10; ++round) {
+    space.plan.assign(receiver, 80);
+    space.set_prices(PriceControl(instance, start, leg).prices());
+    EXPECT_FALSE(crossover.cross(receiver, donor).empty());
+    const Routes routes = space.plan.routes();
+    EXPECT_THAT(violations(instance, network.to_stops(routes)),
+                ::testing::Each(::testing::HasSubstr("over the capacity")));
+    offspring.insert(routes);
+    donated += static_cast<int>(std::ranges::any_of(routes, [&](const Route& route) {
+      return std::ranges::count(donor, route) > std::ranges::count(receiver, route);
+    }));
+  }
+  EXPECT_GE(offspring.size(), 8);
+  EXPECT_GE(donated, 5);
+
+  space.plan.assign(receiver, 80);
+  EXPECT_TRUE(crossover.cross(receiver, receiver).empty());
+  EXPECT_FALSE(crossover.saw_new_selection());
+}
+
+TEST_F(Reproducing, OffspringReplaceTheirParentOnlyWhenFeasibleAndBetter) {
+  const std::vector members{make_member(), make_member()};
+  const Candidate improved = reproduction.improve(members, 0).solution;
+  const Routes routes = network.to_stops(improved.routes);
+  EXPECT_THAT(violations(instance, routes), ::testing::IsEmpty());
+  EXPECT_EQ(improved.cost, instance.true_cost(routes));
+  EXPECT_LT(improved.cost, members[0].solution.cost);
+}
+
+}  // namespace
+}  // namespace ruta

@@ -65,14 +65,19 @@ void AllocationSpace::place(int stop, int vehicle) {
   Gecode::rel(*this, vehicle_of[packing.item_of[stop]], Gecode::IRT_EQ, vehicle);
 }
 
-Routes AllocationSpace::groups() const {
+Allocation AllocationSpace::allocation() const {
   Routes groups(packing.vehicles);
   for (int item = 0; item < vehicle_of.size(); ++item) {
     std::ranges::copy(packing.items[item].stops,
                       std::back_inserter(groups[vehicle_of[item].val()]));
   }
-  std::erase_if(groups, [](const Route& group) { return group.empty(); });
-  return groups;
+  Allocation found{.verdict = Verdict::feasible};
+  for (int vehicle = 0; vehicle < packing.vehicles; ++vehicle) {
+    if (groups[vehicle].empty()) continue;
+    found.groups.push_back(std::move(groups[vehicle]));
+    found.kinds.push_back(packing.kind_of(vehicle));
+  }
+  return found;
 }
 
 SearchResult search(AllocationSpace& space, const ModelOptions& options, const Effort& effort,

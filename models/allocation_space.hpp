@@ -21,8 +21,8 @@ class AllocationSpace : public Gecode::Space {
   /// Needs a fixpoint.
   std::unique_ptr<AllocationSpace> duplicate();
   void place(int stop, int vehicle);
-  /// Each used vehicle's stops. Needs every item placed.
-  [[nodiscard]] Routes groups() const;
+  /// Needs every item placed.
+  [[nodiscard]] Allocation allocation() const;
 
   const Packing& packing;
   Gecode::IntVarArray vehicle_of;  ///< R, by item.

@@ -1,5 +1,7 @@
 #include "ruta/models/capacity_model.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <new>
@@ -10,8 +12,10 @@
 #include "ruta/models/formulation.hpp"
 #include "ruta/models/full_model.hpp"
 #include "ruta/models/heuristics.hpp"
+#include "ruta/models/matching.hpp"
 #include "ruta/models/plugin_query.hpp"
 #include "ruta/models/route_query.hpp"
+#include "ruta/problem/errors.hpp"
 
 namespace ruta {
 namespace {
@@ -58,6 +62,30 @@ bool visits_everyone_once(const Instance& instance, const Routes& routes) {
   return visits == instance.customers().size();
 }
 
+bool serves_everyone(const models::Requirements& requirements) {
+  return requirements.customers.size() == requirements.instance.customers().size();
+}
+
+void require_contracts_kept(const models::Requirements& requirements,
+                            const models::Extensions& extensions, const std::string& brancher) {
+  const auto refuse = [](const models::Extension& extension, std::string_view cause) {
+    throw InputError(fmt::format("plug-in {}: '{}' {}", extension.file, extension.name, cause));
+  };
+  std::vector<models::Extension> in_use = extensions.constraints;
+  for (const models::Extension& extension : extensions.branchers) {
+    if (extension.name != brancher) continue;
+    in_use.push_back(extension);
+    if (extension.knows_kinds || !requirements.has_mixed_fleet()) continue;
+    refuse(extension,
+           "may take all vehicles for alike, but this fleet's differ; register it with "
+           "add_fleet_brancher() if it does not");
+  }
+  if (in_use.empty() || serves_everyone(requirements)) return;
+  refuse(in_use.front(),
+         "needs a vehicle for every stop, so it cannot be used with prizes, groups or "
+         "--allow-unserved");
+}
+
 }  // namespace
 
 void translating_gecodes_errors(const std::function<void()>& work) {
@@ -82,15 +110,19 @@ struct CapacityModel::Spaces {
         fleet_search(options, models::find_brancher(options.brancher, extensions.branchers), work),
         route_query(requirements, options, work),
         full_models(requirements, options, work),
-        plugin_query(requirements, work) {}
+        plugin_query(requirements, work) {
+    require_contracts_kept(requirements, extensions, options.brancher);
+  }
 
   /// A model of the removed stops alone.
-  [[nodiscard]] models::Model residual(const Routes& kept, std::span<const int> removed) const {
+  [[nodiscard]] models::Model residual(const Routes& kept, std::span<const int> removed,
+                                       std::span<const int> kinds) const {
     // This runs between shakes, where binpacking's reasoning on bounds costs more than it prunes.
     ModelOptions quick = options;
     if (quick.propagation == Propagation::binpacking) quick.level = PropagationLevel::val;
     quick = models::options_for_many(removed.size(), quick).value_or(quick);
-    return models::build_model(models::Packing(requirements, kept, removed), quick, statistics);
+    return models::build_model(models::Packing(requirements, kept, removed, kinds), quick,
+                               statistics);
   }
 
   ModelOptions options;
@@ -113,36 +145,51 @@ bool CapacityModel::has_plugin_constraints() const {
   return spaces_->requirements.has_plugin_constraints;
 }
 
-bool CapacityModel::admits(const Routes& routes) {
+bool CapacityModel::admits(const Routes& routes, std::span<const int> kinds) {
   Spaces& my = *spaces_;
   ++my.statistics.cp_queries;
   const ModelTimer timer(my.statistics.cp_query_seconds);
+  if (my.requirements.has_mixed_fleet() || !serves_everyone(my.requirements)) {
+    const auto chosen = kinds.empty() ? models::match_vehicles(my.requirements, routes)
+                                      : std::vector(kinds.begin(), kinds.end());
+    return chosen && my.route_query.admits(routes, *chosen) &&
+           my.plugin_query.admits(routes, *chosen);
+  }
   if (!visits_everyone_once(my.requirements.instance, routes)) return false;
   if (my.requirements.instance.customers().empty()) return true;
 
   const models::Model model = my.full_models.with(routes);
   // Every other condition is about one vehicle at a time.
-  if (model.too_large) return my.route_query.admits(routes) && my.plugin_query.admits(routes);
+  if (model.too_large)
+    return my.route_query.admits(routes, {}) && my.plugin_query.admits(routes, {});
   return model.space && models::can_be_completed(*model.space, my.options, my.statistics);
 }
 
-bool CapacityModel::admits_routes(std::span<const Route> routes) {
+bool CapacityModel::admits_routes(std::span<const Route> routes, std::span<const int> kinds) {
   Statistics& statistics = spaces_->statistics;
   const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
-  return spaces_->route_query.admits(routes);
+  return spaces_->route_query.admits(routes, kinds);
 }
 
-bool CapacityModel::plugins_admit(const Routes& routes) {
+std::optional<std::vector<int>> CapacityModel::match(const Routes& routes) {
+  if (!spaces_->requirements.has_mixed_fleet()) return std::vector<int>(routes.size());
+  ++spaces_->statistics.cp_queries;
+  const ModelTimer timer(spaces_->statistics.cp_query_seconds);
+  return models::match_vehicles(spaces_->requirements, routes);
+}
+
+bool CapacityModel::plugins_admit(const Routes& routes, std::span<const int> kinds) {
   if (!has_plugin_constraints()) return true;
   Statistics& statistics = spaces_->statistics;
   const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
-  return spaces_->plugin_query.admits(routes);
+  return spaces_->plugin_query.admits(routes, kinds);
 }
 
-std::vector<int> CapacityModel::refused_by_plugins(const Routes& routes) {
+std::vector<int> CapacityModel::refused_by_plugins(const Routes& routes,
+                                                   std::span<const int> kinds) {
   ++spaces_->statistics.cp_queries;
   const ModelTimer timer(spaces_->statistics.cp_query_seconds);
-  return spaces_->plugin_query.refused(routes);
+  return spaces_->plugin_query.refused(routes, kinds);
 }
 
 Allocation CapacityModel::pack(int vehicles, const Effort& effort) {
@@ -166,10 +213,10 @@ std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& eff
 
 Verdict CapacityModel::reinsert(const Routes& kept, std::span<const int> removed,
                                 const std::function<Cost(int, int)>& price, const Effort& effort,
-                                std::vector<int>& vehicle_of) {
+                                std::vector<int>& vehicle_of, std::span<const int> kinds) {
   Spaces& my = *spaces_;
   const ModelTimer timer(my.statistics.cp_search_seconds);
-  const models::Model model = my.residual(kept, removed);
+  const models::Model model = my.residual(kept, removed, kinds);
   if (!model.space) return model.too_large ? Verdict::unknown : Verdict::infeasible;
 
   models::branch_on_placements(*model.space, models::cheapest(price));

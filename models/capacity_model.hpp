@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +26,7 @@ struct Allocation {
   Verdict verdict = Verdict::unknown;
   Routes groups;  ///< Each used vehicle's stops, in no particular order.
   bool proved_minimal = false;
+  std::vector<int> kinds;  ///< Of each group's vehicle.
 };
 
 /// No allocation uses fewer vehicles. Takes O(n log n) and no search.
@@ -35,11 +37,16 @@ int fleet_lower_bound(const Instance& instance);
 void translating_gecodes_errors(const std::function<void()>& work);
 
 /// Decides who may ride with whom: every load dimension, the limit on stops, shipments' two ends,
-/// rules and plug-ins' constraints. It knows nothing of order, length or time.
-/// Spaces are built on first use, so construction is cheap at any size. One per thread.
+/// skills, rules and plug-ins' constraints. It knows nothing of order, length or time, and packs
+/// only the customers that must be served.
+///
+/// Its routes list customers alone, in any order. `kinds` has the kind of each one's vehicle, and
+/// may be empty if there is only one. Spaces are built on first use, so construction is cheap at
+/// any size. One per thread.
 class CapacityModel {
  public:
-  /// Adds its work to `statistics`. Throws InputError for a bad brancher or plug-in.
+  /// Adds its work to `statistics`. Throws InputError for a bad brancher or plug-in, or one whose
+  /// contract this problem breaks.
   CapacityModel(const Instance& instance, const ModelOptions& options, Statistics& statistics);
   ~CapacityModel();
 
@@ -47,16 +54,20 @@ class CapacityModel {
   [[nodiscard]] bool has_plugin_constraints() const;
 
   /// Whether this allocation of every customer is feasible. Empty routes are allowed.
-  bool admits(const Routes& routes);
+  /// Without kinds, any that match() finds will do.
+  bool admits(const Routes& routes, std::span<const int> kinds = {});
   /// The same for these routes alone, at a cost that depends on their size only. Each is all that
-  /// its vehicle serves. Plug-ins' constraints are left out.
-  bool admits_routes(std::span<const Route> routes);
+  /// its vehicle serves. Plug-ins' constraints are left out. Without kinds, each has the best of
+  /// all vehicles.
+  bool admits_routes(std::span<const Route> routes, std::span<const int> kinds = {});
+  /// A kind for each route that can take it, within the fleet's counts; nothing if there is none.
+  std::optional<std::vector<int>> match(const Routes& routes);
 
   /// Whether the plug-ins' constraints alone hold for these routes, which serve every customer. An
   /// overloaded vehicle counts as full. It costs what the variables that the plug-ins use cost.
-  bool plugins_admit(const Routes& routes);
+  bool plugins_admit(const Routes& routes, std::span<const int> kinds = {});
   /// The indices of the routes that the plug-ins refuse beside the accepted ones before them.
-  std::vector<int> refused_by_plugins(const Routes& routes);
+  std::vector<int> refused_by_plugins(const Routes& routes, std::span<const int> kinds = {});
 
   /// Searches for an allocation to at most `vehicles`. Unknown if the model would be too large.
   Allocation pack(int vehicles, const Effort& effort);
@@ -71,7 +82,7 @@ class CapacityModel {
   /// Unknown if the model would be too large.
   Verdict reinsert(const Routes& kept, std::span<const int> removed,
                    const std::function<Cost(int, int)>& price, const Effort& effort,
-                   std::vector<int>& vehicle_of);
+                   std::vector<int>& vehicle_of, std::span<const int> kinds = {});
 
  private:
   struct Spaces;

@@ -23,7 +23,9 @@ class Conflict {
         fleet_(vehicles) {}
 
   void shrink() {
-    if (is_proved(conditions_, std::nullopt)) fleet_.reset();
+    // A mixed fleet has its counts whatever the limit on all its vehicles.
+    if (instance_.fleet().kinds().size() == 1 && is_proved(conditions_, std::nullopt))
+      fleet_.reset();
     // Halving the runs that are dropped takes few searches when few conditions are needed.
     for (auto run = std::ssize(conditions_); run > 0; run = run == 1 ? 0 : (run + 1) / 2) {
       for (auto end = std::ssize(conditions_); end > 0 && !stopped(); end -= run) {
@@ -33,7 +35,8 @@ class Conflict {
   }
 
   [[nodiscard]] std::string explain() const {
-    if (conditions_.size() == 1 && conditions_[0].kind == Condition::Kind::load) {
+    if (conditions_.size() == 1 && conditions_[0].kind == Condition::Kind::load &&
+        conditions_[0].limits.empty()) {
       return explain_load(conditions_[0]);
     }
     constexpr std::size_t most_named = 12;
@@ -74,7 +77,7 @@ class Conflict {
   [[nodiscard]] std::string explain_load(const Condition& load) const {
     std::vector<int> too_heavy;
     Load total = 0;
-    for (const int stop : load.stops) {
+    for (const int stop : instance_.required_customers()) {
       total += load.weight(instance_, stop);
       if (load.weight(instance_, stop) > load.limit) too_heavy.push_back(stop);
     }

@@ -5,6 +5,40 @@
 #include "ruta/models/formulation.hpp"
 
 namespace ruta::models {
+namespace {
+
+/// Whether the one kind can take whatever the other can.
+bool dominates(const Requirements& requirements, int one, int other) {
+  const auto has_room = [&](const Condition& it) { return it.limit_of(one) >= it.limit_of(other); };
+  const auto is_able = [&](int stop) {
+    return requirements.allows(one, stop) || !requirements.allows(other, stop);
+  };
+  return !requirements.has_plugin_constraints &&
+         std::ranges::all_of(requirements.conditions, has_room) &&
+         std::ranges::all_of(requirements.customers, is_able);
+}
+
+/// Offers vehicles enough for any allocation to at most `most`. A kind is not needed beyond the
+/// places that those which dominate it leave.
+void choose_vehicles(Packing& packing, int most) {
+  const Requirements& requirements = packing.requirements;
+  const std::vector<Fleet::Kind>& kinds = requirements.instance.fleet().kinds();
+  std::vector<int> chosen;
+  for (int kind = 0; kind < std::ssize(kinds); ++kind) {
+    int places = most;
+    for (int other = 0; other < std::ssize(kinds) && places > 0; ++other) {
+      const bool comes_first = other != kind && dominates(requirements, other, kind) &&
+                               (other < kind || !dominates(requirements, kind, other));
+      if (comes_first) places -= kinds[other].count;
+    }
+    chosen.insert(chosen.end(), std::clamp(places, 0, kinds[kind].count), kind);
+  }
+  packing.set_kinds(std::move(chosen));
+  const bool binds = most < std::min(packing.vehicles, static_cast<int>(packing.items.size()));
+  packing.most_used = binds ? std::optional(most) : std::nullopt;
+}
+
+}  // namespace
 
 Allocation FleetSearch::pack(const Requirements& requirements, int vehicles,
                              const Effort& effort) const {
@@ -44,6 +78,7 @@ Allocation FleetSearch::fewest_vehicles(const Requirements& requirements, int ve
 Allocation FleetSearch::attempt(Packing& packing, int vehicles, const NamedBrancher& brancher,
                                 const Effort& effort) const {
   packing.vehicles = vehicles;
+  if (packing.requirements.has_mixed_fleet()) choose_vehicles(packing, vehicles);
   if (const auto cheaper = options_for_many(packing.items.size(), options_)) {
     Allocation found = search_with(*cheaper, packing, brancher, effort);
     if (found.verdict != Verdict::unknown) return found;
@@ -58,8 +93,7 @@ Allocation FleetSearch::search_with(const ModelOptions& options, const Packing& 
   Formulation formulation(space, options);
   brancher.post(formulation);
   const SearchResult result = search(space, options, effort, statistics_);
-  return {.verdict = result.verdict,
-          .groups = result.solution ? result.solution->groups() : Routes{}};
+  return result.solution ? result.solution->allocation() : Allocation{result.verdict};
 }
 
 /// Packing heuristics leave the last vehicle nearly empty, and learn only at the bottom of the tree

@@ -69,6 +69,7 @@ Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
   for (const Item& item : packing_.items) {
     if (item.pinned != nowhere) space_.place(item.stops.front(), item.pinned);
   }
+  post_fleet();
   if (propagation_ != Propagation::binpacking) post_booleans();
   loads_.reserve(packing_.requirements.instance.dimensions() + 1);
   for (const Resource& resource : packing_.resources) {
@@ -84,6 +85,23 @@ Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
 Gecode::BoolVar Formulation::serves(int vehicle, int item) {
   if (serves_.size() == 0) post_booleans();
   return serves_[item * packing_.vehicles + vehicle];
+}
+
+/// Skills and required vehicles are holes in R's domains.
+void Formulation::post_fleet() {
+  const Requirements& required = packing_.requirements;
+  for (int item = 0; required.has_skills && item < space_.vehicle_of.size(); ++item) {
+    for (int vehicle = 0; vehicle < packing_.vehicles; ++vehicle) {
+      const auto allows = [&](int stop) {
+        return required.allows(packing_.kind_of(vehicle), stop);
+      };
+      if (!std::ranges::all_of(packing_.items[item].stops, allows)) {
+        Gecode::rel(space_, space_.vehicle_of[item], Gecode::IRT_NQ, vehicle);
+      }
+    }
+  }
+  if (packing_.most_used)
+    Gecode::nvalues(space_, space_.vehicle_of, Gecode::IRT_LQ, *packing_.most_used);
 }
 
 void Formulation::post_booleans() {

@@ -39,6 +39,7 @@ class Formulation {
   [[nodiscard]] const Loads& loads(int dimension) const { return loads_[dimension]; }
 
  private:
+  void post_fleet();
   void post_booleans();
   void post_group_limit(const Resource& resource);
   Loads post_loads(const Resource& resource);

@@ -142,12 +142,26 @@ Load bin_packing_bound(std::vector<Load> weights, Load capacity) {
 
 Packing::Packing(const Requirements& required, int fleet)
     : requirements(required), vehicles(fleet) {
-  PackingBuilder(*this, {}).build(required.instance.customers());
+  PackingBuilder(*this, {}).build(required.customers);
 }
 
-Packing::Packing(const Requirements& required, const Routes& kept, std::span<const int> removed)
+Packing::Packing(const Requirements& required, const Routes& kept, std::span<const int> removed,
+                 std::span<const int> kept_kinds)
     : requirements(required), vehicles(static_cast<int>(kept.size())) {
   PackingBuilder(*this, kept).build(removed);
+  if (required.has_mixed_fleet()) set_kinds({kept_kinds.begin(), kept_kinds.end()});
+}
+
+void Packing::set_kinds(std::vector<int> chosen) {
+  kinds = std::move(chosen);
+  vehicles = static_cast<int>(kinds.size());
+  for (Resource& resource : resources) {
+    resource.limits.clear();
+    for (int vehicle = 0; vehicle < vehicles; ++vehicle) {
+      resource.limits.push_back(resource.condition->limit_of(kinds[vehicle]));
+      impossible = impossible || resource.room(vehicle) < 0;
+    }
+  }
 }
 
 int fewest_vehicles_bound(const Packing& packing) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -24,18 +25,25 @@ struct Resource {
   std::vector<Load> weights;  ///< One for each of `items`.
   std::vector<Load> taken;    ///< By vehicle: the weight of its kept stops. Empty if none is kept.
   Load total = 0;             ///< Of `weights`.
+  std::vector<Load> limits;   ///< By vehicle; empty if all have the condition's.
 
   [[nodiscard]] Load room(int vehicle) const {
-    return condition->limit - (taken.empty() ? 0 : taken[vehicle]);
+    return (limits.empty() ? condition->limit : limits[vehicle]) -
+           (taken.empty() ? 0 : taken[vehicle]);
   }
 };
 
 /// The stops that are still to be placed, as a bin-packing problem with several resources.
 struct Packing {
-  /// Every customer, in at most `fleet` vehicles.
+  /// Every customer that must be served, in at most `fleet` vehicles of the first kind.
   Packing(const Requirements& required, int fleet);
   /// The removed stops, in what the kept ones leave of each vehicle.
-  Packing(const Requirements& required, const Routes& kept, std::span<const int> removed);
+  Packing(const Requirements& required, const Routes& kept, std::span<const int> removed,
+          std::span<const int> kept_kinds);
+
+  /// Makes the vehicles one of each of these kinds.
+  void set_kinds(std::vector<int> chosen);
+  [[nodiscard]] int kind_of(int vehicle) const { return kinds.empty() ? 0 : kinds[vehicle]; }
 
   /// The number of pairs of a vehicle and an item or a resource, which measures a model's size.
   [[nodiscard]] std::int64_t cells() const {
@@ -44,6 +52,8 @@ struct Packing {
 
   const Requirements& requirements;
   int vehicles = 0;
+  std::vector<int> kinds;           ///< By vehicle; empty unless the fleet is mixed.
+  std::optional<int> most_used;     ///< If not all of the vehicles may be used at once.
   std::vector<Item> items;          ///< In the order of their first stops.
   std::vector<int> largest_first;   ///< The items by falling size.
   std::vector<int> item_of;         ///< By stop; `nowhere` for kept stops and the depot.

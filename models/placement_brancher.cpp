@@ -39,7 +39,8 @@ class PlacementChoice : public Gecode::Choice {
 /// Whether weight is all that tells items apart.
 bool is_plain_bin_packing(const Packing& packing) {
   return packing.resources.size() == 1 && packing.resources[0].condition->covers_everyone() &&
-         !packing.requirements.has_plugin_constraints;
+         !packing.requirements.has_plugin_constraints && !packing.requirements.has_skills &&
+         !packing.most_used;
 }
 
 std::vector<int> twins_of(int item, const PartialPacking& node) {
@@ -165,6 +166,8 @@ double PartialPacking::slack(int vehicle) const {
 }
 
 bool PartialPacking::interchangeable(int one, int other) const {
+  if (packing().kind_of(one) != packing().kind_of(other)) return false;
+  if (packing().most_used && unused(one) != unused(other)) return false;
   if (packing().requirements.has_plugin_constraints) return unused(one) && unused(other);
   for (int r = 0; r < std::ssize(packing().resources); ++r) {
     if (room(r, one) != room(r, other)) return false;

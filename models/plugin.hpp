@@ -10,13 +10,13 @@
 
 namespace ruta::plugin {
 
-inline constexpr int interface_version = 1;
+inline constexpr int interface_version = 2;
 
 /// The allocation of customers to vehicles, while it is being posted. Valid during the call only.
 ///
-/// Customers are numbered from 0 in the order of the file, without the depot. Vehicles are
-/// interchangeable, and any number of them may be unused, with no customers and a load of 0. So a
-/// constraint must give the same answer when vehicles are renumbered or unused ones are added.
+/// Customers are numbered from 0 in the order of the file, without the depot. Vehicles of one
+/// kind are interchangeable, and any number of them may be unused, with no customers and a load of
+/// 0. So a constraint must give the same answer when those are renumbered or unused ones are added.
 class Model {
  public:
   /// Stands for the depot in distance().
@@ -44,12 +44,21 @@ class Model {
   // The problem, in the user's units.
 
   [[nodiscard]] virtual double load_unit(int dimension) const = 0;
+  /// Throws if the vehicles differ in it; see vehicle_capacity().
   [[nodiscard]] virtual double capacity(int dimension) const = 0;
   [[nodiscard]] virtual double demand(int customer, int dimension) const = 0;
   [[nodiscard]] virtual double distance(int from, int to) const = 0;
   [[nodiscard]] virtual const char* id(int customer) const = 0;
   /// False, leaving x and y as they are, if the problem has no coordinates.
   virtual bool location(int customer, double& x, double& y) const = 0;
+
+  // Since version 2.
+
+  /// From 0. Nothing tells two vehicles of one kind apart.
+  [[nodiscard]] virtual int kind(int vehicle) const = 0;
+  /// The id of the first row of the fleet that has this kind; empty without a fleet.
+  [[nodiscard]] virtual const char* kind_name(int vehicle) const = 0;
+  [[nodiscard]] virtual double vehicle_capacity(int vehicle, int dimension) const = 0;
 
  protected:
   Model() = default;
@@ -66,10 +75,16 @@ class Registry {
   Registry& operator=(const Registry&) = delete;
 
   /// Offers a brancher to --brancher. It must not cut off the last solution: when its search is
-  /// exhausted, ruta takes that for a proof.
+  /// exhausted, ruta takes that for a proof. It may take all vehicles for interchangeable, so it is
+  /// refused on a mixed fleet.
   virtual void add_brancher(const char* name, const char* description, Post post) = 0;
   /// Adds a constraint that holds whenever the plug-in is loaded.
   virtual void add_constraint(const char* name, Post post) = 0;
+
+  // Since version 2.
+
+  /// As add_brancher(), for one that breaks symmetry only among vehicles of one kind.
+  virtual void add_fleet_brancher(const char* name, const char* description, Post post) = 0;
 
  protected:
   Registry() = default;

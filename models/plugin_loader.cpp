@@ -46,6 +46,11 @@ class Enrolment final : public plugin::Registry {
     extensions_.constraints.push_back(extension(name, nullptr, post));
   }
 
+  void add_fleet_brancher(const char* name, const char* description, plugin::Post post) override {
+    add_brancher(name, description, post);
+    extensions_.branchers.back().knows_kinds = true;
+  }
+
  private:
   Extension extension(const char* name, const char* description, plugin::Post post) const {
     if (name == nullptr || *name == '\0' || post == nullptr) {

@@ -15,6 +15,7 @@ struct Extension {
   std::string description;
   std::string file;
   void (*function)(plugin::Model&) = nullptr;
+  bool knows_kinds = false;  ///< Of a brancher: it does not take all vehicles for alike.
 
   /// Throws InputError, naming the plug-in, if it throws.
   void post(plugin::Model& model) const;

@@ -29,6 +29,7 @@ class FormulationVariables final : public PluginVariables {
 
   Gecode::Space& home() override { return space_; }
   [[nodiscard]] int vehicles() const override { return packing_.vehicles; }
+  [[nodiscard]] int kind_of(int vehicle) const override { return packing_.kind_of(vehicle); }
   Gecode::IntVarArray& auxiliary() override { return space_.auxiliary; }
 
   Gecode::IntVar vehicle_of(int stop) override {
@@ -55,7 +56,7 @@ class FormulationVariables final : public PluginVariables {
   Gecode::IntVar load(int vehicle, int dimension) override {
     const Formulation::Loads& loads = formulation_.loads(dimension);
     const Resource& resource = packing_.resources[dimension];
-    const Load kept = (resource.condition->limit - resource.room(vehicle)) / loads.unit;
+    const Load kept = resource.taken.empty() ? 0 : resource.taken[vehicle] / loads.unit;
     if (needs_exact_loads_ && (!loads.exact || kept > largest_total)) refuse_inexact_loads();
     const Gecode::IntVar added = loads.by_vehicle[vehicle];
     if (kept == 0) return added;
@@ -106,7 +107,26 @@ class PluginModel final : public plugin::Model {
     return in_user_units(variables_.load_unit(checked(dimension)), dimension);
   }
   [[nodiscard]] double capacity(int dimension) const override {
-    return instance_.problem().capacity[checked(dimension)];
+    const auto capacity_of = [&](const Fleet::Kind& it) {
+      return it.terms.capacity[checked(dimension)];
+    };
+    const auto [least, most] =
+        std::ranges::minmax_element(instance_.fleet().kinds(), {}, capacity_of);
+    if (capacity_of(*least) == capacity_of(*most)) return capacity_of(*most);
+    throw std::domain_error(
+        "it asks for the one capacity of all vehicles, but this fleet's differ; "
+        "it must use vehicle_capacity()");
+  }
+  [[nodiscard]] int kind(int vehicle) const override {
+    return variables_.kind_of(checked_index("vehicle", vehicle, vehicles()));
+  }
+  [[nodiscard]] const char* kind_name(int vehicle) const override {
+    const Fleet& fleet = instance_.fleet();
+    return fleet.is_numbered() ? fleet.row_id(fleet.kinds()[kind(vehicle)].vehicles[0]).c_str()
+                               : "";
+  }
+  [[nodiscard]] double vehicle_capacity(int vehicle, int dimension) const override {
+    return instance_.fleet().kinds()[kind(vehicle)].terms.capacity[checked(dimension)];
   }
   [[nodiscard]] double demand(int customer, int dimension) const override {
     return in_user_units(instance_.demand(stop(customer), checked(dimension)), dimension);

@@ -16,6 +16,7 @@ class PluginVariables {
 
   virtual Gecode::Space& home() = 0;
   [[nodiscard]] virtual int vehicles() const = 0;
+  [[nodiscard]] virtual int kind_of(int vehicle) const = 0;
   virtual Gecode::IntVar vehicle_of(int stop) = 0;
   virtual Gecode::BoolVar serves(int vehicle, int stop) = 0;
   virtual Gecode::IntVar load(int vehicle, int dimension) = 0;

@@ -37,18 +37,21 @@ class PluginSpace : public Gecode::Space {
 /// A space with the plug-ins' constraints posted. Variables are made when first asked for, and
 /// these tables say where in the space each is, or `nowhere`.
 struct PluginQuery::Root final : PluginVariables {
-  Root(const Requirements& required, int fleet)
+  Root(const Requirements& required, const std::vector<int>& fleet)
       : instance(required.instance),
+        kinds(fleet),
         vehicle_index(instance.size(), nowhere),
-        serves_index(fleet),
-        load_index(instance.dimensions(), std::vector<int>(fleet, nowhere)) {
+        serves_index(fleet.size()),
+        load_index(instance.dimensions(), std::vector<int>(fleet.size(), nowhere)) {
     for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
       const Condition& condition = required.conditions[dimension];
       Load total = 0;
       for (const int stop : condition.stops) total += condition.weight(instance, stop);
       units.push_back(common_weight(instance, condition));
       totals.push_back(total / units.back());
-      full_loads.push_back(std::min(total, condition.limit) / units.back());
+      std::vector<Load>& full = full_loads.emplace_back();
+      for (const int kind : kinds)
+        full.push_back(std::min(total, condition.limit_of(kind)) / units.back());
     }
     post_plugin_constraints(required, *this);
     space.integers = Gecode::IntVarArray(space, integers);
@@ -57,6 +60,7 @@ struct PluginQuery::Root final : PluginVariables {
 
   Gecode::Space& home() override { return space; }
   [[nodiscard]] int vehicles() const override { return static_cast<int>(serves_index.size()); }
+  [[nodiscard]] int kind_of(int vehicle) const override { return kinds[vehicle]; }
   [[nodiscard]] Load load_unit(int dimension) const override { return units[dimension]; }
   Gecode::IntVarArray& auxiliary() override { return space.auxiliary; }
 
@@ -67,7 +71,8 @@ struct PluginQuery::Root final : PluginVariables {
 
   Gecode::IntVar load(int vehicle, int dimension) override {
     if (totals[dimension] > largest_total) refuse_inexact_loads();
-    return integer(load_index[dimension][vehicle], static_cast<int>(full_loads[dimension]));
+    return integer(load_index[dimension][vehicle],
+                   static_cast<int>(full_loads[dimension][vehicle]));
   }
 
   Gecode::BoolVar serves(int vehicle, int stop) override {
@@ -85,10 +90,11 @@ struct PluginQuery::Root final : PluginVariables {
   }
 
   const Instance& instance;
+  std::vector<int> kinds;
   PluginSpace space;
   std::vector<Load> units;  // These three by dimension.
   std::vector<Load> totals;
-  std::vector<Load> full_loads;
+  std::vector<std::vector<Load>> full_loads;
   bool uses_vehicle_of = false;
   std::vector<int> vehicle_index;                // By stop.
   std::vector<std::map<int, int>> serves_index;  // By vehicle, then stop.
@@ -103,45 +109,57 @@ PluginQuery::PluginQuery(const Requirements& requirements, Statistics& statistic
 
 PluginQuery::~PluginQuery() = default;
 
-bool PluginQuery::admits(const Routes& routes) {
-  const auto used = std::ssize(routes) - std::ranges::count(routes, Route{});
-  if (!requirements_.has_plugin_constraints || used == 0) return true;
-  Root& root = root_for(static_cast<int>(used));
+std::vector<int>& PluginQuery::line_up(const Routes& routes, std::span<const int> kinds) {
+  line_.clear();
+  for (int index = 0; index < std::ssize(routes); ++index) {
+    if (!routes[index].empty()) line_.push_back(index);
+  }
+  if (requirements_.has_mixed_fleet())
+    std::ranges::stable_sort(line_, {}, [&](int index) { return kinds[index]; });
+  return line_;
+}
+
+bool PluginQuery::admits(const Routes& routes, std::span<const int> kinds) {
+  if (!requirements_.has_plugin_constraints || line_up(routes, kinds).empty()) return true;
+  Root& root = root_for(kinds);
   if (root.space.failed()) return false;
   const std::unique_ptr<PluginSpace> space = root.space.duplicate();
-  for (int vehicle = 0; const Route& route : routes) {
-    if (!route.empty()) fix(root, *space, vehicle++, route);
-  }
+  for (int vehicle = 0; const int index : line_) fix(root, *space, vehicle++, routes[index]);
   if (!propagate(*space)) return false;
   if (space->auxiliary.assigned()) return true;
   Gecode::branch(*space, space->auxiliary, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_SPLIT_MIN());
   return std::unique_ptr<PluginSpace>(Gecode::dfs(space.get())) != nullptr;
 }
 
-std::vector<int> PluginQuery::refused(const Routes& routes) {
-  Root& root = root_for(static_cast<int>(routes.size()));
+std::vector<int> PluginQuery::refused(const Routes& routes, std::span<const int> kinds) {
+  std::vector<int> vehicle_of(routes.size(), nowhere);
+  for (int vehicle = 0; const int index : line_up(routes, kinds)) vehicle_of[index] = vehicle++;
+  Root& root = root_for(kinds);
   std::unique_ptr<PluginSpace> accepted = root.space.failed() ? nullptr : root.space.duplicate();
   std::vector<int> refused;
-  for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
+  for (int index = 0; index < std::ssize(routes); ++index) {
+    if (routes[index].empty()) continue;
     std::unique_ptr<PluginSpace> trial = accepted ? accepted->duplicate() : nullptr;
-    if (trial) fix(root, *trial, vehicle, routes[vehicle]);
+    if (trial) fix(root, *trial, vehicle_of[index], routes[index]);
     if (trial && propagate(*trial)) {
       accepted = std::move(trial);
     } else {
-      refused.push_back(vehicle);
+      refused.push_back(index);
     }
   }
   return refused;
 }
 
-PluginQuery::Root& PluginQuery::root_for(int vehicles) {
-  constexpr std::size_t most_roots = 8;
+PluginQuery::Root& PluginQuery::root_for(std::span<const int> kinds) {
+  constexpr std::size_t most_roots = 16;
   // A propagator that a clone posts leaves a record for as long as the root lives.
   constexpr int most_uses = 4096;
-  if (roots_.size() == most_roots && !roots_.contains(vehicles)) roots_.clear();
-  std::unique_ptr<Root>& root = roots_[vehicles];
+  key_.clear();
+  for (const int index : line_) key_.push_back(kinds.empty() ? 0 : kinds[index]);
+  if (roots_.size() == most_roots && !roots_.contains(key_)) roots_.clear();
+  std::unique_ptr<Root>& root = roots_[key_];
   if (!root || ++root->uses == most_uses) {
-    root = std::make_unique<Root>(requirements_, vehicles);
+    root = std::make_unique<Root>(requirements_, key_);
     propagate(root->space);
   }
   return *root;
@@ -163,7 +181,7 @@ void PluginQuery::fix(const Root& root, PluginSpace& space, int vehicle, const R
     Load load = 0;
     for (const int stop : route) load += requirements_.instance.demand(stop, dimension);
     fix_integer(root.load_index[dimension][vehicle],
-                std::min(load / root.units[dimension], root.full_loads[dimension]));
+                std::min(load / root.units[dimension], root.full_loads[dimension][vehicle]));
   }
 }
 

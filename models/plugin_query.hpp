@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "ruta/models/conditions.hpp"
@@ -21,21 +22,27 @@ class PluginQuery {
   PluginQuery& operator=(const PluginQuery&) = delete;
   ~PluginQuery();
 
+  // Without `kinds`, all are of the first.
+
   /// An overloaded vehicle counts as full.
-  bool admits(const Routes& routes);
+  bool admits(const Routes& routes, std::span<const int> kinds);
   /// The indices of the routes that fail beside the accepted ones before them.
-  std::vector<int> refused(const Routes& routes);
+  std::vector<int> refused(const Routes& routes, std::span<const int> kinds);
 
  private:
   struct Root;
 
-  Root& root_for(int vehicles);
+  /// The routes in use, by kind. They are the root's vehicles.
+  std::vector<int>& line_up(const Routes& routes, std::span<const int> kinds);
+  Root& root_for(std::span<const int> kinds);
   void fix(const Root& root, PluginSpace& space, int vehicle, const Route& route) const;
   bool propagate(PluginSpace& space);
 
   const Requirements& requirements_;
   Statistics& statistics_;
-  std::map<int, std::unique_ptr<Root>> roots_;
+  std::map<std::vector<int>, std::unique_ptr<Root>> roots_;  ///< By their vehicles' kinds.
+  std::vector<int> line_;
+  std::vector<int> key_;
 };
 
 }  // namespace ruta::models

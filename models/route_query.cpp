@@ -53,15 +53,17 @@ RouteQuery::RouteQuery(const Requirements& requirements, const ModelOptions& opt
 
 RouteQuery::~RouteQuery() = default;
 
-bool RouteQuery::admits(std::span<const Route> routes) {
+bool RouteQuery::admits(std::span<const Route> routes, std::span<const int> kinds) {
   for (std::size_t first = 0; first < routes.size(); first += routes_per_space) {
     const std::size_t count = std::min(routes_per_space, routes.size() - first);
-    if (!admits_batch(routes.subspan(first, count))) return false;
+    if (!admits_batch(routes.subspan(first, count),
+                      kinds.empty() ? kinds : kinds.subspan(first, count)))
+      return false;
   }
   return true;
 }
 
-bool RouteQuery::admits_batch(std::span<const Route> routes) {
+bool RouteQuery::admits_batch(std::span<const Route> routes, std::span<const int> kinds) {
   Gecode::StatusStatistics work;
   if (!root_ || ++uses_of_root_ == most_uses_of_query_root) {
     root_ = std::make_unique<QuerySpace>();
@@ -70,9 +72,15 @@ bool RouteQuery::admits_batch(std::span<const Route> routes) {
   }
   Gecode::CloneStatistics cloning;
   const std::unique_ptr<QuerySpace> space(static_cast<QuerySpace*>(root_->clone(cloning)));
-  for (const Route& route : routes) {
+  for (std::size_t index = 0; index < routes.size(); ++index) {
+    const Route& route = routes[index];
     if (route.empty() || space->failed()) continue;
-    for (const Condition* condition : on_everyone_) post_limit(*space, route, *condition);
+    for (const Condition* condition : on_everyone_) {
+      post_limit(*space, route, *condition,
+                 kinds.empty() ? condition->limit : condition->limit_of(kinds[index]));
+    }
+    const auto is_barred = [&](int stop) { return !requirements_.allows(kinds[index], stop); };
+    if (!kinds.empty() && std::ranges::any_of(route, is_barred)) space->fail();
     if (!groups_of_.empty()) post_groups(*space, route);
   }
   const bool admitted = space->status(work) != Gecode::SS_FAILED;
@@ -80,8 +88,8 @@ bool RouteQuery::admits_batch(std::span<const Route> routes) {
   return admitted;
 }
 
-void RouteQuery::post_limit(QuerySpace& space, const Route& route,
-                            const Condition& condition) const {
+void RouteQuery::post_limit(QuerySpace& space, const Route& route, const Condition& condition,
+                            Load limit) const {
   const auto weight = [&](int stop) { return condition.weight(requirements_.instance, stop); };
   const auto vehicles = [&] {
     return repeated<Gecode::IntVarArgs>(space.this_vehicle, route.size());
@@ -90,13 +98,13 @@ void RouteQuery::post_limit(QuerySpace& space, const Route& route,
   if (uses_value_propagation(options_) || heaviest > largest_total / std::ssize(route)) {
     std::vector<Load> weights(route.size());
     std::ranges::transform(route, weights.begin(), weight);
-    post_exact_limit(space, vehicles(), weights, {&condition.limit, 1});
+    post_exact_limit(space, vehicles(), weights, {&limit, 1});
     return;
   }
 
   Gecode::IntArgs weights(static_cast<int>(route.size()));
   for (int i = 0; i < weights.size(); ++i) weights[i] = static_cast<int>(weight(route[i]));
-  const Gecode::IntVar load(space, 0, static_cast<int>(std::min(condition.limit, largest_total)));
+  const Gecode::IntVar load(space, 0, static_cast<int>(std::min(limit, largest_total)));
   const Gecode::IntPropLevel level = gecode_level(options_.level);
   if (options_.propagation == Propagation::binpacking) {
     Gecode::binpacking(space, repeated<Gecode::IntVarArgs>(load, 1), vehicles(), weights, level);

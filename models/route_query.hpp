@@ -22,11 +22,13 @@ class RouteQuery {
   ~RouteQuery();
 
   /// Ignores plug-ins' constraints, which may tie all vehicles together.
-  bool admits(std::span<const Route> routes);
+  /// Without `kinds`, each route is on the best of all vehicles.
+  bool admits(std::span<const Route> routes, std::span<const int> kinds);
 
  private:
-  bool admits_batch(std::span<const Route> routes);
-  void post_limit(QuerySpace& space, const Route& route, const Condition& condition) const;
+  bool admits_batch(std::span<const Route> routes, std::span<const int> kinds);
+  void post_limit(QuerySpace& space, const Route& route, const Condition& condition,
+                  Load limit) const;
   void post_groups(QuerySpace& space, const Route& route);
 
   const Requirements& requirements_;

@@ -5,10 +5,12 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "reporting.hpp"
 #include "request.hpp"
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta::cli {
 namespace {
@@ -24,13 +26,18 @@ std::vector<std::string> faults_of(const Instance& instance, const StatedSolutio
     CapacityModel model(instance, options, unused);
     // A plug-in can be asked only about routes that serve everyone once.
     translating_gecodes_errors([&] {
-      if (faults.empty() && !model.plugins_admit(solution.routes)) {
+      if (!faults.empty()) return;
+      const Loading loading(instance, by_kind(instance, solution.routes));
+      if (!model.plugins_admit(loading.groups, loading.kinds)) {
         faults.emplace_back("the routes break a plug-in's constraint");
       }
     });
   }
   for (const std::string& stop : solution.unknown_stops) {
     faults.push_back(fmt::format("stop {} is not a customer of this problem", stop));
+  }
+  for (const std::string& vehicle : solution.unknown_vehicles) {
+    faults.push_back(fmt::format("vehicle {} is not in the fleet", vehicle));
   }
   const double cost = instance.true_cost(solution.routes);
   if (solution.cost && cost != unlimited && std::abs(*solution.cost - cost) > cost_tolerance) {
@@ -63,7 +70,10 @@ ExitStatus check_command(Words words) {
   for (const std::string& fault : faults) tell(fmt::format("{}: {}", file, fault));
   if (!faults.empty()) return ExitStatus::unsolved;
 
-  print(fmt::format("Feasible with {}\nCost {}\n", count_of(std::ssize(solution.routes), "route"),
+  for (const std::string& line : describe_unserved(instance, {.routes = solution.routes}))
+    tell(line);
+  print(fmt::format("Feasible with {}\nCost {}\n",
+                    count_of(routes_in_use(solution.routes), "route"),
                     format_cost(instance.true_cost(solution.routes))));
   return ExitStatus::success;
 }

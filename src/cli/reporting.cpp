@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 #include "console.hpp"
+#include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::cli {
@@ -16,12 +18,24 @@ constexpr double seconds_between_log_lines = 10;
 std::string describe_best(const Record& record) {
   if (record.status != Status::feasible) return "no solution yet";
   return fmt::format("cost {}, {}", format_cost(record.cost),
-                     count_of(std::ssize(record.routes), "route"));
+                     count_of(routes_in_use(record.routes), "route"));
 }
 
 std::string describe_progress(const Progress& progress) {
   return fmt::format("{:3.0f}%  {:.1f} s  {}  {}", 100 * progress.fraction, progress.seconds,
                      describe_best(progress.best), count_of(progress.iterations, "iteration"));
+}
+
+std::string describe_fleet(const Instance& instance) {
+  const std::vector<Vehicle>& rows = instance.problem().fleet;
+  const auto depots = instance.size() - std::ssize(instance.customers());
+  const std::string text = depots > 1 ? ", " + count_of(depots, "depot") : "";
+  if (rows.empty()) return text;
+  const bool is_counted =
+      std::ranges::all_of(rows, [](const Vehicle& row) { return row.count.has_value(); });
+  return fmt::format("{}, {} of {}", text,
+                     is_counted ? count_of(instance.fleet().size(), "vehicle") : "vehicles",
+                     count_of(std::ssize(instance.fleet().kinds()), "kind"));
 }
 
 }  // namespace
@@ -47,12 +61,19 @@ std::string describe_problem(const Instance& instance) {
   const Problem& problem = instance.problem();
   std::string text = problem.name.empty() ? "" : problem.name + ": ";
   text += count_of(std::ssize(instance.customers()), "customer");
-  for (int dimension = 0; dimension < std::ssize(problem.capacity); ++dimension) {
+  text += describe_fleet(instance);
+  for (int dimension = 0; problem.fleet.empty() && dimension < std::ssize(problem.capacity);
+       ++dimension) {
     text += (dimension == 0 ? ", capacity " : " and ") + format_number(problem.capacity[dimension]);
   }
   if (problem.vehicles) text += ", at most " + count_of(*problem.vehicles, "vehicle");
   if (problem.max_length < unlimited) text += ", length " + format_number(problem.max_length);
   if (problem.max_stops) text += ", " + count_of(*problem.max_stops, "stop") + " a route";
+  if (problem.max_duration) text += ", shifts of " + format_time(problem, *problem.max_duration);
+  if (!problem.breaks.empty()) text += ", " + count_of(std::ssize(problem.breaks), "break");
+  if (instance.has_reloads()) text += ", reloading";
+  if (const int locked = routes_in_use(problem.locked); locked > 0)
+    text += ", " + count_of(locked, "locked route");
   if (problem.open_routes) text += ", open routes";
   if (instance.has_windows()) text += ", time windows";
   if (!problem.shipments.empty())
@@ -63,7 +84,7 @@ std::string describe_problem(const Instance& instance) {
 
 std::string describe_result(const Record& record) {
   const Statistics& work = record.statistics;
-  const std::string routes = count_of(std::ssize(record.routes), "route");
+  const std::string routes = count_of(routes_in_use(record.routes), "route");
   const double found = record.history.empty() ? 0 : record.history.back().seconds;
   return fmt::format(
       "{} after {:.1f} s and {}; the best was found at {:.1f} s\n"
@@ -72,6 +93,21 @@ std::string describe_result(const Record& record) {
       count_of(work.iterations, "iteration"), found, format_cost(record.cost), routes,
       record.fleet_proved_minimal ? ", proved the fewest" : "",
       std::ranges::count_if(record.proofs, &RouteProof::order_proved_optimal));
+}
+
+std::vector<std::string> describe_unserved(const Instance& instance, const Record& record) {
+  std::map<std::string, Route> by_reason;
+  for (const auto& [stop, reason] : unserved(instance, record.routes))
+    by_reason[reason].push_back(stop);
+  std::vector<std::string> lines;
+  lines.reserve(by_reason.size());
+  for (const auto& [reason, stops] : by_reason)
+    lines.push_back(fmt::format("Not served, {}: {}", reason, list_stops(instance, stops)));
+  return lines;
+}
+
+std::string advice_on_failure(const Instance& instance) {
+  return instance.problem().allow_unserved ? "" : "; --allow-unserved plans what fits";
 }
 
 std::string describe_failure(const Record& record) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "ruta/search/solve.hpp"
 
@@ -33,5 +34,11 @@ std::string describe_result(const Record& record);
 
 /// One line on why there is no solution, with the record's notes.
 std::string describe_failure(const Record& record);
+
+/// A line for each reason.
+std::vector<std::string> describe_unserved(const Instance& instance, const Record& record);
+
+/// To end the message that there is no solution.
+std::string advice_on_failure(const Instance& instance);
 
 }  // namespace ruta::cli

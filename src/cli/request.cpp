@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <sstream>
 
+#include "ruta/io/input/times.hpp"
 #include "ruta/problem/wording.hpp"
 #include "values.hpp"
 
@@ -69,6 +70,37 @@ FlagGroup problem_flags(Request& request) {
        {"rules", "FILE", "Who rides with whom: together, apart, at most",
         into(reading.rules, as_text)},
        plugin_flag(request.search.model.plugins)}};
+}
+
+void set_max_duration(ReadOptions& reading, const std::string& text) {
+  reading.max_duration = io::parse_time(text);
+  if (reading.max_duration.value_or(0) <= 0) throw BadValue("a time above 0, such as 8:00 or 480");
+  reading.clock_times = reading.clock_times || text.find(':') != std::string::npos;
+}
+
+void add_break(ReadOptions& reading, const std::string& text) {
+  const std::optional<Break> pause = io::parse_break(text);
+  if (!pause)
+    throw BadValue("a length and the window in which it begins, such as 0:30@11:30-14:00");
+  reading.breaks.push_back(*pause);
+  reading.clock_times = reading.clock_times || text.find(':') != std::string::npos;
+}
+
+FlagGroup fleet_flags(ReadOptions& reading) {
+  return {
+      "Fleets and days",
+      {{"fleet", "FILE", "A table of vehicles that differ", into(reading.fleet, as_text)},
+       {"max-duration", "T", "The longest shift, waiting and breaks included: 8:00 or 480",
+        [&reading](const std::string& text) { set_max_duration(reading, text); }},
+       {"break", "T@FROM-TO", "A break of length T that begins within that window; repeatable",
+        [&reading](const std::string& text) { add_break(reading, text); }, repeatable},
+       {"reload", "", "Vehicles may return to load again", into(reading.reload, as_on_off)},
+       {"collections-last", "", "On each trip, collections come after all deliveries",
+        into(reading.collections_last, as_on_off)},
+       {"allow-unserved", "", "Serve as much as fits, by priority, and list the rest with reasons",
+        into(reading.allow_unserved, as_on_off)},
+       {"lock", "PLAN", "Each route of this plan stays on its vehicle, as that route's beginning",
+        into(reading.lock, as_text)}}};
 }
 
 FlagGroup table_flags(ReadOptions& reading) {
@@ -172,6 +204,16 @@ Setting capacity_setting(const std::vector<double>& capacity) {
   return values;
 }
 
+Setting breaks_setting(const std::vector<Break>& breaks) {
+  std::vector<std::string> texts;
+  texts.reserve(breaks.size());
+  for (const auto& [duration, begins] : breaks) {
+    texts.push_back(format_number(duration) + "@" + format_number(begins.opens) + "-" +
+                    format_number(begins.closes));
+  }
+  return texts;
+}
+
 /// Not set where the metric has values of its own.
 Setting rounding_setting(const Problem& problem) {
   if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return {};
@@ -189,14 +231,19 @@ Flag plugin_flag(std::vector<std::string>& plugins) {
 }
 
 std::vector<FlagGroup> solve_flags(Request& request) {
-  return {run_flags(request),           problem_flags(request),
-          table_flags(request.reading), output_flags(request),
-          gecode_flags(request.search), relaxation_flags(request.search),
-          fast_flags(request.search),   paper_flags(request.search.paper)};
+  return {run_flags(request),
+          problem_flags(request),
+          fleet_flags(request.reading),
+          table_flags(request.reading),
+          output_flags(request),
+          gecode_flags(request.search),
+          relaxation_flags(request.search),
+          fast_flags(request.search),
+          paper_flags(request.search.paper)};
 }
 
 std::vector<FlagGroup> check_flags(Request& request) {
-  return {problem_flags(request), table_flags(request.reading)};
+  return {problem_flags(request), fleet_flags(request.reading), table_flags(request.reading)};
 }
 
 std::map<std::string, Setting> problem_settings(const Request& request, const Instance& instance) {
@@ -206,11 +253,18 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
       {"file", request.file.string()},
       {"initial", text_setting(request.initial.string())},
       {"rounding", rounding_setting(problem)},
-      {"capacity", capacity_setting(problem.capacity)},
+      {"capacity", capacity_setting(problem.fleet.empty() ? problem.capacity : reading.capacity)},
       {"open-routes", problem.open_routes},
       {"max-stops", count_setting(problem.max_stops)},
       {"max-length", problem.max_length < unlimited ? Setting{problem.max_length} : Setting{}},
       {"rules", text_setting(reading.rules.string())},
+      {"fleet", text_setting(reading.fleet.string())},
+      {"max-duration", problem.max_duration ? Setting{*problem.max_duration} : Setting{}},
+      {"break", breaks_setting(problem.breaks)},
+      {"reload", problem.reload},
+      {"collections-last", reading.collections_last},
+      {"allow-unserved", problem.allow_unserved},
+      {"lock", text_setting(reading.lock.string())},
       {"depot", instance.id(instance.depot())},
       {"matrix", text_setting(reading.matrix.string())},
       {"travel-times", text_setting(reading.travel_times.string())},

@@ -10,6 +10,7 @@
 #include "reporting.hpp"
 #include "request.hpp"
 #include "ruta/io/write.hpp"
+#include "ruta/problem/errors.hpp"
 
 namespace ruta::cli {
 namespace {
@@ -19,8 +20,8 @@ std::vector<std::filesystem::path> protected_inputs(const Request& request,
                                                     const Arguments& arguments) {
   const ReadOptions& reading = request.reading;
   const std::vector<std::string>& plugins = request.search.model.plugins;
-  std::vector inputs{request.file, arguments.config, reading.matrix, reading.travel_times,
-                     reading.rules};
+  std::vector inputs{request.file,  arguments.config, reading.matrix, reading.travel_times,
+                     reading.rules, reading.fleet,    reading.lock};
   inputs.insert(inputs.end(), plugins.begin(), plugins.end());
   return inputs;
 }
@@ -32,6 +33,11 @@ Routes read_initial(const std::filesystem::path& file, const Instance& instance,
     notes.push_back(fmt::format("dropped {} of the starting plan that the problem lacks, {} first",
                                 count_of(std::ssize(plan.unknown_stops), "stop"),
                                 plan.unknown_stops.front()));
+  }
+  if (!plan.unknown_vehicles.empty()) {
+    notes.push_back(fmt::format(
+        "dropped {} of the starting plan whose vehicles the fleet lacks, {} first",
+        count_of(std::ssize(plan.unknown_vehicles), "route"), plan.unknown_vehicles.front()));
   }
   return std::move(plan.routes);
 }
@@ -46,7 +52,11 @@ Record search(const Instance& instance, const Request& request, Outputs& outputs
     }
     if (!request.quiet) line.show(progress);
   };
-  return solve(instance, request.search, on_progress, std::move(stop));
+  try {
+    return solve(instance, request.search, on_progress, std::move(stop));
+  } catch (const InfeasibleError& error) {
+    throw InfeasibleError(error.what() + advice_on_failure(instance));
+  }
 }
 
 ExitStatus conclude(const Instance& instance, const Request& request, const Record& record,
@@ -54,10 +64,12 @@ ExitStatus conclude(const Instance& instance, const Request& request, const Reco
   const std::vector<std::string> failures = outputs.write_final(record);
   const bool solved = record.status == Status::feasible;
   if (!solved) {
-    tell("ruta: " + describe_failure(record));
+    tell("ruta: " + describe_failure(record) +
+         (record.interrupted ? "" : advice_on_failure(instance)));
   } else if (!request.quiet) {
     tell(describe_problem(instance));
     tell(describe_result(record));
+    for (const std::string& line : describe_unserved(instance, record)) tell(line);
     tell_notes(record.notes);
   }
   for (const std::string& failure : failures) tell("ruta: " + failure);

@@ -53,5 +53,26 @@ TEST(Presets, HonourAPluginsConstraintUnderEveryPropagation) {
   EXPECT_GT(changed, 0);
 }
 
+TEST(PresetsSlow, FastReachesTheOptimumUnderAPluginsConstraint) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const Problem problem = random_problem(seed, 7, 3);
+    const auto optimum = enumerate_optimum(problem, false, spread_is_small(problem));
+    if (!optimum) continue;
+    const Record record = solve(
+        Instance(problem),
+        {.iterations = 5000, .threads = 1, .model = {.plugins = {plugin_file("load_spread")}}});
+    EXPECT_EQ(record.cost, optimum->cost) << seed;
+  }
+}
+
+TEST(PresetsSlow, FastKeepsAPluginsConstraintInEveryPartOfALargeProblem) {
+  const Problem problem = random_problem(3, 3000, 8);
+  const Record record = solve(
+      Instance(problem),
+      {.iterations = 10'000, .threads = 2, .model = {.plugins = {plugin_file("load_spread")}}});
+  EXPECT_TRUE(is_allocation(problem, record.routes, spread_is_small(problem)));
+  EXPECT_LT(record.cost, record.history.front().cost);
+}
+
 }  // namespace
 }  // namespace ruta::testing

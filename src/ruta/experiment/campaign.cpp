@@ -17,8 +17,10 @@
 namespace ruta::experiment {
 namespace {
 
-constexpr std::array file_flags{"initial", "matrix", "plugin", "rules", "travel-times"};
-constexpr std::array switch_flags{"open-routes", "trace-bounds"};
+constexpr std::array file_flags{"fleet",  "initial", "lock",        "matrix",
+                                "plugin", "rules",   "travel-times"};
+constexpr std::array switch_flags{"allow-unserved", "collections-last", "open-routes", "reload",
+                                  "trace-bounds"};
 constexpr std::size_t key_digits = 32;
 constexpr double most_threads = 1e6;
 
@@ -135,6 +137,9 @@ class TrialMaker {
       }
       if (const std::string times = last_value(options, "travel-times"); !times.empty()) {
         reading.travel_times = named_file(times, instance);
+      }
+      if (const std::string fleet = last_value(options, "fleet"); !fleet.empty()) {
+        reading.fleet = named_file(fleet, instance);
       }
       reading.speed = to_number(last_value(options, "speed"));
       customers_[instance.path] = std::max(1, read_instance(instance.path, reading).size() - 1);

@@ -23,7 +23,7 @@ Reading cost_found(const Record& record) {
 }
 
 Reading routes_used(const Record& record) {
-  return if_solved(record, static_cast<double>(record.routes.size()));
+  return if_solved(record, static_cast<double>(routes_in_use(record.routes)));
 }
 
 Reading customers_served(const Record& record) {

@@ -1,8 +1,10 @@
 #include "ruta/io/read.hpp"
 
 #include <cmath>
+#include <functional>
 
 #include "ruta/io/files.hpp"
+#include "ruta/io/input/fleet_table.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/problem/errors.hpp"
 
@@ -20,11 +22,34 @@ std::vector<double> matrix_from(const std::filesystem::path& path, Quantity quan
   return read_matrix(file.companion(path), problem.stops, quantity, options.decimal_mark);
 }
 
+bool has_own_times(const Problem& problem, const Vehicle& vehicle) {
+  return vehicle.speed ||
+         (vehicle.profile && !problem.profiles[*vehicle.profile].travel_times.empty());
+}
+
+bool has_times_of_day(const Problem& problem) {
+  const auto is_bounded = [](const Window& window) {
+    return window.opens > 0 || window.closes != unlimited;
+  };
+  return std::ranges::any_of(problem.stops, is_bounded, &Stop::window) ||
+         std::ranges::any_of(problem.fleet, is_bounded, &Vehicle::shift);
+}
+
+bool limits_or_prices_time(const Problem& problem) {
+  const auto does = [](const Vehicle& it) {
+    return it.max_duration || it.breaks || it.max_driving_time != unlimited || it.cost_per_time > 0;
+  };
+  return problem.max_duration || !problem.breaks.empty() ||
+         std::ranges::any_of(problem.fleet, does) ||
+         std::ranges::any_of(problem.stops, [](const Stop& stop) { return stop.release > 0; });
+}
+
 void apply_travel_times(Problem& problem, const Text& file, const ReadOptions& options) {
   const bool in_minutes = problem.clock_times || problem.geographic;
-  const bool has_windows = std::ranges::any_of(problem.stops, [](const Stop& stop) {
-    return stop.window.opens > 0 || stop.window.closes != unlimited;
-  });
+  const bool has_windows = has_times_of_day(problem);
+  for (Vehicle& vehicle : problem.fleet) {
+    if (vehicle.speed && in_minutes) *vehicle.speed /= 60;
+  }
   if (!options.travel_times.empty()) {
     if (options.speed) file.fail(whole_file, "give --speed or --travel-times, not both");
     problem.travel_times =
@@ -34,8 +59,10 @@ void apply_travel_times(Problem& problem, const Text& file, const ReadOptions& o
       file.fail(whole_file, "--speed must be above 0");
     }
     problem.speed = *options.speed / (in_minutes ? 60 : 1);
-  } else {
-    if (in_minutes && (has_windows || problem.clock_times)) {
+  } else if (problem.fleet.empty() ||
+             !std::ranges::all_of(problem.fleet,
+                                  std::bind_front(has_own_times, std::cref(problem)))) {
+    if (in_minutes && (has_windows || problem.clock_times || limits_or_prices_time(problem))) {
       file.fail(whole_file, "the times need --speed ({} per hour) or --travel-times (minutes)",
                 problem.metric == Metric::great_circle ? "km" : "distance");
     }
@@ -50,12 +77,47 @@ void apply_limits(Problem& problem, const ReadOptions& options) {
   if (options.max_stops) problem.max_stops = options.max_stops;
   if (options.max_length) problem.max_length = *options.max_length;
   if (options.open_routes) problem.open_routes = true;
+  if (options.collections_last) problem.collections = Collections::last;
+  problem.max_duration = options.max_duration;
+  problem.breaks = options.breaks;
+  problem.clock_times = problem.clock_times || options.clock_times;
+  problem.reload = options.reload;
+  problem.allow_unserved = options.allow_unserved;
 }
 
-Problem read_problem(const Text& file, const ReadOptions& options) {
+/// Some of the problem's faults name a file and a line of their own.
+Instance validate(Problem problem, const Text& file) {
+  const std::string source = problem.fleet.empty() ? "" : problem.fleet.front().source;
+  try {
+    return Instance(std::move(problem));
+  } catch (const InputError& error) {
+    const std::string_view cause = error.what();
+    if (!source.empty() && cause.starts_with(source.substr(0, source.rfind(':') + 1))) throw;
+    file.fail(whole_file, "{}", cause);
+  }
+}
+
+/// A plan names vehicles and stops, so it takes an instance to read it.
+Instance with_locks(Problem problem, const Text& file, const Text& plan) {
+  problem.locked = {{}};  // So that routes keep their numbers.
+  const Instance unlocked = validate(std::move(problem), file);
+  const StatedSolution locks = read_plan(plan, unlocked);
+  if (!locks.unknown_stops.empty())
+    plan.fail(whole_file, "the locked stop {} is not in the problem",
+              in_quotes(locks.unknown_stops.front()));
+  if (!locks.unknown_vehicles.empty())
+    plan.fail(whole_file, "the locked vehicle {} is not in the fleet",
+              in_quotes(locks.unknown_vehicles.front()));
+  problem = unlocked.problem();
+  problem.locked = locks.routes;
+  return validate(std::move(problem), plan);
+}
+
+Problem read_problem(const Text& file, const ReadOptions& options, const FleetTable* fleet) {
   const bool vrplib = is_vrplib(file);
-  if (!vrplib && !is_solomon(file)) return read_stop_table(file, options);
-  if (options.decimal_mark == ',' && options.matrix.empty() && options.travel_times.empty()) {
+  if (!vrplib && !is_solomon(file)) return read_stop_table(file, options, fleet);
+  if (options.decimal_mark == ',' && options.matrix.empty() && options.travel_times.empty() &&
+      fleet == nullptr) {
     file.fail(whole_file, "--decimal-mark applies only to tables");
   }
   return vrplib ? read_vrplib(file, options) : read_solomon(file, options);
@@ -63,21 +125,20 @@ Problem read_problem(const Text& file, const ReadOptions& options) {
 
 }  // namespace
 
-Instance complete(Problem problem, const Text& file, const ReadOptions& options) {
+Instance complete(Problem problem, const Text& file, const ReadOptions& options,
+                  const FleetTable* fleet) {
   if (problem.name.empty()) problem.name = std::filesystem::path(file.name()).stem();
   if (options.rounding) problem.rounding = *options.rounding;
   if (!options.matrix.empty()) {
     problem.metric = Metric::matrix;
     problem.distances = matrix_from(options.matrix, Quantity::distance, problem, file, options);
   }
-  apply_travel_times(problem, file, options);
+  if (fleet != nullptr) fleet->add_to(problem, options);
   apply_limits(problem, options);
+  apply_travel_times(problem, file, options);
   if (!options.rules.empty()) problem.rules = read_rules(file.companion(options.rules), problem);
-  try {
-    return Instance(std::move(problem));
-  } catch (const InputError& error) {
-    file.fail(whole_file, "{}", error.what());
-  }
+  if (options.lock.empty()) return validate(std::move(problem), file);
+  return with_locks(std::move(problem), file, file.companion(options.lock));
 }
 
 }  // namespace io
@@ -88,7 +149,11 @@ Instance read_instance(const std::filesystem::path& file, const ReadOptions& opt
     throw InputError("--decimal-mark must be . or ,");
   }
   const io::Text text(file, read_file(file), options.encoding, notes);
-  return io::complete(io::read_problem(text, options), text, options);
+  if (options.fleet.empty())
+    return io::complete(io::read_problem(text, options, nullptr), text, options);
+  const io::Text vehicles = text.companion(options.fleet);
+  const io::FleetTable fleet(vehicles);
+  return io::complete(io::read_problem(text, options, &fleet), text, options, &fleet);
 }
 
 StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance,

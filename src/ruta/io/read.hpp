@@ -20,13 +20,21 @@ struct ReadOptions {
   std::filesystem::path travel_times;  ///< --travel-times, by id; minutes with clock times.
   /// --speed. Per hour with clock times or latitude and longitude, else per unit of time.
   std::optional<double> speed;
-  std::string encoding;              ///< --encoding, for files that are not Unicode: "cp1250".
-  std::optional<char> decimal_mark;  ///< --decimal-mark in tables, '.' or ','.
-  std::optional<int> vehicles;       ///< --vehicles N.
-  bool open_routes = false;          ///< --open-routes.
-  std::optional<int> max_stops;      ///< --max-stops.
-  std::optional<double> max_length;  ///< --max-length.
-  std::filesystem::path rules;       ///< --rules.
+  std::string encoding;                ///< --encoding, for files that are not Unicode: "cp1250".
+  std::optional<char> decimal_mark;    ///< --decimal-mark in tables, '.' or ','.
+  std::optional<int> vehicles;         ///< --vehicles N.
+  bool open_routes = false;            ///< --open-routes.
+  std::optional<int> max_stops;        ///< --max-stops.
+  std::optional<double> max_length;    ///< --max-length.
+  std::filesystem::path rules;         ///< --rules.
+  std::filesystem::path fleet;         ///< --fleet, a table of vehicles.
+  std::optional<double> max_duration;  ///< --max-duration.
+  std::vector<Break> breaks;           ///< --break.
+  bool clock_times = false;            ///< Those two were given as hours and minutes.
+  bool reload = false;                 ///< --reload.
+  bool collections_last = false;       ///< --collections-last.
+  bool allow_unserved = false;         ///< --allow-unserved.
+  std::filesystem::path lock;          ///< --lock, a plan.
 };
 
 /// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, or a table of stops, whichever the content is.
@@ -37,9 +45,10 @@ Instance read_instance(const std::filesystem::path& file, const ReadOptions& opt
 
 /// Routes as a file states them. They are not checked: a stop may be missing or repeated.
 struct StatedSolution {
-  Routes routes;  ///< None is empty or lists the depot.
+  Routes routes;  ///< By vehicle if the fleet is numbered; otherwise none is empty.
   std::optional<double> cost;
-  std::vector<std::string> unknown_stops;  ///< Left out of `routes`: no customer has that id.
+  std::vector<std::string> unknown_stops;     ///< Left out of `routes`: no customer has that id.
+  std::vector<std::string> unknown_vehicles;  ///< Their routes are left out.
 };
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json or .csv, which give ids.

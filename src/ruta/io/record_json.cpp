@@ -84,15 +84,15 @@ Setting parse_setting(const ReadJson& json) {
 Json routes_json(const Instance& instance, const Record& record) {
   const bool timed = io::is_timed(instance);
   Json routes = Json::array();
-  for (std::size_t index = 0; index < record.routes.size(); ++index) {
+  for (const int index : io::vehicles_in_use(record.routes)) {
     Json& route = routes.emplace_back(io::route_json(instance, record, index));
     route["positions"] = record.routes[index];
-    if (timed || !instance.problem().shipments.empty()) {
-      for (const Visit& visit : itinerary(instance, record.routes[index])) {
+    if (timed || io::picks_up(instance) || instance.has_reloads()) {
+      for (const Visit& visit : itinerary(instance, record.routes[index], index)) {
         route["visits"].push_back(io::visit_json(instance, visit, timed));
       }
     }
-    if (index >= record.proofs.size()) continue;
+    if (index >= std::ssize(record.proofs)) continue;
     for (const auto [lower, upper] : record.proofs[index].trace) {
       route["trace"].push_back({{"lower", lower}, {"upper", upper}});
     }
@@ -101,6 +101,13 @@ Json routes_json(const Instance& instance, const Record& record) {
 }
 
 void parse_route(const ReadJson& json, Record& record) {
+  std::size_t number = 0;
+  reader_from(json)("number", number);
+  // Vehicles that are not used are left out.
+  if (number > record.routes.size() && number <= 20 * std::size_t{most_stops}) {
+    record.routes.resize(number - 1);
+    record.proofs.resize(number - 1);
+  }
   Route& route = record.routes.emplace_back();
   for (const ReadJson& stop : io::json_list(json, "positions")) {
     read_value(stop, route.emplace_back());
@@ -132,6 +139,11 @@ std::string format_record(const Instance& instance, const Record& record) {
   json["status"] = feasible ? "feasible" : "none_found";
   json["cost"] = feasible ? io::json_number(record.cost) : Json();
   json["routes"] = routes_json(instance, record);
+  json["unserved"] = Json::array();
+  for (const auto& [stop, reason] :
+       feasible ? unserved(instance, record.routes) : std::vector<Unserved>{}) {
+    json["unserved"].push_back({{"id", instance.id(stop)}, {"reason", reason}});
+  }
   json["history"] = Json::array();
   for (const Improvement& improvement : record.history) {
     each_improvement_member(improvement, writer_to(json["history"].emplace_back()));

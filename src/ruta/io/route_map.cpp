@@ -6,7 +6,9 @@
 
 #include "ruta/io/escape.hpp"
 #include "ruta/io/output/drawing.hpp"
+#include "ruta/io/output/formats.hpp"
 #include "ruta/io/output/geography.hpp"
+#include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
@@ -38,6 +40,7 @@ class MapPainter {
   MapPainter(const Instance& instance, const Routes& routes)
       : instance_(instance),
         routes_(routes),
+        used_(routes_in_use(routes)),
         points_(flat_positions(instance.problem())),
         dot_radius_(std::clamp(70 / std::sqrt(instance.size()), 0.6, 6.0)) {}
 
@@ -46,14 +49,17 @@ class MapPainter {
     svg_ = io::open_svg("map", size.x, size.y, "Routes of " + instance_.problem().name);
     append(svg_, "<g stroke-width=\"{:.2f}\" stroke-linejoin=\"round\">\n",
            std::max(0.8, 0.4 * dot_radius_));
-    for (std::size_t index = 0; index < routes_.size(); ++index) {
-      if (!routes_[index].empty()) draw_route(index);
+    for (const int vehicle : io::vehicles_in_use(routes_)) draw_route(vehicle);
+    svg_ += "</g>";
+    if (instance_.size() <= most_dotted_stops) draw_unserved();
+    for (int stop = 0; stop < instance_.size(); ++stop) {
+      if (instance_.is_customer(stop)) continue;
+      append(svg_,
+             R"(<rect class="depot" x="{:.2f}" y="{:.2f}" width="14" height="14" fill="#222" )"
+             "stroke=\"white\"><title>Depot: {}</title></rect>\n",
+             points_[stop].x - 7, points_[stop].y - 7, escape_xml(instance_.id(stop)));
     }
-    const Point depot = points_[instance_.depot()];
-    append(svg_,
-           R"(</g><rect class="depot" x="{:.2f}" y="{:.2f}" width="14" height="14" fill="#222" )"
-           "stroke=\"white\"><title>Depot: {}</title></rect>\n</svg>\n",
-           depot.x - 7, depot.y - 7, escape_xml(instance_.id(instance_.depot())));
+    svg_ += "</svg>\n";
     return std::move(svg_);
   }
 
@@ -84,34 +90,51 @@ class MapPainter {
     return path;
   }
 
-  void draw_route(std::size_t index) {
+  void draw_route(int index) {
     const Route& route = routes_[index];
     append(svg_, R"(<g class="route" data-route="{0}" stroke="{1}" fill="{1}">)", index + 1,
            io::colour(index));
-    append(svg_, "<title>Route {}: {} stop{}, length {}</title>\n", index + 1, route.size(),
-           route.size() == 1 ? "" : "s", format_cost(instance_.true_length(route)));
-    Route legs{route.front(), instance_.depot()};
-    if (!instance_.problem().open_routes) legs.push_back(route.back());
-    const double crowding = static_cast<double>(routes_.size()) / most_bold_routes;
-    append(svg_, "<path class=\"legs\" d=\"{}\" fill=\"none\" opacity=\"{:.2f}\"/>\n",
-           path_through(legs), std::clamp(0.5 / crowding, 0.07, 0.5));
+    const auto stops =
+        std::ranges::count_if(route, [this](int stop) { return instance_.is_customer(stop); });
+    append(svg_, "<title>R{}: {} stop{}, length {}</title>\n",
+           escape_xml(route_name(instance_, index).substr(1)), stops, stops == 1 ? "" : "s",
+           format_cost(route_totals(instance_, route, index).length));
+    const Fleet::Kind& kind = instance_.fleet()[index];
+    std::string legs = kind.start == anywhere ? "" : path_through(Route{route.front(), kind.start});
+    if (kind.end != anywhere) legs += path_through(Route{kind.end, route.back()});
+    const double crowding = static_cast<double>(used_) / most_bold_routes;
+    append(svg_, "<path class=\"legs\" d=\"{}\" fill=\"none\" opacity=\"{:.2f}\"/>\n", legs,
+           std::clamp(0.5 / crowding, 0.07, 0.5));
     append(svg_, "<path d=\"{}\" fill=\"none\"/>\n", path_through(route));
     if (instance_.size() <= most_dotted_stops) draw_stops(route, index);
     svg_ += "</g>\n";
   }
 
-  void draw_stops(const Route& route, std::size_t index) {
+  void draw_unserved() {
+    for (const auto& [stop, reason] : unserved(instance_, routes_)) {
+      append(
+          svg_,
+          R"(<circle class="unserved" cx="{:.2f}" cy="{:.2f}" r="{:.1f}" fill="white" stroke="#555">)"
+          "<title>{} (not served: {})</title></circle>\n",
+          points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)), reason);
+    }
+  }
+
+  void draw_stops(const Route& route, int index) {
     for (int place = 0; const int stop : route) {
+      ++place;
+      if (!instance_.is_customer(stop)) continue;
       append(svg_,
              R"(<circle cx="{:.2f}" cy="{:.2f}" r="{:.1f}" stroke="none">)"
              "<title>{} (route {}, stop {})</title></circle>\n",
              points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)),
-             index + 1, ++place);
+             index + 1, place);
     }
   }
 
   const Instance& instance_;
   const Routes& routes_;
+  int used_;
   std::vector<Point> points_;
   double dot_radius_;
   std::string svg_;

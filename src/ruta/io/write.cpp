@@ -56,8 +56,9 @@ const OutputFormat& output_format(const std::filesystem::path& file, const Insta
 
 std::string format_solution(const Instance& instance, const Routes& routes) {
   std::string text;
-  for (int number = 1; const Route& route : routes) {
-    if (!route.empty()) io::append(text, "Route #{}: {}\n", number++, fmt::join(route, " "));
+  for (int number = 0; const Route& route : routes) {
+    if (!route.empty() || instance.fleet().is_numbered()) ++number;
+    if (!route.empty()) io::append(text, "Route #{}: {}\n", number, fmt::join(route, " "));
   }
   io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes)));
   return text;

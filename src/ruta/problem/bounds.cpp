@@ -24,7 +24,14 @@ Bound below_ceiling(const Instance& instance, double limit, Bound bound) {
 }  // namespace
 
 Bound capacity_bound(const Instance& instance, int dimension) {
-  return bound_of(instance.problem().capacity[dimension], instance.load_scale(dimension),
+  double largest = 0;
+  for (const Fleet::Kind& kind : instance.fleet().kinds())
+    largest = std::max(largest, kind.terms.capacity[dimension]);
+  return capacity_bound(instance, dimension, largest);
+}
+
+Bound capacity_bound(const Instance& instance, int dimension, double capacity) {
+  return bound_of(capacity, instance.load_scale(dimension),
                   instance.loads_are_exact() ? 0 : 2 * instance.size());
 }
 
@@ -36,18 +43,16 @@ bool loads_leave_doubt(const Instance& instance) {
   return false;
 }
 
-Bound length_bound(const Instance& instance, int stops) {
+Bound length_bound(const Instance& instance, double limit, int stops) {
   const bool exact = instance.distances_are_exact() &&
                      (instance.times_are_exact() || !instance.length_includes_service());
-  const double limit = instance.problem().max_length;
   return below_ceiling(instance, limit,
                        bound_of(limit, instance.cost_scale(), exact ? 0 : 2 * stops + 1));
 }
 
-Bound arrival_bound(const Instance& instance, int stop, int stops) {
-  const double limit = instance.problem().stops[stop].window.closes;
+Bound arrival_bound(const Instance& instance, double closes, int stops) {
   const int rounded = instance.times_are_exact() ? 0 : 2 * stops + 2;
-  return below_ceiling(instance, limit, bound_of(limit, instance.time_scale(), rounded));
+  return below_ceiling(instance, closes, bound_of(closes, instance.time_scale(), rounded));
 }
 
 }  // namespace ruta

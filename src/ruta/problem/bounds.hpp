@@ -14,13 +14,16 @@ struct Bound {
   std::int64_t most = no_limit;
 };
 
+/// For a capacity in the user's units.
+Bound capacity_bound(const Instance& instance, int dimension, double capacity);
+/// Of the largest vehicle.
 Bound capacity_bound(const Instance& instance, int dimension);
 /// Whether a load can fall between the two.
 bool loads_leave_doubt(const Instance& instance);
 
 // For routes of at most so many stops.
 
-Bound length_bound(const Instance& instance, int stops);
-Bound arrival_bound(const Instance& instance, int stop, int stops);
+Bound length_bound(const Instance& instance, double limit, int stops);
+Bound arrival_bound(const Instance& instance, double closes, int stops);
 
 }  // namespace ruta

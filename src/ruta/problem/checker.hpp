@@ -8,6 +8,12 @@
 
 namespace ruta {
 
+/// A break as it is taken, on the way to a stop or while waiting there.
+struct TakenBreak {
+  double begins = 0;
+  double ends = 0;
+};
+
 /// What happens at one stop, in the user's units.
 struct Visit {
   int stop = 0;
@@ -15,17 +21,34 @@ struct Visit {
   double arrival = 0;
   double wait = 0;
   double departure = 0;
-  std::vector<double> load;  ///< On board when leaving, by dimension.
+  std::vector<double> load;        ///< On board when leaving, by dimension.
+  std::vector<TakenBreak> breaks;  ///< Since the last visit; for a route's last, also after it.
 };
 
-/// The route's visits: the depot, each stop, and the depot again unless routes are open.
+/// What a route comes to, in the user's units.
+struct RouteTotals {
+  double length = 0;
+  double duration = 0;
+  double cost = 0;
+};
+
+// `vehicle` is the route's index in its solution, which matters only if Fleet::is_numbered().
+// Without it, the route is the first vehicle's.
+
+/// The route's visits: its start, each stop and reload, and its end, but for a start or an end that
+/// is open. The vehicle leaves as late as it can without ending later.
+std::vector<Visit> itinerary(const Instance& instance, std::span<const int> route, int vehicle);
 std::vector<Visit> itinerary(const Instance& instance, std::span<const int> route);
+
+RouteTotals route_totals(const Instance& instance, std::span<const int> route, int vehicle);
 
 /// The most that the vehicle has on board, by dimension, in the user's units.
 std::vector<double> peak_load(const Instance& instance, std::span<const int> route);
 
-/// One sentence for each limit that the route breaks by itself: load, closed legs, length, stops,
-/// windows and precedence. Works from the unscaled problem, so it also checks the scaling.
+/// One sentence for each limit that the route breaks by itself. Works from the unscaled problem, so
+/// it also checks the scaling.
+std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route,
+                                          int vehicle);
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route);
 
 /// The rules that these routes break. A stop on no route breaks none.
@@ -33,5 +56,13 @@ std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& ro
 
 /// One sentence for each violation of the whole problem; none if the routes are a solution.
 std::vector<std::string> violations(const Instance& instance, const Routes& routes);
+
+struct Unserved {
+  int stop = 0;
+  std::string reason;
+};
+
+/// The customers that the routes leave out, but for those whose group is served.
+std::vector<Unserved> unserved(const Instance& instance, const Routes& routes);
 
 }  // namespace ruta

@@ -1,6 +1,7 @@
 #include "ruta/problem/impossibility.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <functional>
@@ -8,182 +9,200 @@
 
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/obstacles.hpp"
+#include "ruta/problem/shortest_paths.hpp"
 #include "ruta/problem/tolerance.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
 namespace {
 
-void reject_heavy_stops(const Instance& instance, int dimension) {
-  const Problem& problem = instance.problem();
-  const double capacity = problem.capacity[dimension];
+std::vector<int> kinds_that_carry(const Instance& instance, const Route& errand) {
+  std::vector<int> kinds;
+  for (int kind = 0; kind < std::ssize(instance.fleet().kinds()); ++kind) {
+    if (can_carry(instance, kind, errand)) kinds.push_back(kind);
+  }
+  return kinds;
+}
+
+void reject_if_none_carries(const Instance& instance, int stop) {
+  const std::vector<Fleet::Kind>& kinds = instance.fleet().kinds();
+  if (!kinds_that_carry(instance, errand_of(instance, stop)).empty()) return;
+  const Stop& it = instance.problem().stops[stop];
+  for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
+    const double load = std::max({it.demand[dimension], instance.true_shipped(stop, dimension),
+                                  it.collect.empty() ? 0 : it.collect[dimension]});
+    double capacity = 0;
+    for (const Fleet::Kind& kind : kinds)
+      capacity = std::max(capacity, kind.terms.capacity[dimension]);
+    if (!exceeds(load, capacity)) continue;
+    throw InfeasibleError(fmt::format("stop {} alone has a {} of {}, over the {}capacity of {}",
+                                      it.id, load_name(instance, dimension), format_number(load),
+                                      kinds.size() > 1 ? "largest " : "", format_number(capacity)));
+  }
+  throw InfeasibleError(fmt::format(
+      "no vehicle can serve stop {}: {}{}", it.id, obstacle_of(instance, stop).value_or(""),
+      it.skills.empty() ? "" : fmt::format(" (it needs {})", fmt::join(it.skills, ", "))));
+}
+
+/// What the vehicles that hold most hold together, if share(kind) is what one does.
+long double fleet_total(const Instance& instance,
+                        const std::function<double(const Vehicle&)>& share) {
+  std::vector<std::pair<double, int>> shares;
+  for (const Fleet::Kind& kind : instance.fleet().kinds())
+    shares.emplace_back(share(kind.terms), kind.count);
+  std::ranges::sort(shares, std::greater());
   long double total = 0;
-  for (const int stop : instance.customers()) {
-    const double demand = problem.stops[stop].demand[dimension];
-    const double most = std::max(demand, instance.true_shipped(stop, dimension));
-    if (exceeds(most, capacity)) {
-      throw InfeasibleError(fmt::format("stop {} alone has a {} of {}, over the capacity of {}",
-                                        instance.id(stop), load_name(instance, dimension),
-                                        format_number(most), format_number(capacity)));
-    }
-    total += demand;
+  int left = instance.problem().vehicles.value_or(instance.fleet().size());
+  for (const auto& [each, count] : shares) {
+    if (std::min(left, count) > 0) total += static_cast<long double>(each) * std::min(left, count);
+    left -= count;
   }
-  if (problem.vehicles && exceeds(total * (1 - binary_noise), *problem.vehicles * capacity)) {
-    throw InfeasibleError(fmt::format(
-        "the total {} is {}, but the vehicles carry {} at most ({} of capacity {})",
-        load_name(instance, dimension), format_number(static_cast<double>(total)),
-        format_number(*problem.vehicles * capacity), *problem.vehicles, format_number(capacity)));
-  }
+  return total;
 }
 
-void reject_too_many_stops(const Instance& instance) {
+void reject_too_much(const Instance& instance, const Route& required, int dimension) {
   const Problem& problem = instance.problem();
-  if (!problem.vehicles || !problem.max_stops) return;
-  const std::int64_t most = std::int64_t{*problem.vehicles} * *problem.max_stops;
-  if (std::ssize(instance.customers()) <= most) return;
-  throw InfeasibleError(
-      fmt::format("there are {} stops, but the vehicles make {} at most ({} x {})",
-                  instance.customers().size(), most, *problem.vehicles, *problem.max_stops));
+  long double total = 0;
+  for (const int stop : required) total += problem.stops[stop].demand[dimension];
+  const long double room = fleet_total(instance, [&](const Vehicle& terms) {
+    return terms.capacity[dimension] * most_trips(terms);
+  });
+  if (!exceeds(total * (1 - binary_noise), static_cast<double>(room))) return;
+  const Fleet& fleet = instance.fleet();
+  throw InfeasibleError(fmt::format(
+      "the total {} is {}, but the vehicles carry {} at most{}", load_name(instance, dimension),
+      format_number(static_cast<double>(total)), format_number(static_cast<double>(room)),
+      fleet.is_numbered() ? ""
+                          : fmt::format(" ({} of capacity {})", fleet.size(),
+                                        format_number(problem.capacity[dimension]))));
 }
 
-/// Shortest paths from and to the depot, and between two stops. A detour may be shorter than the
-/// direct leg where distances are rounded or given, so only these are lower bounds.
-class ShortestPaths {
- public:
-  using Leg = std::function<double(int, int)>;
-
-  ShortestPaths(const Instance& instance, Leg leg)
-      : instance_(instance),
-        leg_(std::move(leg)),
-        outward_(from(instance.depot(), leg_)),
-        back_(from(instance.depot(), [this](int to, int start) { return leg_(start, to); })) {}
-
-  /// Whether they cost little enough to find.
-  static bool affordable(const Instance& instance) {
-    return is_direct(instance) || instance.size() <= 5000;
-  }
-
-  [[nodiscard]] double between(int start, int end) const {
-    if (start == instance_.depot()) return outward_[end];
-    if (end == instance_.depot()) return back_[start];
-    return is_direct(instance_) ? leg_(start, end) : from(start, leg_)[end];
-  }
-
- private:
-  static bool is_direct(const Instance& instance) {
-    const Problem& problem = instance.problem();
-    return (problem.metric == Metric::euclidean || problem.metric == Metric::great_circle) &&
-           problem.rounding == Rounding::exact && problem.travel_times.empty();
-  }
-
-  /// Dijkstra's algorithm; a route never passes through the depot.
-  [[nodiscard]] std::vector<double> from(int source, const Leg& leg) const {
-    std::vector<double> least(instance_.size());
-    for (const int stop : instance_.customers()) least[stop] = leg(source, stop);
-    std::vector<int> open = is_direct(instance_) ? std::vector<int>{} : instance_.customers();
-    while (!open.empty()) {
-      const auto nearest =
-          std::ranges::min_element(open, {}, [&](int stop) { return least[stop]; });
-      const int via = *nearest;
-      open.erase(nearest);
-      for (const int stop : open) least[stop] = std::min(least[stop], least[via] + leg(via, stop));
-    }
-    return least;
-  }
-
-  const Instance& instance_;
-  Leg leg_;
-  std::vector<double> outward_;
-  std::vector<double> back_;
-};
+void reject_too_many_stops(const Instance& instance, const Route& required) {
+  const long double most = fleet_total(
+      instance, [](const Vehicle& terms) { return terms.max_stops.value_or(most_stops); });
+  if (static_cast<long double>(required.size()) <= most) return;
+  const Fleet& fleet = instance.fleet();
+  throw InfeasibleError(fmt::format(
+      "there are {} stops, but the vehicles make {} at most{}", required.size(),
+      static_cast<std::int64_t>(most),
+      fleet.is_numbered()
+          ? ""
+          : fmt::format(" ({} x {})", fleet.size(), instance.problem().max_stops.value_or(0))));
+}
 
 /// Sums of shortest paths carry the error of every leg.
 bool clearly_exceeds(double sum, double limit) {
   return exceeds(sum * (1 - 1e-12), limit);
 }
 
-void reject_cut_off(const Instance& instance, const ShortestPaths& paths) {
-  for (const int stop : instance.customers()) {
-    const bool reached = paths.between(instance.depot(), stop) != unlimited;
-    if (reached && paths.between(stop, instance.depot()) != unlimited) continue;
-    throw InfeasibleError(fmt::format("every way {} has a closed leg",
-                                      reached ? "back from stop " + instance.id(stop)
-                                              : "from the depot to stop " + instance.id(stop)));
+std::optional<std::string> too_far(const Instance& instance, const Route& errand, int kind) {
+  const Problem& problem = instance.problem();
+  const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
+  const auto shortest = [&](int from, int to) {
+    return shortest_path(instance, kind, from, to, &Leg::distance);
+  };
+  const double out = shortest(vehicle.start, errand.front());
+  const double back = shortest(errand.back(), vehicle.end);
+  const double distance = out + shortest(errand.front(), errand.back()) + back;
+  if (distance == unlimited) {
+    const std::string stops = list_stops(instance, errand);
+    return fmt::format("every way {} has a closed leg", out == unlimited
+                                                            ? "from the depot to stop " + stops
+                                                            : "on from stop " + stops);
   }
+  double length = distance;
+  for (const int stop : errand)
+    length += instance.length_includes_service() ? problem.stops[stop].service : 0;
+  for (const auto& [sum, limit] :
+       {std::pair(length, problem.max_length), std::pair(distance, vehicle.terms.max_distance)}) {
+    if (!clearly_exceeds(sum, limit)) continue;
+    return fmt::format("any route through stop {} has a length of {} or more, over the limit of {}",
+                       list_stops(instance, errand), format_cost(sum), format_number(limit));
+  }
+  return std::nullopt;
 }
 
-void reject_too_long(const Instance& instance, const Route& errand, const ShortestPaths& paths) {
+std::optional<std::string> too_late(const Instance& instance, const Route& errand, int kind) {
   const Problem& problem = instance.problem();
-  double length = paths.between(errand.back(), instance.depot());
-  int here = instance.depot();
-  for (const int stop : errand) {
-    length += paths.between(std::exchange(here, stop), stop);
-    if (instance.length_includes_service()) length += problem.stops[stop].service;
-  }
-  if (!clearly_exceeds(length, problem.max_length)) return;
-  throw InfeasibleError(fmt::format(
-      "any route through stop {} has a length of {} or more, over the limit of {}",
-      list_stops(instance, errand), format_cost(length), format_number(problem.max_length)));
-}
-
-void reject_too_late(const Instance& instance, const Route& errand, const ShortestPaths& paths) {
-  const Problem& problem = instance.problem();
+  const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
   Route visits = errand;
-  visits.push_back(instance.depot());
-  int here = instance.depot();
-  double clock = problem.stops[here].window.opens;
-  for (const int stop : visits) {
-    const Window& window = problem.stops[stop].window;
-    clock = std::max(clock + paths.between(std::exchange(here, stop), stop), window.opens);
-    if (clearly_exceeds(clock, window.closes)) {
-      throw InfeasibleError(fmt::format(
+  visits.push_back(vehicle.end);
+  int here = vehicle.start;
+  double work = here == anywhere ? 0 : problem.stops[here].service;
+  double clock = vehicle.terms.shift.opens + work;
+  for (std::size_t index = 0; index < visits.size(); ++index) {
+    const bool is_end = index == errand.size();
+    const double drive = shortest_path(instance, kind, std::exchange(here, visits[index]),
+                                       visits[index], &Leg::time);
+    const Stop stop =
+        is_end ? Stop{.id = "its end", .window = vehicle.terms.shift} : problem.stops[here];
+    clock = std::max({clock + drive, stop.window.opens, stop.release});
+    if (clearly_exceeds(clock, last_closing(stop))) {
+      return fmt::format(
           "a route through stop {} reaches {} at {} at the earliest, after its window closes at {}",
-          list_stops(instance, errand), stop == instance.depot() ? "its end" : instance.id(stop),
-          format_time(problem, clock), format_time(problem, window.closes)));
+          list_stops(instance, errand), stop.id, format_time(problem, clock),
+          format_time(problem, last_closing(stop)));
     }
-    clock += problem.stops[stop].service;
+    clock += stop.service;
+    work += drive + stop.service;
   }
+  const double most = vehicle.terms.max_duration.value_or(unlimited);
+  if (!clearly_exceeds(work, most)) return std::nullopt;
+  return fmt::format("a route through stop {} lasts {} or more, over the limit of {}",
+                     list_stops(instance, errand), format_time(problem, work),
+                     format_time(problem, most));
 }
 
-/// The stops and shipments that are infeasible even with a vehicle to themselves.
-Routes doubtful_errands(const Instance& instance) {
-  const std::size_t enough = instance.size() <= 1000 ? 20 : 3;  // Each may cost a search.
-  Routes errands;
-  for (const int stop : instance.customers()) {
+void reject_if_out_of_reach(const Instance& instance, const Route& errand) {
+  std::optional<std::string> reason;
+  const std::vector<int> kinds = kinds_that_carry(instance, errand);
+  for (const int kind : kinds) {
+    reason = too_far(instance, errand, kind);
+    if (!reason) reason = too_late(instance, errand, kind);
+    if (!reason) return;
+  }
+  throw InfeasibleError(reason.value_or("") +
+                        (kinds.size() > 1 ? "; no other vehicle can serve it either" : ""));
+}
+
+void reject_unreachable_stops(const Instance& instance, const Route& required) {
+  if (!instance.is_order_limited() || !shortest_paths_are_affordable(instance)) return;
+  int searches = instance.size() <= 1000 ? 60 : 3;
+  for (const int stop : required) {
     if (instance.partner(stop) >= 0 && !instance.is_pickup(stop)) continue;
-    Route errand{stop};
-    if (instance.is_pickup(stop)) errand.push_back(instance.partner(stop));
-    if (!route_violations(instance, errand).empty()) errands.push_back(errand);
-    if (errands.size() == enough) break;
+    if (!obstacle_of(instance, stop)) continue;
+    reject_if_out_of_reach(instance, errand_of(instance, stop));
+    searches -= static_cast<int>(instance.fleet().kinds().size());
+    if (searches <= 0) return;
   }
-  return errands;
 }
 
-void reject_unreachable_stops(const Instance& instance) {
-  if (!instance.has_windows() && instance.problem().max_length == unlimited) return;
-  const Routes errands = doubtful_errands(instance);
-  if (errands.empty() || !ShortestPaths::affordable(instance)) return;
-  if (instance.problem().max_length != unlimited) {
-    const ShortestPaths paths(instance, std::bind_front(&Instance::true_distance, &instance));
-    for (const Route& errand : errands) reject_too_long(instance, errand, paths);
-  }
-  if (instance.has_windows()) {
-    const ShortestPaths paths(instance, std::bind_front(&Instance::true_travel_time, &instance));
-    for (const Route& errand : errands) reject_too_late(instance, errand, paths);
+/// Nothing that follows a locked beginning can mend these.
+void reject_broken_locks(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  for (int vehicle = 0; vehicle < std::ssize(problem.locked); ++vehicle) {
+    const Route& locked = problem.locked[vehicle];
+    for (const std::string& fault : route_violations(instance, locked, vehicle)) {
+      if (!fault.starts_with("stop ") && fault.find("over the capacity") == std::string::npos)
+        continue;
+      throw InfeasibleError(
+          fmt::format("in the locked part of {}, {}", route_name(instance, vehicle), fault));
+    }
   }
 }
 
 }  // namespace
 
 void reject_if_impossible(const Instance& instance) {
+  reject_broken_locks(instance);
+  const Route required = instance.required_customers();
+  for (const int stop : required) reject_if_none_carries(instance, stop);
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
-    reject_heavy_stops(instance, dimension);
+    reject_too_much(instance, required, dimension);
   }
-  reject_too_many_stops(instance);
-  if (instance.has_closed_legs() && ShortestPaths::affordable(instance)) {
-    reject_cut_off(instance, {instance, std::bind_front(&Instance::true_distance, &instance)});
-  }
-  reject_unreachable_stops(instance);
+  reject_too_many_stops(instance, required);
+  reject_unreachable_stops(instance, required);
 }
 
 }  // namespace ruta

@@ -1,9 +1,12 @@
 #include "ruta/problem/instance.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <unordered_map>
 #include <utility>
 
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/journey.hpp"
 #include "ruta/problem/leg_range.hpp"
 #include "ruta/problem/metric.hpp"
 #include "ruta/problem/scaling.hpp"
@@ -74,6 +77,7 @@ std::vector<double> openings_and_services(const Problem& problem) {
   std::vector<double> times;
   for (const Stop& stop : problem.stops)
     times.insert(times.end(), {stop.window.opens, stop.service});
+  for (const Vehicle& vehicle : problem.fleet) times.push_back(vehicle.shift.opens);
   return times;
 }
 
@@ -89,28 +93,101 @@ auto sum_of_legs(int depot, std::span<const int> route, const Distance& distance
 
 Instance::Instance(Problem problem)
     : problem_(validated(std::move(problem))),
+      fleet_(problem_),
+      positions_(size()),
       shipment_of_(size(), -1),
       symmetric_(is_symmetric(problem_)),
       has_locations_(std::ranges::all_of(
           problem_.stops, [](const Stop& stop) { return stop.location.has_value(); })),
       has_windows_(std::ranges::any_of(
-          problem_.stops, [](const Stop& stop) { return stop.window.closes != unlimited; })),
+          problem_.stops, [](const Stop& stop) { return last_closing(stop) != unlimited; })),
       time_is_distance_(problem_.travel_times.empty() && problem_.speed == 1) {
   for (int stop = 0; stop < size(); ++stop) {
-    if (stop != depot()) customers_.push_back(stop);
+    if (is_customer(stop)) customers_.push_back(stop);
   }
+  std::iota(positions_.begin(), positions_.end(), 0);
   for (int index = 0; index < std::ssize(problem_.shipments); ++index) {
     shipment_of_[problem_.shipments[index].pickup] = index;
     shipment_of_[problem_.shipments[index].delivery] = index;
   }
   scale_loads();
   scale_distances_and_times();
+  survey_fleet();
+  find_groups();
+}
+
+void Instance::survey_fleet() {
+  for (const Fleet::Kind& kind : fleet_.kinds()) {
+    const Vehicle& terms = kind.terms;
+    has_windows_ = has_windows_ || terms.shift.closes != unlimited;
+    has_reloads_ = has_reloads_ || !terms.reloads_at->empty();
+    costs_length_ = costs_length_ && kind.start == depot() &&
+                    kind.end == (problem_.open_routes ? anywhere : depot()) &&
+                    terms.fixed_cost == 0 && terms.cost_per_distance == 1 &&
+                    terms.cost_per_time == 0 && !terms.profile && terms.reloads_at->empty();
+    is_order_limited_ = is_order_limited_ || terms.profile || !terms.breaks->empty() ||
+                        std::min({terms.max_duration.value_or(unlimited), terms.max_distance,
+                                  terms.max_driving_time}) != unlimited;
+    if (!kind.locked.empty()) locked_.resize(size());
+    for (const int stop : kind.locked) {
+      locked_[stop] = is_customer(stop);
+      if (partner(stop) >= 0) locked_[partner(stop)] = true;
+    }
+  }
+  is_order_limited_ =
+      is_order_limited_ || has_windows_ || has_closed_legs_ || problem_.max_length != unlimited;
+}
+
+void Instance::find_groups() {
+  std::unordered_map<std::string_view, int> numbers;
+  for (const int stop : customers_) {
+    const std::string& name = problem_.stops[stop].group;
+    if (name.empty()) continue;
+    const auto [entry, is_new] = numbers.emplace(name, groups_.size());
+    if (is_new) groups_.emplace_back();
+    groups_[entry->second].push_back(stop);
+    group_of_.resize(size(), -1);
+    group_of_[stop] = entry->second;
+    if (is_pickup(stop)) group_of_[partner(stop)] = entry->second;
+  }
+}
+
+std::span<const int> Instance::alternatives(int stop) const {
+  if (group_of_.empty() || group_of_[stop] < 0) return {&positions_[stop], 1};
+  return groups_[group_of_[stop]];
+}
+
+bool Instance::is_optional(int stop) const {
+  return std::ranges::all_of(alternatives(stop), [this](int member) {
+    const int other = partner(member);
+    return !is_locked(member) &&
+           (problem_.stops[member].prize > 0 || (other >= 0 && problem_.stops[other].prize > 0));
+  });
+}
+
+std::vector<int> Instance::required_customers() const {
+  std::vector<int> required = customers_;
+  std::erase_if(required, [this](int stop) {
+    return !is_locked(stop) &&
+           (problem_.allow_unserved || alternatives(stop).size() > 1 || is_optional(stop));
+  });
+  return required;
+}
+
+bool Instance::breaks_order_of_collections(int from, int to) const {
+  if (problem_.collections == Collections::mixed || !is_customer(to)) return false;
+  const bool collects = !problem_.stops[to].collect.empty();
+  if (is_customer(from)) return !collects && !problem_.stops[from].collect.empty();
+  return collects && problem_.collections == Collections::after_deliveries;
 }
 
 void Instance::scale_loads() {
   for (std::size_t dimension = 0; dimension < problem_.capacity.size(); ++dimension) {
     std::vector<double> loads;
-    for (const Stop& stop : problem_.stops) loads.push_back(stop.demand[dimension]);
+    for (const Stop& stop : problem_.stops) {
+      loads.push_back(stop.demand[dimension]);
+      if (!stop.collect.empty()) loads.push_back(stop.collect[dimension]);
+    }
     for (const Shipment& shipment : problem_.shipments) loads.push_back(shipment.amount[dimension]);
     const double finest = finest_scale(problem_, std::ranges::max(loads), "demands");
     const std::optional<double> exact = decimal_scale(loads, finest);
@@ -170,7 +247,12 @@ void Instance::scale_distances_and_times() {
 }
 
 Cost Instance::distance(int from, int to) const {
-  const double distance = true_distance(from, to);
+  return problem_.open_routes && to == depot() ? 0 : leg_distance(from, to);
+}
+
+Cost Instance::leg_distance(int from, int to) const {
+  if (from == anywhere || to == anywhere) return 0;
+  const double distance = leg_length(problem_, from, to);
   if (distance == unlimited) return distance_bound_;
   return std::min(scale_up(distance, cost_scale_), ceiling_);
 }
@@ -202,8 +284,39 @@ double Instance::true_length(std::span<const int> route) const {
 
 double Instance::true_cost(const Routes& routes) const {
   long double cost = 0;
-  for (const Route& route : routes) cost += true_length(route);
+  std::vector<bool> served(size());
+  for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
+    const Route& route = routes[vehicle];
+    if (route.empty() || (fleet_.is_numbered() && vehicle >= fleet_.size())) continue;
+    cost +=
+        costs_length_ ? true_length(route) : Journey(*this, route, fleet_.kind_of(vehicle)).cost();
+    for (const int stop : route) served[stop] = true;
+  }
+  for (const int stop : customers_) cost += served[stop] ? 0 : problem_.stops[stop].prize;
   return static_cast<double>(cost);
+}
+
+Leg Instance::true_leg(int kind, int from, int to) const {
+  if (from == anywhere || to == anywhere) return {};
+  const Vehicle& terms = fleet_.kinds()[kind].terms;
+  const std::size_t cell = from * problem_.stops.size() + to;
+  const Profile* own = terms.profile ? &problem_.profiles[*terms.profile] : nullptr;
+  const double distance = own != nullptr && !own->distances.empty() ? own->distances[cell]
+                                                                    : measure(problem_, from, to);
+  double time = distance / terms.speed.value_or(problem_.speed);
+  if (own != nullptr && !own->travel_times.empty()) {
+    time = own->travel_times[cell];
+  } else if (!problem_.travel_times.empty() &&
+             (!terms.speed || problem_.travel_times[cell] == unlimited)) {
+    time = problem_.travel_times[cell];
+  }
+  return distance == unlimited || time == unlimited ? Leg{unlimited, unlimited}
+                                                    : Leg{distance, time};
+}
+
+Load Instance::collected(int stop, int dimension) const {
+  const std::vector<double>& loads = problem_.stops[stop].collect;
+  return loads.empty() ? 0 : scale_up(loads[dimension], load_scale_[dimension]);
 }
 
 double Instance::true_shipped(int stop, int dimension) const {
@@ -223,7 +336,14 @@ bool Instance::is_pickup(int stop) const {
 }
 
 Time Instance::travel_time(int from, int to) const {
-  const double time = true_travel_time(from, to);
+  return problem_.open_routes && to == depot() ? 0 : leg_time(from, to);
+}
+
+Time Instance::leg_time(int from, int to) const {
+  if (from == anywhere || to == anywhere) return 0;
+  const double time = problem_.travel_times.empty()
+                          ? measure(problem_, from, to) / problem_.speed
+                          : problem_.travel_times[from * problem_.stops.size() + to];
   if (time == unlimited) return time_is_distance_ ? distance_bound_ : ceiling_;
   return std::min(scale_up(time, time_scale_), ceiling_);
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ruta/problem/fleet.hpp"
 #include "ruta/problem/problem.hpp"
 #include "ruta/problem/solution.hpp"
 
@@ -17,6 +18,12 @@ using Time = std::int64_t;
 
 /// Stands for "no limit". Any sum over a solution is far below it, and two of it do not overflow.
 inline constexpr std::int64_t no_limit = std::int64_t{1} << 61;
+
+/// One drive, in the user's units. A closed leg is `unlimited` in both.
+struct Leg {
+  double distance = 0;
+  double time = 0;
+};
 
 /// A validated problem, scaled to integers. What cannot be scaled exactly is rounded to the safe
 /// side, so a route that is feasible here is feasible in the user's units. A leg that dwarfs the
@@ -31,8 +38,32 @@ class Instance {
   [[nodiscard]] int size() const { return static_cast<int>(problem_.stops.size()); }
   [[nodiscard]] int depot() const { return problem_.depot; }
   [[nodiscard]] const std::vector<int>& customers() const { return customers_; }
+  /// False for a depot, and for a position that the problem lacks.
+  [[nodiscard]] bool is_customer(int stop) const {
+    return stop >= 0 && stop < size() && !problem_.stops[stop].is_depot;
+  }
   [[nodiscard]] const std::string& id(int stop) const { return problem_.stops[stop].id; }
   [[nodiscard]] bool has_locations() const { return has_locations_; }
+
+  [[nodiscard]] const Fleet& fleet() const { return fleet_; }
+  [[nodiscard]] bool has_reloads() const { return has_reloads_; }
+  /// Whether every route is a trip from depot() and back, or open, and costs its length.
+  [[nodiscard]] bool costs_length() const { return costs_length_; }
+  /// Whether some orders of a set of stops may be too long or too late.
+  [[nodiscard]] bool is_order_limited() const { return is_order_limited_; }
+
+  /// The stops of the customer's group, or that customer alone. A pickup stands for its shipment.
+  [[nodiscard]] std::span<const int> alternatives(int stop) const;
+  /// Whether prizes let it be left out, and all its alternatives.
+  [[nodiscard]] bool is_optional(int stop) const;
+  /// Whether it is in a locked route, or is the delivery of a pickup that is.
+  [[nodiscard]] bool is_locked(int stop) const { return !locked_.empty() && locked_[stop]; }
+  /// Those that every solution serves.
+  [[nodiscard]] std::vector<int> required_customers() const;
+  /// Whether Problem::collections forbids going straight from the one to the other.
+  [[nodiscard]] bool breaks_order_of_collections(int from, int to) const;
+
+  // From here to true_length(), for the problem's own vehicle: from depot(), on its own matrices.
 
   /// Computed on each call, so hot loops keep a table. With open routes the way back costs 0.
   /// A closed leg costs distance_bound().
@@ -58,12 +89,21 @@ class Instance {
   [[nodiscard]] double true_distance(int from, int to) const;
   [[nodiscard]] double true_travel_time(int from, int to) const;
   [[nodiscard]] double true_length(std::span<const int> route) const;
+
+  /// The whole objective: each vehicle's fixed, distance and time costs, and the prizes forgone.
   [[nodiscard]] double true_cost(const Routes& routes) const;
+  /// For a vehicle of this kind. A leg from or to `anywhere` is nothing.
+  [[nodiscard]] Leg true_leg(int kind, int from, int to) const;
+  /// As distance() and travel_time(), but only a leg from or to `anywhere` is free.
+  [[nodiscard]] Cost leg_distance(int from, int to) const;
+  [[nodiscard]] Time leg_time(int from, int to) const;
 
   [[nodiscard]] int dimensions() const { return static_cast<int>(capacity_.size()); }
   [[nodiscard]] Load capacity(int dimension) const { return capacity_[dimension]; }
   /// What the stop gets from the depot.
   [[nodiscard]] Load demand(int stop, int dimension) const { return demand_[dimension][stop]; }
+  /// What it sends to the depot.
+  [[nodiscard]] Load collected(int stop, int dimension) const;
   /// A shipment's amount at its pickup, the negative at its delivery, and 0 elsewhere.
   [[nodiscard]] Load shipped(int stop, int dimension) const { return shipped_[dimension][stop]; }
   /// The same in the user's units.
@@ -95,11 +135,18 @@ class Instance {
   [[nodiscard]] bool length_includes_service() const;
 
  private:
+  void survey_fleet();
+  void find_groups();
   void scale_loads();
   void scale_distances_and_times();
 
   Problem problem_;
+  Fleet fleet_;
   std::vector<int> customers_;
+  std::vector<int> positions_;  ///< Each stop's own, for alternatives() to point at.
+  std::vector<int> group_of_;   ///< Empty without groups.
+  Routes groups_;
+  std::vector<bool> locked_;
   std::vector<int> shipment_of_;
   std::vector<Load> capacity_;
   std::vector<std::vector<Load>> demand_;
@@ -119,6 +166,9 @@ class Instance {
   bool has_locations_ = false;
   bool has_windows_ = false;
   bool time_is_distance_ = true;
+  bool has_reloads_ = false;
+  bool costs_length_ = true;
+  bool is_order_limited_ = false;
 };
 
 }  // namespace ruta

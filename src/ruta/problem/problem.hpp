@@ -42,6 +42,8 @@ enum class Rounding {
 struct Window {
   double opens = 0;
   double closes = unlimited;
+
+  bool operator==(const Window&) const = default;
 };
 
 struct Stop {
@@ -49,10 +51,85 @@ struct Stop {
   std::optional<Point> location;
   std::vector<double> demand;  ///< Brought from the depot, by load dimension. Empty means none.
   Window window;
-  double service = 0;
+  double service = 0;  ///< At a depot: the time that loading takes.
+
+  bool is_depot = false;  ///< Problem::depot and each vehicle's depots are, without saying so.
+  std::vector<Window> more_windows;  ///< Service may begin in any of these too.
+  std::vector<double> collect;       ///< Brought back to the depot, by load dimension.
+  double release = 0;                ///< Its goods cannot be loaded sooner.
+  double prize = 0;                  ///< Above 0, the stop may be left out at this cost.
+  int priority = 0;                  ///< For Problem::allow_unserved.
+  std::vector<std::string> skills;   ///< Its vehicle must have them all.
+  std::string vehicle;  ///< It must be served by this vehicle, or by one of this row of the fleet.
+  std::string group;    ///< Of the stops of a group, one is served.
 };
 
-/// Goods that one vehicle takes from one stop to another. A stop is in one shipment at most.
+inline double last_closing(const Stop& stop) {
+  return (stop.more_windows.empty() ? stop.window : stop.more_windows.back()).closes;
+}
+
+struct Break {
+  double duration = 0;
+  Window begins;
+
+  bool operator==(const Break&) const = default;
+};
+
+/// Matrices for some of the vehicles, laid out as the problem's. An empty one means the problem's.
+struct Profile {
+  std::vector<double> distances;
+  std::vector<double> travel_times;
+};
+
+/// One row of a fleet: one vehicle, or several alike. What is not set is as the Problem says.
+struct Vehicle {
+  std::string id;                ///< Empty means its number, from 1.
+  std::optional<int> count = 1;  ///< Not set means as many as are wanted.
+  std::vector<double> capacity;
+
+  std::optional<int> start;  ///< Default: Problem::depot.
+  std::optional<int> end;    ///< Default: the start.
+  bool open_start = false;   ///< It begins at its first stop.
+  bool open_end = false;
+
+  Window shift;                        ///< It starts no sooner, and ends no later.
+  std::optional<double> max_duration;  ///< Loading, waiting and breaks included.
+  std::optional<std::vector<Break>> breaks;
+  double max_distance = unlimited;
+  double max_driving_time = unlimited;
+  std::optional<int> max_stops;
+
+  double fixed_cost = 0;  ///< If it is used.
+  double cost_per_distance = 1;
+  double cost_per_time = 0;  ///< For each unit of its shift's duration.
+
+  std::optional<double> speed;  ///< Overrides the problem's travel times, but not its profile's.
+  std::optional<int> profile;   ///< Of Problem::profiles.
+
+  std::vector<std::string> skills;
+  std::optional<std::vector<int>> serves_only;  ///< If set, it may serve no other stops.
+  std::optional<std::vector<int>> reloads_at;   ///< The depots where it may load again.
+  std::optional<int> max_reloads;
+  std::string source;  ///< Where the user stated it, for messages: "fleet.csv:3".
+
+  bool operator==(const Vehicle&) const = default;
+};
+
+/// How many loads a vehicle may take from depots, once its reloads_at is set.
+inline double most_trips(const Vehicle& vehicle) {
+  if (!vehicle.reloads_at || vehicle.reloads_at->empty()) return 1;
+  return vehicle.max_reloads ? *vehicle.max_reloads + 1.0 : unlimited;
+}
+
+/// When, on each trip, a vehicle may visit the stops that have something to collect.
+enum class Collections {
+  mixed,
+  last,              ///< After all its other stops.
+  after_deliveries,  ///< Likewise, and there must be another stop: VRPLIB's VRPB.
+};
+
+/// Goods that one vehicle takes from one stop to another. Where several shipments share
+/// a stop, or have an end at a depot, an Instance gives each a copy of it, after the last stop.
 struct Shipment {
   int pickup = 0;
   int delivery = 0;
@@ -89,7 +166,7 @@ struct Problem {
 
   std::vector<double> capacity;         ///< By load dimension. Empty means no loads.
   std::vector<std::string> load_names;  ///< Optional, by load dimension: "weight", "volume".
-  std::optional<int> vehicles;
+  std::optional<int> vehicles;          ///< The most routes.
   /// Bounds a route's length plus its service times, as VRPLIB's DISTANCE does. Where time has a
   /// unit of its own (a speed, travel times, clock times, or distances over the globe) it bounds
   /// the length alone.
@@ -99,6 +176,19 @@ struct Problem {
 
   std::vector<Shipment> shipments;
   std::vector<Rule> rules;
+
+  /// Empty means that all vehicles are alike, and as the members above and below say.
+  std::vector<Vehicle> fleet;
+  std::vector<Profile> profiles;
+  std::optional<double> max_duration;
+  std::vector<Break> breaks;
+  bool reload = false;  ///< Vehicles may go back to their start to load again.
+  Collections collections = Collections::mixed;
+  /// Stops may be left out where not all fit. The best plan serves the greatest sum of priorities,
+  /// then the most stops, and only then costs least.
+  bool allow_unserved = false;
+  /// Vehicle k's route must begin with locked[k].
+  std::vector<std::vector<int>> locked;
 };
 
 }  // namespace ruta

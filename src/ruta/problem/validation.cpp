@@ -2,28 +2,18 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 
-#include "ruta/problem/errors.hpp"
+#include "ruta/problem/requirements.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
 namespace {
-
-/// Whole numbers up to here are exact in a double, and so are sums of a few.
-constexpr double largest_value = 1e15;
-
-template <class... Arguments>
-void require(bool condition, fmt::format_string<const Arguments&...> message,
-             const Arguments&... arguments) {
-  if (!condition) throw InputError(fmt::format(message, arguments...));
-}
-
-bool is_quantity(double value) {
-  return value >= 0 && value <= largest_value;
-}
 
 void require_quantity(double value, std::string_view what, const Stop& stop) {
   require(is_quantity(value), "the {} of stop {} is {}; it must be from 0 to 10^15", what, stop.id,
@@ -31,7 +21,7 @@ void require_quantity(double value, std::string_view what, const Stop& stop) {
 }
 
 bool is_customer(const Problem& problem, int stop) {
-  return stop >= 0 && stop < std::ssize(problem.stops) && stop != problem.depot;
+  return stop >= 0 && stop < std::ssize(problem.stops) && !problem.stops[stop].is_depot;
 }
 
 void validate_loads(const Problem& problem, const Stop& stop, std::vector<double>& loads) {
@@ -57,32 +47,73 @@ void validate_location(const Problem& problem, const Stop& stop) {
   require(std::abs(x) <= 180, "the longitude of stop {} is {}, outside -180 to 180", stop.id, x);
 }
 
-void validate_times(const Problem& problem, const Stop& stop) {
+/// Also sorts the windows, and joins those that overlap.
+void validate_times(const Problem& problem, Stop& stop) {
   require_quantity(stop.service, "service time", stop);
-  require_quantity(stop.window.opens, "opening time", stop);
-  if (stop.window.opens <= stop.window.closes) return;
-  throw InputError(fmt::format("the window of stop {} opens at {}, after it closes at {}", stop.id,
-                               format_time(problem, stop.window.opens),
-                               format_time(problem, stop.window.closes)));
+  require_quantity(stop.release, "release time", stop);
+  const auto validate = [&](const Window& window) {
+    require_quantity(window.opens, "opening time", stop);
+    if (window.opens <= window.closes) return;
+    throw InputError(fmt::format("the window of stop {} opens at {}, after it closes at {}",
+                                 stop.id, format_time(problem, window.opens),
+                                 format_time(problem, window.closes)));
+  };
+  validate(stop.window);
+  if (stop.more_windows.empty()) return;
+  std::vector<Window> windows = std::exchange(stop.more_windows, {});
+  std::ranges::for_each(windows, validate);
+  windows.push_back(stop.window);
+  std::ranges::sort(windows, {}, &Window::opens);
+  stop.window = windows.front();
+  for (const Window& next : windows) {
+    Window& last = stop.more_windows.empty() ? stop.window : stop.more_windows.back();
+    if (next.opens <= last.closes) {
+      last.closes = std::max(last.closes, next.closes);
+    } else {
+      stop.more_windows.push_back(next);
+    }
+  }
 }
 
-void validate_stops(Problem& problem) {
+void validate_depot(const Stop& depot) {
+  for (const std::vector<double>* loads : {&depot.demand, &depot.collect}) {
+    for (const double load : *loads) {
+      require(load == 0, "the depot, stop {}, has a demand of {}; it must have none", depot.id,
+              load);
+    }
+  }
+  require(depot.more_windows.empty(), "the depot, stop {}, has several windows; it may have one",
+          depot.id);
+  require(depot.prize == 0 && depot.release == 0 && depot.group.empty() && depot.vehicle.empty() &&
+              depot.skills.empty(),
+          "the depot, stop {}, has a prize, a release time, a group, a vehicle or skills, which "
+          "only a customer may have",
+          depot.id);
+}
+
+void validate_ids(Problem& problem) {
   std::unordered_set<std::string_view> ids;
   ids.reserve(problem.stops.size());
   for (Stop& stop : problem.stops) {
     if (stop.id.empty()) stop.id = std::to_string(ids.size());
     require(ids.insert(stop.id).second, "two stops have the id {}", stop.id);
-    validate_location(problem, stop);
-    validate_loads(problem, stop, stop.demand);
-    validate_times(problem, stop);
   }
-  const Stop& depot = problem.stops[problem.depot];
-  for (const double demand : depot.demand) {
-    require(demand == 0, "the depot, stop {}, has a demand of {}; it must have none", depot.id,
-            demand);
-  }
-  require(depot.service == 0,
-          "the depot, stop {}, has a service time; open its window later instead", depot.id);
+}
+
+void validate_stop(const Problem& problem, Stop& stop) {
+  validate_location(problem, stop);
+  validate_loads(problem, stop, stop.demand);
+  if (!stop.collect.empty()) validate_loads(problem, stop, stop.collect);
+  if (std::ranges::all_of(stop.collect, [](double load) { return load == 0; }))
+    stop.collect.clear();
+  validate_times(problem, stop);
+  require_quantity(stop.prize, "prize", stop);
+  require(stop.priority >= 0 && stop.priority <= most_stops,
+          "the priority of stop {} is {}; it must be from 0 to {}", stop.id, stop.priority,
+          most_stops);
+  std::ranges::sort(stop.skills);
+  stop.skills.erase(std::ranges::unique(stop.skills).begin(), stop.skills.end());
+  if (stop.is_depot) validate_depot(stop);
 }
 
 void validate_matrix(const Problem& problem, std::vector<double>& matrix, std::string_view what) {
@@ -102,7 +133,7 @@ void validate_matrix(const Problem& problem, std::vector<double>& matrix, std::s
   }
 }
 
-void validate_fleet(const Problem& problem) {
+void validate_limits(const Problem& problem) {
   require(problem.capacity.size() <= most_load_dimensions,
           "there may be {} load dimensions at most", most_load_dimensions);
   require(problem.load_names.empty() || problem.load_names.size() == problem.capacity.size(),
@@ -119,15 +150,89 @@ void validate_fleet(const Problem& problem) {
           problem.speed);
 }
 
+/// Row and column k of the result are row and column originals[k].
+void copy_places(std::vector<double>& matrix, std::size_t size, const std::vector<int>& originals) {
+  if (matrix.empty()) return;
+  require(originals.size() <= most_matrix_stops, "a matrix may have {} stops at most",
+          most_matrix_stops);
+  std::vector<double> grown;
+  grown.reserve(originals.size() * originals.size());
+  for (const int from : originals) {
+    for (const int to : originals) grown.push_back(matrix[from * size + to]);
+  }
+  matrix = std::move(grown);
+}
+
+/// A stop for one end of a shipment, at the place of another: "Mill (2)".
+Stop copy_of(const Stop& stop, std::unordered_set<std::string>& ids, int& copies) {
+  Stop copy{.location = stop.location,
+            .demand = std::vector<double>(stop.demand.size()),
+            .window = stop.window,
+            .service = stop.service,
+            .more_windows = stop.more_windows,
+            .priority = stop.priority,
+            .skills = stop.skills,
+            .vehicle = stop.vehicle};
+  do {
+    copy.id = fmt::format("{} ({})", stop.id, ++copies + 1);
+  } while (!ids.insert(copy.id).second);
+  return copy;
+}
+
+void separate_shipments(Problem& problem) {
+  const std::size_t size = problem.stops.size();
+  std::vector<int> originals(size);
+  std::iota(originals.begin(), originals.end(), 0);
+  std::vector<int> copies(size, -1);  // Of each stop; -1 while no shipment has it.
+  std::unordered_set<std::string> ids;
+  for (Shipment& shipment : problem.shipments) {
+    for (int* end : {&shipment.pickup, &shipment.delivery}) {
+      const bool is_taken = copies[*end] >= 0 || problem.stops[*end].is_depot;
+      copies[*end] = std::max(copies[*end], 0);
+      if (!is_taken) continue;
+      for (std::size_t stop = ids.size(); stop < size; ++stop) ids.insert(problem.stops[stop].id);
+      originals.push_back(*end);
+      problem.stops.push_back(copy_of(problem.stops[*end], ids, copies[*end]));
+      *end = static_cast<int>(problem.stops.size()) - 1;
+    }
+  }
+  if (originals.size() == size) return;
+  copy_places(problem.distances, size, originals);
+  copy_places(problem.travel_times, size, originals);
+  for (Profile& profile : problem.profiles) {
+    copy_places(profile.distances, size, originals);
+    copy_places(profile.travel_times, size, originals);
+  }
+  for (Vehicle& vehicle : problem.fleet) {
+    for (std::size_t copy = size; vehicle.serves_only && copy < originals.size(); ++copy) {
+      if (problem.stops[originals[copy]].is_depot ||
+          std::ranges::count(*vehicle.serves_only, originals[copy]) > 0) {
+        vehicle.serves_only->push_back(static_cast<int>(copy));
+      }
+    }
+  }
+}
+
 void validate_shipments(Problem& problem) {
-  std::unordered_set<int> ends;
+  if (problem.shipments.empty()) return;
   for (Shipment& shipment : problem.shipments) {
     for (const int end : {shipment.pickup, shipment.delivery}) {
-      require(is_customer(problem, end), "a shipment names position {}, which is no customer", end);
-      require(ends.insert(end).second, "stop {} is named twice as a pickup or a delivery",
-              problem.stops[end].id);
+      require(end >= 0 && end < std::ssize(problem.stops),
+              "a shipment names position {}, which is no customer", end);
     }
+    require(shipment.pickup != shipment.delivery,
+            "stop {} is named twice as a pickup or a delivery", problem.stops[shipment.pickup].id);
     validate_loads(problem, problem.stops[shipment.pickup], shipment.amount);
+  }
+  separate_shipments(problem);
+  // A shipment is served whole or not at all, so its pickup stands for it in a group.
+  for (const Shipment& shipment : problem.shipments) {
+    std::string& group = problem.stops[shipment.pickup].group;
+    const std::string other = std::exchange(problem.stops[shipment.delivery].group, {});
+    require(group.empty() || other.empty() || group == other,
+            "pickup {} and its delivery are in different groups",
+            problem.stops[shipment.pickup].id);
+    if (group.empty()) group = other;
   }
 }
 
@@ -150,15 +255,24 @@ Problem validated(Problem problem) {
   require(problem.depot >= 0 && problem.depot < std::ssize(problem.stops),
           "the depot is at position {}, but there are {} stops", problem.depot,
           problem.stops.size());
-  validate_fleet(problem);
-  validate_stops(problem);
+  validate_ids(problem);
+  problem.stops[problem.depot].is_depot = true;
+  validate_vehicles(problem);
+  validate_limits(problem);
+  for (Stop& stop : problem.stops) validate_stop(problem, stop);
   if (problem.metric == Metric::matrix) {
     validate_matrix(problem, problem.distances, "distance");
   } else {
     require(problem.distances.empty(), "distances are given, but the metric is not a matrix");
   }
   if (!problem.travel_times.empty()) validate_matrix(problem, problem.travel_times, "travel time");
+  for (Profile& profile : problem.profiles) {
+    if (!profile.distances.empty()) validate_matrix(problem, profile.distances, "distance");
+    if (!profile.travel_times.empty())
+      validate_matrix(problem, profile.travel_times, "travel time");
+  }
   validate_shipments(problem);
+  validate_locks(problem);
   for (const Rule& rule : problem.rules) validate_rule(problem, rule);
   return problem;
 }

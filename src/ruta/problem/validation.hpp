@@ -8,4 +8,9 @@ namespace ruta {
 /// problem is malformed; one that is merely impossible passes.
 Problem validated(Problem problem);
 
+// Its parts for vehicles. The first marks their depots, and sets the problem's capacity to the
+// largest if it has none.
+void validate_vehicles(Problem& problem);
+void validate_locks(const Problem& problem);
+
 }  // namespace ruta

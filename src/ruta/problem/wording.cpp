@@ -46,6 +46,12 @@ std::string describe(const Instance& instance, const Rule& rule) {
   return fmt::format("{} ({})", rule.source.empty() ? "the rule" : rule.source, meaning);
 }
 
+std::string route_name(const Instance& instance, int vehicle) {
+  const std::string number = std::to_string(vehicle + 1);
+  const std::string id = instance.fleet().id(vehicle);
+  return id == number ? "route " + number : fmt::format("route {} ({})", number, id);
+}
+
 std::string load_name(const Instance& instance, int dimension) {
   const std::vector<std::string>& names = instance.problem().load_names;
   if (instance.dimensions() == 1) return "load";

@@ -22,6 +22,9 @@ std::string list_stops(const Instance& instance, std::span<const int> stops);
 /// "rules.txt:3 (A, B ride together)".
 std::string describe(const Instance& instance, const Rule& rule);
 
+/// "route 3", or "route 3 (van-2)" where vehicles have ids.
+std::string route_name(const Instance& instance, int vehicle);
+
 /// "load" where there is one dimension, else the user's name for it.
 std::string load_name(const Instance& instance, int dimension);
 

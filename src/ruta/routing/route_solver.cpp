@@ -86,8 +86,11 @@ struct RouteSolver::Workspace {
   /// Small problems, whose routes are solved by the million, keep each distance once computed.
   Cost distance(int from, int to, const RouteRequest& request) {
     if (request.scale) {
-      return std::llround(std::min(instance_.true_distance(from, to), request.longest_leg) *
-                          scale_);
+      const Fleet::Kind& kind = instance_.fleet().kinds()[request.kind];
+      const int depot = instance_.depot();
+      const Leg leg = instance_.true_leg(request.kind, from == depot ? kind.start : from,
+                                         to == depot ? kind.end : to);
+      return std::llround(std::min(leg.distance, request.longest_leg) * scale_);
     }
     constexpr int most_stops_remembered = 512;
     const int size = instance_.size();
@@ -109,8 +112,9 @@ struct RouteSolver::Workspace {
       distances_(a, a) = 0;
       for (int b = 0; b < a; ++b) {
         distances_(a, b) = distance(stop_at(a), stop_at(b), request);
-        distances_(b, a) =
-            instance_.symmetric() ? distances_(a, b) : distance(stop_at(b), stop_at(a), request);
+        distances_(b, a) = instance_.symmetric() && !request.scale
+                               ? distances_(a, b)
+                               : distance(stop_at(b), stop_at(a), request);
       }
     }
     return !poll.stopped();

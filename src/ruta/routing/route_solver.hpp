@@ -31,6 +31,8 @@ struct RouteRequest {
   std::optional<double> scale;
   /// With `scale`: longer legs, and closed ones, count as this long, in the user's units.
   double longest_leg = unlimited;
+  /// With `scale`: the kind of vehicle whose start, end and distances count.
+  int kind = 0;
 };
 
 struct Tour {

@@ -36,13 +36,14 @@ enum class Lever {
   screening,
   route_control,
   decomposition,
-  reordering
+  reordering,
+  enumeration
 };
 
 /// In the order of the enumerators.
-inline constexpr std::array lever_names{"descent",       "swap-star", "crossings",
-                                        "population",    "screening", "route-control",
-                                        "decomposition", "reordering"};
+inline constexpr std::array lever_names{"descent",       "swap-star",  "crossings",
+                                        "population",    "screening",  "route-control",
+                                        "decomposition", "reordering", "enumeration"};
 
 struct Options {
   /// The preset's defaults. Any member may be changed afterwards.

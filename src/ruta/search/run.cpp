@@ -28,8 +28,9 @@ Run::Run(const Instance& instance, Options options, ProgressCallback on_progress
       search_seconds_(0.99 * seconds_allowed_) {}
 
 int Run::fleet() const {
-  const int customers = instance_.size() - 1;
-  return std::min(customers, instance_.problem().vehicles.value_or(customers));
+  const auto customers = static_cast<int>(instance_.customers().size());
+  return std::min(
+      {customers, instance_.fleet().size(), instance_.problem().vehicles.value_or(customers)});
 }
 
 double Run::seconds() const {
@@ -56,29 +57,27 @@ double Run::fraction(std::int64_t iterations) const {
   return std::min(1.0, std::max(counted, (of_time - lag) / (1 - lag)));
 }
 
+Rank Run::rank_of(const Routes& routes) const {
+  return {missed_weight(instance_, routes), options_.fewest_vehicles ? routes_in_use(routes) : 0,
+          instance_.true_cost(routes)};
+}
+
 void Run::offer(const Routes& routes, std::int64_t iteration) {
   Routes used = routes;
-  std::erase(used, Route{});
-  const double cost = instance_.true_cost(used);
-  const auto rank = [this](const Routes& solution, double its_cost) {
-    return std::tuple(options_.fewest_vehicles ? solution.size() : 0, its_cost);
-  };
+  if (!instance_.fleet().is_numbered()) std::erase(used, Route{});
+  const Rank rank = rank_of(used);
 
   const std::scoped_lock lock(mutex_);
   const bool first = record_.status != Status::feasible;
-  if (!first && rank(used, cost) >= rank(record_.routes, record_.cost)) {
-    // A tie is settled by the routes themselves, not by which thread came first.
-    if (rank(used, cost) == rank(record_.routes, record_.cost) && used < record_.routes) {
-      record_.routes = std::move(used);
-      record_.proofs.resize(record_.routes.size());
-    }
-    return;
-  }
-  record_.status = Status::feasible;
-  record_.cost = cost;
+  // A tie is settled by the routes themselves, not by which thread came first.
+  if (!first && std::tie(rank, used) >= std::tie(rank_, record_.routes)) return;
   record_.routes = std::move(used);
   record_.proofs.resize(record_.routes.size());
-  record_.history.push_back({seconds(), iteration, cost, static_cast<int>(record_.routes.size())});
+  if (!first && rank == rank_) return;
+  rank_ = rank;
+  record_.status = Status::feasible;
+  record_.cost = rank.cost;
+  record_.history.push_back({seconds(), iteration, rank.cost, routes_in_use(record_.routes)});
   if (first) {
     record_.statistics.start_seconds = seconds();
     call_back(iteration);

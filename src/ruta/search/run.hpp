@@ -6,6 +6,7 @@
 #include <stop_token>
 #include <string>
 
+#include "ruta/search/rank.hpp"
 #include "ruta/search/solve.hpp"
 
 namespace ruta {
@@ -34,7 +35,9 @@ class Run {
   /// How much of the search's time or iterations is used, from 0 to 1.
   [[nodiscard]] double fraction(std::int64_t iterations) const;
 
-  /// Keeps a feasible solution if it is the best so far. Empty routes are dropped.
+  [[nodiscard]] Rank rank_of(const Routes& routes) const;
+  /// Keeps a feasible solution if it is the best so far. Empty routes are dropped, unless the fleet
+  /// is numbered.
   void offer(const Routes& routes, std::int64_t iteration);
   /// Calls the progress callback if it is due. Cheap enough to call every millisecond.
   void report(std::int64_t iterations);
@@ -57,6 +60,7 @@ class Run {
   std::atomic<bool> abandoned_ = false;
   std::mutex mutex_;
   Record record_;
+  Rank rank_;
 };
 
 }  // namespace ruta

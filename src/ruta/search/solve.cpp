@@ -18,8 +18,8 @@ namespace {
 /// The paper's method has no repair of its own, so it borrows the other preset's.
 bool repair_initial(Run& run) {
   Worker worker(run, 0);
-  const std::optional<Routes> repaired = find_start(worker);
-  if (repaired) run.set_initial(*repaired);
+  const std::optional<VehicleRoutes> repaired = find_start(worker);
+  if (repaired) run.set_initial(by_vehicle(run.instance(), *repaired));
   return repaired.has_value();
 }
 
@@ -36,7 +36,11 @@ void search(Run& run) {
 void finish(Run& run) {
   Record& record = run.record();
   prove_orders(run);
-  if (std::ssize(record.routes) <= fleet_lower_bound(run.instance())) {
+  // The bound is on the stops that must be served, and would mislead where others are.
+  const Instance& instance = run.instance();
+  if (instance.required_customers().size() < instance.customers().size()) {
+    record.fleet_proved_minimal = false;
+  } else if (routes_in_use(record.routes) <= fleet_lower_bound(instance)) {
     record.fleet_proved_minimal = true;
   }
   if (const auto found = violations(run.instance(), record.routes); !found.empty()) {

@@ -15,10 +15,15 @@ Problem read_vrplib(const Text& file, const ReadOptions& options);
 bool is_solomon(const Text& file);
 Problem read_solomon(const Text& file, const ReadOptions& options);
 
-Problem read_stop_table(const Text& file, const ReadOptions& options);
+class FleetTable;
+
+/// `fleet` may be null.
+Problem read_stop_table(const Text& file, const ReadOptions& options,
+                        const FleetTable* fleet = nullptr);
 
 /// Adds the options that mean the same for every format, and validates the result.
-Instance complete(Problem problem, const Text& file, const ReadOptions& options);
+Instance complete(Problem problem, const Text& file, const ReadOptions& options,
+                  const FleetTable* fleet = nullptr);
 
 enum class Quantity { distance, time };
 

@@ -53,9 +53,10 @@ std::vector<std::string> listed_ids(Piece list, const StopIds& ids, const Text& 
 void check_rule_stops(std::vector<int> stops, const Problem& problem, const Text& file,
                       std::size_t line) {
   std::ranges::sort(stops);
-  if (std::ranges::binary_search(stops, problem.depot)) {
+  for (const int stop : stops) {
+    if (stop != problem.depot && !problem.stops[stop].is_depot) continue;
     file.fail(line, "{} is the depot, which every vehicle visits",
-              in_quotes(problem.stops[problem.depot].id));
+              in_quotes(problem.stops[stop].id));
   }
   if (const auto twice = std::ranges::adjacent_find(stops); twice != stops.end()) {
     file.fail(line, "the rule names {} twice", in_quotes(problem.stops[*twice].id));

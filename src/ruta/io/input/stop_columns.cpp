@@ -35,7 +35,14 @@ StopColumns recognise_columns(const Row& header) {
       .service = find_column(
           header, {"SERVICETIME", "SERVICEMINUTES", "SERVICEMIN", "SERVICEDURATION", "SERVICE"}),
       .deliver_to = find_column(header, {"DELIVERTO"}),
-      .pickup_from = find_column(header, {"PICKUPFROM"})};
+      .pickup_from = find_column(header, {"PICKUPFROM"}),
+      .skills = find_column(header, {"SKILLS", "SKILL", "REQUIREDSKILLS"}),
+      .priority = find_column(header, {"PRIORITY"}),
+      .prize = find_column(header, {"PRIZE"}),
+      .release = find_column(header, {"RELEASE", "RELEASETIME"}),
+      .vehicle = find_column(header, {"VEHICLE", "VEHICLEID"}),
+      .group = find_column(header, {"GROUP"}),
+      .role = find_column(header, {"ROLE"})};
   const auto x = find_column(header, {"X", "XCOORD"});
   const auto y = find_column(header, {"Y", "YCOORD"});
   columns.geographic = (columns.x && columns.y) || ((columns.x || columns.y) && !(x && y));
@@ -60,18 +67,65 @@ std::string list_columns(const Row& header, const std::vector<std::size_t>& colu
 
 /// Beside a demand, a column such as "weight" is a load only if --capacity has a value for it.
 void match_capacities(StopColumns& columns, const Row& header, const Text& file,
-                      const std::vector<double>& capacity) {
+                      std::size_t capacities) {
   std::vector<std::size_t>& loads = columns.loads;
-  if (loads.size() == capacity.size()) return;
+  if (loads.size() == capacities) return;
   if (loads.empty()) file.fail(header.line, "--capacity is given, but no column is named demand");
   std::vector<std::size_t> demands = loads;
   std::erase_if(demands,
                 [&](auto column) { return !is_numbered_demand(column_key(header.cells[column])); });
-  if (capacity.empty() || demands.size() != capacity.size()) {
+  if (capacities == 0 || demands.size() != capacities) {
     file.fail(header.line, "give the vehicles' capacity with --capacity: one value for {}{}",
               loads.size() > 1 ? "each of " : "", list_columns(header, loads));
   }
   loads = demands;
+}
+
+bool is_collection(std::string_view key) {
+  return key.starts_with("COLLECT") || key == "BACKHAUL";
+}
+
+/// With a fleet, the loads are also the columns that it names, and --capacity is not needed.
+void choose_loads(StopColumns& columns, const Row& header, const Text& file,
+                  const ReadOptions& options, const FleetTable* fleet) {
+  const std::vector<std::size_t> used = columns.used();
+  for (std::size_t column = 0; fleet != nullptr && column < header.cells.size(); ++column) {
+    if (fleet->has_capacity_for(header.cells[column]) && std::ranges::count(used, column) == 0)
+      columns.loads.push_back(column);
+  }
+  std::ranges::sort(columns.loads);
+  if (const auto only = find_column(header, {"COLLECT", "COLLECTION", "BACKHAUL"});
+      only && columns.loads.empty()) {
+    columns.loads = {*only};
+    columns.has_demands = false;
+  }
+  if (fleet == nullptr || !options.capacity.empty()) {
+    match_capacities(columns, header, file, options.capacity.size());
+  } else if (fleet->has(FleetTable::Role::capacity) && !columns.loads.empty()) {
+    const auto is_named = [&](std::size_t column) {
+      return fleet->has_capacity_for(header.cells[column]);
+    };
+    if (std::ranges::none_of(columns.loads, is_named)) match_capacities(columns, header, file, 1);
+  }
+}
+
+/// "collect" where there is one load, and else "collect weight" and so on.
+void match_collections(StopColumns& columns, const Row& header, const Text& file) {
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    const std::string key = column_key(header.cells[column]);
+    if (!is_collection(key)) continue;
+    const bool is_bare = is_among(key, {"COLLECT", "COLLECTION", "BACKHAUL"});
+    const auto load = std::ranges::find_if(columns.loads, [&](std::size_t it) {
+      return is_bare ? columns.loads.size() == 1 : key == "COLLECT" + column_key(header.cells[it]);
+    });
+    if (load != columns.loads.end()) {
+      columns.collects.resize(columns.loads.size());
+      columns.collects[load - columns.loads.begin()] = column;
+    } else if (is_bare) {
+      file.fail(header.line, "{} does not say which load it is; name it like \"collect {}\"",
+                in_quotes(header.cells[column]), header.cells[columns.loads.front()]);
+    }
+  }
 }
 
 void check_locations(const StopColumns& columns, const Row& header, const Text& file,
@@ -115,8 +169,12 @@ void note_unused(const StopColumns& columns, const Row& header, const Text& file
 
 std::vector<std::size_t> StopColumns::used() const {
   std::vector<std::size_t> all = loads;
-  for (const Column& column : {id, x, y, opens, closes, window, service, deliver_to, pickup_from}) {
+  for (const Column& column : {id, x, y, opens, closes, window, service, deliver_to, pickup_from,
+                               skills, priority, prize, release, vehicle, group, role}) {
     if (column) all.push_back(*column);
+  }
+  for (const Column& column : collects) {
+    if (column && has_demands) all.push_back(*column);
   }
   return all;
 }
@@ -125,14 +183,16 @@ int count_stop_columns(const Row& row) {
   return static_cast<int>(recognise_columns(row).used().size());
 }
 
-StopColumns stop_columns(const Row& header, const Text& file, const ReadOptions& options) {
+StopColumns stop_columns(const Row& header, const Text& file, const ReadOptions& options,
+                         const FleetTable* fleet) {
   StopColumns columns = recognise_columns(header);
   check_locations(columns, header, file, options);
-  match_capacities(columns, header, file, options.capacity);
+  choose_loads(columns, header, file, options, fleet);
+  match_collections(columns, header, file);
   check_repeats(columns, header, file);
   note_unused(columns, header, file);
   if (!columns.id) file.note("no column is named id or name, so the stops are numbered from 0");
-  if (columns.loads.size() > 1) {
+  if (options.capacity.size() > 1) {
     file.note(fmt::format("the capacities {} are for {}", fmt::join(options.capacity, ", "),
                           list_columns(header, columns.loads)));
   }

@@ -62,12 +62,13 @@ void add_shipment(Problem& problem, int pickup, int delivery, const Text& file, 
 
 void check_demands(const Problem& problem, const Text& file,
                    const std::vector<std::size_t>& lines) {
-  if (const Stop& depot = problem.stops[problem.depot]; has_demand(depot)) {
-    file.fail(lines[problem.depot],
-              "the depot, {}, has a demand; make it 0, or name the right depot with --depot",
-              in_quotes(depot.id));
-  }
-  for (std::size_t stop = 0; stop < problem.stops.size(); ++stop) {
+  for (int stop = 0; stop < std::ssize(problem.stops); ++stop) {
+    if (const Stop& it = problem.stops[stop];
+        (it.is_depot || stop == problem.depot) && has_demand(it)) {
+      file.fail(lines[stop],
+                "the depot, {}, has a demand; make it 0, or name the right depot with --depot",
+                in_quotes(it.id));
+    }
     for (const double amount : problem.stops[stop].demand) {
       if (amount >= 0) continue;
       file.fail(lines[stop], "the demand of {} is negative: {}", in_quotes(problem.stops[stop].id),

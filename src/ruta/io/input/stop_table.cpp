@@ -1,8 +1,10 @@
 #include <cmath>
 
 #include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/shipment_links.hpp"
 #include "ruta/io/input/stop_columns.hpp"
 #include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/times.hpp"
 #include "ruta/io/input/values.hpp"
 
 namespace ruta::io {
@@ -20,32 +22,14 @@ Table find_stop_table(const Text& file, const ReadOptions& options) {
   return std::move(*table);
 }
 
-/// The two ends of "09:00-12:00".
-std::pair<Piece, Piece> split_window(Piece cell, const Text& file) {
-  for (const std::string_view dash : {"-", "\u2013"}) {
-    if (const std::size_t at = cell.text.find(dash); at != std::string_view::npos) {
-      return {{trimmed(cell.text.substr(0, at)), cell.line},
-              {trimmed(cell.text.substr(at + dash.size())), cell.line}};
-    }
-  }
-  if (cell.text.empty()) return {cell, cell};
-  file.fail(cell.line, "the window {} is not like 09:00-12:00", in_quotes(cell.text));
-}
-
-/// A shipment as one row states it: that row's stop, and the id of the other end.
-struct StatedPair {
-  int stop;
-  std::string other;
-  bool picks_up;
-};
-
 class StopTableReader {
  public:
-  StopTableReader(const Text& file, const ReadOptions& options)
+  StopTableReader(const Text& file, const ReadOptions& options, const FleetTable* fleet)
       : file_(file),
         options_(options),
+        fleet_(fleet),
         table_(find_stop_table(file, options)),
-        columns_(stop_columns(table_.header, file, options)),
+        columns_(stop_columns(table_.header, file, options, fleet)),
         values_(file, survey()) {}
 
   Problem read() && {
@@ -61,8 +45,9 @@ class StopTableReader {
     check_service_unit();
 
     const StopIds ids(problem_.stops, file_, lines_);
-    problem_.depot = choose_depot();
-    check_blank_demands(pair_stops(ids));
+    problem_.depot = choose_depot(ids);
+    mark_depots(ids);
+    check_blank_demands(link_shipments(problem_, links_, ids, file_, lines_));
     check_demands(problem_, file_, lines_);
     return std::move(problem_);
   }
@@ -77,9 +62,11 @@ class StopTableReader {
       if (++count > most_stops) file_.fail(row.line, "there are over {} stops", most_stops);
       for (const auto column : {columns_.x, columns_.y}) mark.observe_coordinate(row[column].text);
       for (const std::size_t column : columns_.loads) mark.observe(row[column].text);
-      for (const auto column : {columns_.opens, columns_.closes, columns_.service}) {
+      for (const auto column :
+           {columns_.opens, columns_.closes, columns_.service, columns_.prize, columns_.release}) {
         mark.observe(row[column].text);
       }
+      for (const auto column : columns_.collects) mark.observe(row[column].text);
     }
     if (count == 0) file_.fail(table_.header.line, "there are no stops below the header");
     return mark;
@@ -103,7 +90,7 @@ class StopTableReader {
                                              "SUMME", "GESAMT", "TOTALE", "TOTAAL"})) {
       return false;
     }
-    const bool loaded = !columns_.loads.empty();
+    const bool loaded = !columns_.loads.empty() && columns_.has_demands;
     const Piece cell = last[loaded ? columns_.loads.front() : columns_.x];
     if (cell.text.empty()) return columns_.x && last[columns_.x].text.empty();
     double sum = 0;
@@ -120,23 +107,66 @@ class StopTableReader {
     stop.id = columns_.id ? std::string(row[columns_.id].text) : std::to_string(position);
     if (stop.id.empty()) file_.fail(row.line, "the id is missing; remove the row if it is no stop");
     stop.location = location(row, stop.id);
-    for (const std::size_t column : columns_.loads) {
+    read_loads(row, stop, position);
+    read_times(row, stop);
+    read_terms(row, stop);
+    for (const bool picks_up : {true, false}) {
+      const Piece other = row[picks_up ? columns_.deliver_to : columns_.pickup_from];
+      if (!other.text.empty()) links_.push_back({position, std::string(other.text), picks_up});
+    }
+  }
+
+  void read_loads(const Row& row, Stop& stop, int position) {
+    bool collects = false;
+    for (const auto column : columns_.collects) {
       const Piece cell = row[column];
-      if (cell.text.empty()) blank_demands_.push_back(position);
+      collects = collects || !cell.text.empty();
+      stop.collect.push_back(cell.text.empty() ? 0
+                                               : values_.amount(cell, table_.header[column].text));
+    }
+    for (const std::size_t column : columns_.loads) {
+      const Piece cell = columns_.has_demands ? row[column] : Piece{};
+      if (cell.text.empty() && !collects) blank_demands_.push_back(position);
       stop.demand.push_back(cell.text.empty() ? 0
                                               : values_.number(cell, table_.header[column].text));
     }
-    const auto [opens, closes] = columns_.window
-                                     ? split_window(row[columns_.window], file_)
-                                     : std::pair(row[columns_.opens], row[columns_.closes]);
-    stop.window = values_.window(opens, closes);
-    if (const Piece cell = row[columns_.service]; !cell.text.empty()) {
+  }
+
+  void read_times(const Row& row, Stop& stop) {
+    stop.window = values_.window(row[columns_.opens], row[columns_.closes]);
+    for (bool first = true;
+         const std::string_view range : split_ranges(row[columns_.window].text)) {
+      (std::exchange(first, false) ? stop.window : stop.more_windows.emplace_back()) =
+          values_.window({range, row.line});
+    }
+    if (const Piece cell = row[columns_.service]; !cell.text.empty())
       stop.service = values_.service(cell);
+    if (const Piece cell = row[columns_.release]; !cell.text.empty())
+      stop.release = values_.moment(cell, "the release time");
+  }
+
+  void read_terms(const Row& row, Stop& stop) const {
+    stop.is_depot = is_among(upper_case(row[columns_.role].text), {"DEPOT", "WAREHOUSE", "HUB"});
+    stop.skills = skills_in(row[columns_.skills].text);
+    stop.group = row[columns_.group].text;
+    stop.vehicle = row[columns_.vehicle].text;
+    if (!stop.vehicle.empty() && (fleet_ == nullptr || !fleet_->names_vehicle(stop.vehicle))) {
+      file_.fail(row.line, "{} needs the vehicle {}, {}", in_quotes(stop.id),
+                 in_quotes(stop.vehicle),
+                 fleet_ == nullptr ? "but there is no --fleet" : "which is not in the fleet");
     }
-    for (const bool picks_up : {true, false}) {
-      const Piece other = row[picks_up ? columns_.deliver_to : columns_.pickup_from];
-      if (!other.text.empty()) pairs_.push_back({position, std::string(other.text), picks_up});
-    }
+    if (const Piece cell = row[columns_.prize]; !cell.text.empty())
+      stop.prize = values_.amount(cell, "the prize");
+    if (const Piece cell = row[columns_.priority]; !cell.text.empty())
+      stop.priority = priority(cell);
+  }
+
+  [[nodiscard]] int priority(Piece cell) const {
+    const std::string word = upper_case(cell.text);
+    if (is_among(word, {"0", "LOW"})) return 0;
+    if (is_among(word, {"NORMAL", "MEDIUM"})) return 1;
+    if (is_among(word, {"HIGH", "URGENT"})) return word == "HIGH" ? 10 : 100;
+    return values_.count(cell, "the priority", most_stops);
   }
 
   [[nodiscard]] std::optional<Point> location(const Row& row, std::string_view id) const {
@@ -153,51 +183,45 @@ class StopTableReader {
 
   void check_service_unit() const {
     const std::string_view name = table_.header[columns_.service].text;
-    const std::size_t bracket = name.find_first_of("([");
-    if (bracket == std::string_view::npos || !(problem_.clock_times || columns_.geographic)) return;
-    const std::string unit = upper_case(name.substr(bracket + 1));
-    if (unit.starts_with('S') || (unit.starts_with('H') && unit.find(':') == std::string::npos)) {
+    if (names_other_unit_than_minutes(name) && (problem_.clock_times || columns_.geographic)) {
       file_.fail(table_.header.line, "{} must be in minutes", in_quotes(name));
     }
   }
 
-  [[nodiscard]] int choose_depot() const {
+  [[nodiscard]] int choose_depot(const StopIds& ids) const {
     const std::vector<Stop>& stops = problem_.stops;
     if (options_.depot) return named_depot(stops, *options_.depot, file_);
+    if (const auto first = std::ranges::find_if(stops, &Stop::is_depot); first != stops.end()) {
+      return static_cast<int>(first - stops.begin());
+    }
     const auto depot = std::ranges::find(stops, std::string_view("DEPOT"),
                                          [](const Stop& stop) { return upper_case(stop.id); });
     if (depot != stops.end()) return static_cast<int>(depot - stops.begin());
+    for (const std::string& id : fleet_places()) {
+      if (const auto stop = ids.find(id)) return *stop;
+    }
     if (!has_demand(stops.front())) return 0;
     file_.fail(lines_.front(),
                "which stop is the depot? None has the id \"depot\" and the first has a demand; "
                "give --depot ID");
   }
 
-  /// Returns each stop's partner, or -1. Both ends of a shipment may state it.
-  std::vector<int> pair_stops(const StopIds& ids) {
-    std::vector<int> partner(problem_.stops.size(), -1);
-    std::vector<bool> is_pickup(partner.size());
-    for (const auto& [stop, other_id, picks_up] : pairs_) {
-      const std::size_t line = lines_[stop];
-      const int other = ids.at({other_id, line}, file_);
-      const int pickup = picks_up ? stop : other;
-      const int delivery = picks_up ? other : stop;
-      if (partner[pickup] == delivery && is_pickup[pickup]) continue;
-      if (partner[stop] >= 0 || partner[other] >= 0) {
-        file_.fail(line, "{} is in two shipments; give it a row for each",
-                   in_quotes(partner[stop] >= 0 ? problem_.stops[stop].id : other_id));
-      }
-      add_shipment(problem_, pickup, delivery, file_, line);
-      partner[pickup] = delivery;
-      partner[delivery] = pickup;
-      is_pickup[pickup] = true;
-    }
-    return partner;
+  [[nodiscard]] std::vector<std::string> fleet_places() const {
+    return fleet_ != nullptr ? fleet_->places() : std::vector<std::string>{};
   }
 
-  void check_blank_demands(const std::vector<int>& partner) const {
+  /// The fleet's own reader refuses a place that is unknown, or has a demand.
+  void mark_depots(const StopIds& ids) {
+    problem_.stops[problem_.depot].is_depot = true;
+    for (const std::string& id : fleet_places()) {
+      const auto stop = ids.find(id);
+      if (stop && !has_demand(problem_.stops[*stop])) problem_.stops[*stop].is_depot = true;
+    }
+  }
+
+  void check_blank_demands(const std::vector<bool>& is_shipped) const {
     for (const int stop : blank_demands_) {
-      if (stop == problem_.depot || partner[stop] >= 0) continue;
+      if (problem_.stops[stop].is_depot || is_shipped[stop]) continue;
       file_.fail(lines_[stop], "the demand of {} is missing; write 0 if it has none",
                  in_quotes(problem_.stops[stop].id));
     }
@@ -205,19 +229,20 @@ class StopTableReader {
 
   const Text& file_;
   const ReadOptions& options_;
+  const FleetTable* fleet_;
   Table table_;
   StopColumns columns_;
   Values values_;
   Problem problem_;
   std::vector<std::size_t> lines_;
   std::vector<int> blank_demands_;
-  std::vector<StatedPair> pairs_;
+  std::vector<ShipmentLink> links_;
 };
 
 }  // namespace
 
-Problem read_stop_table(const Text& file, const ReadOptions& options) {
-  return StopTableReader(file, options).read();
+Problem read_stop_table(const Text& file, const ReadOptions& options, const FleetTable* fleet) {
+  return StopTableReader(file, options, fleet).read();
 }
 
 }  // namespace ruta::io

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ruta/io/input/numbers.hpp"
+#include "ruta/io/input/times.hpp"
 
 namespace ruta::io {
 namespace {
@@ -131,6 +132,30 @@ Window Values::window(Piece opens, Piece closes) {
                opens.text);
   }
   return window;
+}
+
+Window Values::window(Piece range) {
+  if (range.text.empty()) return {};
+  const auto ends = split_range(range.text);
+  if (!ends) file_.fail(range.line, "the window {} is not like 09:00-12:00", in_quotes(range.text));
+  return window({ends->first, range.line}, {ends->second, range.line});
+}
+
+bool names_other_unit_than_minutes(std::string_view column) {
+  const std::size_t bracket = column.find_first_of("([");
+  if (bracket == std::string_view::npos) return false;
+  const std::string unit = upper_case(column.substr(bracket + 1));
+  return unit.starts_with('S') || (unit.starts_with('H') && !contains(unit, ':'));
+}
+
+std::vector<std::string> skills_in(std::string_view cell) {
+  std::vector<std::string> skills;
+  for (const std::string_view skill : split_list(cell, ";|,+ ")) {
+    std::string& name = skills.emplace_back(skill);
+    for (char& letter : name)
+      letter = is_letter(letter) ? static_cast<char>(letter | 0x20) : letter;
+  }
+  return skills;
 }
 
 }  // namespace ruta::io

@@ -54,21 +54,31 @@ class Values {
   [[nodiscard]] double degrees(Piece piece, std::string_view what, double most) const;
 
   /// A number, or hours and minutes.
+  double time(Piece piece, std::string_view what);
   double service(Piece piece);
+  /// A time of day, written as the windows are.
+  double moment(Piece piece, std::string_view what);
   /// Numbers or times of day, but not both in one file. An empty piece sets no bound.
   Window window(Piece opens, Piece closes);
+  /// Both ends in one piece: 09:00-12:00.
+  Window window(Piece range);
   /// Whether any time so far had hours and minutes.
   [[nodiscard]] bool clock_times() const { return clock_times_; }
 
  private:
   [[noreturn]] void refuse(Piece piece, std::string_view what, std::string_view kind) const;
-  double time(Piece piece, std::string_view what);
-  double moment(Piece piece, std::string_view what);
 
   const Text& file_;
   std::optional<DecimalMark> mark_;
   bool clock_times_ = false;
   std::optional<bool> windows_by_clock_;
 };
+
+/// Whether a column's name has a unit of time in brackets that its bare numbers would be misread
+/// under.
+bool names_other_unit_than_minutes(std::string_view column);
+
+/// Skills in one cell, in small letters so that case does not matter.
+std::vector<std::string> skills_in(std::string_view cell);
 
 }  // namespace ruta::io

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "ruta/io/input/readers.hpp"
-#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/shipment_links.hpp"
 #include "ruta/io/input/values.hpp"
 #include "ruta/io/input/vrplib_outline.hpp"
 
@@ -27,6 +27,8 @@ constexpr std::array<WeightType, 10> weight_types{{{"EUC_2D", Metric::euclidean,
                                                    {"GEO", Metric::geo, 2},
                                                    {"EXPLICIT", Metric::matrix, 2}}};
 
+constexpr std::string_view pairs_section = "PICKUP_AND_DELIVERY_SECTION";
+
 std::size_t count_lines(Piece body) {
   std::size_t lines = 0;
   while (take_line(body)) ++lines;
@@ -44,10 +46,15 @@ class VrplibReader {
     read_dimension();
     read_distances();
     read_times();
+    read_choices();
     read_loads();  // The last section, so that lines_ are those of the demands.
     if (ids_.empty()) number_stops_from_one();
     read_depot();
     read_limits();
+    pair_nodes();
+    read_groups();
+    read_fleet_keywords(
+        file_, outline_, options_, [this](Piece word) { return position(word); }, problem_);
     check_demands(problem_, file_, lines_);
     return std::move(problem_);
   }
@@ -59,10 +66,19 @@ class VrplibReader {
     const std::string type = outline_.choice("TYPE");
     const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW"});
     if (!one_tour &&
-        !is_among(type, {"", "VRP", "CVRP", "ACVRP", "DVRP", "DCVRP", "OVRP", "VRPTW", "CVRPTW"})) {
+        !is_among(type, {"",         "VRP",    "CVRP",    "ACVRP", "DVRP",    "DCVRP",   "OVRP",
+                         "VRPTW",    "CVRPTW", "HFVRP",   "HVRP",  "HFVRPTW", "MDVRP",   "MDVRPTW",
+                         "SDVRPTW",  "PCVRP",  "PCVRPTW", "VRPB",  "VRPBTW",  "MTVRP",   "MTVRPTW",
+                         "MTVRPTWR", "GVRP",   "PDP",     "PDPTW", "VRPSPD",  "VRPSPDTW"})) {
       file_.fail(outline_.line("TYPE"), "TYPE {} is not supported", in_quotes(type));
     }
-    if (type.ends_with("TW")) require("TIME_WINDOW_SECTION", "TYPE");
+    if (type.starts_with("PDP")) require(pairs_section, "TYPE");
+    if (type.starts_with("VRPB")) {
+      require("BACKHAUL_SECTION", "TYPE");
+      problem_.collections = Collections::after_deliveries;
+    }
+    if (type.ends_with("TW") && !outline_.find(pairs_section))
+      require("TIME_WINDOW_SECTION", "TYPE");
     if (type.find("CVRP") != std::string::npos) require("DEMAND_SECTION", "TYPE");
     if (one_tour) problem_.vehicles = 1;
     problem_.open_routes = type == "OVRP";
@@ -109,25 +125,100 @@ class VrplibReader {
       read_nodes("DISPLAY_DATA_SECTION", 2, locate);
   }
 
+  /// As many as a vehicle has capacities.
+  [[nodiscard]] std::size_t count_loads() const {
+    if (!problem_.capacity.empty()) return problem_.capacity.size();
+    Piece body = outline_.find("CAPACITY_SECTION").value_or(Piece{});
+    const auto first = take_line(body);
+    if (first) return words_of(*first).size() - 1;
+    if (options_.fleet.empty()) return 0;
+    return outline_.find("DEMAND_SECTION") || outline_.find(pairs_section) ? 1 : 0;
+  }
+
   void read_loads() {
+    const bool has_pairs = outline_.find(pairs_section).has_value();
     problem_.capacity = options_.capacity;
     if (const auto field = outline_.find("CAPACITY"); field && options_.capacity.empty()) {
-      require("DEMAND_SECTION", "CAPACITY");
-      for (const Piece& word : words_of(*field)) {
+      if (!has_pairs) require("DEMAND_SECTION", "CAPACITY");
+      for (const Piece& word : words_of(*field))
         problem_.capacity.push_back(values_.amount(word, "CAPACITY"));
+    }
+    const std::size_t loads = count_loads();
+    const std::string_view section = has_pairs ? pairs_section : "DEMAND_SECTION";
+    if (!outline_.find(section)) {
+      if (outline_.find("BACKHAUL_SECTION"))
+        file_.fail(outline_.line("BACKHAUL_SECTION"), "BACKHAUL_SECTION needs a DEMAND_SECTION");
+      if (loads > 0)
+        file_.fail(whole_file, "--capacity does not apply: there is no DEMAND_SECTION");
+      return;
+    }
+    if (loads == 0)
+      file_.fail(outline_.line(section), "the demands need a CAPACITY, or --capacity");
+    const auto read_amounts = [&](std::string_view name, std::vector<double> Stop::*member) {
+      read_nodes(name, loads, [&](Stop& stop, NodeValues amounts) {
+        for (const Piece& amount : amounts)
+          (stop.*member).push_back(values_.amount(amount, "the demand"));
+      });
+    };
+    read_amounts("BACKHAUL_SECTION", &Stop::collect);
+    if (has_pairs) {
+      read_pairs(loads);
+    } else {
+      read_amounts(section, &Stop::demand);
+    }
+  }
+
+  /// Demand, window and service, then the ids of the node's pickup and delivery. Under VRPSPD those
+  /// two are the amounts that it sends to the depot and gets from it.
+  void read_pairs(std::size_t loads) {
+    for (const char* other :
+         {"DEMAND_SECTION", "BACKHAUL_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION"}) {
+      if (outline_.find(other))
+        file_.fail(outline_.line(other), "give {} or {}, not both", other, pairs_section);
+    }
+    if (loads != 1)
+      file_.fail(outline_.line(pairs_section), "{} has one load, but there are {} capacities",
+                 pairs_section, loads);
+    const bool are_amounts = outline_.choice("TYPE").starts_with("VRPSPD");
+    read_nodes(pairs_section, 6, [&](Stop& stop, NodeValues row) {
+      stop.demand = {are_amounts ? values_.amount(row[5], "the delivery")
+                                 : values_.number(row[0], "the demand")};
+      stop.window = values_.window(row[1], row[2]);
+      stop.service = values_.service(row[3]);
+      if (are_amounts) stop.collect = {values_.amount(row[4], "the pickup")};
+      for (const bool picks_up : {true, false}) {
+        const Piece other = row[picks_up ? 5 : 4];
+        if (are_amounts || values_.whole(other, "the node's id") == 0) continue;
+        links_.push_back({static_cast<int>(&stop - problem_.stops.data()),
+                          problem_.stops[position(other)].id, picks_up});
+      }
+    });
+  }
+
+  void pair_nodes() {
+    if (!links_.empty()) link_shipments(problem_, links_, StopIds(problem_.stops), file_, lines_);
+  }
+
+  void read_choices() {
+    read_nodes("RELEASE_TIME_SECTION", 1, [&](Stop& stop, NodeValues time) {
+      stop.release = values_.moment(time[0], "the release time");
+    });
+    read_nodes("PRIZE_SECTION", 1, [&](Stop& stop, NodeValues prize) {
+      stop.prize = values_.amount(prize[0], "the prize");
+    });
+  }
+
+  void read_groups() {
+    Piece body = outline_.find("MUTUALLY_EXCLUSIVE_GROUP_SECTION").value_or(Piece{});
+    while (const auto line = take_line(body)) {
+      const std::vector<Piece> words = words_of(*line);
+      for (const Piece& word : NodeValues(words).subspan(1)) {
+        std::string& group = problem_.stops[position(word)].group;
+        if (!group.empty())
+          file_.fail(word.line, "node {} is already in group {}", word.text, group);
+        group = words.front().text;
       }
     }
-    if (!outline_.find("DEMAND_SECTION")) {
-      if (problem_.capacity.empty()) return;
-      file_.fail(whole_file, "--capacity does not apply: there is no DEMAND_SECTION");
-    }
-    if (problem_.capacity.empty()) {
-      file_.fail(outline_.line("DEMAND_SECTION"), "the demands need a CAPACITY, or --capacity");
-    }
-    read_nodes("DEMAND_SECTION", problem_.capacity.size(), [&](Stop& stop, NodeValues amounts) {
-      for (const Piece& amount : amounts)
-        stop.demand.push_back(values_.amount(amount, "the demand"));
-    });
   }
 
   void read_times() {
@@ -143,11 +234,22 @@ class VrplibReader {
     std::optional<int> depot;
     for (Piece word = words.next(); !word.text.empty(); word = words.next()) {
       if (values_.whole(word, "the depot") == -1) continue;
-      if (depot) file_.fail(word.line, "DEPOT_SECTION has several depots; only one is supported");
-      depot = position(word);
+      if (depot && !are_depots_assigned()) {
+        file_.fail(word.line,
+                   "DEPOT_SECTION has several depots, so VEHICLES_DEPOT_SECTION or --fleet must "
+                   "say which vehicles each has");
+      }
+      if (depot) problem_.stops[position(word)].is_depot = true;
+      depot = depot.value_or(position(word));
     }
     problem_.depot =
         options_.depot ? named_depot(problem_.stops, *options_.depot, file_) : depot.value_or(0);
+    problem_.stops[problem_.depot].is_depot = true;
+  }
+
+  [[nodiscard]] bool are_depots_assigned() const {
+    return !options_.fleet.empty() || outline_.find("VEHICLES_DEPOT_SECTION") ||
+           outline_.find("VEHICLES_RELOAD_DEPOT_SECTION") || outline_.find("VEHICLES_RELOAD_DEPOT");
   }
 
   void read_limits() {
@@ -165,8 +267,7 @@ class VrplibReader {
         file_.fail(field->line, "give SERVICE_TIME or SERVICE_TIME_SECTION, not both");
       }
       const double service = values_.service(*field);
-      for (Stop& stop : problem_.stops) stop.service = service;
-      problem_.stops[problem_.depot].service = 0;
+      for (Stop& stop : problem_.stops) stop.service = stop.is_depot ? 0 : service;
     }
     problem_.clock_times = values_.clock_times();
   }
@@ -254,6 +355,7 @@ class VrplibReader {
   Problem problem_;
   std::size_t size_ = 0;
   std::vector<std::int64_t> ids_;
+  std::vector<ShipmentLink> links_;
   std::vector<std::size_t> lines_;  ///< Of each stop, in the section last read.
 };
 

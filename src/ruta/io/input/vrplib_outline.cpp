@@ -26,16 +26,34 @@ bool is_remark(std::string_view keyword) {
                             "DISPLAY_DATA_TYPE"});
 }
 
-bool is_field(std::string_view keyword) {
+bool is_of_vehicles(std::string_view keyword) {
   return is_among(keyword,
+                  {"VEHICLES_DEPOT", "VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST",
+                   "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_RELOADS",
+                   "VEHICLES_RELOAD_DEPOT", "VEHICLES_ALLOWED_CLIENTS"});
+}
+
+bool is_fleet_section(std::string_view keyword) {
+  constexpr std::string_view suffix = "_SECTION";
+  return keyword == "CAPACITY_SECTION" ||
+         (keyword.ends_with(suffix) &&
+          is_of_vehicles(keyword.substr(0, keyword.size() - suffix.size())));
+}
+
+bool is_field(std::string_view keyword) {
+  return is_of_vehicles(keyword) ||
+         is_among(keyword,
                   {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME",
                    "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"});
 }
 
 bool is_section(std::string_view keyword) {
-  return is_among(
-      keyword, {"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION",
-                "DEMAND_SECTION", "DEPOT_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION"});
+  return is_fleet_section(keyword) ||
+         is_among(keyword,
+                  {"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION",
+                   "DEMAND_SECTION", "DEPOT_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION",
+                   "BACKHAUL_SECTION", "RELEASE_TIME_SECTION", "PRIZE_SECTION",
+                   "MUTUALLY_EXCLUSIVE_GROUP_SECTION", "PICKUP_AND_DELIVERY_SECTION"});
 }
 
 }  // namespace
@@ -86,6 +104,13 @@ std::optional<Piece> Outline::find(std::string_view keyword) const {
 std::string Outline::choice(std::string_view keyword) const {
   std::string_view value = find(keyword).value_or(Piece{}).text;
   return upper_case(take_word(value));
+}
+
+std::optional<std::string> Outline::first_fleet_keyword(bool only_sections) const {
+  for (const auto& [keyword, part] : parts_) {
+    if (is_fleet_section(keyword) || (!only_sections && is_of_vehicles(keyword))) return keyword;
+  }
+  return std::nullopt;
 }
 
 std::size_t Outline::line(std::string_view keyword) const {

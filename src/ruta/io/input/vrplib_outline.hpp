@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 
 #include "ruta/io/input/text.hpp"
+#include "ruta/io/read.hpp"
 
 namespace ruta::io {
 
@@ -19,6 +21,9 @@ class Outline {
   /// A field's first word in capitals; empty if the field is absent.
   [[nodiscard]] std::string choice(std::string_view keyword) const;
   [[nodiscard]] std::size_t line(std::string_view keyword) const;
+  /// One that says something of the vehicles beyond their number and a common capacity, if any
+  /// does.
+  [[nodiscard]] std::optional<std::string> first_fleet_keyword(bool only_sections) const;
 
  private:
   std::map<std::string, Piece, std::less<>> parts_;
@@ -41,5 +46,10 @@ class SectionWords {
 
 /// The full matrix, row by row, from EDGE_WEIGHT_SECTION in any of TSPLIB's layouts.
 std::vector<double> read_edge_weights(const Text& file, const Outline& outline, std::size_t size);
+
+/// Gives the problem a fleet if the file has keywords for one. `position` turns a node's id into
+/// its stop.
+void read_fleet_keywords(const Text& file, const Outline& outline, const ReadOptions& options,
+                         const std::function<int(Piece)>& position, Problem& problem);
 
 }  // namespace ruta::io

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <vector>
 
 #include "ruta/problem/instance.hpp"
 #include "ruta/problem/record.hpp"
@@ -21,10 +22,32 @@ std::string format_report(const Instance& instance, const Record& record);
 inline bool is_timed(const Instance& instance) {
   const Problem& problem = instance.problem();
   if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1) return true;
-  return std::ranges::any_of(problem.stops, [&](const Stop& stop) {
-    return stop.window.opens > 0 || stop.window.closes != unlimited ||
-           (stop.service > 0 && !problem.geographic);
-  });
+  const auto has_hours = [](const Fleet::Kind& kind) {
+    const Vehicle& it = kind.terms;
+    return it.shift != Window{} || it.max_duration || !it.breaks->empty() ||
+           it.max_driving_time != unlimited || it.cost_per_time > 0;
+  };
+  return std::ranges::any_of(instance.fleet().kinds(), has_hours) ||
+         std::ranges::any_of(problem.stops, [&](const Stop& stop) {
+           return stop.window != Window{} || stop.release > 0 ||
+                  (stop.service > 0 && !problem.geographic);
+         });
+}
+
+/// Whether anything is loaded elsewhere than at a depot.
+inline bool picks_up(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  return !problem.shipments.empty() ||
+         std::ranges::any_of(problem.stops, [](const Stop& stop) { return !stop.collect.empty(); });
+}
+
+/// The indices of the routes that have stops, which are their vehicles'.
+inline std::vector<int> vehicles_in_use(const Routes& routes) {
+  std::vector<int> vehicles;
+  for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
+    if (!routes[vehicle].empty()) vehicles.push_back(vehicle);
+  }
+  return vehicles;
 }
 
 /// A record saved in the course of a run has no proofs yet.

@@ -18,19 +18,22 @@ std::string feature(std::string_view shape, Json coordinates, Json properties) {
 }
 
 /// The route's line and its stops, each after a comma.
-std::string route_features(const Instance& instance, const Record& record, std::size_t index,
-                           bool timed) {
-  const std::vector<Visit> visits = itinerary(instance, record.routes[index]);
+std::string route_features(const Instance& instance, const Record& record, int index, bool timed) {
+  const std::vector<Visit> visits = itinerary(instance, record.routes[index], index);
   Json line = Json::array();
   for (const Visit& visit : visits) line.push_back(geojson_position(instance, visit.stop));
+  if (line.size() == 1) line.push_back(line[0]);  // A line needs two ends.
   Json route{{"kind", "route"}, {"route", index + 1}, {"stroke", colour(index)}};
   route.update(route_json(instance, record, index));
   std::string text = ',' + feature("LineString", line, std::move(route));
   for (std::size_t place = 1; place <= record.routes[index].size(); ++place) {
-    Json stop{{"kind", "stop"}, {"route", index + 1}, {"sequence", place}};
-    stop.update(visit_json(instance, visits[place], timed));
+    const Visit& visit = visits[instance.fleet()[index].start == anywhere ? place - 1 : place];
+    Json stop{{"kind", instance.is_customer(visit.stop) ? "stop" : "reload"},
+              {"route", index + 1},
+              {"sequence", place}};
+    stop.update(visit_json(instance, visit, timed));
     stop["marker-color"] = colour(index);
-    (text += ',') += feature("Point", line[place], std::move(stop));
+    (text += ',') += feature("Point", geojson_position(instance, visit.stop), std::move(stop));
   }
   return text;
 }
@@ -42,10 +45,19 @@ std::string format_geojson(const Instance& instance, const Record& record) {
   std::string text = "{\"type\":\"FeatureCollection\",\"features\":[\n";
   text += feature("Point", geojson_position(instance, instance.depot()),
                   {{"kind", "depot"}, {"id", instance.id(instance.depot())}});
-  const bool timed = is_timed(instance);
-  for (std::size_t index = 0; index < record.routes.size(); ++index) {
-    text += route_features(instance, record, index, timed);
+  const auto add_point = [&](int stop, Json properties) {
+    properties["id"] = instance.id(stop);
+    (text += ',') += feature("Point", geojson_position(instance, stop), std::move(properties));
+  };
+  for (int stop = 0; stop < instance.size(); ++stop) {
+    if (!instance.is_customer(stop) && stop != instance.depot())
+      add_point(stop, {{"kind", "depot"}});
   }
+  const bool timed = is_timed(instance);
+  for (const int vehicle : vehicles_in_use(record.routes))
+    text += route_features(instance, record, vehicle, timed);
+  for (const auto& [stop, reason] : unserved(instance, record.routes))
+    add_point(stop, {{"kind", "unserved"}, {"reason", reason}});
   return text + "]}\n";
 }
 

@@ -35,11 +35,15 @@ void add_summary(std::string& page, const Instance& instance, const Record& reco
     append(page, "<div><dt>{}</dt><dd>{}</dd></div>\n", name, value);
   };
   page += "<dl id=\"summary\">\n";
-  add_figure(instance.problem().metric == Metric::great_circle ? "Cost (km)" : "Cost",
+  add_figure(instance.problem().metric == Metric::great_circle && instance.costs_length()
+                 ? "Cost (km)"
+                 : "Cost",
              format_cost(record.cost));
   add_figure(record.fleet_proved_minimal ? "Routes (proved fewest)" : "Routes",
-             record.routes.size());
+             routes_in_use(record.routes));
   add_figure("Stops", instance.customers().size());
+  if (const std::size_t count = unserved(instance, record.routes).size(); count > 0)
+    add_figure("Not served", count);
   add_figure(record.interrupted ? "Seconds (interrupted)" : "Seconds",
              fmt::format("{:.2f}", record.statistics.total_seconds));
   page += "</dl>\n";
@@ -67,14 +71,22 @@ void add_cells(std::string& page, std::string_view tag, const VisitTable::Cells&
   for (const std::string& cell : cells) append(page, "<{0}>{1}</{0}>", tag, escape_xml(cell));
 }
 
-void add_route_row(std::string& page, const Instance& instance, const Record& record,
-                   std::size_t index) {
+void add_route_row(std::string& page, const Instance& instance, const Record& record, int index) {
   const Route& route = record.routes[index];
+  const RouteTotals totals = route_totals(instance, route, index);
+  const auto stops =
+      std::ranges::count_if(route, [&](int stop) { return instance.is_customer(stop); });
   append(page, R"(<tr data-route="{0}" tabindex="0"><td><i style="background:{1}"></i>{0}</td>)",
          index + 1, colour(index));
-  add_cells(page, "td", {std::to_string(route.size()), format_cost(instance.true_length(route))});
+  if (!instance.problem().fleet.empty()) add_cells(page, "td", {instance.fleet().id(index)});
+  add_cells(page, "td", {std::to_string(stops), format_cost(totals.length)});
+  if (is_timed(instance))
+    add_cells(page, "td",
+              {instance.problem().clock_times ? format_time(instance.problem(), totals.duration)
+                                              : format_cost(totals.duration)});
+  if (!instance.costs_length()) add_cells(page, "td", {format_cost(totals.cost)});
   for (int dimension = 0; const double load : peak_load(instance, route)) {
-    const std::string capacity = format_number(instance.problem().capacity[dimension++]);
+    const std::string capacity = format_number(instance.fleet()[index].terms.capacity[dimension++]);
     append(page, R"(<td>{0} / {1} <meter value="{0}" max="{1}"></meter></td>)", format_number(load),
            capacity);
   }
@@ -83,6 +95,9 @@ void add_route_row(std::string& page, const Instance& instance, const Record& re
 
 void add_route_table(std::string& page, const Instance& instance, const Record& record) {
   VisitTable::Cells header{"route", "stops", "length"};
+  if (!instance.problem().fleet.empty()) header.insert(header.begin() + 1, "vehicle");
+  if (is_timed(instance)) header.emplace_back("duration");
+  if (!instance.costs_length()) header.emplace_back("cost");
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     header.push_back(load_name(instance, dimension));
   }
@@ -90,10 +105,22 @@ void add_route_table(std::string& page, const Instance& instance, const Record& 
   page += "<section>\n<h2>Routes</h2>\n<div class=\"scroll\"><table id=\"routes\">\n<thead><tr>";
   add_cells(page, "th", header);
   page += "</tr></thead>\n<tbody>\n";
-  for (std::size_t index = 0; index < record.routes.size(); ++index) {
+  for (const int index : vehicles_in_use(record.routes)) {
     add_route_row(page, instance, record, index);
   }
   page += "</tbody></table></div>\n</section>\n";
+}
+
+void add_unserved(std::string& page, const Instance& instance, const Record& record) {
+  const std::vector<Unserved> left_out = unserved(instance, record.routes);
+  if (left_out.empty()) return;
+  page += "<section>\n<h2>Not served</h2>\n<div class=\"scroll\"><table id=\"unserved\">\n<tr>";
+  add_cells(page, "th", {"id", "reason"});
+  for (const auto& [stop, reason] : left_out) {
+    page += "</tr>\n<tr>";
+    add_cells(page, "td", {instance.id(stop), reason});
+  }
+  page += "</tr>\n</table></div>\n</section>\n";
 }
 
 void add_convergence(std::string& page, const Record& record) {
@@ -114,10 +141,11 @@ void add_itineraries(std::string& page, const Instance& instance, const Record& 
     return;
   }
   const VisitTable table(instance);
-  for (int number = 1; const Route& route : record.routes) {
-    append(page, "<details><summary>Route {}</summary><table>\n<tr>", number++);
+  for (const int vehicle : vehicles_in_use(record.routes)) {
+    append(page, "<details><summary>R{}</summary><table>\n<tr>",
+           escape_xml(route_name(instance, vehicle).substr(1)));
     add_cells(page, "th", table.header());
-    for (const VisitTable::Cells& row : table.rows(route)) {
+    for (const auto& [stop, row] : table.rows(record.routes[vehicle], vehicle)) {
       page += "</tr>\n<tr>";
       add_cells(page, "td", row);
     }
@@ -136,6 +164,7 @@ std::string format_report(const Instance& instance, const Record& record) {
   if (instance.has_locations()) add_map(page, instance, record);
   page += "<div>\n";
   add_route_table(page, instance, record);
+  add_unserved(page, instance, record);
   add_convergence(page, record);
   page += "</div>\n</main>\n";
   add_itineraries(page, instance, record);

@@ -23,15 +23,20 @@ inline Json json_numbers(const std::vector<double>& values) {
   return list;
 }
 
-inline Json route_json(const Instance& instance, const Record& record, std::size_t index) {
+inline Json route_json(const Instance& instance, const Record& record, int index) {
   const Route& route = record.routes[index];
   const std::vector<double> loads = peak_load(instance, route);
+  const RouteTotals totals = route_totals(instance, route, index);
   Json stops = Json::array();
   for (const int stop : route) stops.push_back(instance.id(stop));
-  return {{"stops", std::move(stops)},
+  return {{"number", index + 1},
+          {"vehicle", instance.fleet().id(index)},
+          {"stops", std::move(stops)},
           {"load", json_number(loads.empty() ? 0 : loads.front())},
           {"loads", json_numbers(loads)},
-          {"length", json_number(instance.true_length(route))},
+          {"length", json_number(totals.length)},
+          {"duration", json_number(totals.duration)},
+          {"cost", json_number(totals.cost)},
           {"order_proved_optimal", is_proved(record, index)}};
 }
 
@@ -43,6 +48,9 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
     json["arrival"] = json_number(visit.arrival);
     json["wait"] = json_number(visit.wait);
     json["departure"] = json_number(visit.departure);
+  }
+  for (const auto [begins, ends] : visit.breaks) {
+    json["breaks"].push_back({{"begins", json_number(begins)}, {"ends", json_number(ends)}});
   }
   return json;
 }

@@ -9,11 +9,10 @@ namespace {
 
 using Cells = VisitTable::Cells;
 
-void add_csv_row(std::string& csv, const std::string& route, const Cells& visit,
-                 const Cells& location) {
-  csv += route;
-  for (const Cells* cells : {&visit, &location}) {
-    for (const std::string& cell : *cells) (csv += ',') += csv_cell(cell);
+void add_csv_row(std::string& csv, std::initializer_list<Cells> parts) {
+  for (bool first = true; const Cells& cells : parts) {
+    for (const std::string& cell : cells)
+      (csv += std::exchange(first, false) ? "" : ",") += csv_cell(cell);
   }
   csv += '\n';
 }
@@ -35,14 +34,32 @@ Cells location_cells(const Instance& instance, int stop) {
 std::string format_stop_list(const Instance& instance, const Record& record) {
   const VisitTable table(instance);
   std::string csv;
-  add_csv_row(csv, "route", table.header(), location_header(instance));
-  for (int number = 1; const Route& route : record.routes) {
-    const std::vector<Cells> rows = table.rows(route);
-    for (std::size_t visit = 0; visit < rows.size(); ++visit) {
-      const int stop = visit == 0 || visit > route.size() ? instance.depot() : route[visit - 1];
-      add_csv_row(csv, std::to_string(number), rows[visit], location_cells(instance, stop));
+  const std::vector<Unserved> left_out = unserved(instance, record.routes);
+  const auto vehicle_cell = [&](const std::string& text) {
+    return Cells(instance.problem().fleet.empty() ? 0 : 1, text);
+  };
+  const auto reason_cell = [&](const std::string& text) {
+    return Cells(left_out.empty() ? 0 : 1, text);
+  };
+  add_csv_row(csv, {{"route"},
+                    vehicle_cell("vehicle"),
+                    table.header(),
+                    location_header(instance),
+                    reason_cell("reason")});
+  for (const int vehicle : vehicles_in_use(record.routes)) {
+    for (const auto& [stop, row] : table.rows(record.routes[vehicle], vehicle)) {
+      add_csv_row(csv, {{std::to_string(vehicle + 1)},
+                        vehicle_cell(instance.fleet().id(vehicle)),
+                        row,
+                        location_cells(instance, stop),
+                        reason_cell("")});
     }
-    ++number;
+  }
+  for (const auto& [stop, reason] : left_out) {
+    Cells row(table.header().size());
+    row[1] = instance.id(stop);
+    add_csv_row(csv,
+                {{"unserved"}, vehicle_cell(""), row, location_cells(instance, stop), {reason}});
   }
   // Excel needs a byte-order mark to show accents; scripts are better off without one.
   const bool ascii = std::ranges::all_of(csv, [](unsigned char byte) { return byte < 0x80; });

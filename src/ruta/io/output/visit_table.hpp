@@ -15,14 +15,17 @@ class VisitTable {
   explicit VisitTable(const Instance& instance);
 
   [[nodiscard]] Cells header() const;
-  [[nodiscard]] std::vector<Cells> rows(const Route& route) const;
+  /// Each visit's stop and row.
+  [[nodiscard]] std::vector<std::pair<int, Cells>> rows(const Route& route, int vehicle) const;
 
  private:
   [[nodiscard]] Cells row(const Visit& visit, std::size_t sequence) const;
+  [[nodiscard]] std::string time(double value) const;
 
   const Instance& instance_;
   bool timed_;
-  bool shipments_;
+  bool picks_up_;
+  bool has_breaks_;
 };
 
 }  // namespace ruta::io

@@ -1,20 +1,23 @@
 #include "ruta/search/fast/fast_search.hpp"
 
+#include "ruta/search/enumeration.hpp"
 #include "ruta/search/fast/strategy/decomposition.hpp"
+#include "ruta/search/fast/strategy/fleet_minimisation.hpp"
 #include "ruta/search/fast/strategy/population.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
 
 namespace ruta {
 namespace {
 
-void improve(ThreadPool& pool, Routes routes) {
+void improve(ThreadPool& pool, VehicleRoutes routes) {
   constexpr double share_for_fleet = 0.4;
   constexpr int most_stops_unsplit = 1500;
   const Run& run = pool[0].run();
   if (run.options().fewest_vehicles)
     routes = minimise_fleet(pool[0], std::move(routes), share_for_fleet);
   if (pool.fraction() >= 1) return;
-  if (pool[0].uses(Lever::decomposition) && run.instance().size() > most_stops_unsplit) {
+  if (pool[0].uses(Lever::decomposition) && run.instance().size() > most_stops_unsplit &&
+      !routes.empty()) {
     anneal_by_parts(pool, std::move(routes));
   } else {
     evolve_population(pool, routes);
@@ -25,8 +28,12 @@ void improve(ThreadPool& pool, Routes routes) {
 
 void search_fast(Run& run) {
   ThreadPool pool(run);
-  if (std::optional<Routes> start = find_start(pool[0])) {
+  const bool enumerates = pool[0].uses(Lever::enumeration) && pool.fraction() < 1;
+  const std::optional<VehicleRoutes> optimum =
+      enumerates ? enumerate(run, pool[0].model()) : std::nullopt;
+  if (std::optional<VehicleRoutes> start = find_start(pool[0], optimum)) {
     pool[0].publish(*start);
+    if (optimum) pool[0].publish(*optimum);
     improve(pool, std::move(*start));
   }
   Statistics& statistics = run.record().statistics;

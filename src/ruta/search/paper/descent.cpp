@@ -89,7 +89,7 @@ bool Descent::find_best(const Plan& plan, Neighbourhood neighbourhood) {
     change_.slots = contender.slots;
     pairing.moves.apply(move, change_.routes);
     if (candidate.scrutiny == Scrutiny::exact) {
-      found = referee_.plugins_admit(solution_, change_);
+      found = referee_.admits_together(solution_, change_);
       finalists.emplace_back(&list, candidate);
     } else if (examine(pairing, move, candidate)) {
       push(list, candidate);

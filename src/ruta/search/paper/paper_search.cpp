@@ -10,6 +10,7 @@
 #include "ruta/search/paper/descent.hpp"
 #include "ruta/search/paper/shaking.hpp"
 #include "ruta/search/paper/start.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta {
 namespace paper {
@@ -23,6 +24,7 @@ class Method {
  public:
   Method(Run& run, CapacityModel& model)
       : run_(run),
+        model_(model),
         options_(run.options()),
         statistics_(run.record().statistics),
         book_(run.instance(), options_, statistics_, poll()),
@@ -81,8 +83,21 @@ class Method {
     if (too_long()) return;
     const Routes routes = plan.stops();
     referee_.confirm_incumbent(routes);
-    run_.offer(routes, statistics_.iterations);
+    offer(routes);
     if (options_.fewest_vehicles) incumbent_ = book_.plan(routes, plan.vehicles());
+  }
+
+  /// The method knows routes only as sets of stops, so Gecode matches them to vehicles.
+  void offer(const Routes& routes) {
+    const Instance& instance = run_.instance();
+    const std::vector<int> kinds = model_.match(routes).value();
+    VehicleRoutes matched;
+    for (std::size_t index = 0; index < routes.size(); ++index)
+      matched.push_back({routes[index], kinds[index]});
+    const Routes solution = by_vehicle(instance, matched);
+    // Gecode gives rounded loads the benefit of the doubt.
+    if (instance.fleet().is_numbered() && !violations(instance, solution).empty()) return;
+    run_.offer(solution, statistics_.iterations);
   }
 
   void descend_from(const Plan& plan) {
@@ -117,6 +132,7 @@ class Method {
   }
 
   Run& run_;
+  CapacityModel& model_;
   const Options& options_;
   Statistics& statistics_;
   RouteBook book_;
@@ -131,12 +147,51 @@ class Method {
 }  // namespace
 }  // namespace paper
 
+namespace {
+
+/// The paper's vehicles may differ in capacity, and in nothing else.
+std::optional<std::string> beyond_the_paper(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  std::optional<std::string> found;
+  const auto note = [&](bool present, const char* feature) {
+    if (present && !found) found = feature;
+  };
+  note(!problem.locked.empty(), "locked routes");
+  note(problem.allow_unserved, "--allow-unserved");
+  note(instance.has_reloads(), "reloading");
+  note(instance.fleet().bars_any(), "skills or required vehicles");
+  for (const Stop& stop : problem.stops) {
+    note(stop.prize > 0, "prizes");
+    note(!stop.group.empty(), "groups of stops");
+    note(!stop.collect.empty(), "collections");
+    note(stop.release > 0, "release times");
+  }
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    const Vehicle& terms = kind.terms;
+    note(
+        kind.start != problem.depot || kind.end != (problem.open_routes ? anywhere : problem.depot),
+        "a vehicle's own start or end");
+    note(terms.fixed_cost != 0 || terms.cost_per_distance != 1 || terms.cost_per_time != 0,
+         "vehicles' costs");
+    note(terms.max_duration.value_or(unlimited) != unlimited || !terms.breaks->empty(),
+         "shifts or breaks");
+    note(terms.max_distance != unlimited || terms.max_driving_time != unlimited ||
+             terms.max_stops != problem.max_stops,
+         "a vehicle's own limits");
+    note(terms.profile.has_value(), "a vehicle's own matrix");
+  }
+  return found;
+}
+
+}  // namespace
+
 void require_paper_support(const Instance& instance) {
   const auto refuse = [](const std::string& cause) {
     throw InputError(fmt::format("--preset paper {}; use --preset fast", cause));
   };
   if (instance.has_windows()) refuse("cannot honour time windows");
   if (!instance.problem().shipments.empty()) refuse("cannot honour paired pickups and deliveries");
+  if (const auto feature = beyond_the_paper(instance)) refuse("cannot honour " + *feature);
   if (std::ssize(instance.customers()) > most_paper_customers) {
     refuse(fmt::format("takes at most {} customers, and this problem is too large with {}",
                        most_paper_customers, instance.customers().size()));
@@ -146,11 +201,15 @@ void require_paper_support(const Instance& instance) {
 void search_paper(Run& run) {
   Record& record = run.record();
   CapacityModel model(run.instance(), run.options().model, record.statistics);
+  if (model.has_plugin_constraints() && run.instance().fleet().kinds().size() > 1) {
+    throw InputError(
+        "--preset paper cannot honour a plug-in's constraint on a mixed fleet; use --preset fast");
+  }
   const std::optional<Allocation> start = paper::first_allocation(run, model);
   if (!start) return;
   paper::Method(run, model).search_from(start->groups);
   record.fleet_proved_minimal =
-      start->proved_minimal && record.routes.size() == start->groups.size();
+      start->proved_minimal && routes_in_use(record.routes) == std::ssize(start->groups);
 }
 
 }  // namespace ruta

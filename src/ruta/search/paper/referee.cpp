@@ -23,11 +23,16 @@ Referee::Referee(const Instance& instance, const Options& options, CapacityModel
       scope_(options.cp_scope),
       has_rules_(!instance.problem().rules.empty()),
       in_doubt_(loads_leave_doubt(instance)),
-      asks_about_whole_(check_ == CpCheck::moves && scope_ == CpScope::full &&
-                        !model.has_plugin_constraints() && !in_doubt_),
-      hereditary_(!asks_about_whole_ &&
-                  std::ranges::count(instance.problem().rules, Rule::Kind::together, &Rule::kind) ==
-                      0) {}
+      ties_routes_(model.has_plugin_constraints() || instance.fleet().kinds().size() > 1),
+      asks_about_whole_(check_ == CpCheck::moves && scope_ == CpScope::full && !ties_routes_ &&
+                        !in_doubt_),
+      hereditary_(!asks_about_whole_ && std::ranges::count(instance.problem().rules,
+                                                           Rule::Kind::together, &Rule::kind) == 0),
+      capacity_(instance.dimensions()) {
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    std::ranges::transform(capacity_, kind.terms.capacity, capacity_.begin(), std::ranges::max);
+  }
+}
 
 bool Referee::admits(const Routes& solution, const Change& change) {
   if (asks_about_whole_) return admits_whole(solution, change);
@@ -39,12 +44,12 @@ bool Referee::admits(const Routes& solution) {
   return std::ranges::all_of(solution, [this](const Route& route) { return admits_route(route); });
 }
 
-bool Referee::plugins_admit(const Routes& solution, const Change& change) {
-  return !model_.has_plugin_constraints() || admits_whole(solution, change);
+bool Referee::admits_together(const Routes& solution, const Change& change) {
+  return !ties_routes_ || admits_whole(solution, change);
 }
 
-bool Referee::plugins_admit(const Routes& solution) {
-  return !model_.has_plugin_constraints() || model_.admits(solution);
+bool Referee::admits_together(const Routes& solution) {
+  return !ties_routes_ || model_.admits(solution);
 }
 
 bool Referee::admits_route(const Route& route) {
@@ -76,9 +81,10 @@ bool Referee::fits(const Route& route) const {
   for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
     Load load = 0;
     for (const int stop : route) load += instance_.demand(stop, dimension);
-    if (load <= instance_.capacity(dimension)) continue;
-    if (load > capacity_bound(instance_, dimension).most) return false;
-    const double capacity = instance_.problem().capacity[dimension];
+    const double capacity = capacity_[dimension];
+    const Bound bound = capacity_bound(instance_, dimension, capacity);
+    if (load <= bound.safe) continue;
+    if (load > bound.most) return false;
     if (exceeds(peak_load(instance_, route)[dimension], capacity)) return false;
   }
   return true;

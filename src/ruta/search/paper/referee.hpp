@@ -31,9 +31,10 @@ class Referee {
   bool admits(const Routes& solution, const Change& change);
   /// The same for every route.
   bool admits(const Routes& solution);
-  /// Whether plug-ins' constraints, which may concern all routes at once, allow the change too.
-  bool plugins_admit(const Routes& solution, const Change& change);
-  bool plugins_admit(const Routes& solution);
+  /// Whether what concerns all routes at once allows the change too: plug-ins' constraints, and
+  /// finding each route a vehicle of a mixed fleet.
+  bool admits_together(const Routes& solution, const Change& change);
+  bool admits_together(const Routes& solution);
 
   /// Whether admits_route() may be asked, and a route that it refuses stays refused with more
   /// stops.
@@ -56,8 +57,10 @@ class Referee {
   CpScope scope_;
   bool has_rules_;
   bool in_doubt_;  ///< Loads were rounded.
+  bool ties_routes_;
   bool asks_about_whole_;
   bool hereditary_;
+  std::vector<double> capacity_;  ///< The largest of any vehicle, by dimension.
   SetMemo<std::optional<bool>> verdicts_;
   Routes changed_;
 };

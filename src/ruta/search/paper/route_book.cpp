@@ -21,7 +21,7 @@ RouteOptions with_little_branching(RouteOptions options) {
 
 /// No feasible route is longer. One with a closed leg is.
 Cost longest_route(const Instance& instance) {
-  const Cost most = length_bound(instance, instance.size()).most;
+  const Cost most = length_bound(instance, instance.problem().max_length, instance.size()).most;
   return instance.has_closed_legs() ? std::min(most, instance.distance_bound() - 1) : most;
 }
 
@@ -57,9 +57,15 @@ std::shared_ptr<const OrderedRoute> RouteBook::ordered(const Route& stops) {
   const Time served = service(stops);
   Price priced = price(tour.cost, served, !stops.empty());
   // Within the rounding of the limit, or of the loads that Gecode packed, the checker decides.
-  const bool doubtful = tour.cost + served > length_bound(instance_, instance_.size()).safe ||
-                        loads_leave_doubt(instance_);
-  if (priced.excess == 0 && doubtful && !route_violations(instance_, tour.stops).empty()) {
+  const bool doubtful =
+      tour.cost + served >
+          length_bound(instance_, instance_.problem().max_length, instance_.size()).safe ||
+      loads_leave_doubt(instance_);
+  const auto fits = [&](const Fleet::Kind& kind) {
+    return route_violations(instance_, tour.stops, kind.vehicles.empty() ? 0 : kind.vehicles[0])
+        .empty();
+  };
+  if (priced.excess == 0 && doubtful && std::ranges::none_of(instance_.fleet().kinds(), fits)) {
     priced.excess = 1;
   }
   return ordered_[key] = std::make_shared<const OrderedRoute>(

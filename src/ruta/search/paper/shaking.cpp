@@ -57,7 +57,8 @@ bool Shaking::walk(Routes& solution, Neighbourhood neighbourhood, Overload overl
   for (int draws = 0; made < moves_ && draws < most_draws && !should_stop_();) {
     ++draws;
     if (!try_move(trial, neighbourhood, overload)) continue;
-    if ((overload == Overload::never || referee_.admits(trial)) && referee_.plugins_admit(trial)) {
+    if ((overload == Overload::never || referee_.admits(trial)) &&
+        referee_.admits_together(trial)) {
       solution = trial;
       ++made;
       draws = astray = 0;

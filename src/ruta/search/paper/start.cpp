@@ -12,8 +12,8 @@ namespace {
 /// Moves hardly ever empty a route, so a plan with too many must give way to a new allocation.
 Allocation from_initial(Run& run, CapacityModel& model, const Effort& effort) {
   Allocation given{.verdict = Verdict::feasible, .groups = *run.options().initial};
-  std::erase(given.groups, Route{});
   run.offer(given.groups, 0);
+  std::erase(given.groups, Route{});
   if (!run.options().fewest_vehicles) return given;
 
   const auto vehicles = static_cast<int>(given.groups.size());

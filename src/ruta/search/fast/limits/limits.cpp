@@ -1,10 +1,9 @@
 #include "ruta/search/fast/limits/limits.hpp"
 
-#include "ruta/problem/checker.hpp"
-
 namespace ruta {
 
-Limits::Limits(const Network& network) : network_(network) {
+Limits::Limits(const Network& network)
+    : network_(network), has_locks_(!network.instance().problem().locked.empty()) {
   const Instance& instance = network.instance();
   if (instance.has_windows()) timing_.emplace(network);
   if (Totals::applies(instance)) totals_.emplace(network);
@@ -15,31 +14,52 @@ Limits::Limits(const Network& network) : network_(network) {
     return std::ranges::any_of(rule.stops, [&](int stop) { return network.has_stop(stop); });
   };
   if (std::ranges::any_of(instance.problem().rules, is_here)) rules_.emplace(network);
-  has_others_ = totals_ || !cargo_.empty() || rules_ || network.has_shipments();
+  if (Walk::applies(instance)) walk_.emplace(network);
+  has_others_ =
+      totals_ || !cargo_.empty() || rules_ || walk_ || has_locks_ || network.has_shipments();
+  has_rules_only_ = !timing_ && !totals_ && cargo_.empty() && !walk_ && !has_locks_;
 }
 
-Excess Limits::measure(std::span<const int> nodes, bool overloaded) {
-  Excess excess{};
+Limits::Finding Limits::measure(int kind, std::span<const int> nodes, bool overloaded) {
+  Finding found;
+  Excess& excess = found.excess;
   bool doubtful = false;
-  if (timing_) excess[Limit::time_warp] = timing_->measure(nodes, doubtful);
-  if (totals_) totals_->measure(nodes, excess, doubtful);
-  for (Cargo& cargo : cargo_) excess[Limit::cargo] += cargo.measure(nodes, doubtful);
+  if (timing_) excess[Limit::time_warp] = timing_->measure(kind, nodes, doubtful);
+  if (totals_) totals_->measure(kind, nodes, excess, doubtful);
+  for (Cargo& cargo : cargo_) excess[Limit::cargo] += cargo.measure(kind, nodes, doubtful);
+  if (walk_) {
+    const Walk::Result walked = walk_->measure(kind, nodes);
+    excess[Limit::time_warp] = std::max(excess[Limit::time_warp], walked.warp);
+    excess[Limit::length] += walked.overlength;
+    excess[Limit::barred] += walked.closed_legs;
+    found.cost = walked.cost;
+    doubtful |= walked.doubtful;
+  }
   // The summaries give a route the benefit of the rounding, and the checker has the last word.
   if (doubtful && !overloaded && excess == Excess{}) {
+    const Instance& instance = network_.instance();
     const Route stops = network_.to_stops(Route(nodes.begin(), nodes.end()));
-    excess[Limit::rounding] = route_violations(network_.instance(), stops).empty() ? 0 : 1;
+    excess[Limit::rounding] = keeps_limits(instance, stops, kind) ? 0 : 1;
   }
   if (rules_) excess[Limit::rules] = rules_->measure(nodes);
-  return excess;
+  return found;
 }
 
-double Limits::other_penalties(const Splice& splice, const Prices& prices) const {
+double Limits::with_others(double lateness, const Splice& splice, const Prices& prices,
+                           double enough) const {
+  if (splice.head == splice.tail && splice.middle.empty()) return 0;
+  const auto is_locked = [this](int node) { return network_[node].is_locked; };
+  if (has_locks_ && (is_locked(splice.tail) || std::ranges::any_of(splice.middle, is_locked)))
+    return prohibitive_price;
   double penalty = totals_ ? totals_->penalty(splice, prices) : 0;
-  for (const Cargo& cargo : cargo_) {
+  for (const Cargo& cargo : cargo_)
     penalty += prices[Limit::cargo] * static_cast<double>(cargo.excess(splice));
-  }
   if (rules_) penalty += prices[Limit::rules] * static_cast<double>(rules_->excess(splice));
-  return penalty;
+  if (!walk_ || penalty + lateness >= enough) return penalty + lateness;
+  const Walk::Result walked = walk_->of(splice);
+  return penalty + std::max(lateness, prices[Limit::time_warp] * static_cast<double>(walked.warp)) +
+         prices[Limit::length] * static_cast<double>(walked.overlength) +
+         prices[Limit::barred] * walked.closed_legs + walked.cost;
 }
 
 }  // namespace ruta

@@ -7,30 +7,34 @@ namespace ruta {
 namespace {
 
 /// Distance for each unit of time.
-double pace_of(const Instance& instance, const Routes& routes) {
+double pace_of(const Instance& instance, const VehicleRoutes& routes) {
   const DistanceUnit unit(instance);
   double length = 1;
   double time = 1;
   for (const Route& route : routes) {
     for (int here = instance.depot(); const int stop : route) {
       length += unit.distance(here, stop);
-      time += static_cast<double>(instance.travel_time(here, stop));
+      time += static_cast<double>(instance.leg_time(here, stop));
       here = stop;
     }
   }
-  return length / time;
+  if (length > 1) return length / time;
+  return instance.problem().speed * instance.cost_scale() / instance.time_scale() /
+         static_cast<double>(unit.unit());
 }
 
 }  // namespace
 
-PriceControl::PriceControl(const Instance& instance, const Routes& routes, double leg) {
+PriceControl::PriceControl(const Instance& instance, const VehicleRoutes& routes, double leg)
+    : leg_(leg) {
   constexpr double legs_per_full_load = 30;
-  const auto capacity = static_cast<double>(std::max<Load>(1, LoadUnit(instance).capacity()));
+  const auto capacity =
+      static_cast<double>(std::max<Load>(1, LoadUnit(instance).largest_capacity()));
   prices_.fill(3 * leg);
   prices_[Limit::overload] = legs_per_full_load * leg / capacity;
   prices_[Limit::cargo] = legs_per_full_load * leg / 1e6;
   prices_[Limit::length] = 1;
-  prices_[Limit::time_warp] = instance.has_windows() ? 2 * pace_of(instance, routes) : 1;
+  prices_[Limit::time_warp] = 2 * pace_of(instance, routes);
   for (int limit = 0; limit < limit_count; ++limit) {
     // A limit that has not bound for a while must not be free when it does.
     steering_[limit].least = prices_[limit] * (limit == 0 ? 1e-4 : 1e-2);
@@ -41,9 +45,19 @@ PriceControl::PriceControl(const Instance& instance, const Routes& routes, doubl
 
 /// A plan is feasible only when all limits hold at once, so the others get less rope than overload.
 void PriceControl::aim_at(double feasible_share) {
-  constexpr double power = 0.5;
+  static const double power = 1;
   for (Steering& steering : steering_) steering.feasible_share = std::pow(feasible_share, power);
   steering_[Limit::overload].feasible_share = feasible_share;
+}
+
+void PriceControl::outbid(double reward) {
+  const double legs = reward / leg_;
+  if (legs <= outbid_) return;
+  for (int limit = 0; limit < limit_count; ++limit) {
+    prices_[limit] *= legs / outbid_;
+    steering_[limit].most *= legs / outbid_;
+  }
+  outbid_ = legs;
 }
 
 void PriceControl::steer() {

@@ -2,6 +2,7 @@
 
 #include "ruta/search/fast/limits/prices.hpp"
 #include "ruta/search/fast/network/units.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta {
 
@@ -9,10 +10,12 @@ namespace ruta {
 class PriceControl {
  public:
   /// `leg` is the length of a typical one, and `routes` are any that show how fast vehicles go.
-  PriceControl(const Instance& instance, const Routes& routes, double leg);
+  PriceControl(const Instance& instance, const VehicleRoutes& routes, double leg);
 
   [[nodiscard]] const Prices& prices() const { return prices_; }
   void aim_at(double feasible_share);
+  /// Raises the prices, once, so that such a reward does not pay for breaking a limit.
+  void outbid(double reward);
 
   /// `broken` has a bit for each limit that the plan now breaks.
   void observe(unsigned broken) {
@@ -36,6 +39,8 @@ class PriceControl {
 
   void steer();
 
+  double leg_;
+  double outbid_ = 1;
   Prices prices_{};
   ByLimit<Steering> steering_{};
   ByLimit<int> times_broken_{};

@@ -13,7 +13,7 @@ enum class Limit {
   stops,
   time_warp,
   rules,
-  closed_legs,
+  barred,    ///< Legs that a vehicle may not drive.
   rounding,  ///< The checker refuses a route that the rounded numbers let pass.
 };
 inline constexpr int limit_count = 8;

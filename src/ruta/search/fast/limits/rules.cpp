@@ -7,7 +7,7 @@
 namespace ruta {
 
 Rules::Rules(const Network& network) : nodes_(network.size()) {
-  for (int first = 1; first < network.size(); ++first) {
+  for (int first = network.kinds(); first < network.size(); ++first) {
     if (network.next_companion(first) == first || !nodes_[first].groups.empty()) continue;
     for (int node = first; nodes_[node].groups.empty(); node = network.next_companion(node)) {
       nodes_[node].groups.push_back(static_cast<int>(groups_.size()));

@@ -13,6 +13,7 @@ class Rules {
  public:
   explicit Rules(const Network& network);
 
+  [[nodiscard]] bool names(int node) const { return !nodes_[node].groups.empty(); }
   /// Links a route's ruled nodes, so that a head or a tail is gone through without the others.
   std::int64_t measure(std::span<const int> nodes);
   /// With what its nodes that are not yet served would add to their companions' routes.

@@ -4,12 +4,14 @@
 
 namespace ruta {
 
-/// A route that a move would make: the head of one route in hand, some nodes, and the tail of one.
-/// Each limit keeps a summary of every head and tail, so only the middle has to be walked.
+/// A route that a move would make: the head of one route in hand, some nodes, and the tail of one,
+/// both of this kind of vehicle. Each limit keeps a summary of every head and tail, so only the
+/// middle has to be walked.
 struct Splice {
-  int head = 0;  ///< The head's last node; 0 if it is the depot alone.
+  int kind = 0;
+  int head = 0;  ///< The head's last node, which may be the kind's depot node.
   std::span<const int> middle;
-  int tail = 0;  ///< The tail's first node.
+  int tail = 0;  ///< The tail's first node, likewise.
 };
 
 }  // namespace ruta

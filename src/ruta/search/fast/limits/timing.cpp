@@ -1,34 +1,41 @@
 #include "ruta/search/fast/limits/timing.hpp"
 
 #include "ruta/problem/bounds.hpp"
+#include "ruta/problem/scaling.hpp"
 
 namespace ruta {
 
 Timing::Timing(const Network& network) : network_(network), drives_(network.size()) {
-  for (int node = 0; node < network.size(); ++node) {
-    const Bound closes = arrival_bound(network.instance(), network[node].stop, network.size());
+  const Instance& instance = network.instance();
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    const Bound closes = arrival_bound(instance, kind.terms.shift.closes, network.size());
+    const Time loading = kind.start == anywhere ? 0 : instance.service(kind.start);
+    const Time leaves = scale_up(kind.terms.shift.opens, instance.time_scale()) + loading;
+    nodes_.push_back({.surely_open = closes.safe, .head = {leaves}, .latest = closes.most});
+  }
+  for (int node = network.kinds(); node < network.size(); ++node) {
+    const Bound closes = arrival_bound(
+        instance, last_closing(instance.problem().stops[network[node].stop]), network.size());
     nodes_.push_back({network[node].opens, closes.most, network[node].service, closes.safe});
   }
-  nodes_[0].head.leaves = nodes_[0].opens;
-  nodes_[0].latest = nodes_[0].closes;
 }
 
-Time Timing::measure(std::span<const int> nodes, bool& doubtful) {
-  Clock clock = after(0);
+Time Timing::measure(int kind, std::span<const int> nodes, bool& doubtful) {
+  Clock clock = after(kind);
   Time* drive = drives_.data();
   Time margin = no_limit;
-  int here = 0;
+  int here = kind;
   for (const int node : nodes) {
     *drive = network_.travel_time(here, node);
     margin = std::min(margin, nodes_[node].surely_open - clock.leaves - *drive);
     nodes_[node].head = clock = visit(clock, *drive++, node);
     here = node;
   }
-  *drive = network_.travel_time(here, 0);
-  doubtful |= std::min(margin, nodes_[0].surely_open - clock.leaves - *drive) < 0;
-  const Time total = warp(clock, *drive, 0);
+  *drive = network_.travel_time(here, kind);
+  doubtful |= std::min(margin, nodes_[kind].surely_open - clock.leaves - *drive) < 0;
+  const Time total = warp(clock, *drive, kind);
 
-  Time latest = nodes_[0].latest;
+  Time latest = nodes_[kind].latest;
   Time tail_warp = 0;
   for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
     Node& it = nodes_[*node];

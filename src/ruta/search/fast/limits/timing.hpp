@@ -22,7 +22,7 @@ class Timing {
 
   /// Summarises a route's heads and tails, and returns its time warp. Sets `doubtful` if it meets a
   /// closing only within the rounding.
-  Time measure(std::span<const int> nodes, bool& doubtful);
+  Time measure(int kind, std::span<const int> nodes, bool& doubtful);
 
   [[nodiscard]] Clock after(int head) const { return nodes_[head].head; }
   [[nodiscard, gnu::always_inline]] Clock visit(Clock clock, Time drive, int node) const {
@@ -39,6 +39,7 @@ class Timing {
 
   /// Gives up, with too little, once it is above `enough`.
   [[nodiscard, gnu::always_inline]] Time warp(const Splice& splice, Time enough) const {
+    if (splice.head == splice.tail && splice.middle.empty()) return 0;  // The route is not used.
     Clock clock = after(splice.head);
     int here = splice.head;
     for (const int node : splice.middle) {

@@ -3,67 +3,111 @@
 #include <utility>
 
 namespace ruta {
+namespace {
+
+Bound in_search_units(const Network& network, double limit) {
+  const Bound bound = length_bound(network.instance(), limit, network.size());
+  const DistanceUnit& unit = network.distance_unit();
+  if (unit.is_exact() || bound.safe == no_limit) return bound;
+  // Each leg and each service may have lost a unit, and the longest legs more.
+  return {std::min<Cost>(bound.safe / unit.unit(), unit.longest()) - Cost{2} * network.size(),
+          bound.most / unit.unit()};
+}
+
+bool may_bar(const Instance& instance) {
+  return instance.fleet().bars_any() || instance.has_reloads() ||
+         instance.problem().collections != Collections::mixed;
+}
+
+}  // namespace
 
 Totals::Totals(const Network& network)
     : network_(network),
-      max_length_(length_bound(network.instance(), network.size())),
-      max_stops_(network.instance().problem().max_stops.value_or(most_stops)),
+      may_bar_(may_bar(network.instance())),
       service_(network.size()),
       heads_(network.size()),
       rests_(network.size()) {
-  const DistanceUnit& unit = network.distance_unit();
-  if (!unit.is_exact() && max_length_.safe != no_limit) {
-    // Each leg and each service may have lost a unit, and the longest legs more.
-    max_length_ = {
-        std::min<Cost>(max_length_.safe / unit.unit(), unit.longest()) - 2 * network.size(),
-        max_length_.most / unit.unit()};
+  const Instance& instance = network.instance();
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    Terms& terms =
+        terms_.emplace_back(Terms{.stops = kind.terms.max_stops.value_or(most_stops),
+                                  .reloads = kind.terms.max_reloads.value_or(most_stops)});
+    if (kind.terms.profile) continue;  // Only a walk knows its legs.
+    terms.length = in_search_units(network, instance.problem().max_length);
+    terms.distance = in_search_units(network, kind.terms.max_distance);
+    terms.closed = network.distance_unit().closed();
   }
-  if (!network.instance().length_includes_service()) return;
-  for (int node = 1; node < network.size(); ++node) {
-    service_[node] = network[node].service / unit.unit();
+  for (int node = network.kinds(); instance.length_includes_service() && node < network.size();
+       ++node) {
+    service_[node] = network[node].service / network.distance_unit().unit();
   }
 }
 
 bool Totals::applies(const Instance& instance) {
-  const Problem& problem = instance.problem();
-  return problem.max_length != unlimited || problem.max_stops || instance.has_closed_legs();
+  const auto is_limited = [](const Fleet::Kind& kind) {
+    return kind.terms.max_stops || kind.terms.max_distance != unlimited;
+  };
+  return instance.problem().max_length != unlimited || instance.has_closed_legs() ||
+         may_bar(instance) || std::ranges::any_of(instance.fleet().kinds(), is_limited);
 }
 
-inline void Totals::extend(Sum& sum, int from, int to) const {
+bool Totals::is_barred(int kind, int from, int to) const {
+  const Instance& instance = network_.instance();
+  const int stop = network_[to].stop;
+  if (network_.is_depot(to)) return false;
+  if (network_.is_reload(to)) {
+    return std::ranges::none_of(network_.kind(kind).reloads,
+                                [&](int node) { return network_[node].stop == stop; });
+  }
+  return !instance.fleet().may_serve(kind, stop) ||
+         instance.breaks_order_of_collections(network_[from].stop, stop);
+}
+
+inline void Totals::extend(Sum& sum, int kind, int from, int to) const {
   const std::int32_t leg = network_.distance(from, to);
-  sum.length += leg + service_[to];
-  sum.stops += static_cast<int>(to != 0);
-  sum.closed += static_cast<int>(leg == network_.distance_unit().closed());
+  sum.distance += leg;
+  sum.service += service_[to];
+  sum.stops += static_cast<int>(network_.is_customer(to));
+  sum.reloads += static_cast<int>(network_.is_reload(to));
+  sum.barred +=
+      static_cast<int>(leg == terms_[kind].closed || (may_bar_ && is_barred(kind, from, to)));
 }
 
-void Totals::measure(std::span<const int> nodes, Excess& excess, bool& doubtful) {
+inline Cost Totals::overlength(const Sum& sum, int kind) const {
+  return positive_part(sum.distance + sum.service - terms_[kind].length.most) +
+         positive_part(sum.distance - terms_[kind].distance.most);
+}
+
+inline int Totals::too_many(const Sum& sum, int kind) const {
+  return std::max(0, sum.stops - terms_[kind].stops) +
+         std::max(0, sum.reloads - terms_[kind].reloads);
+}
+
+void Totals::measure(int kind, std::span<const int> nodes, Excess& excess, bool& doubtful) {
   Sum sum;
-  int here = 0;
+  int here = kind;
   for (const int node : nodes) {
-    extend(sum, std::exchange(here, node), node);
+    extend(sum, kind, std::exchange(here, node), node);
     heads_[node] = sum;
   }
-  extend(sum, here, 0);
-  for (const int node : nodes) {
-    const Sum& head = heads_[node];
-    rests_[node] = {sum.length - head.length, sum.stops - head.stops, sum.closed - head.closed};
-  }
-  excess[Limit::length] = positive_part(sum.length - max_length_.most);
-  excess[Limit::stops] = positive_part(sum.stops - max_stops_);
-  excess[Limit::closed_legs] = sum.closed;
-  doubtful |= sum.length > max_length_.safe;
+  extend(sum, kind, here, kind);
+  for (const int node : nodes) rests_[node] = sum.plus(heads_[node], -1);
+  excess[Limit::length] = overlength(sum, kind);
+  excess[Limit::stops] = too_many(sum, kind);
+  excess[Limit::barred] = sum.barred;
+  doubtful |= sum.distance + sum.service > terms_[kind].length.safe ||
+              sum.distance > terms_[kind].distance.safe;
 }
 
 double Totals::penalty(const Splice& splice, const Prices& prices) const {
+  const int kind = splice.kind;
   Sum sum = heads_[splice.head];
   int here = splice.head;
-  for (const int node : splice.middle) extend(sum, std::exchange(here, node), node);
-  extend(sum, here, splice.tail);
-  const Sum& rest = rests_[splice.tail];
-  const auto over = [](std::int64_t excess) { return static_cast<double>(positive_part(excess)); };
-  return prices[Limit::length] * over(sum.length + rest.length - max_length_.most) +
-         prices[Limit::stops] * over(sum.stops + rest.stops - max_stops_) +
-         prices[Limit::closed_legs] * (sum.closed + rest.closed);
+  for (const int node : splice.middle) extend(sum, kind, std::exchange(here, node), node);
+  extend(sum, kind, here, splice.tail);
+  sum = sum.plus(rests_[splice.tail], 1);
+  return prices[Limit::length] * static_cast<double>(overlength(sum, kind)) +
+         prices[Limit::stops] * too_many(sum, kind) + prices[Limit::barred] * sum.barred;
 }
 
 }  // namespace ruta

@@ -9,29 +9,51 @@
 
 namespace ruta {
 
-/// The limits on sums over a route's legs: its length, its stops, and its closed legs.
+/// The limits on sums over a route's legs: its length, its stops and reloads, and the legs that it
+/// may not drive. A leg is barred if it is closed, leads to a stop that the vehicle may not serve,
+/// or breaks the order of collections.
 class Totals {
  public:
   explicit Totals(const Network& network);
   static bool applies(const Instance& instance);
 
   /// Summarises a route's heads and tails, and enters its excess.
-  void measure(std::span<const int> nodes, Excess& excess, bool& doubtful);
+  void measure(int kind, std::span<const int> nodes, Excess& excess, bool& doubtful);
   [[nodiscard]] double penalty(const Splice& splice, const Prices& prices) const;
 
  private:
   struct Sum {
-    Cost length = 0;  ///< With service where that counts.
+    Cost distance = 0;
+    Cost service = 0;  ///< Where that counts toward the length.
     int stops = 0;
-    int closed = 0;
+    int reloads = 0;
+    int barred = 0;
+
+    /// Adds the other, times a sign.
+    [[nodiscard]] Sum plus(const Sum& other, int sign) const {
+      return {distance + sign * other.distance, service + sign * other.service,
+              stops + sign * other.stops, reloads + sign * other.reloads,
+              barred + sign * other.barred};
+    }
+  };
+
+  struct Terms {
+    Bound length;
+    Bound distance;
+    int stops = 0;
+    int reloads = 0;
+    std::int32_t closed = -1;  ///< The length of a closed leg.
   };
 
   /// Drives on to a node, which may be the depot, and serves it.
-  void extend(Sum& sum, int from, int to) const;
+  void extend(Sum& sum, int kind, int from, int to) const;
+  [[nodiscard]] bool is_barred(int kind, int from, int to) const;
+  [[nodiscard]] Cost overlength(const Sum& sum, int kind) const;
+  [[nodiscard]] int too_many(const Sum& sum, int kind) const;
 
   const Network& network_;
-  Bound max_length_;
-  int max_stops_;
+  bool may_bar_;
+  std::vector<Terms> terms_;  ///< By kind.
   std::vector<Cost> service_;
   std::vector<Sum> heads_;  ///< Up to and including each node.
   std::vector<Sum> rests_;  ///< Of the route after each node.

@@ -23,7 +23,7 @@ Descent::Descent(Toolkit& tools, Reinsertion& reinsertion, const Options& option
       uses_swap_star_(options.uses(Lever::swap_star)),
       queue_(std::bit_ceil(static_cast<std::size_t>(tools.network.size()))),
       is_asleep_(tools.network.size(), 1) {
-  is_asleep_[0] = 0;  // So the depot never joins the queue.
+  std::fill_n(is_asleep_.begin(), tools.network.kinds(), 0);  // So no depot ever joins the queue.
 }
 
 void Descent::wake(int node) {
@@ -33,7 +33,7 @@ void Descent::wake(int node) {
 }
 
 void Descent::wake_around(int node) {
-  if (node == 0) return;
+  if (plan_.is_depot(node)) return;
   wake(node);
   wake(plan_[node].before);
   wake(plan_[node].after);
@@ -69,7 +69,8 @@ void Descent::run(std::span<const int> nodes) {
   std::array<double, TwoOpts::count> values{};
 #pragma GCC unroll 4
   for (int index = 0; index < TwoOpts::count; ++index) {
-    const Load added = plan_.overload_of(loads[index][0]) + plan_.overload_of(loads[index][1]);
+    const Load added =
+        plan_.overload_of(home, loads[index][0]) + plan_.overload_of(host, loads[index][1]);
     values[index] = plan_.priced(moves.added_length(index), added - overload) - relief;
   }
   if (std::min(std::min(values[0], values[1]), std::min(values[2], values[3])) >= best.value)
@@ -78,7 +79,7 @@ void Descent::run(std::span<const int> nodes) {
     double value = values[index];
     if (value >= best.value || !moves.is_possible(index)) continue;
     if (plan_.is_limited()) {
-      value += penalty_after(plan_, tools_.splicer, moves[index], best.value - value);
+      value = price(plan_, tools_.splicer, moves[index], value + relief, best.value);
     }
     if (value < best.value) best = {value, moves[index]};
   }
@@ -95,7 +96,8 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
   for (const int other : tools_.network.nearest(node, two_opt_neighbours)) {
     candidates[count] = other;
     count += static_cast<int>((distances[other] < radius) & (other != here.before) &
-                              (other != here.after));
+                              (other != here.after) & plan_.is_served(other));
+    if (count == two_opt_neighbours) break;
   }
   PricedTwoOpt best{.value = -least_gain};
   for (const int other : std::span(candidates).first(count)) price_two_opts(node, other, best);
@@ -103,12 +105,16 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
 }
 
 bool Descent::improve(int node) {
-  const auto [value, two_opt] = uses_two_opt_ ? best_two_opt(node) : PricedTwoOpt{-least_gain};
-  const Transfer transfer = best_transfer(node, value);
-  if (transfer.node == 0 && two_opt.node == 0) {
-    constexpr bool pairs = 1 > 0;
-    return pairs && tools_.network[node].is_pickup && relocate_shipment(node);
+  const Network& network = tools_.network;
+  if (plan_.is_limited()) {
+    if (!plan_.is_served(node) || network[node].is_locked) return false;
+    if ((network[node].is_optional || network.is_reload(node)) && drop(node)) return true;
   }
+  const auto [value, two_opt] =
+      uses_two_opt_ && !network.is_reload(node) ? best_two_opt(node) : PricedTwoOpt{-least_gain};
+  const Transfer transfer = network.is_reload(node) ? best_shift(node) : best_transfer(node, value);
+  if (transfer.node == 0 && two_opt.node == 0)
+    return network[node].is_pickup && relocate_shipment(node);
   wake_around(node);
   wake_around(transfer.node != 0 ? transfer.partner : two_opt.other);
   if (transfer.node != 0) {
@@ -120,6 +126,39 @@ bool Descent::improve(int node) {
     apply(plan_, two_opt);
     assert(prediction.came_true());
   }
+  return true;
+}
+
+/// What the lifted node's route no longer costs, if it then pays no penalty.
+inline double Descent::gain_of(const Plan::Lift& lifted) const {
+  const Place gap = lifted.gap();
+  const Network::Kind& kind = tools_.network.kind(plan_.kind(gap.route));
+  return kind.rate * static_cast<double>(lifted.saving()) + lifted.penalty() +
+         (gap.before == gap.after ? kind.fixed : 0);
+}
+
+/// Moves a reload by a stop or two.
+Transfer Descent::best_shift(int reload) {
+  const Plan::Lift lifted(plan_, reload);
+  Transfer best{.value = -least_gain};
+  const Place gap = lifted.gap();
+  std::array near{gap.before, gap.after, 0, 0};
+  if (!plan_.is_depot(gap.before)) near[2] = plan_[gap.before].before;
+  if (!plan_.is_depot(gap.after)) near[3] = plan_[gap.after].after;
+  price_relocations(lifted, near, best);
+  return best;
+}
+
+/// Takes out an optional node that is not worth its reward, or a reload that is not needed.
+bool Descent::drop(int node) {
+  const Network::Node& it = tools_.network[node];
+  if (it.partner != 0) return false;  // Only a reinsertion leaves out a shipment.
+  const Plan::Link link = plan_[node];
+  const double before = plan_.value(link.route) - it.reward;
+  const Splice without{plan_.kind(link.route), link.before, {}, link.after};
+  if (plan_.value(without, before) >= before - least_gain) return false;
+  wake_around(node);
+  plan_.remove(node);
   return true;
 }
 
@@ -135,8 +174,10 @@ Transfer Descent::best_transfer(int node, double below) {
 
   Transfer best{.value = below};
   const Detour shortest = scan.shortest();
+  const double gain = gain_of(lifted) + plan_.priced(0, relief);
+  const double rate = tools_.network.rates().least_rate;
   const auto value_of = [&](Cost detour, Load overload) {
-    return plan_.priced(detour - lifted.saving(), overload - relief) - lifted.penalty();
+    return rate * static_cast<double>(detour) + plan_.priced(0, overload) - gain;
   };
   if (!shortest.found() || value_of(shortest.length, 0) >= 0) return best;
 
@@ -160,24 +201,26 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
   const Network& network = tools_.network;
   const int node = lifted.node();
   const Place gap = lifted.gap();
-  const double gain = static_cast<double>(lifted.saving()) + lifted.penalty();
+  const double gain = gain_of(lifted);
   for (const int other : near) {
     if (plan_[other].route != gap.route) continue;
     for (const Place& place : {plan_.leg_before(other), plan_.leg_after(other)}) {
       const Cost detour = Cost{network.distance(place.before, node)} +
                           network.distance(node, place.after) -
                           network.distance(place.before, place.after);
-      double value = static_cast<double>(detour) - gain;
+      double value = plan_.rate(gap.route) * static_cast<double>(detour) - gain;
       if (value >= best.value || place.before == gap.before) continue;
       Splicer& splicer = tools_.splicer;
       value += splicer.penalty(splicer.exchange(gap, node, place), best.value - value);
       if (value < best.value) best = {value, node, place};
     }
   }
-  if (network[node].partner != 0) return;  // It cannot change routes by itself.
+  if (network[node].partner != 0 || network.is_reload(node))
+    return;  // It cannot change routes by itself.
   const Load relief = std::min(plan_.overload(gap.route), plan_.demand(node));
   const double leaving =
-      plan_.priced(0, -relief) - gain + plan_.penalty({gap.before, {}, gap.after}, unlimited);
+      plan_.priced(0, -relief) - gain +
+      plan_.penalty({plan_.kind(gap.route), gap.before, {}, gap.after}, unlimited);
   PricedScan scan(plan_, node, best.value - leaving);
   scan.beside(near, gap.route);
   if (scan.best().found()) best = {leaving + scan.best().value, node, scan.best().place};
@@ -190,8 +233,8 @@ bool Descent::relocate_shipment(int pickup) {
   const Place pickups_gap = plan_.remove(pickup);
   const Place deliverys_gap = plan_.remove(delivery);
   const std::array anchors{deliverys_gap.before, deliverys_gap.after};
-  const Insertion better =
-      reinsertion_.cheapest(pickup, anchors, {}, before - plan_.rise() - least_gain);
+  const Insertion better = reinsertion_.cheapest(
+      pickup, anchors, {}, before - plan_.rise() + tools_.network[pickup].reward - least_gain);
   if (!better.found()) {
     plan_.insert(delivery, deliverys_gap);
     plan_.insert(pickup, pickups_gap);

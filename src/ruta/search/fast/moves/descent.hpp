@@ -10,8 +10,9 @@
 
 namespace ruta {
 
-/// A granular descent by relocation, SWAP*, 2-opt and 2-opt*. It looks only at the nodes whose legs
-/// have changed, and only at moves that put one next to a near neighbour.
+/// A granular descent by relocation, SWAP*, 2-opt and 2-opt*, and by dropping what is not needed.
+/// It looks only at the nodes whose legs have changed, and only at moves that put one next to a
+/// near neighbour.
 class Descent {
  public:
   Descent(Toolkit& tools, Reinsertion& reinsertion, const Options& options);
@@ -31,6 +32,9 @@ class Descent {
   void price_two_opts(int node, int other, PricedTwoOpt& best);
   Transfer best_transfer(int node, double below);
   void price_relocations(const Plan::Lift& lifted, std::span<const int> near, Transfer& best);
+  [[nodiscard]] double gain_of(const Plan::Lift& lifted) const;
+  Transfer best_shift(int reload);
+  bool drop(int node);
   bool relocate_shipment(int pickup);
   void wake(int node);
   void wake_around(int node);

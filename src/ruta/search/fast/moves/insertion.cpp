@@ -5,12 +5,16 @@
 namespace ruta {
 
 void apply(Plan& plan, int node, const Insertion& insertion) {
-  [[maybe_unused]] const Prediction prediction(plan, insertion.value);
+  const Network::Node& it = plan.network()[node];
+  [[maybe_unused]] const Prediction prediction(plan, insertion.value - it.reward);
   plan.insert(node, insertion.place);
-  if (plan.network()[node].is_pickup) {
+  if (it.is_pickup) {
     Place leg = insertion.delivery;
     if (leg.before == insertion.place.before) leg.before = node;
-    plan.insert(plan.network()[node].partner, leg);
+    plan.insert(it.partner, leg);
+  } else if (insertion.reload != 0) {
+    const int reload = plan.spare_reload(insertion.reload);
+    plan.insert(reload, insertion.reloads_first ? plan.leg_before(node) : plan.leg_after(node));
   }
   assert(prediction.came_true());
 }
@@ -28,34 +32,64 @@ PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
       best_{bound} {}
 
 inline PricedScan::Host PricedScan::host(int route) {
-  const double overload = plan_.priced(0, positive_part(demand_ - plan_.vehicle(route).room));
-  if (network_.is_metric() && overload >= best_.value) return {.least = any_distance};
+  const Plan::Vehicle& vehicle = plan_.vehicle(route);
+  const Network::Kind& kind = network_.kind(vehicle.kind);
+  const double toll = plan_.priced(0, positive_part(demand_ - vehicle.room)) +
+                      (plan_.is_used(route) ? 0 : kind.fixed);
+  if (network_.is_metric() && toll >= best_.value) return {.least = prohibitive_price};
   const double penalty = plan_.penalty(route);
-  return {penalty, overload, network_.is_metric() ? overload : overload - penalty};
+  return {vehicle.kind, kind.rate, penalty, toll, network_.is_metric() ? toll : toll - penalty};
 }
 
-inline void PricedScan::offer(double value, Place place, Place delivery) {
-  if (value >= best_.value) return;
-  const auto is_shunned = [&](int node) { return node == place.before || node == place.after; };
+inline void PricedScan::offer(const Insertion& insertion) {
+  if (insertion.value >= best_.value) return;
+  const auto is_shunned = [&](int node) {
+    return node == insertion.place.before || node == insertion.place.after;
+  };
   if (std::ranges::any_of(shunned_, is_shunned)) return;
-  if (blinker_ == nullptr || !blinker_->blinks()) best_ = {value, place, delivery};
+  if (blinker_ == nullptr || !blinker_->blinks()) best_ = insertion;
 }
 
 [[gnu::always_inline]] inline void PricedScan::price(const Host& host, Place place, Cost length) {
-  const auto detour = static_cast<double>(length);
+  const double detour = host.rate * static_cast<double>(length);
   if (detour + host.least >= best_.value) return;
-  const double enough = best_.value - detour - host.overload + host.penalty;
-  const double penalty = plan_.penalty({place.before, {&node_, 1}, place.after}, enough);
-  if (penalty < enough) offer(detour + host.overload + (penalty - host.penalty), place, {});
+  const double enough = best_.value - detour - host.toll + host.penalty;
+  const double penalty = plan_.penalty({host.kind, place.before, {&node_, 1}, place.after}, enough);
+  if (penalty < enough) offer({detour + host.toll + (penalty - host.penalty), place});
+  if (tries_reloads_ && penalty > 0) price_with_reloads(host, place);
+}
+
+/// The node then begins a trip or ends one. A trip has a customer, so no reload goes beside
+/// another.
+void PricedScan::price_with_reloads(const Host& host, Place place) {
+  for (const int first : network_.kind(host.kind).reloads) {
+    for (const bool reloads_first : {true, false}) {
+      if (!network_.is_customer(reloads_first ? place.before : place.after)) continue;
+      const std::array middle = reloads_first ? std::array{first, node_} : std::array{node_, first};
+      const Cost length = Cost{network_.distance(place.before, middle[0])} +
+                          network_.distance(middle[0], middle[1]) +
+                          network_.distance(middle[1], place.after) -
+                          network_.distance(place.before, place.after);
+      const double value = host.rate * static_cast<double>(length) + host.toll - host.penalty;
+      if (value >= best_.value) continue;
+      const double penalty =
+          plan_.penalty({host.kind, place.before, middle, place.after}, best_.value - value);
+      if (value + penalty < best_.value && plan_.spare_reload(first) != 0) {
+        offer({value + penalty, place, {}, first, reloads_first});
+      }
+    }
+  }
 }
 
 void PricedScan::beside(std::span<const int> anchors, int except) {
+  const double least_rate = network_.is_metric() ? network_.rates().least_rate : 0;
   for (const int anchor : anchors) {
     const Plan::Link& link = plan_[anchor];
     if (link.route == no_route || link.route == except) continue;
     const Cost ahead = to_node_[link.before] + from_node_[anchor] - link.arriving;
     const Cost behind = to_node_[anchor] + from_node_[link.after] - link.leaving;
-    if (network_.is_metric() && static_cast<double>(std::min(ahead, behind)) >= best_.value)
+    if (network_.is_metric() &&
+        least_rate * static_cast<double>(std::min(ahead, behind)) >= best_.value)
       continue;
     const Host there = host(link.route);
     price(there, plan_.leg_before(anchor), ahead);
@@ -65,8 +99,9 @@ void PricedScan::beside(std::span<const int> anchors, int except) {
 
 void PricedScan::along(int route) {
   const Host there = host(route);
-  if (there.least >= any_distance) return;
-  for (Place leg{route, 0, plan_.vehicle(route).first};; leg = plan_.leg_after(leg.after)) {
+  if (there.least >= prohibitive_price) return;
+  for (Place leg{route, there.kind, plan_.vehicle(route).first};;
+       leg = plan_.leg_after(leg.after)) {
     if (delivery_ != 0) {
       price_deliveries(there, leg);
     } else {
@@ -74,29 +109,31 @@ void PricedScan::along(int route) {
           there, leg,
           to_node_[leg.before] + from_node_[leg.after] - network_.distance(leg.before, leg.after));
     }
-    if (leg.after == 0) return;
+    if (plan_.is_depot(leg.after)) return;
   }
 }
 
-void PricedScan::alone() {
-  if (plan_.used() >= plan_.fleet()) return;
-  if (network_.is_metric() && static_cast<double>(network_[node_].round_trip) >= best_.value)
-    return;
-  along(plan_.empty_route());
+void PricedScan::alone(int kind) {
+  const Network::Kind& it = network_.kind(kind);
+  const double least = it.fixed + it.rate * static_cast<double>(to_node_[kind] + from_node_[kind]);
+  if (!plan_.may_open(kind) || (network_.is_metric() && least >= best_.value)) return;
+  along(plan_.empty_route(kind));
 }
 
 /// Drives on from the pickup, and tries the delivery before each node reached. The clock is carried
 /// along, so that only the places that distance and time allow are priced in full.
 void PricedScan::price_deliveries(const Host& host, Place pickup) {
   const bool metric = network_.is_metric();
-  Cost detour = to_node_[pickup.before] + from_node_[pickup.after] -
-                network_.distance(pickup.before, pickup.after);
-  if (metric && static_cast<double>(detour) + host.least >= best_.value) return;
+  const Cost opened = network_.distance(pickup.before, pickup.after);
+  const Cost detour = to_node_[pickup.before] + from_node_[pickup.after] - opened;
+  if (metric && host.rate * static_cast<double>(detour) + host.least >= best_.value) return;
 
-  const double warp_price = plan_.prices()[Limit::time_warp];
+  const auto value_of = [&](Cost length, double penalty) {
+    return host.rate * static_cast<double>(length) + host.toll + (penalty - host.penalty);
+  };
   const auto is_beaten = [&](Cost length, Time warp) {
-    const double penalty = warp_price * static_cast<double>(warp);
-    return static_cast<double>(length) + host.overload + (penalty - host.penalty) >= best_.value;
+    return value_of(length, plan_.prices()[Limit::time_warp] * static_cast<double>(warp)) >=
+           best_.value;
   };
   Timing::Clock clock;
   if (timing_ != nullptr) {
@@ -122,11 +159,12 @@ void PricedScan::price_deliveries(const Host& host, Place pickup) {
     }
     if (!is_beaten(length, warp)) {
       middle.push_back(delivery_);
-      const double penalty = plan_.penalty({pickup.before, middle, leg.after}, unlimited);
-      offer(static_cast<double>(length) + host.overload + (penalty - host.penalty), pickup, leg);
+      offer({value_of(length,
+                      plan_.penalty({host.kind, pickup.before, middle, leg.after}, unlimited)),
+             pickup, leg});
       middle.pop_back();
     }
-    if (leg.after == 0) return;
+    if (plan_.is_depot(leg.after)) return;
     middle.push_back(leg.after);
   }
 }

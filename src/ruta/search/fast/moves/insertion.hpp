@@ -8,21 +8,28 @@ namespace ruta {
 
 /// A place for a node, or for a shipment's two nodes.
 struct Insertion {
-  double value = any_distance;  ///< What it adds to the plan's.
+  double value = any_distance;  ///< What it adds to the plan's, but for the node's reward.
   Place place;
   /// For a pickup: the delivery's leg, in the route as it is before the pickup goes in.
   Place delivery;
+  int reload = 0;  ///< One that goes in beside the node, or 0.
+  bool reloads_first = false;
 
   [[nodiscard]] bool found() const { return place.route != no_route; }
 };
 
 void apply(Plan& plan, int node, const Insertion& insertion);
 
-/// Overlooks about one good place in a hundred, and more in a small problem, so that greedy
-/// reinsertion does not always rebuild the same routes.
+/// Overlooks some good places, so that greedy reinsertion does not always rebuild the same routes.
 class Blinker {
  public:
-  Blinker(Random& random, int nodes) : random_(random), period_(std::min(100, 2 * nodes)) {}
+  explicit Blinker(Random& random) : random_(random) {}
+
+  /// About one in so many.
+  void set_period(int period) {
+    period_ = period;
+    countdown_ = std::min(countdown_, 2 * period);
+  }
 
   bool blinks() {
     if (--countdown_ > 0) return false;
@@ -32,7 +39,7 @@ class Blinker {
 
  private:
   Random& random_;
-  int period_;
+  int period_ = 100;
   int countdown_ = period_;
 };
 
@@ -46,28 +53,33 @@ class PricedScan {
 
   /// Passes over the legs at these two nodes.
   void shun(int one, int other) { shunned_ = {one, other}; }
+  /// Also tries each place with a reload just before the node, and just after it.
+  void try_reloads() { tries_reloads_ = network_.has_reloads(); }
 
   /// The legs on either side of these nodes, unless they are on `except`. Not for a pickup.
   void beside(std::span<const int> anchors, int except = no_route);
   /// Every leg of a route.
   void along(int route);
-  /// A route of its own, if the fleet allows.
-  void alone();
+  /// A route of its own on this kind of vehicle, if the fleet allows.
+  void alone(int kind);
 
   [[nodiscard]] const Insertion& best() const { return best_; }
 
  private:
   /// What a route pays now, and what any insertion there is sure to add.
   struct Host {
+    int kind = 0;
+    double rate = 1;
     double penalty = 0;
-    double overload = 0;
+    double toll = 0;  ///< The added overload, and the fixed cost of a route not in use.
     double least = 0;
   };
 
   Host host(int route);
   void price(const Host& host, Place place, Cost length);
+  void price_with_reloads(const Host& host, Place place);
   void price_deliveries(const Host& host, Place pickup);
-  void offer(double value, Place place, Place delivery);
+  void offer(const Insertion& insertion);
 
   Plan& plan_;
   const Network& network_;
@@ -79,6 +91,7 @@ class PricedScan {
   Network::Row from_node_;
   Blinker* blinker_;
   std::array<int, 2> shunned_{-1, -1};
+  bool tries_reloads_ = false;
   Insertion best_;
 };
 

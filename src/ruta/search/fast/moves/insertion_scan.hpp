@@ -28,7 +28,7 @@ struct KeyRates {
     constexpr std::uint64_t longest_detour = std::uint64_t{1} << 47;
     const std::uint64_t detour = std::bit_ceil(2ULL * network.distance_unit().closed());
     per_length = std::max(node_mask + 1, static_cast<std::int64_t>(longest_detour / detour));
-    for (int node = 1; node < network.size(); ++node) {
+    for (int node = 0; node < network.size(); ++node) {
       heaviest = std::max(heaviest, network[node].demand);
     }
   }

@@ -3,24 +3,33 @@
 #include "ruta/search/fast/moves/insertion_order.hpp"
 
 namespace ruta {
+namespace {
+
+/// With more routes, a look at each for every node would take quadratic time.
+constexpr int most_routes_scanned = 150;
+
+}  // namespace
 
 Reinsertion::Reinsertion(Toolkit& tools)
     : tools_(tools),
       plan_(tools.plan),
       network_(tools.network),
-      blinker_(tools.random, network_.size()),
+      blinker_(tools.random),
       scanned_(2 * network_.size() + 1) {}
 
 bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
   draw_insertion_order(network_, tools_.random, ruin.removed);
-  const bool may_give_up = network_.is_metric() && allowance < any_distance;
+  blinker_.set_period(reach.erratic ? 2 : std::min(100, 2 * network_.size()));
+  const bool may_give_up =
+      network_.is_metric() && !network_.has_choices() && allowance < any_distance;
   double left = may_give_up ? allowance - plan_.rise() : any_distance;
   for (const int node : ruin.removed) {
-    if (is_delivery(node)) continue;  // It goes in with its pickup.
-    const Insertion insertion = cheapest(node, ruin.anchors, reach, left);
-    if (!insertion.found() || insertion.value >= left) return false;
-    apply(plan_, node, insertion);
-    if (may_give_up) left -= insertion.value;
+    if (!needs_place(node)) continue;
+    const bool may_skip = network_[node].is_optional;
+    const std::optional<double> added =
+        place(node, ruin.anchors, reach, may_skip && !reach.serves_all ? 0 : left);
+    if (!added && !may_skip) return false;
+    if (may_give_up) left -= *added;
   }
   return true;
 }
@@ -28,30 +37,50 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
 void Reinsertion::place_what_fits(Ruin& ruin) {
   draw_insertion_order(network_, tools_.random, ruin.removed);
   for (const int node : ruin.removed) {
-    if (is_delivery(node)) continue;
-    const Insertion insertion = cheapest_priced(node, ruin.anchors, everywhere, any_distance);
-    if (insertion.found()) apply(plan_, node, insertion);
+    if (needs_place(node)) place(node, ruin.anchors, everywhere, any_distance);
   }
-  std::erase_if(ruin.removed, [this](int node) { return plan_[node].route != no_route; });
+  std::erase_if(ruin.removed, [this](int node) {
+    return plan_.is_served(node) || !needs_place(node) || network_[node].is_optional;
+  });
+}
+
+inline std::optional<double> Reinsertion::place(int node, std::span<const int> anchors, Reach reach,
+                                                double bound) {
+  Insertion best;
+  int chosen = 0;
+  int member = node;
+  do {
+    const double reward = network_[member].reward;
+    const Insertion insertion = cheapest(member, anchors, reach, bound + reward);
+    if (insertion.found() && insertion.value - reward < bound) {
+      std::tie(best, chosen, bound) = std::tuple(insertion, member, insertion.value - reward);
+    }
+  } while (network_.has_choices() && (member = network_.next_alternative(member)) != node);
+  if (chosen == 0) return std::nullopt;
+  apply(plan_, chosen, best);
+  return bound;
 }
 
 /// The place that distance and overload choose is the best under all limits if it adds no penalty.
 Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach reach, double bound) {
+  if (!plan_.is_limited() && !reach.thorough) return cheapest_screened(node, anchors, reach);
   const bool is_tied = network_[node].partner != 0 || network_.next_companion(node) != node;
-  if (reach.thorough || (plan_.is_limited() && (is_tied || !network_.is_metric()))) {
+  if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform()) {
     return cheapest_priced(node, anchors, reach, bound);
   }
-  const Insertion screened = cheapest_screened(node, anchors, reach);
-  if (!plan_.is_limited() || screened.value >= bound) return screened;
+  Insertion screened = cheapest_screened(node, anchors, reach);
+  if (!screened.found() || screened.value >= bound || plan_.limits().ignore(node)) return screened;
   const double before = plan_.penalty(screened.place.route);
-  const Splice splice{screened.place.before, {&node, 1}, screened.place.after};
-  if (plan_.penalty(splice, unlimited) == before) return screened;
-  return cheapest_priced(node, anchors, reach, bound);
+  const double added =
+      plan_.penalty({0, screened.place.before, {&node, 1}, screened.place.after}, unlimited) -
+      before;
+  screened.value += added;
+  return added <= 1e-6 ? screened : cheapest_priced(node, anchors, reach, bound);
 }
 
 inline Insertion Reinsertion::cheapest_screened(int node, std::span<const int> anchors,
                                                 Reach reach) {
-  if (reach.shuns_old_legs) {
+  if (reach.shuns_old_legs && plan_.former(node).route != no_route) {
     const Plan::Link& old = plan_.former(node);
     const Insertion fresh = screen(node, anchors, reach, [&](const Place& place) {
       // Not &&, which would branch unpredictably.
@@ -70,6 +99,7 @@ inline Insertion Reinsertion::cheapest_screened(int node, std::span<const int> a
   return second.found() ? second : best;
 }
 
+/// For a uniform network.
 template <class Admits>
 Insertion Reinsertion::screen(int node, std::span<const int> anchors, Reach reach, Admits admits) {
   InsertionScan<Admits> scan(plan_, tools_.rates, node, admits);
@@ -78,50 +108,79 @@ Insertion Reinsertion::screen(int node, std::span<const int> anchors, Reach reac
   const Detour best = scan.cheapest();
   const Load overload = positive_part(plan_.demand(node) - plan_.vehicle(best.place.route).room);
   const double value = best.found() ? plan_.priced(best.length, overload) : any_distance;
-  const auto alone = static_cast<double>(network_[node].round_trip);
-  if (alone < value && plan_.used() < plan_.fleet()) [[unlikely]] {
-    return {alone, {.route = plan_.empty_route()}};
+  if (static_cast<double>(network_[node].round_trip) < value && plan_.may_open(0)) [[unlikely]] {
+    const double alone = plan_.priced(
+        network_[node].round_trip, positive_part(plan_.demand(node) - network_.kind(0).capacity));
+    if (alone < value) return {alone, {.route = plan_.empty_route(0)}};
   }
   return {value, best.place};
 }
 
 Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, Reach reach,
                                        double bound) {
-  constexpr int more = 10;
-  constexpr int pd = 10;
-  PricedScan scan(plan_, node, bound, &blinker_);
-  if (reach.shuns_old_legs) scan.shun(plan_.former(node).before, plan_.former(node).after);
-  const std::span<const int> near = network_.nearest(node, reach.neighbours + more);
+  static const int more_neighbours = static_cast<int>(10);
+  constexpr int shipments_neighbours = 10;
+  PricedScan scan(plan_, node, bound,
+                  reach.thorough && network_.size() > 2000 ? nullptr : &blinker_);
+  scan.try_reloads();
+  const Plan::Link& old = plan_.former(node);
+  if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);
   scanned_.clear();
   if (const int delivery = network_[node].partner; delivery != 0) {
-    scan_routes_of(network_.nearest(node, pd), scan);
-    scan_routes_of(network_.nearest(delivery, pd), scan);
+    scan_routes_of(network_.nearest(node, shipments_neighbours), scan);
+    scan_routes_of(network_.nearest(delivery, shipments_neighbours), scan);
     scan_routes_of(anchors, scan);
   } else {
-    scan.beside(near);
+    scan.beside(network_.nearest(node, reach.neighbours + more_neighbours));
     scan.beside(anchors);
+    if (network_.has_reloads() &&
+        scan.best().value > static_cast<double>(network_[node].round_trip))
+      scan_between_trips(scan);
   }
-  for (int other = node; (other = network_.next_companion(other)) != node;) {
+  for (int other = node; (other = network_.next_companion(other)) != node;)
     scan_routes_of({&other, 1}, scan);
-  }
-  const Cost radius = near.empty() ? 0 : network_.distance(node, near.back());
-  if (reach.thorough && scan.best().value > static_cast<double>(radius)) {
-    for (int route = 1; route < plan_.slots(); ++route) {
-      scan_routes_of({&plan_.vehicle(route).first, 1}, scan);
-    }
-  }
-  scan.alone();
+  if (reach.thorough) scan_further(node, scan);
+  for (int kind = 0; kind < network_.kinds(); ++kind) scan.alone(kind);
+  for (int route = 1; reach.thorough && !scan.best().found() && route < plan_.slots(); ++route)
+    scan_route(route, scan);
   if (scan.best().found() || !reach.shuns_old_legs) return scan.best();
   return cheapest_priced(node, anchors, {reach.neighbours}, bound);
 }
 
-void Reinsertion::scan_routes_of(std::span<const int> nodes, PricedScan& scan) {
-  for (const int node : nodes) {
-    const int route = plan_[node].route;
-    if (route == no_route || scanned_.contains(route)) continue;
-    scanned_.add(route);
-    scan.along(route);
+void Reinsertion::scan_further(int node, PricedScan& scan) {
+  const std::span<const int> near = network_.neighbours(node);
+  if (!near.empty() && scan.best().value <= network_.distance(node, near[near.size() / 3])) return;
+  if (plan_.slots() <= most_routes_scanned) {
+    for (int route = 1; route < plan_.slots(); ++route) scan_route(route, scan);
+    return;
   }
+  scan_routes_of(near, scan);
+  for (const int route : plan_.touched()) scan_route(route, scan);
+}
+
+/// Where a new trip could go: beside the reloads and the ends of routes.
+void Reinsertion::scan_between_trips(PricedScan& scan) {
+  const auto sample = [&](int first, int count, const auto& visit) {
+    const int step = 1 + count / most_routes_scanned;
+    for (int index = tools_.random.below(step); index < count; index += step) visit(first + index);
+  };
+  const int first_reload = network_.customer(network_.customer_count());
+  sample(first_reload, network_.size() - first_reload, [&](int reload) {
+    scan.beside({&reload, 1});
+  });
+  sample(1, plan_.slots() - 1, [&](int route) {
+    scan.beside(std::array{plan_.vehicle(route).first, plan_.vehicle(route).last});
+  });
+}
+
+void Reinsertion::scan_routes_of(std::span<const int> nodes, PricedScan& scan) {
+  for (const int node : nodes) scan_route(plan_[node].route, scan);
+}
+
+void Reinsertion::scan_route(int route, PricedScan& scan) {
+  if (route == no_route || !plan_.is_used(route) || scanned_.contains(route)) return;
+  scanned_.add(route);
+  scan.along(route);
 }
 
 }  // namespace ruta

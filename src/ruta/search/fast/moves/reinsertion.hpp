@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "ruta/search/fast/moves/insertion.hpp"
@@ -7,14 +8,17 @@
 
 namespace ruta {
 
-/// Puts removed nodes back, each where it is cheapest.
+/// Puts removed nodes back, each where it is cheapest. Of a group it takes the cheapest member, and
+/// it leaves out an optional node that is not worth its reward. Reloads come in with customers.
 class Reinsertion {
  public:
-  /// Where to look.
+  /// Where to look, and how.
   struct Reach {
     int neighbours = 0;           ///< Beside so many of the nearest, and beside the ruin's anchors.
     bool shuns_old_legs = false;  ///< If possible, not beside the nodes that it was taken from.
-    bool thorough = false;        ///< On every route, if nothing near is good.
+    bool thorough = false;        ///< Along whole routes, if nothing near is good.
+    bool serves_all = false;      ///< Optional nodes too, which may pay only together.
+    bool erratic = false;         ///< Overlooks many places, not one in a hundred.
   };
 
   static const Reach everywhere;
@@ -24,20 +28,27 @@ class Reinsertion {
   /// Places every node, in a random order. Gives up, with false, once the plan's rise is sure to
   /// reach `allowance`.
   bool place_all(Ruin& ruin, Reach reach, double allowance);
-  /// Places those that fit at a finite cost, and leaves the others in the ruin.
+  /// Places those that fit at a finite cost, and leaves in the ruin the others that must be served.
   void place_what_fits(Ruin& ruin);
 
   /// Only places that add less than `bound`.
   Insertion cheapest(int node, std::span<const int> anchors, Reach reach, double bound);
 
  private:
+  /// Returns what that added to the plan's value; nothing if it found no place below `bound`.
+  std::optional<double> place(int node, std::span<const int> anchors, Reach reach, double bound);
   Insertion cheapest_screened(int node, std::span<const int> anchors, Reach reach);
   template <class Admits>
   Insertion screen(int node, std::span<const int> anchors, Reach reach, Admits admits);
   Insertion cheapest_priced(int node, std::span<const int> anchors, Reach reach, double bound);
+  void scan_further(int node, PricedScan& scan);
+  void scan_between_trips(PricedScan& scan);
   void scan_routes_of(std::span<const int> nodes, PricedScan& scan);
-  [[nodiscard]] bool is_delivery(int node) const {
-    return network_[node].partner != 0 && !network_[node].is_pickup;
+  void scan_route(int route, PricedScan& scan);
+  /// A delivery goes in with its pickup, and a group needs one member.
+  [[nodiscard]] bool needs_place(int node) const {
+    return !plan_.is_limited() ||
+           (network_.is_customer(node) && !network_.is_delivery(node) && !plan_.is_covered(node));
   }
 
   Toolkit& tools_;

@@ -13,13 +13,17 @@ struct Recipe {
 };
 
 // A descent can mend more than reinsertion alone, and gains most where the shake was rough.
-constexpr Recipe plain_recipe{0.01, 0.3, 0.9};
-constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
+const Recipe plain_recipe{0.01, 0.3, 0.9};
+const Recipe descents_recipe{0.02, 0.6, 1.3};
 
-constexpr double descending_share = 0.33;
+const double descending_share = 0.33;
+
+const double fleet_share = 0.15;
+
+const double turn_share = 0.05;
 
 // In a cluster the nearest nodes are all on a few routes, so some shakes look further.
-constexpr double wide_share = 0.3;
+const double wide_share = 0.3;
 constexpr int wide_neighbours = 40;
 constexpr int insertion_neighbours = 10;
 constexpr int forced_swap_neighbours = 12;
@@ -27,15 +31,15 @@ constexpr int forced_two_opt_neighbours = 6;
 
 /// SWAP* takes time in proportion to a route's length, and long routes need it less.
 double swap_share(const Plan& plan) {
-  constexpr double most = 0.35;
+  static const double most = 0.35;
   return std::min(most, 8.0 * plan.used() / plan.network().size());
 }
 
-/// The capacity and two average demands: about what one reinsertion can bring back within it.
-Load most_mendable_load(const Network& network) {
+/// Two average demands: about the overload that one reinsertion can mend.
+Load mendable_overload(const Network& network) {
   Load demand = 0;
-  for (int node = 1; node < network.size(); ++node) demand += network[node].demand;
-  return network.load_unit().capacity() + 2 * demand / network.size();
+  for (int node = 0; node < network.size(); ++node) demand += network[node].demand;
+  return 2 * demand / network.size();
 }
 
 }  // namespace
@@ -46,32 +50,55 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       random_(tools.random),
       reinsertion_(reinsertion),
       descent_(tools, reinsertion, options),
+      fleet_moves_(tools),
+      may_turn_(tools.network.instance().symmetric() && tools.network.instance().has_windows() &&
+                !tools.network.has_shipments()),
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
       descending_share_(options.uses(Lever::descent) ? descending_share : 0),
-      most_mendable_(most_mendable_load(tools.network)) {}
+      mendable_(mendable_overload(tools.network)) {}
 
 void Shake::settle(std::span<const int> nodes) {
   if (descending_share_ > 0) descent_.run(nodes);
 }
 
 void Shake::ruin(int seed) {
-  constexpr double shun = 0.5;
-  const double kind = random_.unit();
-  descends_ = kind < descending_share_;
-  reach_.shuns_old_legs = kind < descending_share_ * shun;
+  static const double shun = 0.5;
+  const Network& network = tools_.network;
+  const double draw = random_.unit();
+  descends_ = draw < descending_share_;
+  changes_fleet_ = false;
+  reach_ = {.shuns_old_legs = draw < descending_share_ * shun};
   ruin_.clear();
-  if (uses_swap_star_ && kind > 1 - swap_share(plan_) && force_swap(seed)) return;
+  const bool is_movable = plan_.is_served(seed) && !network[seed].is_locked;
+  if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
   reach_.neighbours = random_.unit() < wide_share ? wide_neighbours : insertion_neighbours;
+  static const int forced = static_cast<int>(8);
+  if (network.has_choices())
+    reach_.serves_all = descends_ && network.greatest_bonus() == 0 && random_.below(forced) == 0;
+  // Where distance is a poor guide, the best plan may be far from any greedy one.
+  if (!network.is_metric() && network.customer_count() < 30) reach_.erratic = random_.below(4) == 0;
   const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
+  if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
+  remove_strings(plan_, random_, seed, recipe.removal_scale, ruin_);
+}
+
+/// Makes a change that removing short strings cannot, or none.
+void Shake::open(int seed, double split_share, double two_opt_share) {
+  const Network& network = tools_.network;
+  changes_fleet_ =
+      (network.kinds() > 1 || network.kind(0).fixed > 0) && random_.unit() < fleet_share;
   const double opening = uses_two_opt_ ? random_.unit() : 1;
-  if (opening < recipe.split_share) {
+  if (changes_fleet_) {
+    fleet_moves_.change(seed, ruin_);
+  } else if (opening < split_share) {
     split_at(seed);
-  } else if (opening < recipe.two_opt_share) {
+  } else if (opening > 1 - turn_share && may_turn_) {
+    turn_round(seed);
+  } else if (opening < two_opt_share) {
     force_two_opt(seed);
   }
-  remove_strings(plan_, random_, seed, recipe.removal_scale, ruin_);
 }
 
 /// Makes the best SWAP* of the node with the route of a random neighbour, even at a loss.
@@ -81,7 +108,7 @@ bool Shake::force_swap(int node) {
   if (near.empty()) return false;
   const int other = near[random_.below(static_cast<int>(near.size()))];
   const int host = plan_[other].route;
-  if (host == plan_[node].route) return false;
+  if (host == plan_[node].route || host == no_route || network[other].is_locked) return false;
   if (network[node].partner != 0 || network[other].partner != 0) {
     swap_shipments(node, other);
     return true;
@@ -116,13 +143,13 @@ void Shake::swap_shipments(int node, int other) {
 
 /// Makes the shortest 2-opt or 2-opt* with a neighbour that a reinsertion may mend, even at a loss.
 void Shake::force_two_opt(int node) {
-  constexpr double mend = 1;
+  static const double mend = 4;
   const Plan::Link here = plan_[node];
   const auto legs = static_cast<double>(Cost{here.arriving} + here.leaving);
   double least = any_distance;
   TwoOpt best;
   for (const int other : tools_.network.nearest(node, forced_two_opt_neighbours)) {
-    if (other == here.before || other == here.after) continue;
+    if (other == here.before || other == here.after || !plan_.is_served(other)) continue;
     const TwoOpts moves(plan_, node, other);
     if (static_cast<double>(moves.least_added_length()) >= least) continue;
     const auto loads = moves.loads(plan_);
@@ -131,11 +158,17 @@ void Shake::force_two_opt(int node) {
       // Within a route every load fits, so those moves must not crowd out the others.
       double value = static_cast<double>(moves.added_length(index)) + (alone ? legs / 2 : 0);
       if (value >= least || !moves.is_possible(index)) continue;
-      if (std::max(loads[index][0], loads[index][1]) > most_mendable_) continue;
+      const Load overload = plan_.overload_of(here.route, loads[index][0]);
+      if (std::max(overload, plan_.overload_of(plan_[other].route, loads[index][1])) > mendable_)
+        continue;
       if (plan_.is_limited()) {
-        const double now = plan_.penalty(here.route, plan_[other].route);
-        const double mendable = now + mend * legs + 1;
-        if (penalty_after(plan_, tools_.splicer, moves[index], mendable) >= mendable) continue;
+        const Load before =
+            alone ? 0 : plan_.overload(here.route) + plan_.overload(plan_[other].route);
+        const Load added =
+            overload + plan_.overload_of(plan_[other].route, loads[index][1]) - before;
+        const double estimate = plan_.priced(moves.added_length(index), added);
+        const double mendable = estimate + mend * legs + 1;
+        if (price(plan_, tools_.splicer, moves[index], estimate, mendable) >= mendable) continue;
       }
       least = value;
       best = moves[index];
@@ -144,19 +177,35 @@ void Shake::force_two_opt(int node) {
   if (best.node != 0) apply(plan_, best);
 }
 
+/// With windows a route's direction matters, and no small change alters it.
+void Shake::turn_round(int node) {
+  const Plan::Vehicle& vehicle = plan_.vehicle(plan_[node].route);
+  if (tools_.network.kind(vehicle.kind).locked.empty()) plan_.reverse(vehicle.first, vehicle.last);
+}
+
 /// Gives the rest of the node's route to an unused vehicle, if there is one.
 void Shake::split_at(int node) {
-  if (plan_.used() >= plan_.fleet()) return;
+  const int own = plan_.kind(plan_[node].route);
+  const int kind = plan_.may_open(own) ? own : random_.below(tools_.network.kinds());
+  if (!plan_.may_open(kind)) return;
   if (tools_.network.has_shipments()) {
     plan_.penalty(plan_[node].route);
-    if (tools_.splicer.penalty({.tail = node}, any_distance) >= any_distance) return;
+    if (tools_.splicer.penalty({own, own, {}, node}, any_distance) >= any_distance) return;
   }
-  plan_.exchange_tails(plan_.leg_before(node), {.route = plan_.empty_route()});
+  plan_.exchange_tails(plan_.leg_before(node), {plan_.empty_route(kind), kind, kind});
 }
 
 bool Shake::recreate(double allowance) {
-  if (!reinsertion_.place_all(ruin_, reach_, descends_ ? any_distance : allowance)) return false;
-  if (descends_ && !plan_.seems_unchanged()) descent_.run();
+  const Network& network = tools_.network;
+  const bool is_judged_later = descends_ || changes_fleet_;
+  if (!reinsertion_.place_all(ruin_, reach_, is_judged_later ? any_distance : allowance))
+    return false;
+  if (is_judged_later && !plan_.seems_unchanged()) {
+    if (network.kinds() > 1) fleet_moves_.refit_touched();
+    if (descending_share_ > 0) descent_.run();
+    if (network.kinds() > 1) fleet_moves_.refit_touched();
+  }
+  if (network.has_reloads()) remove_idle_reloads(plan_);
   // Nearly always this is the old solution rebuilt, which is cheaper to get by undoing. Keeping a
   // few lets the search move among solutions of equal cost.
   if (plan_.seems_unchanged()) return random_.below(8) == 0;

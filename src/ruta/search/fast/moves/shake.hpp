@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ruta/search/fast/moves/descent.hpp"
+#include "ruta/search/fast/moves/fleet_moves.hpp"
 
 namespace ruta {
 
@@ -18,9 +19,11 @@ class Shake {
   bool recreate(double allowance);
 
  private:
+  void open(int seed, double split_share, double two_opt_share);
   bool force_swap(int node);
   void swap_shipments(int node, int other);
   void force_two_opt(int node);
+  void turn_round(int node);
   void split_at(int node);
 
   Toolkit& tools_;
@@ -28,15 +31,18 @@ class Shake {
   Random& random_;
   Reinsertion& reinsertion_;
   Descent descent_;
+  FleetMoves fleet_moves_;
+  bool may_turn_;
   bool uses_two_opt_;
   bool uses_swap_star_;
   double descending_share_;
-  Load most_mendable_;
+  Load mendable_;
 
   // The shake in hand.
   Ruin ruin_;
   Reinsertion::Reach reach_;
   bool descends_ = false;
+  bool changes_fleet_ = false;
 };
 
 }  // namespace ruta

@@ -3,31 +3,38 @@
 namespace ruta {
 
 Splice Splicer::exchange(Place gap, int node, Place place) {
+  const int kind = plan_.kind(gap.route);
   std::size_t count = 0;
   const auto add_stretch = [&](int first, int last) {
     for (int next = first; (middle_[count++] = next) != last;) next = plan_[next].after;
   };
-  const auto position = [this](int before) { return before == 0 ? 0 : plan_.head(before).stops; };
+  const auto position = [this](int before) {
+    return plan_.is_depot(before) ? 0 : plan_.head(before).stops;
+  };
   if (place.before == gap.before || place.after == gap.after) {
     middle_[0] = node;
-    return {gap.before, {middle_.data(), 1}, gap.after};
+    return {kind, gap.before, {middle_.data(), 1}, gap.after};
   }
   if (position(place.before) < position(gap.before)) {
     middle_[count++] = node;
     add_stretch(place.after, gap.before);
-    return {place.before, {middle_.data(), count}, gap.after};
+    return {kind, place.before, {middle_.data(), count}, gap.after};
   }
   add_stretch(gap.after, place.before);
   middle_[count++] = node;
-  return {gap.before, {middle_.data(), count}, place.after};
+  return {kind, gap.before, {middle_.data(), count}, place.after};
 }
 
-Splice Splicer::reversal(int head, int first, int last, int tail) {
+Splice Splicer::reconnection(int kind, int head, int first, int last, int tail) {
   std::size_t count = 0;
-  if (first != 0 && last != 0) {
+  if (!plan_.is_depot(first) && !plan_.is_depot(last)) {
     for (int node = last; (middle_[count++] = node) != first;) node = plan_[node].before;
   }
-  return {head, {middle_.data(), count}, tail};
+  // A tail's summaries hold only for its own kind of vehicle.
+  if (!plan_.is_depot(tail) && plan_.kind(plan_[tail].route) != kind) {
+    for (; !plan_.is_depot(tail); tail = plan_[tail].after) middle_[count++] = tail;
+  }
+  return {kind, head, {middle_.data(), count}, plan_.is_depot(tail) ? kind : tail};
 }
 
 bool Splicer::keeps_shipments(const Splice& splice) {
@@ -36,7 +43,7 @@ bool Splicer::keeps_shipments(const Splice& splice) {
   bool in_order = true;
   ++checks_;
   // The head's own order is sound, so it may be gone through backwards.
-  for (int node = splice.head; node != 0; node = plan_[node].before) {
+  for (int node = splice.head; !plan_.is_depot(node); node = plan_[node].before) {
     seen_[node] = checks_;
     if (network[node].partner != 0) on_board += network[node].is_pickup ? 1 : -1;
   }
@@ -47,7 +54,8 @@ bool Splicer::keeps_shipments(const Splice& splice) {
     in_order &= network[node].is_pickup || seen_[network[node].partner] == checks_;
   };
   for (const int node : splice.middle) pass(node);
-  for (int node = splice.tail; node != 0 && in_order; node = plan_[node].after) pass(node);
+  for (int node = splice.tail; !plan_.is_depot(node) && in_order; node = plan_[node].after)
+    pass(node);
   return in_order && on_board == 0;
 }
 

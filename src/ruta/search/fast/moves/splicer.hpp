@@ -16,19 +16,25 @@ class Splicer {
   /// The route of `gap`, which a node leaves, with `node` at `place`. The one that leaves may be
   /// lifted, and may be `node` itself.
   Splice exchange(Place gap, int node, Place place);
-  /// From `head`, then the stretch from `last` back to `first`, then `tail`. With `last` 0 the
-  /// stretch is empty.
-  Splice reversal(int head, int first, int last, int tail);
+  /// On a vehicle of this kind: from `head`, then the stretch from `last` back to `first` unless
+  /// one of those is a depot, then from `tail` on. The tail may be of any route.
+  Splice reconnection(int kind, int head, int first, int last, int tail);
 
   /// The splice's penalty. It is prohibitive if a shipment would not be picked up and then
   /// delivered, and may be too low once it reaches `enough`.
   double penalty(const Splice& splice, double enough) {
-    const double penalty = plan_.penalty(splice, enough);
-    const bool in_doubt = penalty < enough && plan_.network().has_shipments();
-    return in_doubt && !keeps_shipments(splice) ? prohibitive_price : penalty;
+    return vetted(splice, plan_.penalty(splice, enough), enough);
+  }
+  /// Likewise, its whole value.
+  double value(const Splice& splice, double enough) {
+    return vetted(splice, plan_.value(splice, enough), enough);
   }
 
  private:
+  double vetted(const Splice& splice, double price, double enough) {
+    const bool in_doubt = price < enough && plan_.network().has_shipments();
+    return in_doubt && !keeps_shipments(splice) ? prohibitive_price : price;
+  }
   bool keeps_shipments(const Splice& splice);
 
   Plan& plan_;

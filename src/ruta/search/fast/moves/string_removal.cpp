@@ -5,26 +5,20 @@
 namespace ruta {
 namespace {
 
-/// Returns the node after the gap.
-int cut_out(Plan& plan, int first, int count, Ruin& ruin) {
-  const Place gap = plan.remove(first, count, ruin.removed);
-  ruin.anchors.push_back(gap.before != 0 ? gap.before : gap.after);
-  return gap.after;
-}
-
 /// Half the strings keep a piece in their middle. One that meets the end of its route is cut short.
 void remove_string(Plan& plan, Random& random, int node, int longest, Ruin& ruin) {
   constexpr int most_kept = 4;
   const int count = 1 + random.below(longest);
   const bool has_middle = count > 1 && random.below(2) == 0;
   int kept = has_middle ? 1 + random.below(1 + random.below(most_kept)) : 0;
-  for (int back = random.below(count + kept); back > 0 && plan[node].before != 0; --back) {
+  for (int back = random.below(count + kept); back > 0 && !plan.is_depot(plan[node].before);
+       --back) {
     node = plan[node].before;
   }
   const int head = has_middle ? 1 + random.below(count - 1) : count;
   node = cut_out(plan, node, head, ruin);
-  for (; kept > 0 && node != 0; --kept) node = plan[node].after;
-  if (has_middle && node != 0) cut_out(plan, node, count - head, ruin);
+  for (; kept > 0 && !plan.is_depot(node); --kept) node = plan[node].after;
+  if (has_middle && !plan.is_depot(node)) cut_out(plan, node, count - head, ruin);
 }
 
 /// With their companions, nodes can change routes at no penalty; without, the shake stays small.
@@ -34,21 +28,56 @@ void remove_tied_nodes(Plan& plan, bool with_companions, Ruin& ruin) {
     const int node = ruin.removed[index];
     for (const int tied :
          {network[node].partner, with_companions ? network.next_companion(node) : 0}) {
-      if (plan[tied].route != no_route) cut_out(plan, tied, 1, ruin);
+      if (plan.is_served(tied) && !network[tied].is_locked) cut_out(plan, tied, 1, ruin);
     }
   }
 }
 
+/// Gives some of the optional nodes that were left out another chance.
+void offer_unserved(const Plan& plan, Random& random, int seed, Ruin& ruin) {
+  const Network& network = plan.network();
+  const auto offer = [&](int node) {
+    if (network.is_delivery(node)) node = network[node].partner;
+    if (network[node].is_optional && plan.former(node).route == no_route)
+      ruin.removed.push_back(node);
+  };
+  static const int most_offered = static_cast<int>(10);
+  offer(seed);
+  for (const int node : network.nearest(seed, 1 + random.below(most_offered))) offer(node);
+}
+
 }  // namespace
+
+int cut_out(Plan& plan, int first, int count, Ruin& ruin) {
+  const Place gap = plan.remove(first, count, ruin.removed);
+  ruin.anchors.push_back(plan.is_depot(gap.before) ? gap.after : gap.before);
+  return gap.after;
+}
+
+void remove_idle_reloads(Plan& plan) {
+  const Network& network = plan.network();
+  // Each removal adds the nodes beside it to those edited.
+  for (std::size_t index = 0; index < plan.edited_nodes().size(); ++index) {
+    for (int node = plan.edited_nodes()[index]; network.is_reload(node) && plan.is_served(node);) {
+      const Plan::Link link = plan[node];
+      if (network[node].is_locked ||
+          (network.is_customer(link.before) && network.is_customer(link.after)))
+        break;
+      plan.remove(node);
+      node = network.is_reload(link.before) ? link.before : link.after;
+    }
+  }
+}
 
 void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin) {
   constexpr double mean_removed = 8;
   constexpr double longest_string = 8;
   const Network& network = plan.network();
-  const double mean_stops = static_cast<double>(network.size() - 1) / std::max(1, plan.used());
+  const double mean_stops =
+      static_cast<double>(network.customer_count()) / std::max(1, plan.used());
   const double longest = std::min(scale * longest_string, mean_stops);
   // Emptying a small problem would only ever rebuild its few greedy solutions.
-  const double wanted = std::min(scale * mean_removed, network.size() / 2.0);
+  const double wanted = std::min(scale * mean_removed, (network.customer_count() + 1) / 2.0);
   const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
   int strings = 1 + static_cast<int>(random.unit() * most_strings);
 
@@ -68,6 +97,8 @@ void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ru
   if (network.has_shipments() || network.has_companions()) {
     remove_tied_nodes(plan, network.has_companions() && random.below(2) == 0, ruin);
   }
+  if (network.has_reloads()) remove_idle_reloads(plan);
+  if (network.has_choices()) offer_unserved(plan, random, seed, ruin);
   if (plan.used() == 0) return;
   // A route from afar may pass by on its way to or from the depot.
   const auto any_vehicle = [&] { return plan.vehicle(1 + random.below(plan.slots() - 1)); };

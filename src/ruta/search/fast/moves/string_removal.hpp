@@ -22,8 +22,16 @@ struct Ruin {
 
 /// Takes a string of adjacent nodes from each of a few routes near `seed`, after Christiaens and
 /// Vanden Berghe (2020), and adds them to `ruin`. `scale` multiplies the usual size of a removal.
-/// A shipment's other end goes too, and often so do a node's companions.
+/// A shipment's other end goes too, and often so do a node's companions. Optional nodes nearby that
+/// are not served are added.
 void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin);
+
+/// Takes out a string as Plan::remove() does, and returns the node after the gap. Unless
+/// remove_strings() follows, a shipment's other end stays.
+int cut_out(Plan& plan, int first, int count, Ruin& ruin);
+
+/// Takes out those that the edits since the last commit have left beside another, or at an end.
+void remove_idle_reloads(Plan& plan);
 
 /// Takes out one node, with its shipment's other end.
 void remove_errand(Plan& plan, int node, Ruin& ruin);

@@ -17,8 +17,8 @@ class WayBack {
   WayBack(const Plan& plan, Place gap) : plan_(plan) {
     // The route's ends do not show the lift, so where the gap is at one, the gap stands for it.
     const Plan::Vehicle& vehicle = plan.vehicle(gap.route);
-    places_ = {gap, gap.before == 0 ? gap : Place{gap.route, 0, vehicle.first},
-               gap.after == 0 ? gap : Place{gap.route, vehicle.last, 0}};
+    places_ = {gap, plan.is_depot(gap.before) ? gap : Place{gap.route, vehicle.kind, vehicle.first},
+               plan.is_depot(gap.after) ? gap : Place{gap.route, vehicle.last, vehicle.kind}};
     for (std::size_t index = 0; index < places_.size(); ++index) {
       lengths_[index] = plan.network().distance(places_[index].before, places_[index].after);
     }
@@ -77,12 +77,14 @@ struct Partner {
 std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Detour& target,
                           double below, std::array<Partner, most_partners>& partners) {
   const auto [home, host] = std::pair(lifted.gap().route, target.place.route);
-  const Load capacity = plan.network().load_unit().capacity();
-  const Load home_over = plan.vehicle(home).load - plan.demand(lifted.node()) - capacity;
-  const Load host_over = plan.vehicle(host).load + plan.demand(lifted.node()) - capacity;
+  const Load home_over =
+      plan.vehicle(home).load - plan.demand(lifted.node()) - plan.vehicle(home).capacity;
+  const Load host_over =
+      plan.vehicle(host).load + plan.demand(lifted.node()) - plan.vehicle(host).capacity;
   const Load before = plan.overload(home) + plan.overload(host);
   const double price = plan.prices()[Limit::overload];
-  const double most = below - static_cast<double>(target.length - lifted.saving());
+  const double rate = plan.rate(host);
+  const double most = below - rate * static_cast<double>(target.length);
   std::size_t count = 0;
   const auto sift = [&](int node) {
     const Load demand = plan.demand(node);
@@ -91,13 +93,13 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
     partners[count] = {node, overload};
     const Cost legs = Cost{plan[node].arriving} + plan[node].leaving;
     count += static_cast<std::size_t>(
-        price * static_cast<double>(overload) - static_cast<double>(legs) < most);
+        price * static_cast<double>(overload) - rate * static_cast<double>(legs) < most);
   };
   int left = most_partners;
-  for (int node = target.place.before; node != 0 && left > most_partners / 2; --left) {
+  for (int node = target.place.before; !plan.is_depot(node) && left > most_partners / 2; --left) {
     sift(std::exchange(node, plan[node].before));
   }
-  for (int node = target.place.after; node != 0 && left > 0; --left) {
+  for (int node = target.place.after; !plan.is_depot(node) && left > 0; --left) {
     sift(std::exchange(node, plan[node].after));
   }
   return count;
@@ -109,11 +111,12 @@ void price_swap(Toolkit& tools, const WayBack& way_back, Place gap, Transfer swa
                 Transfer& best) {
   Splicer& splicer = tools.splicer;
   const Plan::Link& link = tools.plan[swap.partner];
+  const double rate = tools.plan.rate(gap.route);
   swap.value += splicer.penalty(
       splicer.exchange({link.route, link.before, link.after}, swap.node, swap.place),
-      best.value - swap.value - static_cast<double>(shortest));
+      best.value - swap.value - rate * static_cast<double>(shortest));
   way_back.for_each(swap.partner, [&](const Detour& back) {
-    const double value = swap.value + static_cast<double>(back.length);
+    const double value = swap.value + rate * static_cast<double>(back.length);
     const double enough = best.value - value;
     if (enough <= 0) return;
     const double penalty = splicer.penalty(splicer.exchange(gap, swap.partner, back.place), enough);
@@ -128,17 +131,16 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
   Plan& plan = tools.plan;
   const Network& network = tools.network;
   const int node = lifted.node();
-  const double relief = lifted.penalty() + plan.penalty(target.place.route);
+  const auto [home_rate, host_rate] =
+      std::pair(plan.rate(lifted.gap().route), plan.rate(target.place.route));
+  const double relief = lifted.penalty() + plan.penalty(target.place.route) +
+                        home_rate * static_cast<double>(lifted.saving());
   std::array<Partner, most_partners> partners;  // NOLINT(*-member-init): written before it is read.
   const std::size_t count = sift_partners(plan, lifted, target, best.value + relief, partners);
   if (count == 0) return;
 
   const WayBack way_back(plan, lifted.gap());
-  for (const Partner& candidate : std::span(partners).first(count)) {
-    const auto [partner, overload] = std::pair(candidate.node, candidate.overload);
-    const auto may_gain = [&](Cost length) {
-      return plan.priced(length, candidate.overload) - relief < best.value;
-    };
+  for (const auto& [partner, overload] : std::span(partners).first(count)) {
     const Plan::Link& link = plan[partner];
     const int before = partner == target.place.after ? node : link.before;
     const int after = partner == target.place.before ? node : link.after;
@@ -146,17 +148,18 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
         before == link.before && after == link.after
             ? Cost{link.arriving} + link.leaving
             : Cost{network.distance(before, partner)} + network.distance(partner, after);
-    const Cost length = target.length - lifted.saving() - legs + network.distance(before, after);
-    if (!may_gain(length)) continue;
+    const Cost length = target.length - legs + network.distance(before, after);
+    const double value =
+        host_rate * static_cast<double>(length) + plan.priced(0, overload) - relief;
+    if (value >= best.value) continue;
 
     const Cost least = way_back.least(partner);
-    if (!may_gain(length + least)) continue;
+    if (value + home_rate * static_cast<double>(least) >= best.value) continue;
     if (!plan.is_limited()) {
-      const Detour back = way_back.shortest(partner);
-      best = {plan.priced(length + back.length, overload), node, target.place, partner, back.place};
-    } else if (network[partner].partner == 0) {
-      const Transfer swap{plan.priced(length, overload) - relief, node, target.place, partner};
-      price_swap(tools, way_back, lifted.gap(), swap, least, best);
+      best = {value + static_cast<double>(least), node, target.place, partner,
+              way_back.shortest(partner).place};
+    } else if (network[partner].partner == 0 && network.is_customer(partner)) {
+      price_swap(tools, way_back, lifted.gap(), {value, node, target.place, partner}, least, best);
     }
   }
 }

@@ -4,6 +4,7 @@
 
 #include "ruta/search/fast/moves/insertion_scan.hpp"
 #include "ruta/search/fast/moves/splicer.hpp"
+#include "ruta/search/fast/plan/lift.hpp"
 #include "ruta/search/random.hpp"
 
 namespace ruta {
@@ -39,12 +40,16 @@ class Prediction {
 
   [[nodiscard]] bool came_true() const {
     const double error = std::abs(plan_.value() - before_ - change_);
-    return in_doubt_ || is_in_doubt() || error <= 1e-9 * (1 + before_ + std::abs(change_));
+    return in_doubt_ || is_in_doubt() ||
+           error <= 1e-9 * (1 + std::abs(before_) + std::abs(change_));
   }
 
  private:
-  /// What the checker will say of a route within the rounding of a limit is not predicted.
+  /// What the checker will say of a route within the rounding of a limit is not predicted, nor is
+  /// the load of a locked pickup on the trips after its delivery.
   [[nodiscard]] bool is_in_doubt() const {
+    const Instance& instance = plan_.network().instance();
+    if (instance.has_reloads() && !instance.problem().locked.empty()) return true;
     return (plan_.broken_limits() >> static_cast<int>(Limit::rounding) & 1) != 0;
   }
 

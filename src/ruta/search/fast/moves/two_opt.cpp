@@ -20,20 +20,28 @@ std::pair<Place, Place> cut_legs(Plan& plan, TwoOpt move) {
 
 }  // namespace
 
-double penalty_after(Plan& plan, Splicer& splicer, TwoOpt move, double enough) {
+double price(Plan& plan, Splicer& splicer, TwoOpt move, double estimate, double enough) {
   const auto [a, b] = cut_legs(plan, move);
+  const auto [kind, other_kind] = std::pair(plan.kind(a.route), plan.kind(b.route));
+  const bool uniform = plan.network().is_uniform();
+  double value = uniform ? estimate - plan.penalty(a.route, b.route)
+                         : -plan.value(a.route) - (a.route == b.route ? 0 : plan.value(b.route));
+  const auto add = [&](const Splice& splice) {
+    value +=
+        uniform ? splicer.penalty(splice, enough - value) : splicer.value(splice, enough - value);
+  };
   if (a.route == b.route) {
-    return splicer.penalty(splicer.reversal(a.before, a.after, b.before, b.after), enough);
+    add(splicer.reconnection(kind, a.before, a.after, b.before, b.after));
+    return value;
   }
   const Plan::Vehicle& other = plan.vehicle(b.route);
-  const double first =
-      splicer.penalty(move.reverses() ? splicer.reversal(a.before, other.first, b.before, 0)
-                                      : Splice{a.before, {}, b.after},
-                      enough);
-  if (first >= enough) return first;
-  return first + splicer.penalty(move.reverses() ? splicer.reversal(0, b.after, other.last, a.after)
-                                                 : Splice{b.before, {}, a.after},
-                                 enough - first);
+  const bool reverses = move.reverses();
+  add(reverses ? splicer.reconnection(kind, a.before, other.first, b.before, kind)
+               : splicer.reconnection(kind, a.before, 0, 0, b.after));
+  if (value >= enough) return value;
+  add(reverses ? splicer.reconnection(other_kind, other_kind, b.after, other.last, a.after)
+               : splicer.reconnection(other_kind, b.before, 0, 0, a.after));
+  return value;
 }
 
 void apply(Plan& plan, TwoOpt move) {

@@ -53,7 +53,7 @@ class TwoOpts {
     return std::min(std::min(lengths_[0], lengths_[1]), std::min(lengths_[2], lengths_[3]));
   }
 
-  /// The loads of the two routes that each move makes; both 0 within one route.
+  /// The loads that each move gives the node's route and the other's; both 0 within one route.
   [[nodiscard, gnu::always_inline]] std::array<std::array<Load, 2>, count> loads(Plan& plan) const {
     if (plan[node_].route == plan[other_].route) return {};
     const Load through = plan.head(node_).load;
@@ -73,9 +73,10 @@ class TwoOpts {
   std::array<Cost, count> lengths_{};
 };
 
-/// Of the routes that the move makes. Those it cuts must have up-to-date summaries. It may be too
-/// low once it reaches `enough`.
-double penalty_after(Plan& plan, Splicer& splicer, TwoOpt move, double enough);
+/// What the move would add to a limited plan's value, given an estimate from TwoOpts that lacks
+/// only the penalties. Unless the network is uniform, that is set aside. The result may be too low
+/// once it reaches `enough`.
+double price(Plan& plan, Splicer& splicer, TwoOpt move, double estimate, double enough);
 
 void apply(Plan& plan, TwoOpt move);
 

@@ -59,13 +59,12 @@ Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int
   });
 }
 
-void Neighbours::make_room_for_depot() {
-  for (int& index : lists_) ++index;
-  lists_.insert(lists_.begin(), width_, 0);
+void Neighbours::renumber_from(int first) {
+  for (int& index : lists_) index += first;
 }
 
 void Neighbours::search_tree(const Instance& instance, std::span<const int> stops) {
-  lists_.reserve(width_ * (stops.size() + 1));
+  lists_.reserve(width_ * stops.size());
   const PointCloud cloud = distinct_points(instance, stops);
   const KdTree tree(3, cloud);
   std::vector<unsigned> found(width_ + 1);
@@ -79,7 +78,7 @@ void Neighbours::search_tree(const Instance& instance, std::span<const int> stop
 Neighbours::Neighbours(int count, int most, const std::function<double(int, int)>& proximity)
     : width_(std::clamp(count - 1, 0, most)) {
   if (width_ == 0) return;
-  lists_.reserve(width_ * (count + 1));
+  lists_.reserve(width_ * count);
   // Ties go to the next in the list, or many stops at one address would share the same few.
   std::vector<std::pair<double, int>> others(count - 1);
   const auto last = others.begin() + static_cast<std::ptrdiff_t>(width_);

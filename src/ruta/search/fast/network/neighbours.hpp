@@ -21,8 +21,8 @@ class Neighbours {
     return {lists_.data() + index * width_, width_};
   }
 
-  /// Renumbers from 1, leaving 0 for the depot, which has no neighbours worth the name.
-  void make_room_for_depot();
+  /// Adds this to every neighbour's index.
+  void renumber_from(int first);
 
  private:
   void search_tree(const Instance& instance, std::span<const int> stops);

@@ -2,163 +2,134 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include <cmath>
 #include <numeric>
 #include <utility>
 
-#include "ruta/problem/metric.hpp"
 #include "ruta/problem/scaling.hpp"
+#include "ruta/search/rank.hpp"
 
 namespace ruta {
-namespace {
 
-/// Calls copy(row, column) for each cell below the diagonal, in tiles that fit the cache.
-template <class Copy>
-void for_lower_triangle(std::size_t size, const Copy& copy) {
-  constexpr std::size_t tile = 32;
-  for (std::size_t left = 0; left < size; left += tile) {
-    for (std::size_t row = left; row < size; ++row) {
-      for (std::size_t column = left; column < std::min(row, left + tile); ++column) {
-        copy(row, column);
-      }
-    }
-  }
-}
-
-/// DistanceUnit::distance() for each pair of these stops, of which the first is the depot.
-std::vector<std::int32_t> distance_table(const Instance& instance, const DistanceUnit& unit,
-                                         const std::vector<int>& stops) {
-  const std::size_t size = stops.size();
-  const bool by_ruler = unit.is_exact() && !instance.has_closed_legs();
-  const Ruler ruler(instance.problem(), stops);
-  const double scale = instance.cost_scale();
-  std::vector<std::int32_t> table(size * size);
-  std::vector<double> distances(size);
-  for (std::size_t row = 0; row < size; ++row) {
-    const std::span<double> needed(distances.data(), instance.symmetric() ? row : size);
-    if (by_ruler) ruler.measure_from(row, needed);
-    for (std::size_t column = 0; column < needed.size(); ++column) {
-      table[row * size + column] = by_ruler
-                                       ? static_cast<std::int32_t>(scale_up(needed[column], scale))
-                                       : unit.distance(stops[row], stops[column]);
-    }
-    table[row * size] = unit.distance(stops[row], stops[0]);  // Free, with open routes.
-  }
-  if (instance.symmetric()) {
-    for_lower_triangle(size, [&](std::size_t row, std::size_t column) {
-      table[column * size + row] = table[row * size + column];
-    });
-  }
-  return table;
-}
-
-}  // namespace
-
-Network::Network(const Instance& instance, const Routes& routes)
+Network::Network(const Instance& instance, const VehicleRoutes& routes, const Route& others,
+                 bool leaves_out)
     : instance_(instance),
       distance_unit_(instance),
       load_unit_(instance),
-      time_is_distance_(instance.time_is_distance() && distance_unit_.is_exact()) {
-  Route customers;
-  for (const Route& route : routes) customers.insert(customers.end(), route.begin(), route.end());
-  add_node(instance.depot());
-  for (const int stop : customers) add_node(stop);
-  size_ = nodes_.size();
-  for (Node& node : nodes_) {
-    if (instance.partner(node.stop) >= 0) node.partner = node_of(instance.partner(node.stop));
+      kinds_count_(static_cast<int>(instance.fleet().kinds().size())),
+      kinds_(kinds_count_) {
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    nodes_.push_back({.stop = kind.start});
+    has_own_times_ = has_own_times_ || kind.terms.speed || kind.terms.profile;
   }
-  if (size_ <= most_tabulated) tabulate();
+  time_is_distance_ = instance.time_is_distance() && distance_unit_.is_exact() && !has_own_times_;
+  Route customers;
+  for (const Route& route : routes) {
+    std::ranges::copy_if(route, std::back_inserter(customers),
+                         [&](int stop) { return instance.is_customer(stop); });
+  }
+  const auto is_due = [&](int stop) {
+    return !instance.is_optional(stop) && instance.alternatives(stop).size() == 1;
+  };
+  const std::size_t served =
+      customers.size() + (leaves_out ? 0 : std::ranges::count_if(others, is_due));
+  customers.insert(customers.end(), others.begin(), others.end());
+  dilution_ = std::clamp<std::size_t>(
+      (customers.size() + served / 2) / std::max<std::size_t>(served, 1), 1, 5);
+  for (const int stop : customers) {
+    node_of_[stop] = static_cast<int>(nodes_.size());
+    add_node(stop);
+  }
+  first_reload_ = static_cast<int>(nodes_.size());
+  add_reloads(routes);
+  size_ = nodes_.size();
+
+  if (size_ <= most_tabulated) tabulate_distances();
+  if (is_tabulated() && instance.has_windows() && !time_is_distance_) tabulate_times();
   find_neighbours(customers);
-  is_metric_ = keeps_triangle_inequality();
+  is_metric_ = keeps_triangle_inequality() && !has_reloads() &&
+               instance.problem().collections != Collections::after_deliveries;
+  describe_kinds();
+  pair_shipments();
   link_companions();
+  offer_choices(leaves_out);
 }
 
 void Network::add_node(int stop) {
-  const int depot = instance_.depot();
-  node_of_[stop] = static_cast<int>(nodes_.size());
-  nodes_.push_back({.stop = stop,
-                    .is_pickup = instance_.is_pickup(stop),
-                    .demand = load_unit_.demand(stop),
-                    .round_trip = Cost{distance_unit_.distance(depot, stop)} +
-                                  distance_unit_.distance(stop, depot),
-                    .opens = instance_.opens(stop),
-                    .closes = instance_.closes(stop),
-                    .service = instance_.service(stop)});
+  Cost round_trip = no_limit;
+  for (const Fleet::Kind& kind : instance_.fleet().kinds()) {
+    round_trip = std::min(round_trip, Cost{distance_unit_.distance(kind.start, stop)} +
+                                          distance_unit_.distance(stop, kind.end));
+  }
+  nodes_.push_back(
+      {.stop = stop,
+       .demand = load_unit_.demand(stop),
+       .round_trip = round_trip,
+       .opens = instance_.opens(stop),
+       .closes = scale_down(last_closing(instance_.problem().stops[stop]), instance_.time_scale()),
+       .service = instance_.service(stop)});
 }
 
-std::int32_t Network::compute(int from, int to) const {
-  return distance_unit_.distance(nodes_[from].stop, nodes_[to].stop);
-}
-
-void Network::tabulate() {
-  if (instance_.has_windows() && !time_is_distance_) {
-    times_.reserve(size_ * size_);
-    for (const Node& from : nodes_) {
-      for (const Node& to : nodes_) times_.push_back(instance_.travel_time(from.stop, to.stop));
+/// Enough for twice the trips that the loads need. Those in locked routes get nodes of their own.
+void Network::add_reloads(const VehicleRoutes& routes) {
+  const std::vector<Fleet::Kind>& fleet = instance_.fleet().kinds();
+  double trips = 8;
+  for (int node = kinds(); instance_.has_reloads() && node < first_reload_; ++node) {
+    double share = 0.1;  // Release times and windows ask for trips too.
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      const auto load = static_cast<double>(instance_.demand(nodes_[node].stop, d) +
+                                            instance_.collected(nodes_[node].stop, d));
+      share = std::max(share, load / static_cast<double>(instance_.capacity(d) + 1));
+    }
+    trips += 3 * share;
+  }
+  int in_use = 0;
+  for (const Route& route : routes) {
+    in_use += static_cast<int>(
+        std::ranges::count_if(route, [&](int stop) { return !instance_.is_customer(stop); }));
+  }
+  reloads_per_depot_ = in_use + static_cast<int>(std::min<double>(trips, customer_count()));
+  for (int kind = 0; kind < kinds(); ++kind) {
+    for (const int depot : *fleet[kind].terms.reloads_at) {
+      const auto [first, is_new] = node_of_.emplace(depot, static_cast<int>(nodes_.size()));
+      for (int copy = 0; is_new && copy < reloads_per_depot_; ++copy) add_node(depot);
+      kinds_[kind].reloads.push_back(first->second);
     }
   }
-  std::vector<int> stops(size_);
-  std::ranges::transform(nodes_, stops.begin(), &Node::stop);
-  distances_ = distance_table(instance_, distance_unit_, stops);
-  from_rows_ = to_rows_ = distances_.data();
-  if (instance_.symmetric()) return;
-  transposed_ = distances_;
-  for_lower_triangle(size_, [this](std::size_t row, std::size_t column) {
-    std::swap(transposed_[row * size_ + column], transposed_[column * size_ + row]);
-  });
-  to_rows_ = transposed_.data();
-}
-
-/// With windows, by the proximity of Vidal et al. (2013), in the better direction.
-void Network::find_neighbours(const Route& customers) {
-  const int width = is_tabulated() ? 64 : 20;
-  if (!instance_.has_windows() || !is_tabulated()) {
-    neighbours_ = Neighbours(instance_, customers, width);
-    neighbours_.make_room_for_depot();
-    return;
-  }
-  std::vector<double> paces;  // Distance for each unit of time.
-  for (int node = 1; node < size(); ++node) {
-    paces.push_back((1.0 + distance(0, node)) / (1 + static_cast<double>(travel_time(0, node))));
-  }
-  std::ranges::sort(paces);
-  const double pace = paces.empty() ? 1 : paces[paces.size() / 2];
-  constexpr double wait_weight = 0.2;
-  constexpr double late_weight = 1;
-  const auto proximity = [&](int from, int to) {
-    const Time lead = nodes_[from].service + travel_time(from, to);
-    const Time wait = std::max<Time>(0, nodes_[to].opens - lead - nodes_[from].closes);
-    const Time late = std::max<Time>(0, nodes_[from].opens + lead - nodes_[to].closes);
-    return distance(from, to) + pace * (wait_weight * static_cast<double>(wait) +
-                                        late_weight * static_cast<double>(late));
-  };
-  neighbours_ = Neighbours(size() - 1, width, [&](int one, int other) {
-    return std::min(proximity(one + 1, other + 1), proximity(other + 1, one + 1));
-  });
-  neighbours_.make_room_for_depot();
-}
-
-/// Tries each node as a detour between a few of its neighbours. In a small problem one shortcut may
-/// matter, and assuming nothing costs little.
-bool Network::keeps_triangle_inequality() const {
-  constexpr int small = 30;
-  if (size() <= small || instance_.has_closed_legs()) return false;
-  const Problem& problem = instance_.problem();
-  if (problem.metric != Metric::matrix && problem.travel_times.empty()) return true;
-  const auto is_shortcut = [](Cost detour, Cost direct) {
-    return detour + 1 < direct - direct / 10;
-  };
-  int shortcuts = 0;
-  for (int via = 1; via < size(); ++via) {
-    const std::span<const int> near = nearest(via, 6);
-    for (std::size_t next = 1; next < near.size(); ++next) {
-      const auto [from, to] = std::pair(near[next - 1], near[next]);
-      const Time stay = travel_time(from, via) + nodes_[via].service + travel_time(via, to);
-      shortcuts += static_cast<int>(
-          is_shortcut(Cost{distance(from, via)} + distance(via, to), distance(from, to)) ||
-          is_shortcut(stay, travel_time(from, to)));
+  for (const VehicleRoute& route : routes) {
+    for (const int stop : fleet[route.kind].locked) {
+      if (!instance_.is_customer(stop)) add_node(stop);
+      const int node =
+          instance_.is_customer(stop) ? node_of(stop) : static_cast<int>(nodes_.size()) - 1;
+      nodes_[node].is_locked = true;
+      kinds_[route.kind].locked.push_back(node);
     }
   }
-  return shortcuts < size() / 10;
+}
+
+void Network::describe_kinds() {
+  std::vector<std::pair<int, int>> legs;
+  for (int node = kinds(); node < first_reload_ && customer_count() > 1;
+       node += 1 + customer_count() / 200) {
+    legs.emplace_back(nodes_[node].stop, nodes_[nearest(node, 5).back()].stop);
+  }
+  rates_ = CostRates(instance_, distance_unit_, legs);
+  for (int kind = 0; kind < kinds(); ++kind) {
+    static_cast<CostRates::Kind&>(kinds_[kind]) = rates_.kinds[kind];
+    kinds_[kind].capacity = load_unit_.capacity(instance_.fleet().kinds()[kind]);
+  }
+  is_uniform_ = kinds() == 1 && kinds_[0].fixed == 0 && kinds_[0].rate == 1 &&
+                (nodes_[0].stop == stop_reached(0) || !instance_.symmetric());
+}
+
+/// The delivery of a locked pickup needs no partner: only one vehicle may take it, after its lock.
+void Network::pair_shipments() {
+  for (int node = kinds(); node < first_reload_; ++node) {
+    const int stop = nodes_[node].stop;
+    if (instance_.partner(stop) < 0 || instance_.is_locked(stop)) continue;
+    nodes_[node].partner = node_of(instance_.partner(stop));
+    nodes_[node].is_pickup = instance_.is_pickup(stop);
+  }
 }
 
 void Network::link_companions() {
@@ -178,6 +149,40 @@ void Network::link_companions() {
   }
 }
 
+void Network::offer_choices(bool leaves_out) {
+  next_alternative_.resize(size_);
+  std::iota(next_alternative_.begin(), next_alternative_.end(), 0);
+  // More than serving one stop costs. Rank decides in the end, so this only has to lead the way.
+  double bonus = 0;
+  const auto longest = static_cast<double>(instance_.ordinary_bound() / distance_unit_.unit() + 1);
+  for (const Kind& kind : kinds_)
+    bonus = std::max(bonus, 2 * kind.fixed + 2 * longest * std::max(1.0, kind.rate));
+  const std::vector<Stop>& stops = instance_.problem().stops;
+  for (int index = kinds(); index < first_reload_; ++index) {
+    Node& node = nodes_[index];
+    if (is_delivery(index)) continue;
+    const std::span<const int> group = instance_.alternatives(node.stop);
+    if (group.front() != node.stop && std::ranges::count(group, node.stop) > 0) {
+      std::swap(next_alternative_[index], next_alternative_[node_of(group.front())]);
+    }
+    node.weight =
+        leaves_out && !instance_.is_locked(node.stop) ? weight_of(instance_, node.stop) : 0;
+    node.is_optional = node.weight > 0 || instance_.is_optional(node.stop);
+    if (!node.is_optional && group.size() == 1) continue;
+    has_choices_ = true;
+    for (const int end : {index, node.partner}) {
+      if (end != 0)
+        node.prize += rates_.per_money * stops[nodes_[end].stop].prize -
+                      rates_.per_service * stops[nodes_[end].stop].service;
+    }
+    const std::int64_t priority = node.weight / instance_.size();
+    const double weight = static_cast<double>(node.weight % instance_.size() +
+                                              priority * std::min(customer_count(), 20));
+    node.reward = node.prize + weight * (bonus + std::abs(node.prize));
+    greatest_bonus_ = std::max(greatest_bonus_, node.reward - node.prize);
+  }
+}
+
 Route Network::to_nodes(Route stops) const {
   for (int& stop : stops) stop = node_of(stop);
   return stops;
@@ -188,21 +193,26 @@ Route Network::to_stops(Route nodes) const {
   return nodes;
 }
 
-Routes Network::to_nodes(Routes routes) const {
-  for (Route& route : routes) route = to_nodes(std::move(route));
+VehicleRoutes Network::to_nodes(VehicleRoutes routes) const {
+  for (VehicleRoute& route : routes) {
+    const Route& locked = kinds_[route.kind].locked;
+    for (std::size_t index = 0; index < route.size(); ++index) {
+      route[index] = index < locked.size() ? locked[index] : node_of(route[index]);
+    }
+  }
   return routes;
 }
 
-Routes Network::to_stops(Routes routes) const {
+VehicleRoutes Network::to_stops(VehicleRoutes routes) const {
   for (Route& route : routes) route = to_stops(std::move(route));
   return routes;
 }
 
-Cost Network::length(const Route& nodes) const {
+Cost Network::length(const VehicleRoute& nodes) const {
   Cost length = 0;
-  int here = 0;
+  int here = nodes.kind;
   for (const int node : nodes) length += distance(std::exchange(here, node), node);
-  return length + distance(here, 0);
+  return length + distance(here, nodes.kind);
 }
 
 }  // namespace ruta

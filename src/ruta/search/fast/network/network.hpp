@@ -6,26 +6,43 @@
 #include <unordered_map>
 #include <vector>
 
+#include "ruta/search/fast/network/cost_rates.hpp"
 #include "ruta/search/fast/network/neighbours.hpp"
-#include "ruta/search/fast/network/units.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta {
 
-/// The depot and some of an instance's customers, laid out for the search's inner loop. Node 0 is
-/// the depot. Read-only, so threads share it.
+/// Some of an instance's customers, laid out for the search's inner loop. Read-only, so threads
+/// share it.
+///
+/// The first nodes are depots, one for each kind of vehicle: a leg from node k leaves that kind's
+/// start, and one to it reaches its end. The customers follow, and then a stock of reloads. Node 0
+/// is always a depot, and so also stands for "no node".
 class Network {
  public:
   static constexpr std::size_t most_tabulated = 3500;
 
   struct Node {
-    int stop = 0;     ///< Its position in the instance.
+    int stop = 0;     ///< Its position in the instance. Of a depot node, the start's.
     int partner = 0;  ///< The other end of its shipment, or 0.
     bool is_pickup = false;
-    Load demand = 0;  ///< In the first dimension, by LoadUnit.
-    Cost round_trip = 0;
+    bool is_optional = false;  ///< It and its alternatives may all be left out.
+    bool is_locked = false;    ///< It stays where it is.
+    Load demand = 0;           ///< In the first dimension, by LoadUnit.
+    Cost round_trip = 0;       ///< From the nearest depot.
     Time opens = 0;
-    Time closes = 0;
+    Time closes = 0;  ///< The last window.
     Time service = 0;
+    // What serving it gains. A pickup has its delivery's too.
+    double prize = 0;
+    std::int64_t weight = 0;  ///< For Rank::missed.
+    double reward = 0;        ///< The prize, and for the weight more than any detour costs.
+  };
+
+  struct Kind : CostRates::Kind {
+    Load capacity = 0;  ///< By LoadUnit.
+    Route locked;       ///< In nodes.
+    Route reloads;      ///< For each depot where it may reload, the first of the nodes there.
   };
 
   /// The distances from one node, or to it, by the other node.
@@ -44,32 +61,64 @@ class Network {
     }
   };
 
-  /// Numbers the customers as these routes visit them, so that near stops are near in memory.
-  /// Stops that must ride together are all among them, or none is.
-  Network(const Instance& instance, const Routes& routes);
+  /// Numbers the customers as the routes visit them, and then the others, so that near stops are
+  /// near in memory. Stops that are tied to each other are all among them, or none is.
+  /// Problem::allow_unserved counts only with `leaves_out`.
+  Network(const Instance& instance, const VehicleRoutes& routes, const Route& others = {},
+          bool leaves_out = false);
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] int size() const { return static_cast<int>(size_); }
   [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
+  [[nodiscard]] int kinds() const { return kinds_count_; }
+  [[nodiscard]] const Kind& kind(int index) const { return kinds_[index]; }
+  [[nodiscard]] bool is_depot(int node) const { return node < kinds_count_; }
+  [[nodiscard]] bool is_reload(int node) const { return node >= first_reload_; }
+  [[nodiscard]] bool is_customer(int node) const { return !is_depot(node) && !is_reload(node); }
+  [[nodiscard]] bool is_delivery(int node) const {
+    return nodes_[node].partner != 0 && !nodes_[node].is_pickup;
+  }
+  [[nodiscard]] int customer_count() const { return first_reload_ - kinds_count_; }
+  [[nodiscard]] int customer(int index) const { return kinds_count_ + index; }
+  /// Where a leg to the node ends.
+  [[nodiscard]] int stop_reached(int node) const {
+    return is_depot(node) ? instance_.fleet().kinds()[node].end : nodes_[node].stop;
+  }
+  /// How many reloads there are at each depot, one after another.
+  [[nodiscard]] int reloads_per_depot() const { return reloads_per_depot_; }
+
   [[nodiscard]] const DistanceUnit& distance_unit() const { return distance_unit_; }
   [[nodiscard]] const LoadUnit& load_unit() const { return load_unit_; }
+  [[nodiscard]] const CostRates& rates() const { return rates_; }
   [[nodiscard]] bool has_shipments() const { return !instance_.problem().shipments.empty(); }
-  /// Whether a detour is seldom shorter or quicker than the direct leg, so that an insertion can be
-  /// taken to gain nothing.
+  [[nodiscard]] bool has_reloads() const { return first_reload_ < size(); }
+  /// Whether some customers need not be served, or have alternatives.
+  [[nodiscard]] bool has_choices() const { return has_choices_; }
+  /// The most by which a node's reward is above its prize.
+  [[nodiscard]] double greatest_bonus() const { return greatest_bonus_; }
+  /// Whether any route costs its length, and is as long turned round wherever that is allowed.
+  [[nodiscard]] bool is_uniform() const { return is_uniform_; }
+  /// Whether an insertion seldom shortens a route or mends it, and can be taken to gain nothing.
   [[nodiscard]] bool is_metric() const { return is_metric_; }
 
-  /// Nearest first. With windows, nearness counts the waiting or lateness between two nodes.
-  [[nodiscard]] std::span<const int> neighbours(int node) const { return neighbours_.of(node); }
-  [[nodiscard]] std::span<const int> nearest(int node, std::size_t most) const {
-    return neighbours(node).first(std::min(most, neighbours(node).size()));
+  /// A customer's, nearest first. With windows, nearness counts the waiting or lateness between
+  /// two.
+  [[nodiscard]] std::span<const int> neighbours(int node) const {
+    return neighbours_.of(node - kinds_count_);
   }
-  /// The nodes that rules put on one vehicle form a ring.
+  /// About so many that are served.
+  [[nodiscard]] std::span<const int> nearest(int node, std::size_t most) const {
+    return neighbours(node).first(std::min(most * dilution_, neighbours(node).size()));
+  }
+  /// The nodes that rules put on one vehicle form a ring, and so do those of a group.
   [[nodiscard]] int next_companion(int node) const { return next_companion_[node]; }
+  [[nodiscard]] int next_alternative(int node) const { return next_alternative_[node]; }
   [[nodiscard]] bool has_companions() const { return has_companions_; }
 
   [[nodiscard]] bool is_tabulated() const { return from_rows_ != nullptr; }
+  /// From a depot node to itself it is 0: the length of a route that is not used.
   [[nodiscard, gnu::always_inline]] std::int32_t distance(int from, int to) const {
     if (is_tabulated()) [[likely]] {
       return from_rows_[from * size_ + to];
@@ -89,42 +138,62 @@ class Network {
     }
   }
 
+  /// Of the quickest kind of vehicle.
   [[nodiscard, gnu::always_inline]] Time travel_time(int from, int to) const {
     if (time_is_distance_) return distance(from, to);
-    if (times_.empty()) return instance_.travel_time(nodes_[from].stop, nodes_[to].stop);
-    return times_[from * size_ + to];
+    return times_.empty() ? compute_time(from, to) : times_[from * size_ + to];
   }
 
   [[nodiscard]] bool has_stop(int stop) const { return node_of_.contains(stop); }
+  /// For a depot, the first reload there.
   [[nodiscard]] int node_of(int stop) const { return node_of_.at(stop); }
   [[nodiscard]] Route to_nodes(Route stops) const;
   [[nodiscard]] Route to_stops(Route nodes) const;
-  [[nodiscard]] Routes to_nodes(Routes routes) const;
-  [[nodiscard]] Routes to_stops(Routes routes) const;
-  [[nodiscard]] Cost length(const Route& nodes) const;
+  [[nodiscard]] VehicleRoutes to_nodes(VehicleRoutes routes) const;
+  [[nodiscard]] VehicleRoutes to_stops(VehicleRoutes routes) const;
+  [[nodiscard]] Cost length(const VehicleRoute& nodes) const;
 
  private:
   [[nodiscard]] Row row(const std::int32_t* table, int node, bool outward) const {
     return {table != nullptr ? table + node * size_ : nullptr, *this, node, outward};
   }
+  // In network_tables.cpp.
   [[nodiscard, gnu::cold, gnu::pure]] std::int32_t compute(int from, int to) const;
-  void add_node(int stop);
-  void tabulate();
+  [[nodiscard]] Time compute_time(int from, int to) const;
+  void tabulate_distances();
+  void tabulate_times();
   void find_neighbours(const Route& customers);
   [[nodiscard]] bool keeps_triangle_inequality() const;
+
+  void add_node(int stop);
+  void add_reloads(const VehicleRoutes& routes);
+  void describe_kinds();
+  void pair_shipments();
   void link_companions();
+  void offer_choices(bool leaves_out);
 
   const Instance& instance_;
   DistanceUnit distance_unit_;
   LoadUnit load_unit_;
-  bool time_is_distance_;
+  CostRates rates_;
+  int kinds_count_;
+  int first_reload_ = 0;
+  int reloads_per_depot_ = 0;
+  bool has_own_times_ = false;  ///< Some kind has a speed or a profile.
+  bool time_is_distance_ = false;
+  bool is_uniform_ = true;
   bool is_metric_ = true;
   bool has_companions_ = false;
+  bool has_choices_ = false;
+  double greatest_bonus_ = 0;
+  std::size_t dilution_ = 1;  ///< Customers for each that is served.
   std::size_t size_ = 0;
   std::vector<Node> nodes_;
+  std::vector<Kind> kinds_;
   std::unordered_map<int, int> node_of_;
   Neighbours neighbours_;
   std::vector<int> next_companion_;
+  std::vector<int> next_alternative_;
   // Each is empty where it is not needed or would be too large.
   std::vector<std::int32_t> distances_;
   std::vector<std::int32_t> transposed_;

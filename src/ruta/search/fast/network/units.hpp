@@ -30,7 +30,7 @@ class DistanceUnit {
   [[nodiscard]] bool is_exact() const { return is_exact_; }
 
   [[nodiscard]] std::int32_t distance(int from_stop, int to_stop) const {
-    const Cost distance = instance_.distance(from_stop, to_stop);
+    const Cost distance = instance_.leg_distance(from_stop, to_stop);
     if (distance > instance_.longest_leg()) return closed();
     return static_cast<std::int32_t>(is_exact_ ? distance
                                                : std::min<Cost>(distance / unit_, longest_));
@@ -43,23 +43,26 @@ class DistanceUnit {
   bool is_exact_ = true;
 };
 
-/// Likewise for the first load dimension, which the insertion scan prices. Without loads,
-/// everything is 0.
+/// Likewise for the first load dimension, which the insertion scan prices. Without loads, or with
+/// reloads, everything is 0.
 class LoadUnit {
  public:
   explicit LoadUnit(const Instance& instance);
 
-  [[nodiscard]] Load capacity() const { return capacity_; }
+  [[nodiscard]] Load capacity(const Fleet::Kind& kind) const;
+  [[nodiscard]] Load largest_capacity() const { return largest_; }
   [[nodiscard]] Load demand(int stop) const {
-    return instance_.dimensions() > 0 ? instance_.demand(stop, 0) / unit_ : 0;
+    return applies_ ? instance_.demand(stop, 0) / unit_ : 0;
   }
   /// Whether a load is within capacity() exactly when the checker accepts it.
   [[nodiscard]] bool is_exact() const { return is_exact_; }
 
  private:
   const Instance& instance_;
+  bool applies_;
   Load unit_ = 1;
-  Load capacity_ = 0;
+  Load total_ = 0;
+  Load largest_ = 0;
   bool is_exact_ = true;
 };
 

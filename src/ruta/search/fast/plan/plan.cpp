@@ -4,84 +4,102 @@
 #include <utility>
 
 namespace ruta {
-namespace {
-
-constexpr std::uint64_t never_measured = ~std::uint64_t{0};
-
-}  // namespace
 
 Plan::Plan(const Network& network)
     : network_(network),
-      capacity_(network.load_unit().capacity()),
+      depots_(network.kinds()),
       limits_(network),
-      is_limited_(limits_.any()),
-      has_companions_(network.has_companions()),
+      is_limited_(limits_.any() || !network.is_uniform() || network.has_choices()),
+      notes_service_(network.has_companions() || network.has_choices()),
       heads_(network.size()),
       edited_nodes_(network.size()),
       edited_routes_(2 * network.size() + 1),
       walk_(network.size()) {
   for (int node = 0; node < network.size(); ++node) demands_.push_back(network[node].demand);
+  for (const Fleet::Kind& kind : network.instance().fleet().kinds()) stock_.push_back(kind.count);
   assign({}, 0);
 }
 
-void Plan::assign(const Routes& routes, int fleet) {
+void Plan::assign(const VehicleRoutes& routes, int fleet) {
   fleet_ = fleet;
+  in_use_.assign(depots_, 0);
   links_.assign(network_.size(), {});
   saved_links_ = links_;
   vehicles_ = saved_vehicles_ = {{.toll = out_of_reach}};
-  breaches_ = saved_breaches_ = {{}};
+  audits_ = saved_audits_ = {{}};
   measured_ = {0};
   sums_ = {};
-  excess_ = {};
   edited_nodes_.clear();
   edited_routes_.clear();
-  for (int node = 1; has_companions_ && node < network_.size(); ++node) tell_companions(node);
-  for (const Route& route : routes) add_route(route);
+  for (int node = depots_; notes_service_ && node < network_.size(); ++node) note_service(node);
+  accounts_ = {};
+  for (const VehicleRoute& route : routes) add_route(route);
   commit();
 }
 
 void Plan::reserve(int routes) {
   const int count = std::max(slots(), routes + 1);
-  vehicles_.resize(count, {.room = capacity_});
-  saved_vehicles_.resize(count, {.room = capacity_});
-  breaches_.resize(count);
-  saved_breaches_.resize(count);
+  vehicles_.resize(count);
+  saved_vehicles_.resize(count);
+  audits_.resize(count);
+  saved_audits_.resize(count);
   measured_.resize(count);
 }
 
-int Plan::empty_route() {
+int Plan::empty_route(int kind) {
   if (used() == slots() - 1) reserve(slots());
   int route = slots() - 1;
-  while (vehicles_[route].first != 0) --route;
+  while (is_used(route)) --route;
+  equip(route, kind);
   return route;
 }
 
-Route Plan::nodes(int route) const {
-  Route nodes;
-  if (route == no_route) return nodes;
-  for (int node = vehicles_[route].first; node != 0; node = links_[node].after) {
-    nodes.push_back(node);
+/// For a route that is not in use, so there is nothing to undo.
+void Plan::equip(int route, int kind) {
+  Vehicle& vehicle = vehicles_[route];
+  vehicle.kind = vehicle.first = vehicle.last = kind;
+  vehicle.room = vehicle.capacity = network_.kind(kind).capacity;
+}
+
+bool Plan::is_covered(int node) const {
+  for (int other = node; (other = network_.next_alternative(other)) != node;) {
+    if (is_served(other)) return true;
   }
+  return is_served(node);
+}
+
+int Plan::spare_reload(int first) const {
+  for (int node = first; node < first + network_.reloads_per_depot(); ++node) {
+    if (!is_served(node)) return node;
+  }
+  return 0;
+}
+
+VehicleRoute Plan::nodes(int route) const {
+  VehicleRoute nodes{{}, kind(route)};
+  if (route == no_route) return nodes;
+  for (int node = vehicles_[route].first; !is_depot(node); node = links_[node].after)
+    nodes.push_back(node);
   return nodes;
 }
 
-Routes Plan::routes() const {
-  Routes routes;
+VehicleRoutes Plan::routes() const {
+  VehicleRoutes routes;
   for (int route = 1; route < slots(); ++route) {
-    if (vehicles_[route].first != 0) routes.push_back(nodes(route));
+    if (is_used(route)) routes.push_back(nodes(route));
   }
   return routes;
 }
 
-/// The depot's link and no_route's ends take the writes meant for no one, which saves branches.
+/// The depots' links and no_route's ends take the writes meant for no one, which saves branches.
 [[gnu::always_inline]] inline void Plan::join(int route, int from, int to) {
   const std::int32_t distance = network_.distance(from, to);
   links_[from].after = to;
   links_[from].leaving = distance;
   links_[to].before = from;
   links_[to].arriving = distance;
-  vehicles_[route & -static_cast<int>(from == 0)].first = to;
-  vehicles_[route & -static_cast<int>(to == 0)].last = from;
+  vehicles_[route & -static_cast<int>(is_depot(from))].first = to;
+  vehicles_[route & -static_cast<int>(is_depot(to))].last = from;
   sums_.length += distance;
   edited_nodes_.add(from);
   edited_nodes_.add(to);
@@ -90,43 +108,44 @@ Routes Plan::routes() const {
 /// Ends every edit of a route.
 [[gnu::always_inline]] inline void Plan::add_load(int route, Load change) {
   Vehicle& vehicle = vehicles_[route];
-  sums_.overload += overload_of(vehicle.load + change) - overload_of(vehicle.load);
+  sums_.overload += overload_of(route, vehicle.load + change) - overload(route);
   vehicle.load += change;
-  vehicle.room = positive_part(capacity_ - vehicle.load);
+  vehicle.room = positive_part(vehicle.capacity - vehicle.load);
   vehicle.version = ++versions_;
   edited_routes_.add(route);
+}
+
+inline void Plan::count_use(int route, int change) {
+  sums_.used += change;
+  in_use_[kind(route)] += change;
 }
 
 [[gnu::always_inline]] inline Place Plan::close_gap(Place gap, Load load) {
   join(gap.route, gap.before, gap.after);
   add_load(gap.route, -load);
-  sums_.used -= static_cast<int>((gap.before | gap.after) == 0);
+  if (gap.before == gap.after) [[unlikely]]
+    count_use(gap.route, -1);
   return gap;
 }
 
 [[gnu::always_inline]] inline void Plan::set_route(int node, int route) {
   links_[node].route = route;
   edited_nodes_.add(node);
-  if (has_companions_) tell_companions(node);
-}
-
-/// A route's excess depends on which of its nodes' companions are served.
-void Plan::tell_companions(int node) {
-  if (network_.next_companion(node) == node) return;
-  limits_.set_served(node, links_[node].route != no_route);
-  for (int other = node; (other = network_.next_companion(other)) != node;) {
-    if (links_[other].route == no_route) continue;
-    measured_[links_[other].route] = never_measured;
-    edited_routes_.add(links_[other].route);
-  }
+  if (notes_service_) note_service(node);
 }
 
 Place Plan::remove(int first, int count, std::vector<int>& removed) {
+  if (is_limited_) {
+    while (network_[first].is_locked && network_[links_[first].after].is_locked)
+      first = links_[first].after;
+    if (network_[first].is_locked && is_depot(links_[first].after)) return leg_after(first);
+    if (network_[first].is_locked) first = links_[first].after;
+  }
   const Link start = links_[first];
   Load load = 0;
   int node = first;
   sums_.length -= start.arriving;
-  for (; count > 0 && node != 0; --count, node = links_[node].after) {
+  for (; count > 0 && !is_depot(node); --count, node = links_[node].after) {
     sums_.length -= links_[node].leaving;
     load += demands_[node];
     set_route(node, no_route);
@@ -143,18 +162,39 @@ Place Plan::remove(int node) {
 }
 
 void Plan::insert(int node, Place place) {
+  if (place.before == place.after) [[unlikely]] {
+    equip(place.route, place.before);
+    count_use(place.route, 1);
+  }
   sums_.length -= network_.distance(place.before, place.after);
-  sums_.used += static_cast<int>((place.before | place.after) == 0);
   set_route(node, place.route);
   join(place.route, place.before, node);
   join(place.route, node, place.after);
   add_load(place.route, demands_[node]);
 }
 
-int Plan::add_route(std::span<const int> nodes) {
-  const int route = empty_route();
-  for (const int node : nodes) insert(node, {route, vehicles_[route].last, 0});
+int Plan::add_route(const VehicleRoute& nodes) {
+  const int route = empty_route(nodes.kind);
+  for (int node : nodes) {
+    if (network_.is_reload(node) && !network_[node].is_locked)
+      node = spare_reload(network_.node_of(network_[node].stop));
+    if (node != 0) insert(node, {route, vehicles_[route].last, nodes.kind});
+  }
   return route;
+}
+
+void Plan::set_kind(int route, int kind) {
+  Vehicle& vehicle = vehicles_[route];
+  count_use(route, -1);
+  sums_.length -= Cost{links_[vehicle.first].arriving} + links_[vehicle.last].leaving;
+  sums_.overload -= overload(route);
+  vehicle.kind = kind;
+  vehicle.capacity = network_.kind(kind).capacity;
+  sums_.overload += overload(route);
+  join(route, kind, vehicle.first);
+  join(route, vehicle.last, kind);
+  count_use(route, 1);
+  add_load(route, 0);
 }
 
 void Plan::reverse(int first, int last) {
@@ -174,7 +214,7 @@ void Plan::reverse(int first, int last) {
 /// Gives the nodes from `first` on to another route, and returns their load.
 Load Plan::hand_over(int first, int route) {
   Load load = 0;
-  for (int node = first; node != 0; node = links_[node].after) {
+  for (int node = first; !is_depot(node); node = links_[node].after) {
     links_[node].route = route;
     load += demands_[node];
     edited_nodes_.add(node);
@@ -182,70 +222,31 @@ Load Plan::hand_over(int first, int route) {
   return load;
 }
 
+/// Puts a tail after a leg's start, and leads it to that route's own end.
+void Plan::attach(Place head, int first, int last) {
+  const int depot = kind(head.route);
+  sums_.length -= network_.distance(head.before, head.after);
+  join(head.route, head.before, is_depot(first) ? depot : first);
+  if (!is_depot(first)) {
+    sums_.length -= links_[last].leaving;
+    join(head.route, last, depot);
+  }
+  count_use(head.route,
+            static_cast<int>(is_used(head.route)) - static_cast<int>(head.before != head.after));
+}
+
 void Plan::exchange_tails(Place a, Place b) {
-  const auto in_use = [](int from, int to) { return static_cast<int>((from | to) != 0); };
-  sums_.used += in_use(a.before, b.after) + in_use(b.before, a.after) - in_use(a.before, a.after) -
-                in_use(b.before, b.after);
-  sums_.length -= Cost{network_.distance(a.before, a.after)} + network_.distance(b.before, b.after);
   const Load gained = hand_over(b.after, a.route) - hand_over(a.after, b.route);
-  std::swap(vehicles_[a.route].last, vehicles_[b.route].last);
-  join(a.route, a.before, b.after);
-  join(b.route, b.before, a.after);
+  const auto [a_last, b_last] = std::pair(vehicles_[a.route].last, vehicles_[b.route].last);
+  attach(a, b.after, b_last);
+  attach(b, a.after, a_last);
   add_load(a.route, gained);
   add_load(b.route, -gained);
 }
 
-/// Brings the route's heads up to date, and returns its nodes.
-std::span<const int> Plan::walk(int route) {
-  Head head{.version = version(route)};
-  for (int node = vehicles_[route].first; node != 0; node = links_[node].after) {
-    head.load += demands_[node];
-    walk_[head.stops++] = node;
-    heads_[node] = head;
-  }
-  return {walk_.data(), static_cast<std::size_t>(head.stops)};
-}
-
-void Plan::measure(int route) {
-  const Excess excess = limits_.measure(walk(route), overload(route) > 0);
-  measured_[route] = version(route);
-  Breach& breach = breaches_[route];
-  std::int64_t any = 0;
-  for (int limit = 0; limit < limit_count; ++limit) {
-    excess_[limit] += excess[limit] - breach.excess[limit];
-    any |= excess[limit];
-  }
-  breach = {excess, any != 0};
-}
-
-void Plan::refresh_touched() {
-  if (!is_limited_) return;
-  for (const int route : touched()) refresh(route);
-}
-
-double Plan::added_penalty() {
-  refresh_touched();
-  Excess added = excess_;
-  for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_excess_[limit];
-  return penalty_of(added, prices_);
-}
-
-double Plan::value() {
-  refresh_touched();
-  return priced(sums_.length, sums_.overload) + penalty_of(excess_, prices_);
-}
-
-unsigned Plan::broken_other_limits() {
-  refresh_touched();
-  unsigned broken = 0;
-  for (int limit = 0; limit < limit_count; ++limit)
-    broken |= (excess_[limit] > 0 ? 1U : 0U) << limit;
-  return broken;
-}
-
 bool Plan::is_consistent(int route) const {
   Load load = 0;
-  int last = 0;
+  int last = kind(route);
   for (const int node : nodes(route)) {
     const Link& link = links_[node];
     if (link.route != route || link.before != last) return false;
@@ -254,14 +255,15 @@ bool Plan::is_consistent(int route) const {
     load += demands_[node];
     last = node;
   }
-  return last == vehicles_[route].last && load == vehicles_[route].load;
+  return last == vehicles_[route].last && load == vehicles_[route].load &&
+         (is_depot(last) || links_[last].after == kind(route));
 }
 
 void Plan::commit() {
   if (is_limited_) {
     refresh_touched();
-    for (const int route : touched()) saved_breaches_[route] = breaches_[route];
-    saved_excess_ = excess_;
+    for (const int route : touched()) saved_audits_[route] = audits_[route];
+    saved_accounts_ = accounts_;
   }
   for (const int node : edited_nodes()) saved_links_[node] = links_[node];
   for (const int route : touched()) {
@@ -275,18 +277,12 @@ void Plan::commit() {
 
 void Plan::undo() {
   for (const int node : edited_nodes()) links_[node] = saved_links_[node];
-  for (const int route : touched()) vehicles_[route] = saved_vehicles_[route];
-  if (is_limited_) {
-    for (const int route : touched()) {
-      breaches_[route] = saved_breaches_[route];
-      measured_[route] = never_measured;  // Its nodes' summaries may be of other routes by now.
-    }
-    excess_ = saved_excess_;
+  for (const int route : touched()) {
+    in_use_[kind(route)] -= static_cast<int>(is_used(route));
+    vehicles_[route] = saved_vehicles_[route];
+    in_use_[kind(route)] += static_cast<int>(is_used(route));
   }
-  for (const int node : has_companions_ ? edited_nodes() : std::span<const int>()) {
-    if (network_.next_companion(node) == node) continue;
-    limits_.set_served(node, links_[node].route != no_route);
-  }
+  if (is_limited_) undo_accounts();
   edited_nodes_.clear();
   edited_routes_.clear();
   sums_ = saved_;

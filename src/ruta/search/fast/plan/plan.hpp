@@ -1,18 +1,20 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "ruta/search/fast/limits/limits.hpp"
 #include "ruta/search/fast/plan/journal.hpp"
+#include "ruta/search/rank.hpp"
 
 namespace ruta {
 
 /// The route of the depot, and of the nodes that are on none. Real routes count from 1.
 inline constexpr int no_route = 0;
 
-/// A leg of a route. `before` and `after` are 0 at its ends.
+/// A leg of a route. At its ends, `before` and `after` are its kind's depot node.
 struct Place {
   int route = no_route;
   int before = 0;
@@ -40,13 +42,16 @@ class Plan {
     /// `out_of_reach` for no_route, so that a scan passes over its nodes with no test; else 0.
     std::int64_t toll = 0;
     std::uint64_t version = 0;
-    int first = 0;
+    Load capacity = 0;
+    int kind = 0;
+    int first = 0;  ///< The depot node, if the route is not used.
     int last = 0;
   };
 
   /// A route up to and including one node.
   struct Head {
     Load load = 0;
+    Cost length = 0;
     int stops = 0;
     std::uint64_t version = 0;
   };
@@ -56,11 +61,17 @@ class Plan {
   explicit Plan(const Network& network);
 
   /// Replaces everything, with nothing to undo. routes[k] becomes route k + 1.
-  void assign(const Routes& routes, int fleet);
+  void assign(const VehicleRoutes& routes, int fleet);
+  /// How many vehicles of each kind may be used; at first, all there are.
+  void set_stock(std::vector<int> stock) { stock_ = std::move(stock); }
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Link& operator[](std::int64_t node) const { return links_[node]; }
   [[nodiscard]] const Vehicle& vehicle(int route) const { return vehicles_[route]; }
+  [[nodiscard]] bool is_depot(int node) const { return node < depots_; }
+  [[nodiscard]] int kind(int route) const { return vehicles_[route].kind; }
+  /// What a unit of distance costs on the route.
+  [[nodiscard]] double rate(int route) const { return network_.kind(kind(route)).rate; }
   [[nodiscard]] Load demand(int node) const { return demands_[node]; }
   [[nodiscard]] Place leg_before(std::int64_t node) const {
     return {links_[node].route, links_[node].before, static_cast<int>(node)};
@@ -78,10 +89,22 @@ class Plan {
   [[nodiscard]] int slots() const { return static_cast<int>(vehicles_.size()); }
   /// Makes sure of this many slots for real routes.
   void reserve(int routes);
-  int empty_route();
-  [[nodiscard]] Route nodes(int route) const;
+  /// An unused slot, set up for this kind.
+  int empty_route(int kind);
+  /// Sets up an unused slot for this kind.
+  void equip(int route, int kind);
+  [[nodiscard]] int stock(int kind) const { return stock_[kind]; }
+  [[nodiscard]] bool is_used(int route) const { return !is_depot(vehicles_[route].first); }
+  [[nodiscard]] bool is_served(int node) const { return links_[node].route != no_route; }
+  /// Whether it or one of its alternatives is.
+  [[nodiscard]] bool is_covered(int node) const;
+  [[nodiscard]] bool has_spare(int kind) const { return in_use_[kind] < stock_[kind]; }
+  [[nodiscard]] bool may_open(int kind) const { return used() < fleet_ && has_spare(kind); }
+  /// One that is not in use, at the depot of this first one; 0 if there is none.
+  [[nodiscard]] int spare_reload(int first) const;
+  [[nodiscard]] VehicleRoute nodes(int route) const;
   /// Those in use.
-  [[nodiscard]] Routes routes() const;
+  [[nodiscard]] VehicleRoutes routes() const;
   /// Equal versions mean equal routes.
   [[nodiscard]] std::uint64_t version(int route) const { return vehicles_[route].version; }
   [[nodiscard]] int used() const { return sums_.used; }
@@ -96,8 +119,10 @@ class Plan {
   void set_prices(const Prices& prices) { prices_ = prices; }
   [[nodiscard]] bool is_limited() const { return is_limited_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
-  [[nodiscard]] Load overload_of(Load load) const { return positive_part(load - capacity_); }
-  [[nodiscard]] Load overload(int route) const { return overload_of(vehicles_[route].load); }
+  [[nodiscard]] Load overload_of(int route, Load load) const {
+    return positive_part(load - vehicles_[route].capacity);
+  }
+  [[nodiscard]] Load overload(int route) const { return overload_of(route, vehicles_[route].load); }
   [[nodiscard]] double priced(Cost length, Load overload) const {
     return static_cast<double>(length) + prices_[Limit::overload] * static_cast<double>(overload);
   }
@@ -105,7 +130,8 @@ class Plan {
   [[gnu::always_inline]] double penalty(int route) {
     if (!is_limited_) return 0;
     refresh(route);
-    return breaches_[route].any ? penalty_of(breaches_[route].excess, prices_) : 0;
+    const Audit& audit = audits_[route];
+    return audit.cost + (audit.breaks_any ? penalty_of(audit.excess, prices_) : 0);
   }
   /// Of both, which may be one.
   double penalty(int one, int other) { return penalty(one) + (one == other ? 0 : penalty(other)); }
@@ -113,8 +139,14 @@ class Plan {
   [[nodiscard, gnu::always_inline]] double penalty(const Splice& splice, double enough) const {
     return limits_.penalty(splice, prices_, enough);
   }
-  /// Length, priced overload and penalties.
+  /// Of a limited plan: the route's cost, priced overload and penalty.
+  double value(int route);
+  /// Likewise, of a route made from ones whose summaries are up to date.
+  [[nodiscard]] double value(const Splice& splice, double enough) const;
+  /// The same for all routes, less the rewards of the nodes served.
   double value();
+  /// Without prices. It is right but for a constant.
+  Rank rank();
   /// A bit for each Limit that is broken.
   unsigned broken_limits() {
     return (sums_.overload > 0 ? 1U : 0U) | (is_limited_ ? broken_other_limits() : 0U);
@@ -124,12 +156,14 @@ class Plan {
   // Edits.
 
   /// Takes out up to `count` nodes from `first` on, as far as the route goes, and appends them to
-  /// `removed`. Returns the gap.
+  /// `removed`. It passes over locked ones. Returns the gap.
   Place remove(int first, int count, std::vector<int>& removed);
   Place remove(int node);
   void insert(int node, Place place);
   /// Puts these nodes on an unused vehicle, and returns its route.
-  int add_route(std::span<const int> nodes);
+  int add_route(const VehicleRoute& nodes);
+  /// Gives a route in use another kind of vehicle.
+  void set_kind(int route, int kind);
   /// Turns round the stretch from `first` to `last`. Distances must be symmetric.
   void reverse(int first, int last);
   /// Cuts two routes at these legs, and gives each the other's tail.
@@ -145,10 +179,12 @@ class Plan {
   /// By how much value() has grown.
   double rise() {
     const double rise = priced(sums_.length - saved_.length, sums_.overload - saved_.overload);
-    return is_limited_ ? rise + added_penalty() : rise;
+    return is_limited_ ? rise + further_rise() : rise;
   }
   /// Whether the totals are the same, which nearly always means that the routes are.
-  bool seems_unchanged() { return sums_ == saved_ && (!is_limited_ || added_penalty() == 0); }
+  bool seems_unchanged() {
+    return sums_ == saved_ && (!is_limited_ || std::abs(further_rise()) < 1e-6);
+  }
 
   void commit();
   void undo();
@@ -162,10 +198,21 @@ class Plan {
     bool operator==(const Sums&) const = default;
   };
 
-  /// A route's excess when it was last measured.
-  struct Breach {
+  /// What was found when a route was last measured.
+  struct Audit : Limits::Finding {
+    bool breaks_any = false;
+    Cost length = 0;
+    double surcharge =
+        0;  ///< By how much its fixed cost and its rate make it dearer than its length.
+  };
+
+  /// The sums that only a limited plan has.
+  struct Accounts {
     Excess excess{};
-    bool any = false;
+    double cost = 0;  ///< Beyond the length.
+    double prizes = 0;
+    double rewards = 0;
+    std::int64_t weight = 0;
   };
 
   void join(int route, int from, int to);
@@ -173,7 +220,9 @@ class Plan {
   Place close_gap(Place gap, Load load);
   Load hand_over(int first, int route);
   void set_route(int node, int route);
-  void tell_companions(int node);
+  void count_use(int route, int change);
+  void attach(Place head, int first, int last);
+  void note_service(int node);
   std::span<const int> walk(int route);
   [[nodiscard]] bool is_consistent(int route) const;
 
@@ -182,16 +231,19 @@ class Plan {
   }
   void measure(int route);
   void refresh_touched();
-  double added_penalty();
+  void undo_accounts();
+  double further_rise();
   unsigned broken_other_limits();
 
   const Network& network_;
-  Load capacity_;
+  int depots_;
   Limits limits_;
   bool is_limited_;
-  bool has_companions_;
+  bool notes_service_;  ///< Whether it matters, beyond its route, that a node is served.
   Prices prices_ = prohibitive_prices();
   int fleet_ = 0;
+  std::vector<int> stock_;
+  std::vector<int> in_use_;  ///< By kind.
   std::vector<Load> demands_;
   std::vector<Link> links_;
   std::vector<Link> saved_links_;
@@ -205,58 +257,11 @@ class Plan {
   std::uint64_t versions_ = 0;
 
   std::vector<std::uint64_t> measured_;  ///< By route: the version that its summaries are of.
-  std::vector<Breach> breaches_;
-  std::vector<Breach> saved_breaches_;
-  Excess excess_{};
-  Excess saved_excess_{};
+  std::vector<Audit> audits_;
+  std::vector<Audit> saved_audits_;
+  Accounts accounts_;
+  Accounts saved_accounts_;
   std::vector<int> walk_;
-};
-
-/// Holds a node out of its route while moves are priced, at a fraction of the cost of removing and
-/// inserting it. Only the links and the room show it; the plan must not be edited meanwhile.
-class Plan::Lift {
- public:
-  [[gnu::always_inline]] Lift(Plan& plan, int node)
-      : plan_(plan), node_(node), link_(plan[node]), penalty_(plan.penalty(link_.route)) {
-    const std::int32_t gap = plan.network_.distance(link_.before, link_.after);
-    saving_ = Cost{link_.arriving} + link_.leaving - gap;
-    link_up(link_.before, link_.after, gap);
-    show(no_route, plan.demand(node));
-  }
-  [[gnu::always_inline]] ~Lift() {
-    link_up(link_.before, node_, link_.arriving);
-    link_up(node_, link_.after, link_.leaving);
-    show(link_.route, 0);
-  }
-  Lift(const Lift&) = delete;
-  Lift& operator=(const Lift&) = delete;
-
-  [[nodiscard]] int node() const { return node_; }
-  [[nodiscard]] Place gap() const { return {link_.route, link_.before, link_.after}; }
-  /// How much shorter the route is without the node.
-  [[nodiscard]] Cost saving() const { return saving_; }
-  /// Of the route with the node.
-  [[nodiscard]] double penalty() const { return penalty_; }
-
- private:
-  void link_up(int from, int to, std::int32_t distance) {
-    plan_.links_[from].after = to;
-    plan_.links_[from].leaving = distance;
-    plan_.links_[to].before = from;
-    plan_.links_[to].arriving = distance;
-  }
-
-  void show(int route, Load freed) {
-    plan_.links_[node_].route = route;
-    Vehicle& vehicle = plan_.vehicles_[link_.route];
-    vehicle.room = positive_part(plan_.capacity_ - vehicle.load + freed);
-  }
-
-  Plan& plan_;
-  int node_;
-  Link link_;
-  double penalty_;
-  Cost saving_ = 0;
 };
 
 }  // namespace ruta

@@ -13,15 +13,16 @@ class Snapshot {
   /// Writes route k to routes[first + k], as name(node) for each node. Between calls, nothing else
   /// may change them.
   template <class Name>
-  void update(const Plan& plan, Routes& routes, std::size_t first, const Name& name) {
+  void update(const Plan& plan, VehicleRoutes& routes, std::size_t first, const Name& name) {
     routes.resize(first + plan.slots());
     versions_.resize(plan.slots());
     for (int route = 1; route < plan.slots(); ++route) {
       if (versions_[route] == plan.version(route)) continue;
       versions_[route] = plan.version(route);
-      Route& copy = routes[first + route];
+      VehicleRoute& copy = routes[first + route];
       copy.clear();
-      for (int node = plan.vehicle(route).first; node != 0; node = plan[node].after) {
+      copy.kind = plan.kind(route);
+      for (int node = plan.vehicle(route).first; !plan.is_depot(node); node = plan[node].after) {
         copy.push_back(name(node));
       }
     }

@@ -11,7 +11,7 @@ namespace ruta {
 /// stops and vehicles.
 class Allocator {
  public:
-  Allocator(Plan& plan, Worker& worker, Routes elsewhere);
+  Allocator(Plan& plan, Worker& worker, VehicleRoutes elsewhere);
 
   /// Whether the plug-ins' constraints hold for the plan, which must serve every node.
   bool plugins_admit();
@@ -36,7 +36,8 @@ class Allocator {
   const Network& network_;
   Worker& worker_;
   std::size_t elsewhere_;
-  Routes mirror_;  ///< In stops: the routes elsewhere, then the plan's.
+  VehicleRoutes mirror_;  ///< In stops: the routes elsewhere, then the plan's.
+  Loading loading_;
   Snapshot snapshot_;
 };
 

@@ -26,6 +26,7 @@ class Annealing {
         check_interval_(space.network.is_tabulated() ? 16 : 1),
         admitted_(space.allocator.plugins_admit()),
         published_(schedule.publish_below) {
+    control_.outbid(space.network.greatest_bonus());
     keep_if_best();
     space_.set_prices(control_.prices());
     space_.shake.settle(schedule.focus);
@@ -46,7 +47,7 @@ class Annealing {
     space_.set_prices(control_.prices());
     if (shakes_ % publish_interval == 0) publish();
     worker_.run().report(worker_.statistics().shakes);
-    if (schedule_.repairs && !best_.routes.empty()) return false;
+    if (schedule_.repairs && best_) return false;
     return fraction < schedule_.until && progress_ < 1 && keeps_up();
   }
 
@@ -70,9 +71,9 @@ class Annealing {
   }
 
   [[nodiscard]] std::optional<Candidate> best() const {
-    if (best_.routes.empty()) return std::nullopt;
-    Candidate best = best_;
-    std::erase(best.routes, Route{});
+    if (!best_) return std::nullopt;
+    Candidate best{{}, *best_};
+    std::ranges::copy_if(best_routes_, std::back_inserter(best.routes), std::not_fn(&Route::empty));
     return best;
   }
 
@@ -82,9 +83,10 @@ class Annealing {
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
   int next_seed() {
     const std::span<const int> focus = schedule_.focus;
-    const int count = focus.empty() ? space_.network.size() - 1 : static_cast<int>(focus.size());
+    const int count =
+        focus.empty() ? space_.network.customer_count() : static_cast<int>(focus.size());
     if (++sweep_ >= count) sweep_ = 0;
-    return focus.empty() ? 1 + sweep_ : focus[sweep_];
+    return focus.empty() ? space_.network.customer(sweep_) : focus[sweep_];
   }
 
   void conclude() {
@@ -109,15 +111,18 @@ class Annealing {
   void keep_if_best() {
     broken_ = plan_.broken_limits();
     if (broken_ != 0 || !admitted_) return;
-    if (options_.fewest_vehicles && !schedule_.repairs) plan_.set_fleet(plan_.used());
-    const auto rank = space_.rank(plan_.used(), plan_.length());
-    const bool saves_vehicle = published_ && rank.first < published_->first;
-    if (schedule_.ignore_start && progress_ < 0.5 && !saves_vehicle) return;
+    if (options_.fewest_vehicles && !schedule_.repairs && space_.network.greatest_bonus() == 0)
+      plan_.set_fleet(plan_.used());
+    const Rank rank = space_.rank();
+    const bool is_leap = published_ && std::tie(rank.missed, rank.routes) <
+                                           std::tie(published_->missed, published_->routes);
+    if (schedule_.ignore_start && progress_ < 0.5 && !is_leap) return;
     constexpr double last_stretch = 0.8;
-    if (rank >= best_rank_ && !(schedule_.unfinished && progress_ > last_stretch)) return;
-    best_rank_ = rank;
-    best_.cost = plan_.length();
-    snapshot_.update(plan_, best_.routes, 0, std::identity());
+    const bool is_typical =
+        schedule_.unfinished && progress_ > last_stretch && best_ && rank.missed <= best_->missed;
+    if (best_ && rank >= *best_ && !is_typical) return;
+    best_ = rank;
+    snapshot_.update(plan_, best_routes_, 0, std::identity());
   }
 
   bool keeps_up() {
@@ -127,8 +132,8 @@ class Annealing {
   }
 
   void publish() {
-    if (!published_ || best_rank_ >= *published_) return;
-    published_ = best_rank_;
+    if (!published_ || !best_ || *best_ >= *published_) return;
+    published_ = best_;
     if (const auto candidate = best()) worker_.publish(space_.network.to_stops(candidate->routes));
   }
 
@@ -137,12 +142,13 @@ class Annealing {
     if (!accepted_ && options_.cp_check == CpCheck::accepted) return;
     const Network& network = space_.network;
     const bool whole = options_.cp_scope == CpScope::full && accepted_ && !has_plugins_ &&
-                       network.size() == network.instance().size();
-    Routes routes;
+                       network.customer_count() == std::ssize(network.instance().customers());
+    VehicleRoutes routes;
     for (const int route : plan_.touched()) routes.push_back(plan_.nodes(route));
-    routes = network.to_stops(whole ? plan_.routes() : routes);
-    const bool admitted =
-        whole ? worker_.model().admits(routes) : worker_.model().admits_routes(routes);
+    const Loading loading(network.instance(), network.to_stops(whole ? plan_.routes() : routes));
+    CapacityModel& model = worker_.model();
+    const bool admitted = whole ? model.admits(loading.groups, loading.kinds)
+                                : model.admits_routes(loading.groups, loading.kinds);
     if (!admitted && accepted_ && plan_.is_feasible()) {
       throw std::logic_error("Gecode rejects a shake that the search took for feasible");
     }
@@ -166,9 +172,9 @@ class Annealing {
   int sweep_ = 0;
   int stage_ = 0;
   Snapshot snapshot_;
-  Candidate best_;
-  std::pair<int, Cost> best_rank_{most_stops, no_limit};
-  std::optional<std::pair<int, Cost>> published_;
+  VehicleRoutes best_routes_;
+  std::optional<Rank> best_;
+  std::optional<Rank> published_;
 };
 
 }  // namespace
@@ -179,7 +185,7 @@ std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const S
   return annealing.best();
 }
 
-double typical_leg(const Instance& instance, const Routes& routes) {
+double typical_leg(const Instance& instance, const VehicleRoutes& routes) {
   const DistanceUnit unit(instance);
   std::vector<double> legs;
   for (const Route& route : routes) {

@@ -27,15 +27,15 @@ struct Schedule {
   /// Give up on falling behind in this, if it is set.
   SuccessiveHalving* halving = nullptr;
   /// Publish new bests on the way, if they beat this.
-  std::optional<std::pair<int, Cost>> publish_below;
+  std::optional<Rank> publish_below;
 };
 
-/// Anneals the workspace's plan, which serves every node but may break any limit. Returns the best
-/// feasible solution that it saw, if any.
+/// Anneals the workspace's plan, which serves every node that it must but may break any limit.
+/// Returns the best feasible solution that it saw, if any.
 std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule);
 
 /// The length of a typical leg between customers, by DistanceUnit: the scale of every temperature.
-double typical_leg(const Instance& instance, const Routes& routes);
+double typical_leg(const Instance& instance, const VehicleRoutes& routes);
 
 /// How hot, in typical legs, an annealing of this length may start: a short one cannot afford to
 /// melt the solution it is given.

@@ -13,7 +13,7 @@ constexpr std::size_t most_selections_remembered = 200'000;
 
 }  // namespace
 
-std::vector<int> Crossover::cross(const Routes& receiver, const Routes& donor) {
+std::vector<int> Crossover::cross(const VehicleRoutes& receiver, const VehicleRoutes& donor) {
   const std::optional<RouteSelection> best = select(receiver, donor);
   if (!best) return {};
 
@@ -28,18 +28,19 @@ std::vector<int> Crossover::cross(const Routes& receiver, const Routes& donor) {
   return nodes;
 }
 
-std::optional<RouteSelection> Crossover::select(const Routes& receiver, const Routes& donor) {
+std::optional<RouteSelection> Crossover::select(const VehicleRoutes& receiver,
+                                                const VehicleRoutes& donor) {
   const Network& network = space_.network;
   Random& random = space_.random;
   const int most = std::clamp(static_cast<int>(donor.size()) * 2 / 3, 1, most_routes_selected);
-  const double leg = static_cast<double>(plan_.length()) / network.size();
+  const double leg = static_cast<double>(plan_.length()) / network.customer_count();
   int wanted = space_.worker.uses(Lever::screening) ? selections_screened : 1;
   RouteSelection selection(network, receiver, donor);
   std::optional<RouteSelection> best;
   double least = any_distance;
   saw_new_selection_ = false;
   for (int draw = 0; draw < 3 * selections_screened && wanted > 0; ++draw) {
-    const int node = 1 + random.below(network.size() - 1);
+    const int node = network.customer(random.below(network.customer_count()));
     if (!selection.grow(node, 1 + random.below(most), random)) continue;
     if (used_.contains(selection.signature())) continue;
     if (space_.worker.run().expired()) break;
@@ -57,25 +58,56 @@ std::optional<RouteSelection> Crossover::select(const Routes& receiver, const Ro
 }
 
 /// False if the routes do not fit the fleet, or the plan's rise is sure to reach `allowance`.
-bool Crossover::take(const RouteSelection& selection, const Routes& receiver, const Routes& donor,
-                     double allowance) {
+bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& receiver,
+                     const VehicleRoutes& donor, double allowance) {
   make_way(selection, receiver);
-  if (plan_.used() + std::ssize(selection.routes()) > plan_.fleet()) return false;
   donated_.clear();
   for (const int route : selection.routes()) {
-    donated_.push_back(plan_.version(plan_.add_route(donor[route])));
+    const VehicleRoute& nodes = donor[route];
+    if (!plan_.has_spare(nodes.kind) && !free_vehicle(nodes)) return false;
+    if (plan_.used() >= plan_.fleet()) return false;
+    donated_.push_back(plan_.version(plan_.add_route(nodes)));
   }
+  if (space_.network.has_reloads()) remove_idle_reloads(plan_);
   for (const int route : plan_.touched()) {
     orphans_.anchors.push_back(plan_.vehicle(route).first);
     orphans_.anchors.push_back(plan_.vehicle(route).last);
   }
-  constexpr int reach = 30;
+  static const int reach = static_cast<int>(30);
   return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, allowance);
+}
+
+/// Finds a vehicle for a route whose kind has none to spare: the one of that kind that has kept
+/// fewest stops trades for a spare kind, or else is dissolved.
+bool Crossover::free_vehicle(const VehicleRoute& nodes) {
+  int smallest = no_route;
+  const auto stops = [this](int route) { return plan_.head(plan_.vehicle(route).last).stops; };
+  for (int route = 1; route < plan_.slots(); ++route) {
+    if (!plan_.is_used(route) || plan_.kind(route) != nodes.kind ||
+        std::ranges::count(donated_, plan_.version(route)) > 0)
+      continue;
+    if (smallest == no_route || stops(route) < stops(smallest)) smallest = route;
+  }
+  if (smallest == no_route) return false;
+  const Network& network = space_.network;
+  const bool is_locked = !network.kind(nodes.kind).locked.empty();
+  for (int kind = 0; !is_locked && kind < network.kinds(); ++kind) {
+    if (!plan_.has_spare(kind) || network.kind(kind).capacity < plan_.vehicle(smallest).load)
+      continue;
+    plan_.set_kind(smallest, kind);
+    return true;
+  }
+  // A locked route has lost its locked customers to the selection, but not its reloads.
+  for (const int node : plan_.nodes(smallest)) {
+    plan_.remove(node);
+    orphans_.removed.push_back(node);
+  }
+  return true;
 }
 
 /// Takes the selected nodes off their routes. About as many routes are dissolved as are selected,
 /// those that lose most first, and what is left of them becomes orphans.
-void Crossover::make_way(const RouteSelection& selection, const Routes& receiver) {
+void Crossover::make_way(const RouteSelection& selection, const VehicleRoutes& receiver) {
   std::vector<std::pair<double, int>> by_share_left;
   for (const int loser : selection.losers()) {
     const auto stops = static_cast<double>(receiver[loser].size());
@@ -88,12 +120,12 @@ void Crossover::make_way(const RouteSelection& selection, const Routes& receiver
   int done = 0;
   for (const auto& [left, loser] : by_share_left) {
     const bool crowded = plan_.used() + selected > plan_.fleet();
+    const int route = loser + 1;
     if (crowded || left < (done++ < selected ? 0.8 : 0.2)) {
-      plan_.remove(receiver[loser].front(), space_.network.size(), orphans_.removed);
-      continue;
+      plan_.remove(plan_.vehicle(route).first, space_.network.size(), orphans_.removed);
     }
     for (const int node : receiver[loser]) {
-      if (selection.has(node)) plan_.remove(node);
+      if (selection.has(node) && plan_.is_served(node)) plan_.remove(node);
     }
   }
   std::erase_if(orphans_.removed, [&](int node) { return selection.has(node); });
@@ -107,7 +139,10 @@ std::vector<int> Crossover::nodes_of_new_routes() const {
     const bool is_intact = std::ranges::count(donated_, plan_.version(route)) > 0;
     std::ranges::copy(plan_.nodes(route), std::back_inserter(is_intact ? intact : mended));
   }
-  return mended.empty() ? intact : mended;
+  std::vector<int> nodes = mended.empty() ? intact : mended;
+  const Network& network = space_.network;
+  std::erase_if(nodes, [&](int node) { return network.is_reload(node); });
+  return nodes;
 }
 
 }  // namespace ruta

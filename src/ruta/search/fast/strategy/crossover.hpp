@@ -19,15 +19,16 @@ class Crossover {
   /// The plan must have been assigned the receiver. Tries several selections and commits the one
   /// that costs least, perhaps with penalties. Returns the nodes of the routes that neither parent
   /// has. If no selection is new and can be taken, it returns none and leaves the plan as it was.
-  std::vector<int> cross(const Routes& receiver, const Routes& donor);
+  std::vector<int> cross(const VehicleRoutes& receiver, const VehicleRoutes& donor);
   /// False if the last cross() found the parents so alike that it had used each selection before.
   [[nodiscard]] bool saw_new_selection() const { return saw_new_selection_; }
 
  private:
-  std::optional<RouteSelection> select(const Routes& receiver, const Routes& donor);
-  bool take(const RouteSelection& selection, const Routes& receiver, const Routes& donor,
-            double allowance);
-  void make_way(const RouteSelection& selection, const Routes& receiver);
+  std::optional<RouteSelection> select(const VehicleRoutes& receiver, const VehicleRoutes& donor);
+  bool take(const RouteSelection& selection, const VehicleRoutes& receiver,
+            const VehicleRoutes& donor, double allowance);
+  void make_way(const RouteSelection& selection, const VehicleRoutes& receiver);
+  bool free_vehicle(const VehicleRoute& nodes);
   [[nodiscard]] std::vector<int> nodes_of_new_routes() const;
 
   Workspace& space_;

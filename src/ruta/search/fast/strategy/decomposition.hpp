@@ -7,6 +7,6 @@ namespace ruta {
 /// Spends the rest of the run on one long annealing of a large problem. Round after round the
 /// routes are split into groups of neighbours, and each group is cooled a step as a problem of its
 /// own: small enough for tables, and independent of the others, so that threads share the work.
-void anneal_by_parts(ThreadPool& pool, Routes routes);
+void anneal_by_parts(ThreadPool& pool, VehicleRoutes routes);
 
 }  // namespace ruta

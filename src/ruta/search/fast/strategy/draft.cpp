@@ -11,44 +11,73 @@
 namespace ruta {
 namespace {
 
-bool is_customer(const Instance& instance, int stop) {
-  return stop >= 0 && stop < instance.size() && stop != instance.depot();
-}
-
 /// Each customer's first route, or -1.
 std::vector<int> route_numbers(const Instance& instance, const Routes& routes) {
   std::vector<int> route_of(instance.size(), -1);
   for (int index = static_cast<int>(routes.size()) - 1; index >= 0; --index) {
     for (const int stop : routes[index]) {
-      if (is_customer(instance, stop)) route_of[stop] = index;
+      if (instance.is_customer(stop)) route_of[stop] = index;
     }
   }
   return route_of;
 }
 
-Route without(const Instance& instance, Route route, int stop) {
-  std::erase_if(route, [&](int other) { return other == stop || other == instance.partner(stop); });
+/// Without the stop at this position and its shipment's other end, unless that is locked.
+Route without(const Instance& instance, Route route, std::size_t position) {
+  const int partner = instance.partner(route[position]);
+  route.erase(route.begin() + static_cast<std::ptrdiff_t>(position));
+  if (partner >= 0 && !instance.is_locked(partner)) std::erase(route, partner);
   return route;
-}
-
-bool is_feasible(const Instance& instance, const Route& route) {
-  return route.empty() || route_violations(instance, route).empty();
 }
 
 /// Drops the last stop that makes the route feasible by going, or failing that its end.
-Route made_feasible(const Instance& instance, Route route) {
-  if (is_feasible(instance, route)) return route;
+Route made_feasible(const Instance& instance, Route route, int kind) {
+  if (keeps_limits(instance, route, kind)) return route;
   constexpr std::size_t most_tried = 100;
-  for (std::size_t left = route.size() <= most_tried ? route.size() : 0; left > 0; --left) {
-    Route shorter = without(instance, route, route[left - 1]);
-    if (is_feasible(instance, shorter)) return shorter;
+  const std::size_t locked = instance.fleet().kinds()[kind].locked.size();
+  for (std::size_t left = route.size() <= most_tried ? route.size() : 0; left > locked; --left) {
+    Route shorter = without(instance, route, left - 1);
+    if (keeps_limits(instance, shorter, kind)) return shorter;
   }
-  while (!is_feasible(instance, route)) {
-    for (std::size_t count = 1 + route.size() / 16; count > 0 && !route.empty(); --count) {
-      route = without(instance, route, route.back());
+  while (route.size() > locked && !keeps_limits(instance, route, kind)) {
+    for (std::size_t count = 1 + route.size() / 16; count > 0 && route.size() > locked; --count) {
+      route = without(instance, route, route.size() - 1);
     }
   }
   return route;
+}
+
+/// Each locked vehicle's route begins with its locked stops. Every other stop, and every group,
+/// keeps its first visit; a reload stays only between two customers.
+VehicleRoutes with_locks_and_single_visits(const Instance& instance, VehicleRoutes given) {
+  const std::vector<Fleet::Kind>& kinds = instance.fleet().kinds();
+  std::vector<bool> served(instance.size());
+  const auto key_of = [&](int stop) {
+    return instance.partner(stop) >= 0 && !instance.is_pickup(stop)
+               ? stop
+               : instance.alternatives(stop).front();
+  };
+  for (int kind = 0; kind < std::ssize(kinds); ++kind) {
+    for (const int stop : kinds[kind].locked) served[key_of(stop)] = true;
+    if (!kinds[kind].locked.empty() && std::ranges::count(given, kind, &VehicleRoute::kind) == 0)
+      given.push_back({{}, kind});
+  }
+  for (VehicleRoute& route : given) {
+    const Route& locked = kinds[route.kind].locked;
+    Route kept = locked;
+    const auto rest = std::ranges::mismatch(route, locked).in1;
+    for (const int stop : std::span(rest, route.end())) {
+      if (instance.is_customer(stop) && !served[key_of(stop)]) {
+        served[key_of(stop)] = true;
+        kept.push_back(stop);
+      } else if (std::ranges::count(*kinds[route.kind].terms.reloads_at, stop) > 0 &&
+                 !kept.empty() && instance.is_customer(kept.back())) {
+        kept.push_back(stop);
+      }
+    }
+    route = {std::move(kept), route.kind};
+  }
+  return given;
 }
 
 /// The stops of broken rules, of groups with a member absent, and of shipments that are not picked
@@ -60,7 +89,10 @@ std::vector<bool> misplaced_stops(const Instance& instance, const Routes& routes
   }
   const std::vector<int> route_of = route_numbers(instance, routes);
   for (const Rule& rule : instance.problem().rules) {
-    const auto is_absent = [&](int stop) { return route_of[stop] < 0; };
+    const auto is_absent = [&](int stop) {
+      return route_of[stop] < 0 && !instance.problem().allow_unserved &&
+             !instance.is_optional(stop) && instance.alternatives(stop).size() == 1;
+    };
     if (rule.kind != Rule::Kind::together || std::ranges::none_of(rule.stops, is_absent)) continue;
     for (const int stop : rule.stops) misplaced[stop] = true;
   }
@@ -97,51 +129,45 @@ Route moved_stops(const Instance& instance, const Routes& given, const Routes& r
     source[routes.second] = std::max(source[routes.second], {count, routes.first});
   }
   return stops_where(instance, [&](int stop) {
-    return was[stop] >= 0 &&
+    return was[stop] >= 0 && is[stop] >= 0 &&
            (heir[was[stop]].second != is[stop] || source[is[stop]].second != was[stop]);
   });
 }
 
 }  // namespace
 
-Draft feasible_part(const Instance& instance, const Routes& routes) {
-  Draft draft;
-  std::vector<bool> served(instance.size());
-  for (const Route& route : routes) {
-    Route& kept = draft.routes.emplace_back();
-    for (const int stop : route) {
-      if (!is_customer(instance, stop) || served[stop]) continue;
-      served[stop] = true;
-      kept.push_back(stop);
-    }
-  }
+VehicleRoutes feasible_part(const Instance& instance, VehicleRoutes routes) {
+  routes = with_locks_and_single_visits(instance, std::move(routes));
   // Dropping a stop may part it from its companions, or make its route late, so this repeats.
-  for (Routes before; before != draft.routes;) {
-    before = draft.routes;
-    const std::vector<bool> misplaced = misplaced_stops(instance, draft.routes);
-    for (Route& route : draft.routes) {
-      std::erase_if(route, [&](int stop) { return misplaced[stop]; });
-      route = made_feasible(instance, std::move(route));
+  for (VehicleRoutes before; before != routes;) {
+    before = routes;
+    const std::vector<bool> misplaced = misplaced_stops(instance, {routes.begin(), routes.end()});
+    for (VehicleRoute& route : routes) {
+      const auto free = route.begin() + std::ssize(instance.fleet().kinds()[route.kind].locked);
+      route.erase(std::remove_if(free, route.end(), [&](int stop) { return misplaced[stop]; }),
+                  route.end());
+      while (route.size() > instance.fleet().kinds()[route.kind].locked.size() &&
+             !instance.is_customer(route.back()))
+        route.pop_back();
+      route = {made_feasible(instance, route, route.kind), route.kind};
     }
   }
-  std::erase(draft.routes, Route{});
-  const std::vector<int> route_of = route_numbers(instance, draft.routes);
-  draft.absent = stops_where(instance, [&](int stop) { return route_of[stop] < 0; });
-  return draft;
+  std::erase_if(routes, [](const Route& route) { return route.empty(); });
+  return routes;
 }
 
 void note_repairs(Run& run, const Routes& given, const Routes& repaired) {
   const Instance& instance = run.instance();
-  Routes used = given;
-  std::erase(used, Route{});
-  if (used == repaired) return;
+  if (by_kind(instance, given) == by_kind(instance, repaired)) return;
   const std::vector<std::string> faults = violations(instance, given);
   std::string note = "the starting plan was repaired";
   if (!faults.empty()) note += ": " + faults.front();
   if (faults.size() > 1) note += fmt::format(" (and {} more)", faults.size() - 1);
 
   const std::vector<int> was = route_numbers(instance, given);
-  const Route added = stops_where(instance, [&](int stop) { return was[stop] < 0; });
+  const std::vector<int> is = route_numbers(instance, repaired);
+  const Route added =
+      stops_where(instance, [&](int stop) { return was[stop] < 0 && is[stop] >= 0; });
   if (!added.empty()) note += "; added " + list_stops(instance, added);
   const Route moved = moved_stops(instance, given, repaired);
   if (!moved.empty()) note += "; moved to another route " + list_stops(instance, moved);

@@ -17,7 +17,7 @@ class Elimination {
         absent_(absent),
         patience_(patience),
         absences_(space.network.size(), 1),
-        searches_(!order_matters(space.network.instance())) {
+        searches_(!order_matters(space.network.instance()) && !space.network.has_choices()) {
     space.set_prices(prohibitive_prices());
   }
 
@@ -38,8 +38,10 @@ class Elimination {
     ruin_.removed = absent_;
     if (shakes_++ == 0) return true;  // They may fit as things are.
     Random& random = space_.random;
-    const int seed = random.below(2) == 0 ? absent_[random.below(static_cast<int>(absent_.size()))]
-                                          : 1 + random.below(space_.network.size() - 1);
+    const Network& network = space_.network;
+    const int seed = random.below(2) == 0
+                         ? absent_[random.below(static_cast<int>(absent_.size()))]
+                         : network.customer(random.below(network.customer_count()));
     remove_strings(plan_, random, seed, 1, ruin_);
     return true;
   }
@@ -48,15 +50,17 @@ class Elimination {
     constexpr int search_interval = 256;
     constexpr std::int64_t search_failures = 50;
     if (searches_ && shakes_ % search_interval == 2 && is_whole()) {
-      if (space_.allocator.reinsert(ruin_.removed, search_failures)) ruin_.clear();
-    } else if (plan_.is_feasible()) {  // A removal breaks a limit where it ends a shortcut.
+      rebuilt_ = space_.allocator.reinsert(ruin_.removed, search_failures);
+      ruin_.clear();
+    } else if ((rebuilt_ = mends_removal())) {
       space_.reinsertion.place_what_fits(ruin_);
     }
   }
 
   bool move_or_not() {
     const std::vector<int>& left = ruin_.removed;
-    if ((left.size() < absent_.size() || weight(left) <= weight(absent_)) && plan_.is_feasible()) {
+    if (rebuilt_ && (left.size() < absent_.size() || weight(left) <= weight(absent_)) &&
+        plan_.is_feasible()) {
       plan_.commit();
       absent_ = left;
     } else {
@@ -69,10 +73,25 @@ class Elimination {
  private:
   /// Gecode must be told of every node, and some may be waiting for a later call.
   [[nodiscard]] bool is_whole() const {
-    std::size_t unserved = 0;
-    for (int node = 1; node < space_.network.size(); ++node)
-      unserved += plan_[node].route == no_route ? 1 : 0;
-    return unserved == ruin_.removed.size();
+    const Network& network = space_.network;
+    const auto heads_errand = [&](int node) {
+      return network.is_customer(node) && !network.is_delivery(node);
+    };
+    std::ptrdiff_t unserved = 0;
+    for (int node = 0; node < network.size(); ++node)
+      unserved += heads_errand(node) && !plan_.is_served(node) ? 1 : 0;
+    return unserved == std::ranges::count_if(ruin_.removed, heads_errand);
+  }
+
+  /// A removal breaks a limit where it ends a shortcut, or takes a reload or a trip's last
+  /// delivery. The rest of such a route goes too.
+  bool mends_removal() {
+    for (std::size_t index = 0; plan_.is_limited() && index < plan_.touched().size(); ++index) {
+      const int route = plan_.touched()[index];
+      if (plan_.penalty(route) >= any_distance)
+        cut_out(plan_, plan_.vehicle(route).first, most_stops, ruin_);
+    }
+    return plan_.is_feasible();
   }
 
   [[nodiscard]] std::int64_t weight(const std::vector<int>& nodes) const {
@@ -89,12 +108,14 @@ class Elimination {
   bool searches_;
   std::int64_t shakes_ = 0;
   Ruin ruin_;
+  bool rebuilt_ = false;
 };
 
 }  // namespace
 
 bool order_matters(const Instance& instance) {
-  return instance.has_windows() || instance.max_length() != no_limit || instance.has_closed_legs();
+  return instance.is_order_limited() || instance.has_reloads() ||
+         instance.problem().collections != Collections::mixed;
 }
 
 bool serve_absent(Workspace& space, std::vector<int>& absent, const Patience& patience) {
@@ -103,18 +124,24 @@ bool serve_absent(Workspace& space, std::vector<int>& absent, const Patience& pa
   return absent.empty();
 }
 
-void withdraw_vehicle(Plan& plan, std::vector<int>& absent) {
+bool withdraw_vehicle(Plan& plan, std::vector<int>& absent) {
   int shortest = no_route;
   int fewest = most_stops;
   for (int route = 1; route < plan.slots(); ++route) {
     const int last = plan.vehicle(route).last;
-    if (last == 0 || plan.head(last).stops >= fewest) continue;
+    if (!plan.is_used(route) || !plan.network().kind(plan.kind(route)).locked.empty()) continue;
+    if (plan.head(last).stops >= fewest) continue;
     fewest = plan.head(last).stops;
     shortest = route;
   }
+  if (shortest == no_route) return false;
   plan.remove(plan.vehicle(shortest).first, fewest, absent);
+  const Network& network = plan.network();
+  std::erase_if(absent,
+                [&](int node) { return network.is_reload(node) || network.is_delivery(node); });
   plan.set_fleet(plan.used());
   plan.commit();
+  return true;
 }
 
 }  // namespace ruta

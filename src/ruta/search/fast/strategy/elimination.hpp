@@ -17,10 +17,12 @@ bool order_matters(const Instance& instance);
 
 /// Shakes a feasible plan, never allowing excess, until the `absent` nodes are served too. It may
 /// trade one absent node for others, and prefers to serve those that have been absent longest.
-/// Returns whether it succeeded; if not, `absent` is what is left. Plug-ins are not asked.
+/// A pickup stands for its shipment, and any member for its group. Returns whether it succeeded; if
+/// not, `absent` is what is left. Plug-ins are not asked.
 bool serve_absent(Workspace& space, std::vector<int>& absent, const Patience& patience);
 
-/// Dissolves the shortest route, appends its nodes, and limits the fleet to the routes left.
-void withdraw_vehicle(Plan& plan, std::vector<int>& absent);
+/// Dissolves the shortest route that is not locked, appends its errands' nodes, and limits the
+/// fleet to the routes left. False if there is none.
+bool withdraw_vehicle(Plan& plan, std::vector<int>& absent);
 
 }  // namespace ruta

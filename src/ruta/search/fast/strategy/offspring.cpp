@@ -6,15 +6,15 @@ namespace ruta {
 namespace {
 
 // Temperatures, in typical legs.
-constexpr double offspring_hot = 0.2;
+const double offspring_hot = 0.2;
 constexpr double reheated_hot = 0.4;
 constexpr double offspring_cold = 0.04;
 
-constexpr double offspring_feasible_share = 0.35;
+const double offspring_feasible_share = 0.35;
 
 // For each node of an offspring's new routes, if it is not given up. A descent does the work of
 // several.
-constexpr int shakes_with_descent = 15;
+const int shakes_with_descent = static_cast<int>(15);
 constexpr int shakes_without_descent = 30;
 
 /// A quota of shakes, not of offspring, keeps the threads in step.
@@ -22,7 +22,8 @@ constexpr int shakes_per_turn = 3000;
 
 }  // namespace
 
-Reproduction::Reproduction(const Network& network, Worker& worker, const Routes& start, double leg)
+Reproduction::Reproduction(const Network& network, Worker& worker, const VehicleRoutes& start,
+                           double leg)
     : space_(network, worker),
       crossover_(space_),
       leg_(leg),
@@ -34,7 +35,12 @@ void Reproduction::rescale(double leg) {
   halving_ = SuccessiveHalving(leg);
 }
 
-std::optional<Candidate> Reproduction::make_member(const Routes& start, int fleet,
+Candidate Reproduction::judge(VehicleRoutes routes) {
+  space_.plan.assign(routes, static_cast<int>(routes.size()));
+  return {std::move(routes), space_.rank()};
+}
+
+std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, int fleet,
                                                    double feasible_share, Schedule schedule) {
   const bool is_squeezed = std::ssize(start) > fleet;
   if (!is_squeezed) {
@@ -53,14 +59,15 @@ std::optional<Candidate> Reproduction::make_member(const Routes& start, int flee
 }
 
 /// Assigns the routes without those of least demand, whose nodes go to the others, at a penalty.
-bool Reproduction::squeeze(Routes routes, int fleet) {
-  std::ranges::stable_sort(routes, std::greater{}, [this](const Route& route) {
+bool Reproduction::squeeze(VehicleRoutes routes, int fleet) {
+  std::ranges::stable_sort(routes, std::greater{}, [this](const VehicleRoute& route) {
     Load load = 0;
     for (const int node : route) load += space_.network[node].demand;
-    return std::pair(load, route.size());
+    return std::tuple(space_.network.kind(route.kind).locked.size(), load, route.size());
   });
   Ruin orphans;
   for (; std::ssize(routes) > fleet; routes.pop_back()) {
+    if (!space_.network.kind(routes.back().kind).locked.empty()) return false;
     std::ranges::copy(routes.back(), std::back_inserter(orphans.removed));
   }
   space_.plan.assign(routes, fleet);
@@ -80,7 +87,7 @@ Member Reproduction::improve(std::span<const Member> members, int index) {
   while (worker.statistics().shakes < until && worker.fraction() < 1) {
     const int other = (index + 1 + worker.random().below(size - 1)) % size;
     auto offspring = make_offspring(member, has_donors ? &members[other] : nullptr);
-    if (!offspring || rank(*offspring) >= rank(member.solution)) continue;
+    if (!offspring || offspring->rank >= member.solution.rank) continue;
     polish(*offspring);
     member.solution = std::move(*offspring);
     member.is_redundant = false;
@@ -93,18 +100,20 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
   const Network& network = space_.network;
   space_.plan.assign(member.solution.routes, member.fleet);
   space_.set_prices(control_.prices());
+  const double parents_value = space_.plan.value();
   std::vector<int> changed;
   if (donor != nullptr) changed = crossover_.cross(member.solution.routes, donor->solution.routes);
   Schedule schedule{.hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
   if (changed.empty()) {
     if (donor != nullptr && !crossover_.saw_new_selection() &&
-        rank(donor->solution) <= rank(member.solution)) {
+        donor->solution.rank <= member.solution.rank) {
       member.is_redundant = true;
     }
     schedule.hot = reheated_hot * leg_;
-    schedule.focus = network.neighbours(1 + space_.random.below(network.size() - 1));
+    schedule.focus =
+        network.neighbours(network.customer(space_.random.below(network.customer_count())));
   } else if (space_.worker.uses(Lever::screening)) {
-    halving_.start(static_cast<double>(member.solution.cost));
+    halving_.start(parents_value);
     schedule.halving = &halving_;
   }
   const int shakes_per_node =
@@ -115,12 +124,12 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
 
 void Reproduction::polish(Candidate& candidate) {
   const Network& network = space_.network;
-  for (Route& route : candidate.routes) {
-    Route stops = network.to_stops(route);
+  for (VehicleRoute& route : candidate.routes) {
+    VehicleRoute stops{network.to_stops(route), route.kind};
     if (!space_.worker.reorder(stops)) continue;
-    candidate.cost -= network.length(route);
-    route = network.to_nodes(std::move(stops));
-    candidate.cost += network.length(route);
+    const Cost before = network.length(route);
+    route = {network.to_nodes(std::move(stops)), route.kind};
+    candidate.rank.cost += static_cast<double>(network.length(route) - before);
   }
 }
 

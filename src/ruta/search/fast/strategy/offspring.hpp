@@ -20,16 +20,15 @@ struct Member {
 class Reproduction {
  public:
   /// `leg` is the scale of temperatures, and `start` any solution, in stops.
-  Reproduction(const Network& network, Worker& worker, const Routes& start, double leg);
+  Reproduction(const Network& network, Worker& worker, const VehicleRoutes& start, double leg);
 
   void rescale(double leg);
-  [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
-    return space_.rank(candidate);
-  }
+  /// Of routes in nodes.
+  Candidate judge(VehicleRoutes routes);
 
   /// Anneals `start` into a new solution of at most `fleet` routes, which may be fewer than it has.
   /// The search is feasible about `feasible_share` of the time. Nothing if it never is.
-  std::optional<Candidate> make_member(const Routes& start, int fleet, double feasible_share,
+  std::optional<Candidate> make_member(const VehicleRoutes& start, int fleet, double feasible_share,
                                        Schedule schedule);
 
   /// Makes offspring of one member for a short while, with the others as donors. One that is better
@@ -37,7 +36,7 @@ class Reproduction {
   Member improve(std::span<const Member> members, int index);
 
  private:
-  bool squeeze(Routes routes, int fleet);
+  bool squeeze(VehicleRoutes routes, int fleet);
   std::optional<Candidate> make_offspring(Member& member, const Member* donor);
   void polish(Candidate& candidate);
 

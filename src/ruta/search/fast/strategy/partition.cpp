@@ -1,15 +1,18 @@
 #include "ruta/search/fast/strategy/partition.hpp"
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "ruta/search/fast/network/units.hpp"
 
 namespace ruta {
 namespace {
 
-int count_stops(std::span<const Route> routes) {
+int count_stops(std::span<const VehicleRoute> routes) {
   std::size_t stops = 0;
   for (const Route& route : routes) stops += route.size();
   return static_cast<int>(stops);
@@ -19,14 +22,14 @@ class Splitter {
  public:
   Splitter(const Instance& instance, Random& random) : unit_(instance), random_(random) {}
 
-  std::vector<Routes> split(Routes routes, int parts) {
+  std::vector<VehicleRoutes> split(VehicleRoutes routes, int parts) {
     groups_.clear();
     halve(routes, std::min(parts, static_cast<int>(routes.size())));
     return std::move(groups_);
   }
 
  private:
-  void halve(std::span<Route> routes, int parts) {  // NOLINT(misc-no-recursion)
+  void halve(std::span<VehicleRoute> routes, int parts) {  // NOLINT(misc-no-recursion)
     if (parts == 1) {
       groups_.emplace_back(std::move_iterator(routes.begin()), std::move_iterator(routes.end()));
       return;
@@ -46,7 +49,7 @@ class Splitter {
   }
 
   /// Sorts along the line between two stops far apart.
-  void sort_across(std::span<Route> routes) {
+  void sort_across(std::span<VehicleRoute> routes) {
     const auto any_stop = [&] {
       return middle(routes[random_.below(static_cast<int>(routes.size()))]);
     };
@@ -58,8 +61,8 @@ class Splitter {
       if (unit_.distance(a, b) > unit_.distance(near_pole, far_pole))
         std::tie(near_pole, far_pole) = std::pair(a, b);
     }
-    std::vector<std::pair<double, Route>> keyed;
-    for (Route& route : routes) {
+    std::vector<std::pair<double, VehicleRoute>> keyed;
+    for (VehicleRoute& route : routes) {
       double key = 0;
       for (const std::size_t quarter : {1, 2, 3}) {
         const int stop = route[route.size() * quarter / 4];
@@ -68,7 +71,7 @@ class Splitter {
       }
       keyed.emplace_back(key, std::move(route));
     }
-    std::ranges::sort(keyed);
+    std::ranges::stable_sort(keyed, {}, &std::pair<double, VehicleRoute>::first);
     for (std::size_t index = 0; index < routes.size(); ++index)
       routes[index] = std::move(keyed[index].second);
   }
@@ -77,13 +80,96 @@ class Splitter {
 
   DistanceUnit unit_;
   Random& random_;
-  std::vector<Routes> groups_;
+  std::vector<VehicleRoutes> groups_;
 };
+
+/// The part of the nearest of a few stops from each.
+int nearest_part(const Instance& instance, const std::vector<Part>& parts, int stop,
+                 Random& random) {
+  constexpr int samples = 4;
+  std::pair<Cost, int> nearest{no_limit, 0};
+  for (int index = 0; index < std::ssize(parts); ++index) {
+    const VehicleRoutes& routes = parts[index].routes;
+    for (int sample = 0; sample < samples && !routes.empty(); ++sample) {
+      const Route& route = routes[random.below(static_cast<int>(routes.size()))];
+      nearest = std::min(nearest, {instance.leg_distance(
+                                       stop, route[random.below(static_cast<int>(route.size()))]),
+                                   index});
+    }
+  }
+  return nearest.second;
+}
+
+/// Stops that a shipment, a group or a rule ties together must be in one part, so the parts of
+/// served ones that unserved ones tie are joined.
+void deal_left_out(const Instance& instance, const Route& left_out, std::vector<Part>& parts,
+                   Random& random) {
+  boost::disjoint_sets_with_storage<> ties(instance.size() + parts.size());
+  for (const int stop : instance.customers()) {
+    ties.union_set(stop, instance.alternatives(stop).front());
+    if (instance.partner(stop) >= 0) ties.union_set(stop, instance.partner(stop));
+  }
+  for (const Rule& rule : instance.problem().rules) {
+    for (const int stop : rule.kind == Rule::Kind::together ? rule.stops : Route{})
+      ties.union_set(stop, rule.stops.front());
+  }
+  for (int index = 0; index < std::ssize(parts); ++index) {
+    for (const Route& route : parts[index].routes) {
+      for (const int stop : route) {
+        if (instance.is_customer(stop)) ties.union_set(stop, instance.size() + index);
+      }
+    }
+  }
+  std::vector<int> part_of(instance.size() + parts.size(), -1);
+  for (int index = 0; index < std::ssize(parts); ++index) {
+    int& first = part_of[ties.find_set(instance.size() + index)];
+    if (first < 0) first = index;
+    if (first != index)
+      std::ranges::move(std::exchange(parts[index].routes, {}),
+                        std::back_inserter(parts[first].routes));
+  }
+  for (const int stop : left_out) {
+    int& part = part_of[ties.find_set(stop)];
+    if (part < 0) part = nearest_part(instance, parts, stop, random);
+    parts[part].left_out.push_back(stop);
+  }
+}
 
 }  // namespace
 
-std::vector<Routes> partition(const Instance& instance, Routes routes, int parts, Random& random) {
+std::vector<VehicleRoutes> partition(const Instance& instance, VehicleRoutes routes, int parts,
+                                     Random& random) {
   return Splitter(instance, random).split(std::move(routes), parts);
+}
+
+std::vector<Part> split_problem(const Instance& instance, VehicleRoutes routes, int parts,
+                                int spare, Random& random) {
+  const Route unserved = left_out(instance, routes);
+  std::vector<int> unused;
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) unused.push_back(kind.count);
+  for (const VehicleRoute& route : routes) --unused[route.kind];
+  std::vector<Part> split;
+  if (routes.empty()) split.emplace_back();
+  for (VehicleRoutes& group : routes.empty()
+                                  ? std::vector<VehicleRoutes>{}
+                                  : partition(instance, std::move(routes), parts, random)) {
+    split.push_back({.routes = std::move(group)});
+  }
+  if (!unserved.empty()) deal_left_out(instance, unserved, split, random);
+
+  // What does not divide evenly goes to other parts each time.
+  const auto count = static_cast<int>(split.size());
+  const int first = random.below(count);
+  for (int index = 0; index < count; ++index) {
+    const auto share = [&](int total) {
+      return total / count + ((index + first) % count < total % count ? 1 : 0);
+    };
+    Part& part = split[index];
+    std::ranges::transform(unused, std::back_inserter(part.stock), share);
+    for (const VehicleRoute& route : part.routes) ++part.stock[route.kind];
+    part.fleet = static_cast<int>(part.routes.size()) + share(spare);
+  }
+  return split;
 }
 
 }  // namespace ruta

@@ -2,13 +2,28 @@
 
 #include <vector>
 
-#include "ruta/problem/instance.hpp"
 #include "ruta/search/random.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta {
 
 /// Splits routes into at most `parts` groups of neighbours, of about as many stops each, by
 /// halving. It needs distances only, so it serves matrices too.
-std::vector<Routes> partition(const Instance& instance, Routes routes, int parts, Random& random);
+std::vector<VehicleRoutes> partition(const Instance& instance, VehicleRoutes routes, int parts,
+                                     Random& random);
+
+/// Some routes as a problem of their own.
+struct Part {
+  VehicleRoutes routes;
+  Route left_out;          ///< The customers on no route that only this part may serve.
+  std::vector<int> stock;  ///< How many vehicles of each kind it may use.
+  int fleet = 0;           ///< And in all.
+};
+
+/// Partitions a solution, and deals out the customers that it leaves out and the vehicles that it
+/// does not use, of which `spare` may be used in all. Whatever the parts become then makes a
+/// solution.
+std::vector<Part> split_problem(const Instance& instance, VehicleRoutes routes, int parts,
+                                int spare, Random& random);
 
 }  // namespace ruta

@@ -17,11 +17,11 @@ struct Cooling {
 };
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
-constexpr double members_cold = 0.06;
+const double members_cold = 0.06;
 
 // Shares of the run.
 constexpr double pilot_share = 0.02;
-constexpr double members_share = 0.55;
+const double members_share = 0.55;
 constexpr double lone_member_share = 0.94;
 
 // How often the search should be feasible. Members that are allowed different amounts of overload
@@ -31,18 +31,17 @@ constexpr double most_feasible_share = 0.4;
 
 class Population {
  public:
-  Population(ThreadPool& pool, const Routes& start)
+  Population(ThreadPool& pool, const VehicleRoutes& start)
       : pool_(pool),
         run_(pool[0].run()),
-        network_(run_.instance(), start),
+        network_(run_.instance(), start, left_out(run_.instance(), start),
+                 misses_any(run_.instance(), start)),
         leg_(typical_leg(run_.instance(), start)),
         fewest_routes_(std::max(1, fleet_lower_bound(run_.instance()))) {
     for (int index = 0; index < pool.size(); ++index) {
       reproductions_.push_back(std::make_unique<Reproduction>(network_, pool[index], start, leg_));
     }
-    best_.routes = network_.to_nodes(start);
-    for (const Route& route : best_.routes) best_.cost += network_.length(route);
-    start_ = best_;
+    start_ = best_ = reproductions_[0]->judge(network_.to_nodes(start));
   }
 
   void evolve() {
@@ -68,12 +67,10 @@ class Population {
   }
 
  private:
-  [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
-    return reproductions_[0]->rank(candidate);
-  }
-
   [[nodiscard]] int fleet() const {
-    return run_.options().fewest_vehicles ? static_cast<int>(best_.routes.size()) : run_.fleet();
+    return run_.options().fewest_vehicles && !network_.has_choices()
+               ? static_cast<int>(best_.routes.size())
+               : run_.fleet();
   }
 
   /// A short annealing that finds the scales of price and temperature. Returns how many shakes for
@@ -94,8 +91,9 @@ class Population {
 
   /// Many stops and long routes gain more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
-    const double stops_per_route = network_.size() / static_cast<double>(best_.routes.size());
-    constexpr double size_factor = 140;
+    const double stops_per_route =
+        network_.size() / std::max(1.0, static_cast<double>(best_.routes.size()));
+    static const double size_factor = 140;
     const double wanted =
         size_factor * std::sqrt(shakes_per_node) / network_.size() / std::cbrt(stops_per_route);
     const double most = pool_[0].uses(Lever::population) ? 40 : 1;
@@ -109,6 +107,8 @@ class Population {
   /// until that has failed twice.
   [[nodiscard]] int fleet_of_member(int number) const {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
+    if (network_.kinds() > 1 || network_.has_choices())
+      return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
     const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_ &&
                           !pool_[0].model().has_plugin_constraints();
@@ -131,7 +131,7 @@ class Population {
       const Schedule schedule{.hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
                               .cold = cooling.cold * leg_,
                               .until = until,
-                              .publish_below = rank(best_)};
+                              .publish_below = best_.rank};
       results[worker] = reproductions_[worker]->make_member(start_.routes, fleets[worker],
                                                             feasible_share, schedule);
     });
@@ -147,8 +147,7 @@ class Population {
   /// The population shrinks as the run goes on, so that the last effort goes to the best.
   void cull(int members, double progress) {
     const double wanted = members * (1 - 0.6 * progress);
-    std::ranges::stable_sort(members_, {},
-                             [this](const Member& one) { return rank(one.solution); });
+    std::ranges::stable_sort(members_, {}, [](const Member& one) { return one.solution.rank; });
     const double kept = std::max({wanted + 0.5, 2.0, 1.0 * pool_.size()});
     members_.resize(std::min(members_.size(), static_cast<std::size_t>(kept)));
   }
@@ -181,8 +180,8 @@ class Population {
   }
 
   void keep_if_best(const Candidate& candidate) {
-    if (rank(candidate) >= rank(best_)) return;
-    if (rank(candidate).first < rank(best_).first) start_ = candidate;
+    if (candidate.rank >= best_.rank) return;
+    if (candidate.rank.routes < best_.rank.routes) start_ = candidate;
     best_ = candidate;
     pool_[0].publish(network_.to_stops(best_.routes));
   }
@@ -202,7 +201,7 @@ class Population {
 
 }  // namespace
 
-void evolve_population(ThreadPool& pool, const Routes& start) {
+void evolve_population(ThreadPool& pool, const VehicleRoutes& start) {
   Population(pool, start).evolve();
 }
 

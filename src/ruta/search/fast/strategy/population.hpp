@@ -6,6 +6,6 @@ namespace ruta {
 
 /// Spends the rest of the run on a small population: annealed apart from `start`, then improved by
 /// crossover, which gives one member some routes of another.
-void evolve_population(ThreadPool& pool, const Routes& start);
+void evolve_population(ThreadPool& pool, const VehicleRoutes& start);
 
 }  // namespace ruta

@@ -187,6 +187,17 @@ class Savings {
 
 }  // namespace
 
+bool suits_savings(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const auto is_plain = [](const Stop& stop) {
+    return stop.prize == 0 && stop.group.empty() && stop.collect.empty() && stop.release == 0 &&
+           stop.more_windows.empty() && stop.skills.empty();
+  };
+  return !instance.fleet().is_numbered() && instance.costs_length() && !problem.max_duration &&
+         problem.breaks.empty() && problem.stops[problem.depot].service == 0 &&
+         std::ranges::all_of(problem.stops, is_plain);
+}
+
 Routes savings_routes(const Instance& instance, int fleet) {
   Savings savings(instance);
   // Each pass looks among the ends still open, and so further afield.

@@ -4,34 +4,215 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/obstacles.hpp"
 #include "ruta/problem/wording.hpp"
 #include "ruta/search/fast/strategy/annealing.hpp"
 #include "ruta/search/fast/strategy/draft.hpp"
-#include "ruta/search/fast/strategy/elimination.hpp"
+#include "ruta/search/fast/strategy/partition.hpp"
 #include "ruta/search/fast/strategy/savings.hpp"
 
 namespace ruta {
 namespace {
 
-Routes with_absent(Draft draft) {
-  draft.routes.push_back(std::move(draft.absent));
-  return draft.routes;
+constexpr std::size_t batch_size = 200;
+
+/// Neighbours together, so that a large problem is built up one district at a time.
+Route by_district(const Instance& instance, const Route& stops, Random& random) {
+  if (stops.size() <= batch_size) return stops;
+  VehicleRoutes singles;
+  for (const int stop : stops) singles.push_back({{stop}});
+  Route sorted;
+  for (const VehicleRoutes& district : partition(
+           instance, std::move(singles), static_cast<int>(2 * stops.size() / batch_size), random)) {
+    for (const Route& single : district) sorted.push_back(single.front());
+  }
+  return sorted;
 }
 
-/// The shakes that reinsertion gets before Gecode is asked.
+std::string limits_in_force(Worker& worker) {
+  const Instance& instance = worker.run().instance();
+  const Problem& problem = instance.problem();
+  std::vector<std::string> limits;
+  const auto add = [&](bool in_force, std::string limit) {
+    if (in_force) limits.push_back(std::move(limit));
+  };
+  add(worker.run().fleet() < std::ssize(instance.customers()) || problem.vehicles,
+      fmt::format("a fleet of {}", problem.vehicles.value_or(instance.fleet().size())));
+  add(instance.dimensions() > 0, "capacity");
+  add(instance.has_windows(), "time windows");
+  add(problem.max_length != unlimited, "the limit on length");
+  add(instance.has_closed_legs(), "a closed leg");
+  add(problem.max_stops.has_value(), "the limit on stops");
+  add(problem.max_duration || !problem.breaks.empty(), "the shifts");
+  add(!problem.fleet.empty(), "the vehicles' own limits");
+  add(!problem.locked.empty(), "the locks");
+  add(!problem.rules.empty(), "the rules");
+  add(worker.model().has_plugin_constraints(), "the plug-in's constraints");
+  return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
+}
+
+/// Turns routes into a solution: by reinsertion while that gets on, then through plans that break
+/// limits, and by Gecode when neither does.
+class Completion {
+ public:
+  Completion(Worker& worker, const VehicleRoutes& draft)
+      : worker_(worker),
+        run_(worker.run()),
+        instance_(run_.instance()),
+        draft_(draft),
+        network_(instance_, draft,
+                 by_district(instance_, left_out(instance_, draft), worker.random())),
+        space_(network_, worker) {}
+
+  std::optional<VehicleRoutes> complete(const std::optional<VehicleRoutes>& fallback) {
+    // Each attempt may take twice as long as the last.
+    std::int64_t shakes = first_patience(instance_);
+    std::optional<VehicleRoutes> routes = attempt(draft_, shakes);
+    if (!routes) routes = fallback;
+    for (int round = 0; !routes && !run_.overdue() && (round == 0 || worker_.fraction() < 1);
+         ++round) {
+      shakes = std::min(2 * shakes, no_limit);
+      const std::optional<VehicleRoutes> packed = round == 0 ? pack() : std::nullopt;
+      routes =
+          attempt(packed.value_or(round % 2 == 0 ? draft_ : feasible_part(instance_, {})), shakes);
+    }
+    if (!routes) run_.note(obstacle_);
+    return routes;
+  }
+
+ private:
+  std::optional<VehicleRoutes> attempt(const VehicleRoutes& draft, std::int64_t shakes) {
+    Plan& plan = space_.plan;
+    plan.assign(network_.to_nodes(draft), run_.fleet());
+    // Where stops may be left out, the search that follows is the better way to serve the last few.
+    const Patience patience{shakes,
+                            instance_.problem().allow_unserved ? worker_.fraction() + 0.1 : 1};
+    std::vector<int> absent = unserved(false);
+    bool served = serve_in_batches(absent, patience);
+    while (served && plan.used() > run_.fleet()) {
+      served = withdraw_vehicle(plan, absent) && !run_.overdue() &&
+               serve_absent(space_, absent, patience);
+    }
+    if (!served) describe_obstacle(absent);
+    while (plan.used() > run_.fleet()) {
+      if (!withdraw_vehicle(plan, absent)) return std::nullopt;
+    }
+    plan.set_fleet(run_.fleet());
+    if (instance_.problem().allow_unserved) {
+      std::erase_if(absent, [&](int node) { return !instance_.is_locked(network_[node].stop); });
+    }
+    if (absent.empty() && plan.is_feasible() && space_.allocator.plugins_admit())
+      return with_optional_stops();
+    describe_obstacle(absent);
+    return run_.overdue() ? std::nullopt : repair(space_, absent, {shakes});
+  }
+
+  /// One node for each errand or group that the plan lacks. Under Problem::allow_unserved, not
+  /// those that no vehicle can serve.
+  [[nodiscard]] std::vector<int> unserved(bool optional) const {
+    std::vector<int> nodes;
+    for (int node = network_.customer(0); network_.is_customer(node); ++node) {
+      const int stop = network_[node].stop;
+      const std::span<const int> group = instance_.alternatives(stop);
+      if (network_.is_delivery(node) || space_.plan.is_covered(node) ||
+          network_[node].is_optional != optional)
+        continue;
+      if (group.front() != stop && !instance_.is_locked(stop)) continue;
+      const auto is_hopeless = [&](int member) {
+        return obstacle_of(instance_, member).has_value();
+      };
+      if (instance_.problem().allow_unserved && !instance_.is_locked(stop) &&
+          std::ranges::all_of(group, is_hopeless))
+        continue;
+      nodes.push_back(node);
+    }
+    return nodes;
+  }
+
+  /// Batches let an interrupt through, and keep each shake short. Once one has failed, the others
+  /// get only the places that are free.
+  bool serve_in_batches(std::vector<int>& absent, const Patience& patience) {
+    std::vector<int> left;
+    for (std::size_t first = 0; first < absent.size(); first += batch_size) {
+      const std::span part =
+          std::span(absent).subspan(first, std::min(batch_size, absent.size() - first));
+      std::vector<int> batch(part.begin(), part.end());
+      const bool goes_on = left.empty() || (instance_.problem().allow_unserved && !run_.overdue());
+      if (goes_on && (first == 0 || !run_.interrupted()))
+        serve_absent(space_, batch, left.empty() ? patience : Patience{0});
+      left.insert(left.end(), batch.begin(), batch.end());
+    }
+    absent = std::move(left);
+    return absent.empty();
+  }
+
+  /// They may pay only together, so all that fit are served, and the search drops those not worth
+  /// it.
+  VehicleRoutes with_optional_stops() {
+    if (std::vector<int> optional = unserved(true); !optional.empty() && !run_.options().initial) {
+      if (run_.options().fewest_vehicles) space_.plan.set_fleet(space_.plan.used());
+      serve_in_batches(optional, {0});
+    }
+    return network_.to_stops(space_.plan.routes());
+  }
+
+  /// Asks Gecode for an allocation: to a fleet near the one in use, and only then to the whole.
+  std::optional<VehicleRoutes> pack() {
+    CapacityModel& model = worker_.model();
+    const Effort effort = worker_.effort(run_.options().cp_failures);
+    const int needed = std::max(space_.plan.used(), fleet_lower_bound(instance_));
+    const int modest = std::min(run_.fleet(), needed + 2);
+    Allocation allocation = model.pack(modest, effort);
+    if (allocation.verdict == Verdict::infeasible && modest < run_.fleet())
+      allocation = model.pack(run_.fleet(), effort);
+    if (allocation.verdict == Verdict::infeasible)
+      throw InfeasibleError(model.explain_infeasibility(run_.fleet(), effort));
+    if (allocation.verdict == Verdict::unknown) return std::nullopt;
+    return routes_of(instance_, allocation);
+  }
+
+  void describe_obstacle(const std::vector<int>& absent) {
+    const int used = space_.plan.used();
+    const std::pair distance_left(std::max(0, used - run_.fleet()), absent.size());
+    if (distance_left >= least_left_) return;
+    least_left_ = distance_left;
+    const std::string lack =
+        absent.empty() ? "no way to serve all stops"
+                       : "no place for " + list_stops(instance_, network_.to_stops(absent));
+    obstacle_ = fmt::format("the closest attempt had {} routes and {}{}", used, lack,
+                            limits_in_force(worker_));
+  }
+
+  Worker& worker_;
+  Run& run_;
+  const Instance& instance_;
+  const VehicleRoutes& draft_;
+  Network network_;
+  Workspace space_;
+  std::pair<int, std::size_t> least_left_{most_stops, 0};
+  std::string obstacle_;
+};
+
+bool is_solution(Worker& worker, const VehicleRoutes& draft) {
+  const Instance& instance = worker.run().instance();
+  const Loading loading(instance, draft);
+  return left_out(instance, draft).empty() && instance.problem().locked.empty() &&
+         std::ssize(draft) <= worker.run().fleet() &&
+         worker.model().plugins_admit(loading.groups, loading.kinds);
+}
+
+}  // namespace
+
 std::int64_t first_patience(const Instance& instance) {
   return 2000 + 10 * std::int64_t{instance.size()};
 }
 
-/// Places the absent nodes at a penalty, lets Gecode meet the plug-ins' constraints, and anneals
-/// until no limit is broken. This finds stops that fit only together, as where a detour is shorter
-/// than the direct leg. The result is in stops.
-std::optional<Routes> repair(Workspace& space, const std::vector<int>& absent, Patience patience) {
+std::optional<VehicleRoutes> repair(Workspace& space, const std::vector<int>& absent,
+                                    Patience patience) {
   const Instance& instance = space.network.instance();
-  Routes routes = space.network.to_stops(space.plan.routes());
+  const VehicleRoutes routes = space.network.to_stops(space.plan.routes());
   const double leg = typical_leg(instance, routes);
   PriceControl control(instance, routes, leg);
   space.set_prices(control.prices());
@@ -49,191 +230,33 @@ std::optional<Routes> repair(Workspace& space, const std::vector<int>& absent, P
   return repaired ? std::optional(space.network.to_stops(repaired->routes)) : std::nullopt;
 }
 
-/// Turns a draft into a solution: by reinsertion while that gets on, then through plans that break
-/// limits, and by Gecode when neither does.
-class Completion {
- public:
-  Completion(Worker& worker, const Draft& draft)
-      : worker_(worker),
-        run_(worker.run()),
-        network_(run_.instance(), with_absent(draft)),
-        space_(network_, worker) {}
-
-  std::optional<Routes> complete(const Draft& draft) {
-    // Each attempt may take twice as long as the last.
-    std::int64_t shakes = first_patience(run_.instance());
-    std::optional<Routes> routes = attempt(draft, shakes);
-    for (int round = 0; !routes && !run_.overdue() && (round == 0 || worker_.fraction() < 1);
-         ++round) {
-      shakes = std::min(2 * shakes, no_limit);
-      const std::optional<Draft> packed = round == 0 ? pack() : std::nullopt;
-      const Draft blank{.absent = run_.instance().customers()};
-      routes = attempt(packed.value_or(round % 2 == 0 ? draft : blank), shakes);
-    }
-    if (!routes) run_.note(obstacle_);
-    return routes;
+VehicleRoutes routes_of(const Instance& instance, const Allocation& allocation) {
+  VehicleRoutes routes;
+  for (std::size_t index = 0; index < allocation.groups.size(); ++index) {
+    routes.push_back({allocation.groups[index], allocation.kinds[index]});
+    // Deliveries first leaves most room for the rest.
+    std::ranges::stable_sort(routes.back(), {}, [&](int stop) {
+      const Stop& it = instance.problem().stops[stop];
+      return std::tuple(!it.collect.empty(),
+                        instance.partner(stop) >= 0 && !instance.is_pickup(stop), last_closing(it));
+    });
   }
-
- private:
-  std::optional<Routes> attempt(const Draft& draft, std::int64_t shakes) {
-    Plan& plan = space_.plan;
-    plan.assign(network_.to_nodes(draft.routes), run_.fleet());
-    std::vector<int> absent = network_.to_nodes(draft.absent);
-    bool served = serve_in_batches(absent, shakes);
-    while (served && plan.used() > run_.fleet()) {
-      withdraw_vehicle(plan, absent);
-      served = !run_.overdue() && serve_absent(space_, absent, {shakes});
-    }
-    if (served && space_.allocator.plugins_admit()) return network_.to_stops(plan.routes());
-    describe_obstacle(absent);
-    if (run_.overdue()) return std::nullopt;
-    while (plan.used() > run_.fleet()) withdraw_vehicle(plan, absent);
-    plan.set_fleet(run_.fleet());
-    return repair(space_, absent, {shakes});
-  }
-
-  /// Batches let an interrupt through, and keep each shake short.
-  bool serve_in_batches(std::vector<int>& absent, std::int64_t shakes) {
-    constexpr std::size_t most = 200;
-    std::vector<int> batch;
-    bool served = true;
-    for (const int node : absent) {
-      const Network::Node& it = network_[node];
-      if (it.partner != 0 && !it.is_pickup) continue;
-      batch.push_back(node);
-      if (it.is_pickup) batch.push_back(it.partner);
-      if (served && batch.size() >= most) {
-        served = serve_absent(space_, batch, {shakes}) && !run_.interrupted();
-      }
-    }
-    absent = std::move(batch);
-    return absent.empty() || (served && serve_absent(space_, absent, {shakes}));
-  }
-
-  /// Asks Gecode for an allocation: to a fleet near the one in use, and only then to the whole.
-  std::optional<Draft> pack() {
-    CapacityModel& model = worker_.model();
-    const Effort effort = worker_.effort(run_.options().cp_failures);
-    const int needed = std::max(space_.plan.used(), fleet_lower_bound(run_.instance()));
-    const int modest = std::min(run_.fleet(), needed + 2);
-    Allocation allocation = model.pack(modest, effort);
-    if (allocation.verdict == Verdict::infeasible && modest < run_.fleet()) {
-      allocation = model.pack(run_.fleet(), effort);
-    }
-    if (allocation.verdict == Verdict::infeasible) {
-      throw InfeasibleError(model.explain_infeasibility(run_.fleet(), effort));
-    }
-    if (allocation.verdict == Verdict::unknown) return std::nullopt;
-    return feasible_part(run_.instance(), allocation.groups);
-  }
-
-  void describe_obstacle(const std::vector<int>& absent) {
-    const int used = space_.plan.used();
-    const std::pair distance_left(std::max(0, used - run_.fleet()), absent.size());
-    if (distance_left >= least_left_) return;
-    least_left_ = distance_left;
-    obstacle_ =
-        absent.empty()
-            ? fmt::format("the closest attempt had {} routes and broke a plug-in's constraint",
-                          used)
-            : fmt::format("the closest attempt had {} routes and no place for {}{}", used,
-                          list_stops(run_.instance(), network_.to_stops(absent)), limits());
-  }
-
-  [[nodiscard]] std::string limits() const {
-    const Instance& instance = run_.instance();
-    const Problem& problem = instance.problem();
-    std::vector<std::string> limits;
-    if (problem.vehicles) limits.push_back(fmt::format("a fleet of {}", *problem.vehicles));
-    if (instance.dimensions() > 0) limits.emplace_back("capacity");
-    if (instance.has_windows()) limits.emplace_back("time windows");
-    if (problem.max_length != unlimited) limits.emplace_back("the limit on length");
-    if (instance.has_closed_legs()) limits.emplace_back("a closed leg");
-    if (problem.max_stops) limits.emplace_back("the limit on stops");
-    if (!problem.rules.empty()) limits.emplace_back("the rules");
-    if (worker_.model().has_plugin_constraints()) limits.emplace_back("the plug-in's constraints");
-    return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
-  }
-
-  Worker& worker_;
-  Run& run_;
-  Network network_;
-  Workspace space_;
-  std::pair<int, std::size_t> least_left_{most_stops, 0};
-  std::string obstacle_;
-};
-
-bool is_solution(Worker& worker, const Draft& draft) {
-  return draft.absent.empty() && std::ssize(draft.routes) <= worker.run().fleet() &&
-         worker.model().plugins_admit(draft.routes);
+  return feasible_part(instance, std::move(routes));
 }
 
-/// One route fewer, or nothing. A brief elimination comes first, because it keeps the routes'
-/// shape; then Gecode, which may also prove that there is no point in going on.
-std::optional<Routes> with_one_route_fewer(Workspace& space, const Routes& routes, double until) {
-  Worker& worker = space.worker;
-  const Network& network = space.network;
-  const Instance& instance = network.instance();
-  const int fewer = static_cast<int>(routes.size()) - 1;
-  const std::int64_t brief = first_patience(instance);
-  std::vector<int> absent;
-  const auto begin = [&] {
-    space.plan.assign(network.to_nodes(routes), fewer + 1);
-    absent.clear();
-    withdraw_vehicle(space.plan, absent);
-  };
-  begin();
-  if (serve_absent(space, absent, {brief, until})) {
-    if (auto found = repair(space, absent, {brief, until})) return found;
-    begin();
-  }
-  if (!order_matters(instance)) {
-    const double halfway = std::midpoint(worker.fraction(), until);
-    const Allocation packed = worker.model().pack(
-        fewer, {worker.run().options().cp_failures, [&] { return worker.fraction() >= halfway; }});
-    if (packed.verdict == Verdict::infeasible) {
-      worker.run().record().fleet_proved_minimal = true;
-      return std::nullopt;
-    }
-    Draft draft = feasible_part(instance, packed.groups);
-    if (draft.absent.empty()) return std::move(draft.routes);
-  }
-  // Where no detour is a shortcut, elimination alone can reach every plan.
-  for (std::int64_t shakes = brief; worker.fraction() < until;
-       shakes = std::min(2 * shakes, no_limit)) {
-    serve_absent(space, absent, {network.is_metric() ? no_limit : shakes, until});
-    if (auto found = repair(space, absent, {shakes, until})) return found;
-    begin();
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
-std::optional<Routes> find_start(Worker& worker) {
+std::optional<VehicleRoutes> find_start(Worker& worker,
+                                        const std::optional<VehicleRoutes>& fallback) {
   Run& run = worker.run();
+  const Instance& instance = run.instance();
   const std::optional<Routes>& given = run.options().initial;
-  const Draft draft =
-      feasible_part(run.instance(), given ? *given : savings_routes(run.instance(), run.fleet()));
-  std::optional<Routes> start = draft.routes;
-  if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(draft);
-  if (start && given) note_repairs(run, *given, *start);
+  const Routes first = given                     ? *given
+                       : suits_savings(instance) ? savings_routes(instance, run.fleet())
+                                                 : Routes{};
+  const VehicleRoutes draft = feasible_part(instance, by_kind(instance, first));
+  std::optional<VehicleRoutes> start = draft;
+  if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(fallback);
+  if (start && given) note_repairs(run, *given, by_vehicle(instance, *start, *given));
   return start;
-}
-
-Routes minimise_fleet(Worker& worker, Routes routes, double until) {
-  const Instance& instance = worker.run().instance();
-  const int bound = std::max(1, fleet_lower_bound(instance));
-  if (std::ssize(routes) <= bound) return routes;
-  const Network network(instance, routes);
-  Workspace space(network, worker);
-  while (std::ssize(routes) > bound && worker.fraction() < until) {
-    std::optional<Routes> fewer = with_one_route_fewer(space, routes, until);
-    if (!fewer) break;
-    routes = std::move(*fewer);
-    worker.publish(routes);
-  }
-  return routes;
 }
 
 }  // namespace ruta

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "ruta/problem/checker.hpp"
-
 namespace ruta {
 namespace {
 
@@ -27,30 +25,36 @@ Effort Worker::effort(std::int64_t failures) const {
   return {failures, [this] { return run_.expired(); }};
 }
 
-void Worker::publish(const Routes& routes) {
+void Worker::publish(const VehicleRoutes& routes) {
+  const auto [groups, kinds] = Loading(run_.instance(), routes);
   const bool whole = run_.options().cp_scope == CpScope::full;
-  if (!(whole ? model_.admits(routes)
-              : model_.admits_routes(routes) && model_.plugins_admit(routes))) {
+  if (!(whole ? model_.admits(groups, kinds)
+              : model_.admits_routes(groups, kinds) && model_.plugins_admit(groups, kinds))) {
     throw std::logic_error("Gecode rejects a solution that the search took for feasible");
   }
-  run_.offer(routes, statistics_.shakes);
+  static const Routes none;
+  const std::optional<Routes>& before = run_.options().initial;
+  run_.offer(by_vehicle(run_.instance(), routes, before ? *before : none), statistics_.shakes);
 }
 
-bool Worker::reorder(Route& stops) {
+bool Worker::reorder(VehicleRoute& stops) {
   constexpr std::size_t fewest = 6;  // Reinsertion alone orders shorter routes.
   constexpr std::size_t most = 200;
   const Instance& instance = run_.instance();
   if (stops.size() < fewest || stops.size() > most || run_.expired()) return false;
   if (!uses(Lever::reordering)) return false;
-  if (instance.has_windows() || !instance.problem().shipments.empty()) return false;
+  const Problem& problem = instance.problem();
+  if (instance.has_windows() || !instance.costs_length() || !problem.shipments.empty() ||
+      !problem.locked.empty() || problem.collections != Collections::mixed)
+    return false;
   std::uint64_t key = 0;
   for (const int stop : stops) key += Random::mix(stop + 1);
   const Cost length = instance.length(stops);
   if (!reordered_.insert(Random::mix(key) + length).second) return false;
 
   Tour tour = route_solver_.solve(stops, {.warm_start = true});
-  if (tour.cost >= length || !route_violations(instance, tour.stops).empty()) return false;
-  stops = std::move(tour.stops);
+  if (tour.cost >= length || !keeps_limits(instance, tour.stops, stops.kind)) return false;
+  stops = {std::move(tour.stops), stops.kind};
   return true;
 }
 

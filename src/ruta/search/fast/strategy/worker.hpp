@@ -6,6 +6,7 @@
 #include "ruta/routing/route_solver.hpp"
 #include "ruta/search/random.hpp"
 #include "ruta/search/run.hpp"
+#include "ruta/search/vehicle_route.hpp"
 
 namespace ruta {
 
@@ -26,9 +27,10 @@ class alignas(64) Worker {
   [[nodiscard]] Effort effort(std::int64_t failures) const;
 
   /// Has Gecode confirm a solution, given in the instance's stops, and hands it to the run.
-  void publish(const Routes& routes);
-  /// Has LR reorder a route, unless it has seen this one or order is constrained. True if shorter.
-  bool reorder(Route& stops);
+  void publish(const VehicleRoutes& routes);
+  /// Has LR reorder a route, unless it has seen this one, or order is constrained or costs more
+  /// than length. True if shorter.
+  bool reorder(VehicleRoute& stops);
 
  private:
   Run& run_;

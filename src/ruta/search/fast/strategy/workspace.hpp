@@ -7,26 +7,25 @@ namespace ruta {
 
 /// A feasible solution of a network, in its nodes.
 struct Candidate {
-  Routes routes;
-  Cost cost = 0;
+  VehicleRoutes routes;
+  Rank rank;
 };
 
 /// One worker's plan and moves for one network.
 struct Workspace : Toolkit {
   /// `elsewhere` are the routes of the stops that the network lacks, if a plug-in must see them.
-  Workspace(const Network& its_network, Worker& its_worker, Routes elsewhere = {})
+  Workspace(const Network& its_network, Worker& its_worker, VehicleRoutes elsewhere = {})
       : Toolkit(its_network, its_worker.random()),
         worker(its_worker),
         reinsertion(*this),
         shake(*this, reinsertion, worker.run().options()),
         allocator(plan, worker, std::move(elsewhere)) {}
 
-  /// Lower is better.
-  [[nodiscard]] std::pair<int, Cost> rank(int routes, Cost cost) const {
-    return {worker.run().options().fewest_vehicles ? routes : 0, cost};
-  }
-  [[nodiscard]] std::pair<int, Cost> rank(const Candidate& candidate) const {
-    return rank(static_cast<int>(candidate.routes.size()), candidate.cost);
+  /// Of the plan.
+  [[nodiscard]] Rank rank() {
+    Rank rank = plan.rank();
+    if (!worker.run().options().fewest_vehicles) rank.routes = 0;
+    return rank;
   }
 
   Worker& worker;

@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include "ruta/problem/requirements.hpp"
+#include "ruta/problem/validation.hpp"
+#include "ruta/problem/wording.hpp"
+
+namespace ruta {
+namespace {
+
+void validate_breaks(const Problem& problem, const std::vector<Break>& breaks, Window shift,
+                     const std::string& whose) {
+  constexpr std::size_t most_breaks = 16;
+  require(breaks.size() <= most_breaks, "{} has over {} breaks", whose, most_breaks);
+  for (const auto& [duration, begins] : breaks) {
+    require(is_quantity(duration) && is_quantity(begins.opens) && begins.opens <= begins.closes,
+            "{} has a break of {} from {} to {}, which cannot be", whose, duration, begins.opens,
+            begins.closes);
+    require(begins.closes >= shift.opens && begins.opens + duration <= shift.closes,
+            "{} has a break from {} to {}, outside its shift from {} to {}", whose,
+            format_time(problem, begins.opens), format_time(problem, begins.closes),
+            format_time(problem, shift.opens), format_time(problem, shift.closes));
+  }
+}
+
+void validate_numbers(const Vehicle& vehicle, const std::string& whose) {
+  const auto require_limit = [&](double value, std::string_view what) {
+    require(value >= 0, "{} has a {} of {}; it must not be negative", whose, what, value);
+  };
+  for (const double capacity : vehicle.capacity) require_limit(capacity, "capacity");
+  require_limit(vehicle.max_duration.value_or(0), "longest duration");
+  require_limit(vehicle.max_distance, "longest distance");
+  require_limit(vehicle.max_driving_time, "longest driving time");
+  require_limit(vehicle.max_reloads.value_or(0), "limit on reloads");
+  for (const double cost : {vehicle.fixed_cost, vehicle.cost_per_distance, vehicle.cost_per_time}) {
+    require(is_quantity(cost), "{} has a cost of {}; it must be from 0 to 10^15", whose, cost);
+  }
+  require(vehicle.count.value_or(1) >= 1, "{} has a count of {}; it must be 1 or more", whose,
+          vehicle.count.value_or(1));
+  require(vehicle.max_stops.value_or(1) >= 1, "{} has a limit on stops below 1", whose);
+  const double speed = vehicle.speed.value_or(1);
+  require(speed > 0 && std::isfinite(speed), "{} has a speed of {}; it must be above 0", whose,
+          speed);
+}
+
+void mark_depot(Problem& problem, int stop, const std::string& whose) {
+  require(stop >= 0 && stop < std::ssize(problem.stops), "{} names position {}, which is no stop",
+          whose, stop);
+  Stop& depot = problem.stops[stop];
+  const auto is_zero = [](double amount) { return amount == 0; };
+  require(std::ranges::all_of(depot.demand, is_zero) && std::ranges::all_of(depot.collect, is_zero),
+          "{} has stop {} as a depot, but that has a demand", whose, depot.id);
+  depot.is_depot = true;
+}
+
+void validate_places(Problem& problem, const Vehicle& vehicle, const std::string& whose) {
+  const int start = vehicle.start.value_or(problem.depot);
+  const int end = vehicle.end.value_or(start);
+  for (const int stop : {start, end}) mark_depot(problem, stop, whose);
+  for (const int stop : vehicle.reloads_at.value_or(std::vector<int>{}))
+    mark_depot(problem, stop, whose);
+  for (const int stop : vehicle.serves_only.value_or(std::vector<int>{})) {
+    require(stop >= 0 && stop < std::ssize(problem.stops), "{} names position {}, which is no stop",
+            whose, stop);
+  }
+  const Window shift{
+      std::max(vehicle.shift.opens, vehicle.open_start ? 0 : problem.stops[start].window.opens),
+      std::min(vehicle.shift.closes, problem.stops[end].window.closes)};
+  require(is_quantity(vehicle.shift.opens) && shift.opens <= shift.closes,
+          "{} can start at {}, but must end by {}", whose, format_time(problem, shift.opens),
+          format_time(problem, shift.closes));
+  if (vehicle.breaks) validate_breaks(problem, *vehicle.breaks, shift, whose);
+}
+
+void validate_vehicle(Problem& problem, const Vehicle& vehicle, std::size_t dimensions) {
+  const std::string whose =
+      fmt::format("{}{}vehicle {}", vehicle.source, vehicle.source.empty() ? "" : ": ", vehicle.id);
+  const std::size_t given =
+      vehicle.capacity.empty() ? problem.capacity.size() : vehicle.capacity.size();
+  require(given == dimensions, "{} has {} capacities, but there are {} kinds of load", whose, given,
+          dimensions);
+  require(!vehicle.profile ||
+              (*vehicle.profile >= 0 && *vehicle.profile < std::ssize(problem.profiles)),
+          "{} names a profile that the problem lacks", whose);
+  validate_numbers(vehicle, whose);
+  validate_places(problem, vehicle, whose);
+}
+
+}  // namespace
+
+void validate_vehicles(Problem& problem) {
+  require(problem.max_duration.value_or(0) >= 0, "the longest duration must not be negative");
+  validate_breaks(problem, problem.breaks,
+                  problem.fleet.empty() ? problem.stops[problem.depot].window : Window{},
+                  "each vehicle");
+  std::size_t dimensions = problem.capacity.size();
+  for (const Vehicle& vehicle : problem.fleet)
+    dimensions = dimensions > 0 ? dimensions : vehicle.capacity.size();
+  std::unordered_set<std::string> ids;
+  std::int64_t count = 0;
+  for (Vehicle& vehicle : problem.fleet) {
+    if (vehicle.id.empty()) vehicle.id = std::to_string(ids.size() + 1);
+    require(ids.insert(vehicle.id).second, "{}{}two vehicles have the id {}", vehicle.source,
+            vehicle.source.empty() ? "" : ": ", vehicle.id);
+    validate_vehicle(problem, vehicle, dimensions);
+    count += vehicle.count ? std::min(*vehicle.count, most_stops) : std::ssize(problem.stops);
+    require(count <= 20 * std::int64_t{most_stops},
+            "the fleet has too many vehicles; give its rows smaller counts");
+  }
+  if (problem.capacity.size() == dimensions) return;
+  // Every vehicle has capacities of its own.
+  problem.capacity.resize(dimensions);
+  for (const Vehicle& vehicle : problem.fleet) {
+    for (std::size_t d = 0; d < dimensions; ++d)
+      problem.capacity[d] = std::max(problem.capacity[d], vehicle.capacity[d]);
+  }
+}
+
+void validate_locks(const Problem& problem) {
+  std::vector<int> locked_on(problem.stops.size(), -1);
+  std::vector<std::size_t> place(problem.stops.size());
+  std::unordered_set<std::string> groups;
+  for (int vehicle = 0; vehicle < std::ssize(problem.locked); ++vehicle) {
+    for (std::size_t index = 0; const int stop : problem.locked[vehicle]) {
+      require(stop >= 0 && stop < std::ssize(problem.stops),
+              "a locked route names position {}, which is no stop", stop);
+      const Stop& it = problem.stops[stop];
+      if (it.is_depot) continue;
+      require(locked_on[stop] < 0, "stop {} is locked twice", it.id);
+      require(it.group.empty() || groups.insert(it.group).second,
+              "two stops of the group {} are locked", it.group);
+      locked_on[stop] = vehicle;
+      place[stop] = ++index;
+    }
+  }
+  for (const auto& [pickup, delivery, amount] : problem.shipments) {
+    require(locked_on[delivery] < 0 ||
+                (locked_on[pickup] == locked_on[delivery] && place[pickup] < place[delivery]),
+            "delivery {} is locked, but not after its pickup {}", problem.stops[delivery].id,
+            problem.stops[pickup].id);
+  }
+}
+
+}  // namespace ruta

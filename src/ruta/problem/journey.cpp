@@ -1,0 +1,70 @@
+#include "ruta/problem/journey.hpp"
+
+#include "ruta/problem/tolerance.hpp"
+
+namespace ruta {
+
+Journey::Journey(const Instance& instance, std::span<const int> route, int kind)
+    : vehicle(instance.fleet().kinds()[kind]), calls{vehicle.start}, driven{0} {
+  calls.insert(calls.end(), route.begin(), route.end());
+  calls.push_back(vehicle.end);
+  std::vector<double> drives{0};
+  for (std::size_t next = 1; next < calls.size(); ++next) {
+    const Leg leg = instance.true_leg(kind, calls[next - 1], calls[next]);
+    has_closed_leg = has_closed_leg || leg.distance == unlimited;
+    driven.push_back(driven.back() + leg.distance);
+    drives.push_back(leg.time);
+    driving_time += leg.time;
+  }
+  times.resize(calls.size());
+  if (has_closed_leg) return;
+
+  Clock clock;
+  clock.clear(0, binary_noise);
+  fill_timetable(clock, instance.problem(), vehicle, calls,
+                 [&](std::size_t call) { return drives[call]; });
+  day = clock.solve(vehicle.terms.max_duration.value_or(unlimited) * (1 + 1e-13L),
+                    vehicle.terms.cost_per_time > 0);
+  clock.spell_out(is_late() ? vehicle.terms.shift.opens : day.start, times, pauses);
+}
+
+double Journey::cost() const {
+  if (has_closed_leg) return unlimited;
+  const Vehicle& terms = vehicle.terms;
+  const long double duration = times.back().departure - times.front().begins;
+  return static_cast<double>(terms.fixed_cost + terms.cost_per_distance * driven.back() +
+                             terms.cost_per_time * duration);
+}
+
+std::vector<std::vector<double>> loads_along(const Instance& instance, std::span<const int> calls) {
+  const std::vector<Stop>& stops = instance.problem().stops;
+  const auto is_customer = [&](std::size_t call) {
+    return calls[call] != anywhere && !stops[calls[call]].is_depot;
+  };
+  std::vector<std::vector<double>> loads(calls.size(), std::vector<double>(instance.dimensions()));
+  for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
+    // Deliveries are summed backwards, so that the vehicle ends with exactly nothing.
+    std::vector<long double> to_deliver(calls.size() + 1);
+    for (std::size_t call = calls.size(); call-- > 0;) {
+      if (is_customer(call))
+        to_deliver[call] = to_deliver[call + 1] + stops[calls[call]].demand[dimension];
+    }
+    long double collected = 0;
+    long double shipped = 0;
+    int on_board = 0;  // Shipments.
+    for (std::size_t call = 0; call < calls.size(); ++call) {
+      if (is_customer(call)) {
+        const int stop = calls[call];
+        if (!stops[stop].collect.empty()) collected += stops[stop].collect[dimension];
+        if (instance.partner(stop) >= 0) on_board += instance.is_pickup(stop) ? 1 : -1;
+        shipped = on_board == 0 ? 0 : shipped + instance.true_shipped(stop, dimension);
+      } else {
+        collected = 0;
+      }
+      loads[call][dimension] = static_cast<double>(to_deliver[call + 1] + collected + shipped);
+    }
+  }
+  return loads;
+}
+
+}  // namespace ruta

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ruta/problem/problem.hpp"
+
+namespace ruta {
+
+/// Works out when a route's calls and breaks take place. The checker and the search share it, and
+/// differ only in their numbers' precision and in `slack`.
+///
+/// A vehicle ends as early as it can, and leaves as late as it can without ending later. If its
+/// day is then too long, or time costs money, later days that are shorter are tried too.
+/// A break may interrupt a drive or a wait but not a service, and is owed unless the day ends
+/// before its window opens or begins after that closes.
+template <class Real>
+class Timetable {
+ public:
+  struct Span {
+    Real opens;
+    Real closes;
+  };
+
+  struct Times {
+    Real arrival = 0;
+    Real begins = 0;
+    Real departure = 0;
+  };
+
+  struct Pause {
+    int before_call = 0;
+    Real begins = 0;
+    Real duration = 0;
+  };
+
+  struct Outcome {
+    Real warp = 0;  ///< The sum of all lateness, had the vehicle gone back in time after each.
+    Real start = 0;
+    Real end = 0;
+    Real margin = 0;  ///< The least by which it keeps a closing, slack included.
+
+    [[nodiscard]] Real duration() const { return end - start; }
+  };
+
+  /// Starts a new route. A closing is kept by a time that is over it by at most `slack`, plus
+  /// `relative_slack` of it.
+  void clear(Real slack, Real relative_slack);
+  /// The first call is the start and the last the end. Service begins within one of the windows.
+  void add_call(Real drive, Real service, Window window, std::span<const Window> more = {});
+  /// In the order in which they open.
+  void add_break(const Break& pause);
+  /// Puts off the opening of a call's window.
+  void delay(int call, Real until);
+  [[nodiscard]] int calls() const { return static_cast<int>(forward_.calls.size()); }
+
+  /// With warp, the duration is only that of the work.
+  Outcome solve(Real max_duration, bool time_costs);
+
+  /// The times of the calls and breaks of a day that begins then. A late vehicle stays late.
+  void spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses);
+
+ private:
+  struct Call {
+    Real drive;
+    Real service;
+    int first_window;
+    int end_window;
+  };
+
+  struct Rest {
+    Real duration;
+    Span begins;
+    Real skipped_from;   ///< By a day that begins no earlier.
+    Real skipped_until;  ///< By a day that ends no later.
+  };
+
+  struct Day {
+    std::vector<Call> calls;
+    std::vector<Span> windows;
+    std::vector<Rest> rests;
+  };
+
+  /// A vehicle that has served some calls and had some breaks.
+  struct State {
+    Real warp = 0;
+    Real clock = 0;
+    int rests_before = -1;  ///< Had before the last leg; -1 if there is no such state.
+  };
+
+  Outcome solve_plain();
+  /// The earliest end of a day that starts no sooner, as the state of the last call.
+  const State& sweep(const Day& day, Real start, Real slack);
+  void drive(const Day& day, std::size_t call, std::size_t rests, Real slack);
+  State serve(const Day& day, const Call& call, State state, Real slack);
+  [[nodiscard]] Real next_chance(Real start, Real end, Real noise) const;
+  void mirror();
+  [[nodiscard]] Real work() const;
+  [[nodiscard]] Real inflated(double closes) const;
+
+  Day forward_;
+  Day backward_;
+  std::vector<State> states_;  ///< By call, then by breaks had.
+  Real slack_ = 0;
+  Real relative_slack_ = 0;
+  Real margin_ = 0;
+};
+
+extern template class Timetable<double>;
+extern template class Timetable<long double>;
+
+}  // namespace ruta

@@ -1,0 +1,202 @@
+#include "ruta/search/enumeration.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "ruta/problem/checker.hpp"
+
+namespace ruta {
+namespace {
+
+constexpr std::size_t most_customers = 8;
+/// Each gap may have a reload, which makes the routes many times as many.
+constexpr std::size_t most_customers_with_reloads = 6;
+constexpr std::size_t most_kinds = 8;
+
+/// A set of customers, by their index among the instance's.
+using Subset = unsigned;
+
+struct PricedRoute {
+  double cost = unlimited;
+  Route stops;
+};
+
+/// Finds one kind's cheapest feasible route through each subset.
+class RouteEnumeration {
+ public:
+  RouteEnumeration(Run& run, int kind)
+      : run_(run),
+        instance_(run.instance()),
+        kind_(kind),
+        vehicle_(instance_.fleet().kinds()[kind]),
+        cheapest_(Subset{1} << instance_.customers().size()) {}
+
+  std::vector<PricedRoute> cheapest() && {
+    extend({.clock = vehicle_.terms.shift.opens, .load = {}});
+    return std::move(cheapest_);
+  }
+
+ private:
+  /// What a route has come to so far. None of it falls as the route goes on.
+  struct Progress {
+    Subset served = 0;
+    int on_board = 0;  ///< Shipments.
+    double distance = 0;
+    double clock = 0;
+    std::array<double, most_load_dimensions> load;  ///< Delivered since it last loaded.
+  };
+
+  void extend(const Progress& progress) {  // NOLINT(misc-no-recursion)
+    const bool at_customer = !route_.empty() && instance_.is_customer(route_.back());
+    const bool is_free = route_.size() >= vehicle_.locked.size();
+    if (progress.on_board == 0 && is_free && (at_customer || !vehicle_.locked.empty()))
+      judge(progress);
+    if (route_.size() == 2 && run_.expired()) return;
+    for (std::size_t index = 0; index < instance_.customers().size(); ++index) {
+      if ((progress.served >> index & 1) == 0)
+        visit(progress, instance_.customers()[index], Subset{1} << index);
+    }
+    if (!at_customer && is_free) return;
+    for (const int depot : *vehicle_.terms.reloads_at) visit(progress, depot, 0);
+  }
+
+  void visit(Progress progress, int stop, Subset member) {  // NOLINT(misc-no-recursion)
+    const Stop& it = instance_.problem().stops[stop];
+    const bool is_delivery = instance_.partner(stop) >= 0 && !instance_.is_pickup(stop);
+    if (route_.size() < vehicle_.locked.size() && vehicle_.locked[route_.size()] != stop) return;
+    if (is_delivery && std::ranges::count(route_, instance_.partner(stop)) == 0) return;
+    const Leg leg =
+        instance_.true_leg(kind_, route_.empty() ? vehicle_.start : route_.back(), stop);
+    progress.served |= member;
+    progress.on_board += instance_.is_pickup(stop) ? 1 : -static_cast<int>(is_delivery);
+    progress.distance += leg.distance;
+    progress.clock = std::max(progress.clock + leg.time, it.window.opens);
+    if (is_hopeless(progress, stop)) return;
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      progress.load[d] = it.is_depot ? 0 : progress.load[d] + it.demand[d];
+      if (is_over(progress.load[d], vehicle_.terms.capacity[d])) return;
+    }
+    progress.clock += it.service;
+    route_.push_back(stop);
+    extend(progress);
+    route_.pop_back();
+  }
+
+  static bool is_over(double sum, double limit) { return sum > limit * (1 + 1e-12); }
+
+  [[nodiscard]] bool is_hopeless(const Progress& progress, int stop) const {
+    const Vehicle& terms = vehicle_.terms;
+    return progress.distance == unlimited || !instance_.fleet().may_serve(kind_, stop) ||
+           instance_.breaks_order_of_collections(route_.empty() ? anywhere : route_.back(), stop) ||
+           std::popcount(progress.served) > terms.max_stops.value_or(most_stops) ||
+           is_over(progress.distance,
+                   std::min(instance_.problem().max_length, terms.max_distance)) ||
+           is_over(progress.clock,
+                   std::min(last_closing(instance_.problem().stops[stop]), terms.shift.closes));
+  }
+
+  void judge(const Progress& progress) {
+    const Vehicle& terms = vehicle_.terms;
+    PricedRoute& known = cheapest_[progress.served];
+    const double distance =
+        progress.distance + instance_.true_leg(kind_, route_.back(), vehicle_.end).distance;
+    double cost = terms.fixed_cost + terms.cost_per_distance * distance;
+    if (distance == unlimited || cost >= known.cost) return;
+    const int vehicle = vehicle_of_kind(instance_, kind_);
+    if (terms.cost_per_time > 0) cost = route_totals(instance_, route_, vehicle).cost;
+    if (cost < known.cost && route_violations(instance_, route_, vehicle).empty())
+      known = {cost, route_};
+  }
+
+  Run& run_;
+  const Instance& instance_;
+  int kind_;
+  const Fleet::Kind& vehicle_;
+  std::vector<PricedRoute> cheapest_;
+  Route route_;
+};
+
+/// Tries every way to cover the customers with those routes, or to leave them out.
+class Partitioning {
+ public:
+  Partitioning(Run& run, CapacityModel& model)
+      : run_(run), instance_(run.instance()), model_(model) {
+    for (int kind = 0; kind < std::ssize(instance_.fleet().kinds()); ++kind) {
+      cheapest_.push_back(RouteEnumeration(run, kind).cheapest());
+      spare_.push_back(instance_.fleet().kinds()[kind].count);
+    }
+    for (const int stop : instance_.required_customers()) {
+      required_ |= Subset{1} << (std::ranges::find(instance_.customers(), stop) -
+                                 instance_.customers().begin());
+    }
+  }
+
+  std::optional<VehicleRoutes> best() && {
+    cover(static_cast<Subset>(cheapest_[0].size()) - 1, {});
+    return std::move(best_);
+  }
+
+ private:
+  /// `rank` is a lower bound: it lacks the groups that are left out.
+  void cover(Subset left, Rank rank) {  // NOLINT(misc-no-recursion)
+    if ((best_ && rank >= best_rank_) || (++steps_ % 1024 == 0 && (stopped_ = run_.expired())) ||
+        stopped_)
+      return;
+    if (left == 0) return judge();
+    const Subset first = left & (~left + 1);
+    for (Subset part = left; part > 0 && std::ssize(routes_) < run_.fleet();
+         part = (part - 1) & left) {
+      for (int kind = 0; (part & first) != 0 && kind < std::ssize(spare_); ++kind) {
+        const PricedRoute& route = cheapest_[kind][part];
+        if (route.cost == unlimited || spare_[kind] == 0) continue;
+        --spare_[kind];
+        routes_.push_back({route.stops, kind});
+        cover(left & ~part, {rank.missed, rank.routes + (run_.options().fewest_vehicles ? 1 : 0),
+                             rank.cost + route.cost});
+        routes_.pop_back();
+        ++spare_[kind];
+      }
+    }
+    if ((required_ & first) != 0) return;
+    const int stop = instance_.customers()[std::countr_zero(first)];
+    if (instance_.alternatives(stop).size() == 1) rank.missed += weight_of(instance_, stop);
+    rank.cost += instance_.problem().stops[stop].prize;
+    cover(left & ~first, rank);
+  }
+
+  void judge() {
+    const Routes solution = by_vehicle(instance_, routes_);
+    if (!broken_rules(instance_, solution).empty()) return;
+    const Rank rank = run_.rank_of(solution);
+    if ((best_ && rank >= best_rank_) || !violations(instance_, solution).empty()) return;
+    const Loading loading(instance_, routes_);
+    if (!model_.plugins_admit(loading.groups, loading.kinds)) return;
+    best_ = routes_;
+    best_rank_ = rank;
+  }
+
+  Run& run_;
+  const Instance& instance_;
+  CapacityModel& model_;
+  std::vector<std::vector<PricedRoute>> cheapest_;  ///< By kind, then subset.
+  std::vector<int> spare_;
+  Subset required_ = 0;
+  VehicleRoutes routes_;
+  std::optional<VehicleRoutes> best_;
+  Rank best_rank_;
+  std::int64_t steps_ = 0;
+  bool stopped_ = false;
+};
+
+}  // namespace
+
+std::optional<VehicleRoutes> enumerate(Run& run, CapacityModel& model) {
+  const Instance& instance = run.instance();
+  const std::size_t most = instance.has_reloads() ? most_customers_with_reloads : most_customers;
+  if (instance.customers().size() > most || instance.fleet().kinds().size() > most_kinds)
+    return std::nullopt;
+  return Partitioning(run, model).best();
+}
+
+}  // namespace ruta

@@ -1,0 +1,152 @@
+#include <utility>
+
+#include "ruta/problem/metric.hpp"
+#include "ruta/problem/scaling.hpp"
+#include "ruta/search/fast/network/network.hpp"
+
+namespace ruta {
+namespace {
+
+/// Calls copy(row, column) for each cell below the diagonal, in tiles that fit the cache.
+template <class Copy>
+void for_lower_triangle(std::size_t size, const Copy& copy) {
+  constexpr std::size_t tile = 32;
+  for (std::size_t left = 0; left < size; left += tile) {
+    for (std::size_t row = left; row < size; ++row) {
+      for (std::size_t column = left; column < std::min(row, left + tile); ++column) {
+        copy(row, column);
+      }
+    }
+  }
+}
+
+/// DistanceUnit::distance() for each pair of these stops.
+std::vector<std::int32_t> distance_table(const Instance& instance, const DistanceUnit& unit,
+                                         const std::vector<int>& stops) {
+  const std::size_t size = stops.size();
+  const bool by_ruler = unit.is_exact() && !instance.has_closed_legs();
+  const Ruler ruler(instance.problem(), stops);
+  const double scale = instance.cost_scale();
+  std::vector<std::int32_t> table(size * size);
+  std::vector<double> distances(size);
+  for (std::size_t row = 0; row < size; ++row) {
+    const std::span<double> needed(distances.data(), instance.symmetric() ? row : size);
+    if (by_ruler) ruler.measure_from(row, needed);
+    for (std::size_t column = 0; column < needed.size(); ++column) {
+      table[row * size + column] = by_ruler
+                                       ? static_cast<std::int32_t>(scale_up(needed[column], scale))
+                                       : unit.distance(stops[row], stops[column]);
+    }
+  }
+  if (instance.symmetric()) {
+    for_lower_triangle(size, [&](std::size_t row, std::size_t column) {
+      table[column * size + row] = table[row * size + column];
+    });
+  }
+  return table;
+}
+
+}  // namespace
+
+std::int32_t Network::compute(int from, int to) const {
+  return from == to ? 0 : distance_unit_.distance(nodes_[from].stop, stop_reached(to));
+}
+
+Time Network::compute_time(int from, int to) const {
+  if (from == to) return 0;
+  if (!has_own_times_) return instance_.leg_time(nodes_[from].stop, stop_reached(to));
+  double least = unlimited;
+  for (int kind = 0; kind < kinds(); ++kind) {
+    least = std::min(least, instance_.true_leg(kind, nodes_[from].stop, stop_reached(to)).time);
+  }
+  return std::min(scale_down(least, instance_.time_scale()), leg_ceiling(instance_.size()));
+}
+
+void Network::tabulate_distances() {
+  std::vector<int> stops(size_, instance_.depot());
+  for (int node = kinds(); node < size(); ++node) stops[node] = nodes_[node].stop;
+  distances_ = distance_table(instance_, distance_unit_, stops);
+  bool symmetric = instance_.symmetric();
+  for (int depot = 0; depot < kinds(); ++depot) {
+    symmetric = symmetric && nodes_[depot].stop == stop_reached(depot);
+    for (int node = 0; node < size(); ++node) {
+      distances_[depot * size_ + node] = compute(depot, node);
+      distances_[node * size_ + depot] = compute(node, depot);
+    }
+  }
+  from_rows_ = to_rows_ = distances_.data();
+  if (symmetric) return;
+  transposed_ = distances_;
+  for_lower_triangle(size_, [this](std::size_t row, std::size_t column) {
+    std::swap(transposed_[row * size_ + column], transposed_[column * size_ + row]);
+  });
+  to_rows_ = transposed_.data();
+}
+
+void Network::tabulate_times() {
+  std::vector<Time> times;
+  times.reserve(size_ * size_);
+  for (int from = 0; from < size(); ++from) {
+    for (int to = 0; to < size(); ++to) times.push_back(compute_time(from, to));
+  }
+  times_ = std::move(times);
+}
+
+/// With windows, by the proximity of Vidal et al. (2013), in the better direction.
+void Network::find_neighbours(const Route& customers) {
+  const auto width =
+      static_cast<int>((is_tabulated() ? 64 : 20) * std::min<std::size_t>(dilution_, 3));
+  if (!instance_.has_windows() || !is_tabulated() || customers.empty()) {
+    neighbours_ = Neighbours(instance_, customers, width);
+    neighbours_.renumber_from(kinds());
+    return;
+  }
+  std::vector<double> paces;  // Distance for each unit of time.
+  for (int node = kinds(); node < first_reload_; ++node) {
+    const int other = customer(0);
+    paces.push_back((1.0 + distance(other, node)) /
+                    (1 + static_cast<double>(travel_time(other, node))));
+  }
+  std::ranges::sort(paces);
+  const double pace = paces[paces.size() / 2];
+  static const double wait_weight = 0.2;
+  static const double late_weight = 1;
+  const auto proximity = [&](int from, int to) {
+    const Time lead = nodes_[from].service + travel_time(from, to);
+    const Time wait = std::max<Time>(0, nodes_[to].opens - lead - nodes_[from].closes);
+    const Time late = std::max<Time>(0, nodes_[from].opens + lead - nodes_[to].closes);
+    return distance(from, to) + pace * (wait_weight * static_cast<double>(wait) +
+                                        late_weight * static_cast<double>(late));
+  };
+  neighbours_ = Neighbours(customer_count(), width, [&](int one, int other) {
+    return std::min(proximity(customer(one), customer(other)),
+                    proximity(customer(other), customer(one)));
+  });
+  neighbours_.renumber_from(kinds());
+}
+
+/// Tries each node as a detour between a few of its neighbours. In a small problem one shortcut may
+/// matter, and assuming nothing costs little.
+bool Network::keeps_triangle_inequality() const {
+  constexpr int small = 30;
+  if (customer_count() < small || instance_.has_closed_legs()) return false;
+  const Problem& problem = instance_.problem();
+  if (problem.metric != Metric::matrix && problem.travel_times.empty()) return true;
+  const auto is_shortcut = [](Cost detour, Cost direct) {
+    return detour + 1 < direct - direct / 10;
+  };
+  int shortcuts = 0;
+  for (int via = kinds(); via < first_reload_; ++via) {
+    const std::span<const int> near = neighbours(via).first(6);
+    for (std::size_t next = 1; next < near.size(); ++next) {
+      const auto [from, to] = std::pair(near[next - 1], near[next]);
+      const Time stay = travel_time(from, via) + nodes_[via].service + travel_time(via, to);
+      shortcuts += static_cast<int>(
+          is_shortcut(Cost{distance(from, via)} + distance(via, to), distance(from, to)) ||
+          is_shortcut(stay, travel_time(from, to)));
+    }
+  }
+  return shortcuts < customer_count() / 10;
+}
+
+}  // namespace ruta

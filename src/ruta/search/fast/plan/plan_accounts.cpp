@@ -1,0 +1,135 @@
+// The part of Plan that keeps the limits' findings, the costs beyond length, and the rewards.
+
+#include <utility>
+
+#include "ruta/search/fast/plan/plan.hpp"
+
+namespace ruta {
+namespace {
+
+constexpr std::uint64_t never_measured = ~std::uint64_t{0};
+
+}  // namespace
+
+/// The node has just been put on a route, or taken off one.
+void Plan::note_service(int node) {
+  const Network::Node& it = network_[node];
+  const int sign = is_served(node) ? 1 : -1;
+  accounts_.prizes += sign * it.prize;
+  accounts_.rewards += sign * it.reward;
+  accounts_.weight += sign * it.weight;
+  if (network_.next_companion(node) == node) return;
+  // A route's excess depends on which of its nodes' companions are served.
+  limits_.set_served(node, is_served(node));
+  for (int other = node; (other = network_.next_companion(other)) != node;) {
+    if (!is_served(other)) continue;
+    measured_[links_[other].route] = never_measured;
+    edited_routes_.add(links_[other].route);
+  }
+}
+
+void Plan::undo_accounts() {
+  for (const int route : touched()) {
+    audits_[route] = saved_audits_[route];
+    measured_[route] = never_measured;  // Its nodes' summaries may be of other routes by now.
+  }
+  accounts_ = saved_accounts_;
+  if (!network_.has_companions()) return;
+  for (const int node : edited_nodes()) {
+    if (network_.next_companion(node) != node) limits_.set_served(node, is_served(node));
+  }
+}
+
+/// Brings the route's heads up to date, and returns its nodes.
+std::span<const int> Plan::walk(int route) {
+  Head head{.version = version(route)};
+  for (int node = vehicles_[route].first; !is_depot(node); node = links_[node].after) {
+    head.load += demands_[node];
+    head.length += links_[node].arriving;
+    walk_[head.stops++] = node;
+    heads_[node] = head;
+  }
+  return {walk_.data(), static_cast<std::size_t>(head.stops)};
+}
+
+void Plan::measure(int route) {
+  Audit audit;
+  if (is_used(route)) {
+    static_cast<Limits::Finding&>(audit) =
+        limits_.measure(kind(route), walk(route), overload(route) > 0);
+    const int last = vehicles_[route].last;
+    audit.length = heads_[last].length + links_[last].leaving;
+    audit.surcharge =
+        network_.kind(kind(route)).fixed + (rate(route) - 1) * static_cast<double>(audit.length);
+  }
+  measured_[route] = version(route);
+  const Audit& old = audits_[route];
+  std::int64_t any = 0;
+  for (int limit = 0; limit < limit_count; ++limit) {
+    accounts_.excess[limit] += audit.excess[limit] - old.excess[limit];
+    any |= audit.excess[limit];
+  }
+  accounts_.cost += (audit.cost + audit.surcharge) - (old.cost + old.surcharge);
+  audit.breaks_any = any != 0;
+  audits_[route] = audit;
+}
+
+void Plan::refresh_touched() {
+  if (!is_limited_) return;
+  for (const int route : touched()) refresh(route);
+}
+
+double Plan::further_rise() {
+  refresh_touched();
+  Excess added = accounts_.excess;
+  for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_accounts_.excess[limit];
+  return penalty_of(added, prices_) + (accounts_.cost - saved_accounts_.cost) -
+         (accounts_.rewards - saved_accounts_.rewards);
+}
+
+double Plan::value(int route) {
+  const double paid = penalty(route);
+  return paid + audits_[route].surcharge + priced(audits_[route].length, overload(route));
+}
+
+double Plan::value(const Splice& splice, double enough) const {
+  if (splice.head == splice.tail && splice.middle.empty()) return 0;
+  Head sum = is_depot(splice.head) ? Head{} : heads_[splice.head];
+  int here = splice.head;
+  for (const int node : splice.middle) {
+    sum.load += demands_[node];
+    sum.length += network_.distance(std::exchange(here, node), node);
+  }
+  sum.length += network_.distance(here, splice.tail);
+  if (const int route = links_[splice.tail].route; !is_depot(splice.tail)) {
+    sum.load += vehicles_[route].load - heads_[splice.tail].load + demands_[splice.tail];
+    sum.length += audits_[route].length - heads_[splice.tail].length;
+  }
+  const Network::Kind& kind = network_.kind(splice.kind);
+  const double cost = kind.fixed + kind.rate * static_cast<double>(sum.length) +
+                      priced(0, positive_part(sum.load - kind.capacity));
+  return cost >= enough ? cost : cost + penalty(splice, enough - cost);
+}
+
+double Plan::value() {
+  refresh_touched();
+  return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, prices_) +
+         accounts_.cost - accounts_.rewards;
+}
+
+Rank Plan::rank() {
+  refresh_touched();
+  // Rounded, so that the drift of these sums is not taken for a gain.
+  const double beyond = is_limited_ ? std::round(64 * (accounts_.cost - accounts_.prizes)) / 64 : 0;
+  return {-accounts_.weight, used(), static_cast<double>(sums_.length) + beyond};
+}
+
+unsigned Plan::broken_other_limits() {
+  refresh_touched();
+  unsigned broken = 0;
+  for (int limit = 0; limit < limit_count; ++limit)
+    broken |= (accounts_.excess[limit] > 0 ? 1U : 0U) << limit;
+  return broken;
+}
+
+}  // namespace ruta

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// A route as a search holds it: on a kind of vehicle, and not yet on a particular one.
+struct VehicleRoute : Route {
+  int kind = 0;
+
+  bool operator==(const VehicleRoute&) const = default;
+};
+using VehicleRoutes = std::vector<VehicleRoute>;
+
+/// As a solution. Each kind's routes go to its vehicles in order, but where one of those has most
+/// of a route's stops in `before`, it keeps that route. Empty routes are dropped.
+Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const Routes& before = {});
+
+/// Without the empty routes, and those that have no vehicle.
+VehicleRoutes by_kind(const Instance& instance, const Routes& routes);
+
+/// The customers on none of the routes.
+Route left_out(const Instance& instance, const VehicleRoutes& routes);
+/// Whether the routes make use of Problem::allow_unserved.
+bool misses_any(const Instance& instance, const VehicleRoutes& routes);
+
+/// Routes as Gecode's model takes them: their customers, and their kinds apart.
+struct Loading {
+  Loading(const Instance& instance, const VehicleRoutes& routes) { assign(instance, routes); }
+  /// Reuses its memory.
+  void assign(const Instance& instance, const VehicleRoutes& routes);
+
+  Routes groups;
+  std::vector<int> kinds;
+};
+
+/// Whether the checker finds no fault in the route, but for locked pickups that await their
+/// deliveries.
+bool keeps_limits(const Instance& instance, std::span<const int> stops, int kind);
+
+/// A vehicle of this kind, for asking the checker about a route.
+inline int vehicle_of_kind(const Instance& instance, int kind) {
+  return instance.fleet().is_numbered() ? instance.fleet().kinds()[kind].vehicles.front() : 0;
+}
+
+}  // namespace ruta

@@ -6,6 +6,7 @@ Limits::Limits(const Network& network)
     : network_(network), has_locks_(!network.instance().problem().locked.empty()) {
   const Instance& instance = network.instance();
   if (instance.has_windows()) timing_.emplace(network);
+  if (Duration::applies(instance)) duration_.emplace(network);
   if (Totals::applies(instance)) totals_.emplace(network);
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     if (Cargo::applies(network, dimension)) cargo_.emplace_back(network, dimension);
@@ -15,9 +16,9 @@ Limits::Limits(const Network& network)
   };
   if (std::ranges::any_of(instance.problem().rules, is_here)) rules_.emplace(network);
   if (Walk::applies(instance)) walk_.emplace(network);
-  has_others_ =
-      totals_ || !cargo_.empty() || rules_ || walk_ || has_locks_ || network.has_shipments();
-  has_rules_only_ = !timing_ && !totals_ && cargo_.empty() && !walk_ && !has_locks_;
+  const bool binds_all = duration_ || totals_ || !cargo_.empty() || walk_ || has_locks_;
+  has_others_ = binds_all || rules_ || network.has_shipments();
+  has_rules_only_ = !timing_ && !binds_all;
 }
 
 Limits::Finding Limits::measure(int kind, std::span<const int> nodes, bool overloaded) {
@@ -25,6 +26,7 @@ Limits::Finding Limits::measure(int kind, std::span<const int> nodes, bool overl
   Excess& excess = found.excess;
   bool doubtful = false;
   if (timing_) excess[Limit::time_warp] = timing_->measure(kind, nodes, doubtful);
+  if (duration_) excess[Limit::time_warp] += duration_->measure(kind, nodes, doubtful);
   if (totals_) totals_->measure(kind, nodes, excess, doubtful);
   for (Cargo& cargo : cargo_) excess[Limit::cargo] += cargo.measure(kind, nodes, doubtful);
   if (walk_) {
@@ -51,6 +53,10 @@ double Limits::with_others(double lateness, const Splice& splice, const Prices& 
   const auto is_locked = [this](int node) { return network_[node].is_locked; };
   if (has_locks_ && (is_locked(splice.tail) || std::ranges::any_of(splice.middle, is_locked)))
     return prohibitive_price;
+  if (duration_) {
+    lateness += prices[Limit::time_warp] * static_cast<double>(duration_->overtime(splice));
+    if (lateness >= enough) return lateness;
+  }
   double penalty = totals_ ? totals_->penalty(splice, prices) : 0;
   for (const Cargo& cargo : cargo_)
     penalty += prices[Limit::cargo] * static_cast<double>(cargo.excess(splice));

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ruta/search/fast/limits/cargo.hpp"
+#include "ruta/search/fast/limits/duration.hpp"
 #include "ruta/search/fast/limits/rules.hpp"
 #include "ruta/search/fast/limits/timing.hpp"
 #include "ruta/search/fast/limits/totals.hpp"
@@ -57,10 +58,11 @@ class Limits {
 
   const Network& network_;
   std::optional<Timing> timing_;
+  std::optional<Duration> duration_;
   std::optional<Totals> totals_;
   std::vector<Cargo> cargo_;
   std::optional<Rules> rules_;
-  std::optional<Walk> walk_;  ///< With this, `timing_` only screens.
+  std::optional<Walk> walk_;  ///< With this, `timing_` and `duration_` only screen.
   bool has_locks_;
   bool has_others_ = false;
   bool has_rules_only_ = false;

@@ -24,6 +24,7 @@ bool may_bar(const Instance& instance) {
 Totals::Totals(const Network& network)
     : network_(network),
       may_bar_(may_bar(network.instance())),
+      orders_collections_(network.instance().problem().collections != Collections::mixed),
       service_(network.size()),
       heads_(network.size()),
       rests_(network.size()) {
@@ -51,16 +52,10 @@ bool Totals::applies(const Instance& instance) {
          may_bar(instance) || std::ranges::any_of(instance.fleet().kinds(), is_limited);
 }
 
-bool Totals::is_barred(int kind, int from, int to) const {
-  const Instance& instance = network_.instance();
-  const int stop = network_[to].stop;
-  if (network_.is_depot(to)) return false;
-  if (network_.is_reload(to)) {
-    return std::ranges::none_of(network_.kind(kind).reloads,
-                                [&](int node) { return network_[node].stop == stop; });
-  }
-  return !instance.fleet().may_serve(kind, stop) ||
-         instance.breaks_order_of_collections(network_[from].stop, stop);
+inline bool Totals::is_barred(int kind, int from, int to) const {
+  return network_.is_barred(kind, to) ||
+         (orders_collections_ && network_.is_customer(to) &&
+          network_.instance().breaks_order_of_collections(network_[from].stop, network_[to].stop));
 }
 
 inline void Totals::extend(Sum& sum, int kind, int from, int to) const {

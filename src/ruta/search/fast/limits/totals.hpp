@@ -53,6 +53,7 @@ class Totals {
 
   const Network& network_;
   bool may_bar_;
+  bool orders_collections_;
   std::vector<Terms> terms_;  ///< By kind.
   std::vector<Cost> service_;
   std::vector<Sum> heads_;  ///< Up to and including each node.

@@ -29,8 +29,8 @@ bool Walk::applies(const Instance& instance) {
   const std::vector<Stop>& stops = instance.problem().stops;
   const auto needs_walk = [&](const Fleet::Kind& kind) {
     const Vehicle& it = kind.terms;
-    return it.max_duration || !it.breaks->empty() || it.max_driving_time != unlimited ||
-           it.cost_per_time > 0 || it.speed || it.profile ||
+    return !it.breaks->empty() || it.max_driving_time != unlimited || it.cost_per_time > 0 ||
+           it.speed || it.profile ||
            (kind.start != anywhere && it.shift.opens > stops[kind.start].window.closes);
   };
   return std::ranges::any_of(instance.fleet().kinds(), needs_walk) ||

@@ -190,7 +190,7 @@ Transfer Descent::best_transfer(int node, double below) {
       best = {value, node, cheapest.place};
     }
   }
-  if (uses_swap_star_ && shortest.place.route != home && tools_.network[node].partner == 0) {
+  if (uses_swap_star_ && shortest.place.route != home) {
     find_swap_star(tools_, lifted, shortest, best);
   }
   return best;

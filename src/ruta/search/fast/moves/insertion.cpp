@@ -8,7 +8,7 @@ void apply(Plan& plan, int node, const Insertion& insertion) {
   const Network::Node& it = plan.network()[node];
   [[maybe_unused]] const Prediction prediction(plan, insertion.value - it.reward);
   plan.insert(node, insertion.place);
-  if (it.is_pickup) {
+  if (insertion.delivery.route != no_route) {
     Place leg = insertion.delivery;
     if (leg.before == insertion.place.before) leg.before = node;
     plan.insert(it.partner, leg);
@@ -36,9 +36,11 @@ inline PricedScan::Host PricedScan::host(int route) {
   const Network::Kind& kind = network_.kind(vehicle.kind);
   const double toll = plan_.priced(0, positive_part(demand_ - vehicle.room)) +
                       (plan_.is_used(route) ? 0 : kind.fixed);
-  if (network_.is_metric() && toll >= best_.value) return {.least = prohibitive_price};
+  const double least =
+      toll + (network_.is_barred(vehicle.kind, node_) ? plan_.prices()[Limit::barred] : 0);
+  if (network_.is_metric() && least >= best_.value) return {.least = prohibitive_price};
   const double penalty = plan_.penalty(route);
-  return {vehicle.kind, kind.rate, penalty, toll, network_.is_metric() ? toll : toll - penalty};
+  return {vehicle.kind, kind.rate, penalty, toll, network_.is_metric() ? least : least - penalty};
 }
 
 inline void PricedScan::offer(const Insertion& insertion) {

@@ -20,16 +20,21 @@ Reinsertion::Reinsertion(Toolkit& tools)
 bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
   draw_insertion_order(network_, tools_.random, ruin.removed);
   blinker_.set_period(reach.erratic ? 2 : std::min(100, 2 * network_.size()));
-  const bool may_give_up =
-      network_.is_metric() && !network_.has_choices() && allowance < any_distance;
+  if (network_.has_choices()) {
+    return std::ranges::all_of(ruin.removed, [&](int node) {
+      const bool may_skip = network_[node].is_optional;
+      const double bound = may_skip && !reach.serves_all ? 0 : any_distance;
+      return !needs_place(node) || choose(node, ruin.anchors, reach, bound) || may_skip;
+    });
+  }
+  const bool may_give_up = network_.is_metric() && allowance < any_distance;
   double left = may_give_up ? allowance - plan_.rise() : any_distance;
   for (const int node : ruin.removed) {
     if (!needs_place(node)) continue;
-    const bool may_skip = network_[node].is_optional;
-    const std::optional<double> added =
-        place(node, ruin.anchors, reach, may_skip && !reach.serves_all ? 0 : left);
-    if (!added && !may_skip) return false;
-    if (may_give_up) left -= *added;
+    const Insertion insertion = cheapest(node, ruin.anchors, reach, left);
+    if (!insertion.found() || insertion.value >= left) return false;
+    apply(plan_, node, insertion);
+    if (may_give_up) left -= insertion.value;
   }
   return true;
 }
@@ -37,15 +42,14 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
 void Reinsertion::place_what_fits(Ruin& ruin) {
   draw_insertion_order(network_, tools_.random, ruin.removed);
   for (const int node : ruin.removed) {
-    if (needs_place(node)) place(node, ruin.anchors, everywhere, any_distance);
+    if (needs_place(node)) choose(node, ruin.anchors, everywhere, any_distance);
   }
   std::erase_if(ruin.removed, [this](int node) {
     return plan_.is_served(node) || !needs_place(node) || network_[node].is_optional;
   });
 }
 
-inline std::optional<double> Reinsertion::place(int node, std::span<const int> anchors, Reach reach,
-                                                double bound) {
+bool Reinsertion::choose(int node, std::span<const int> anchors, Reach reach, double bound) {
   Insertion best;
   int chosen = 0;
   int member = node;
@@ -55,10 +59,9 @@ inline std::optional<double> Reinsertion::place(int node, std::span<const int> a
     if (insertion.found() && insertion.value - reward < bound) {
       std::tie(best, chosen, bound) = std::tuple(insertion, member, insertion.value - reward);
     }
-  } while (network_.has_choices() && (member = network_.next_alternative(member)) != node);
-  if (chosen == 0) return std::nullopt;
-  apply(plan_, chosen, best);
-  return bound;
+  } while ((member = network_.next_alternative(member)) != node);
+  if (chosen != 0) apply(plan_, chosen, best);
+  return chosen != 0;
 }
 
 /// The place that distance and overload choose is the best under all limits if it adds no penalty.

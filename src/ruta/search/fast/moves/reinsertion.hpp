@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "ruta/search/fast/moves/insertion.hpp"
@@ -35,8 +34,8 @@ class Reinsertion {
   Insertion cheapest(int node, std::span<const int> anchors, Reach reach, double bound);
 
  private:
-  /// Returns what that added to the plan's value; nothing if it found no place below `bound`.
-  std::optional<double> place(int node, std::span<const int> anchors, Reach reach, double bound);
+  /// Places the node or an alternative, if that adds less than `bound` to the plan's value.
+  bool choose(int node, std::span<const int> anchors, Reach reach, double bound);
   Insertion cheapest_screened(int node, std::span<const int> anchors, Reach reach);
   template <class Admits>
   Insertion screen(int node, std::span<const int> anchors, Reach reach, Admits admits);

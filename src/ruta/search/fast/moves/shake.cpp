@@ -20,8 +20,6 @@ const double descending_share = 0.33;
 
 const double fleet_share = 0.15;
 
-const double turn_share = 0.05;
-
 // In a cluster the nearest nodes are all on a few routes, so some shakes look further.
 const double wide_share = 0.3;
 constexpr int wide_neighbours = 40;
@@ -51,8 +49,6 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       reinsertion_(reinsertion),
       descent_(tools, reinsertion, options),
       fleet_moves_(tools),
-      may_turn_(tools.network.instance().symmetric() && tools.network.instance().has_windows() &&
-                !tools.network.has_shipments()),
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
       descending_share_(options.uses(Lever::descent) ? descending_share : 0),
@@ -70,7 +66,8 @@ void Shake::ruin(int seed) {
   changes_fleet_ = false;
   reach_ = {.shuns_old_legs = draw < descending_share_ * shun};
   ruin_.clear();
-  const bool is_movable = plan_.is_served(seed) && !network[seed].is_locked;
+  const bool is_movable =
+      !plan_.is_limited() || (plan_.is_served(seed) && !network[seed].is_locked);
   if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
   reach_.neighbours = random_.unit() < wide_share ? wide_neighbours : insertion_neighbours;
@@ -94,8 +91,6 @@ void Shake::open(int seed, double split_share, double two_opt_share) {
     fleet_moves_.change(seed, ruin_);
   } else if (opening < split_share) {
     split_at(seed);
-  } else if (opening > 1 - turn_share && may_turn_) {
-    turn_round(seed);
   } else if (opening < two_opt_share) {
     force_two_opt(seed);
   }
@@ -108,8 +103,9 @@ bool Shake::force_swap(int node) {
   if (near.empty()) return false;
   const int other = near[random_.below(static_cast<int>(near.size()))];
   const int host = plan_[other].route;
-  if (host == plan_[node].route || host == no_route || network[other].is_locked) return false;
-  if (network[node].partner != 0 || network[other].partner != 0) {
+  if (host == plan_[node].route || host == no_route) return false;
+  if (plan_.is_limited() && network[other].is_locked) return false;
+  if (network.has_shipments() && (network[node].partner != 0 || network[other].partner != 0)) {
     swap_shipments(node, other);
     return true;
   }
@@ -175,12 +171,6 @@ void Shake::force_two_opt(int node) {
     }
   }
   if (best.node != 0) apply(plan_, best);
-}
-
-/// With windows a route's direction matters, and no small change alters it.
-void Shake::turn_round(int node) {
-  const Plan::Vehicle& vehicle = plan_.vehicle(plan_[node].route);
-  if (tools_.network.kind(vehicle.kind).locked.empty()) plan_.reverse(vehicle.first, vehicle.last);
 }
 
 /// Gives the rest of the node's route to an unused vehicle, if there is one.

@@ -23,7 +23,6 @@ class Shake {
   bool force_swap(int node);
   void swap_shipments(int node, int other);
   void force_two_opt(int node);
-  void turn_round(int node);
   void split_at(int node);
 
   Toolkit& tools_;
@@ -32,7 +31,6 @@ class Shake {
   Reinsertion& reinsertion_;
   Descent descent_;
   FleetMoves fleet_moves_;
-  bool may_turn_;
   bool uses_two_opt_;
   bool uses_swap_star_;
   double descending_share_;

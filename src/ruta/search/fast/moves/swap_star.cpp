@@ -105,6 +105,13 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
   return count;
 }
 
+/// By itself, to this route.
+bool may_move(const Plan& plan, int node, int route) {
+  const Network& network = plan.network();
+  return network.is_customer(node) && network[node].partner == 0 &&
+         !network.is_barred(plan.kind(route), node);
+}
+
 /// Completes a swap under the other limits. Its value so far lacks the partner's way back, and the
 /// penalties of the two routes that it makes.
 void price_swap(Toolkit& tools, const WayBack& way_back, Place gap, Transfer swap, Cost shortest,
@@ -131,6 +138,7 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
   Plan& plan = tools.plan;
   const Network& network = tools.network;
   const int node = lifted.node();
+  if (plan.is_limited() && !may_move(plan, node, target.place.route)) return;
   const auto [home_rate, host_rate] =
       std::pair(plan.rate(lifted.gap().route), plan.rate(target.place.route));
   const double relief = lifted.penalty() + plan.penalty(target.place.route) +
@@ -152,13 +160,14 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
     const double value =
         host_rate * static_cast<double>(length) + plan.priced(0, overload) - relief;
     if (value >= best.value) continue;
+    if (plan.is_limited() && !may_move(plan, partner, lifted.gap().route)) continue;
 
     const Cost least = way_back.least(partner);
     if (value + home_rate * static_cast<double>(least) >= best.value) continue;
     if (!plan.is_limited()) {
       best = {value + static_cast<double>(least), node, target.place, partner,
               way_back.shortest(partner).place};
-    } else if (network[partner].partner == 0 && network.is_customer(partner)) {
+    } else {
       price_swap(tools, way_back, lifted.gap(), {value, node, target.place, partner}, least, best);
     }
   }

@@ -45,7 +45,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   size_ = nodes_.size();
 
   if (size_ <= most_tabulated) tabulate_distances();
-  if (is_tabulated() && instance.has_windows() && !time_is_distance_) tabulate_times();
+  if (is_tabulated() && !time_is_distance_) tabulate_times();
   find_neighbours(customers);
   is_metric_ = keeps_triangle_inequality() && !has_reloads() &&
                instance.problem().collections != Collections::after_deliveries;
@@ -107,6 +107,17 @@ void Network::add_reloads(const VehicleRoutes& routes) {
   }
 }
 
+void Network::bar_nodes(int kind) {
+  const Route& depots = *instance_.fleet().kinds()[kind].terms.reloads_at;
+  barred_.resize(kinds() * size_);
+  for (int node = kinds(); node < size(); ++node) {
+    const int stop = nodes_[node].stop;
+    const bool may = is_reload(node) ? std::ranges::count(depots, stop) > 0
+                                     : instance_.fleet().may_serve(kind, stop);
+    barred_[kind * size_ + node] = may ? 0 : 1;
+  }
+}
+
 void Network::describe_kinds() {
   std::vector<std::pair<int, int>> legs;
   for (int node = kinds(); node < first_reload_ && customer_count() > 1;
@@ -117,6 +128,7 @@ void Network::describe_kinds() {
   for (int kind = 0; kind < kinds(); ++kind) {
     static_cast<CostRates::Kind&>(kinds_[kind]) = rates_.kinds[kind];
     kinds_[kind].capacity = load_unit_.capacity(instance_.fleet().kinds()[kind]);
+    if (instance_.fleet().bars_any() || has_reloads()) bar_nodes(kind);
   }
   is_uniform_ = kinds() == 1 && kinds_[0].fixed == 0 && kinds_[0].rate == 1 &&
                 (nodes_[0].stop == stop_reached(0) || !instance_.symmetric());

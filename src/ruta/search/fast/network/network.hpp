@@ -86,6 +86,10 @@ class Network {
   [[nodiscard]] int stop_reached(int node) const {
     return is_depot(node) ? instance_.fleet().kinds()[node].end : nodes_[node].stop;
   }
+  /// Whether this kind may not serve the node, or reload there.
+  [[nodiscard]] bool is_barred(int kind, int node) const {
+    return !barred_.empty() && barred_[kind * size_ + node] != 0;
+  }
   /// How many reloads there are at each depot, one after another.
   [[nodiscard]] int reloads_per_depot() const { return reloads_per_depot_; }
 
@@ -168,6 +172,7 @@ class Network {
   void add_node(int stop);
   void add_reloads(const VehicleRoutes& routes);
   void describe_kinds();
+  void bar_nodes(int kind);
   void pair_shipments();
   void link_companions();
   void offer_choices(bool leaves_out);
@@ -198,6 +203,7 @@ class Network {
   std::vector<std::int32_t> distances_;
   std::vector<std::int32_t> transposed_;
   std::vector<Time> times_;
+  std::vector<std::uint8_t> barred_;  ///< By kind, then node.
   const std::int32_t* from_rows_ = nullptr;
   const std::int32_t* to_rows_ = nullptr;
 };

@@ -84,6 +84,8 @@ void Network::tabulate_distances() {
 }
 
 void Network::tabulate_times() {
+  const auto is_timed = [](const Fleet::Kind& kind) { return kind.terms.max_duration.has_value(); };
+  if (!instance_.has_windows() && std::ranges::none_of(instance_.fleet().kinds(), is_timed)) return;
   std::vector<Time> times;
   times.reserve(size_ * size_);
   for (int from = 0; from < size(); ++from) {

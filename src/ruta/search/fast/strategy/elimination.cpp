@@ -28,14 +28,16 @@ class Elimination {
     worker.run().report(worker.statistics().shakes);
     // The first few are allowed whatever the limits, or a run with no time left could give nothing.
     constexpr int always_allowed = 3;
-    return !absent_.empty() && (shakes_ < always_allowed || (shakes_ < patience_.shakes &&
-                                                             worker.fraction() < patience_.until));
+    return !absent_.empty() && (shakes_ < always_allowed ||
+                                (spent_ < patience_.shakes && worker.fraction() < patience_.until));
   }
 
   bool shake(int /*neighbourhood*/) {
     ++space_.worker.statistics().shakes;
     ruin_.clear();
     ruin_.removed = absent_;
+    static const int per = static_cast<int>(1);
+    spent_ += 1 + std::ssize(absent_) / per;
     if (shakes_++ == 0) return true;  // They may fit as things are.
     Random& random = space_.random;
     const Network& network = space_.network;
@@ -107,6 +109,7 @@ class Elimination {
   std::vector<std::int64_t> absences_;
   bool searches_;
   std::int64_t shakes_ = 0;
+  std::int64_t spent_ = 0;  ///< In ordinary shakes: each absent node costs about one more.
   Ruin ruin_;
   bool rebuilt_ = false;
 };

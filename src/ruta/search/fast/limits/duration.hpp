@@ -8,34 +8,49 @@
 
 namespace ruta {
 
-/// The limit on a shift's duration: from the latest start that keeps the windows to the earliest
-/// end, and no less than the work (Savelsbergh 1992).
+/// A shift's duration: from the latest start that keeps the windows to the earliest end, and no
+/// less than the work (Savelsbergh 1992). Wherever Walk applies, this is only a lower bound.
 class Duration {
  public:
+  struct Result {
+    Time overtime = 0;
+    double wages = 0;  ///< About the least that Walk::Result::cost can be.
+  };
+
   explicit Duration(const Network& network);
-  static bool applies(const Instance& instance);
 
-  // Both give the time over the limit.
-
-  /// Summarises a route's heads and tails.
+  /// Summarises a route's heads and tails, and returns its overtime.
   Time measure(int kind, std::span<const int> nodes, bool& doubtful);
-  [[nodiscard]] Time overtime(const Splice& splice) const;
+  [[nodiscard]] Result of(const Splice& splice) const;
 
  private:
   struct Segment {
     Time work = 0;
     Time latest_start = 0;
     Time earliest_end = 0;
-
-    [[nodiscard]] Segment then(Time drive, const Segment& next) const {
-      return {work + drive + next.work, std::min(latest_start, next.latest_start - work - drive),
-              std::max(earliest_end + drive + next.work, next.earliest_end)};
-    }
-    [[nodiscard]] Time duration() const { return std::max(work, earliest_end - latest_start); }
+    double paid = 0;  ///< What CostRates have charged for its time.
   };
 
+  struct Rest {
+    Time duration;
+    Time opens;
+    Time closes;
+  };
+
+  struct Terms {
+    Bound longest;
+    std::vector<Rest> rests;
+    double wage = 0;  ///< For a unit of time.
+    double paid_by_distance = 0;
+  };
+
+  void add_kind(int index);
+  [[nodiscard]] Segment join(int kind, const Segment& head, int from, int to,
+                             const Segment& tail) const;
+  [[nodiscard]] Time duration(int kind, const Segment& day) const;
+
   const Network& network_;
-  std::vector<Bound> limits_;  ///< By kind.
+  std::vector<Terms> terms_;  ///< By kind.
   std::vector<Segment> visits_;
   std::vector<Segment> heads_;
   std::vector<Segment> tails_;

@@ -6,7 +6,7 @@ Limits::Limits(const Network& network)
     : network_(network), has_locks_(!network.instance().problem().locked.empty()) {
   const Instance& instance = network.instance();
   if (instance.has_windows()) timing_.emplace(network);
-  if (Duration::applies(instance)) duration_.emplace(network);
+  if (is_duration_judged(instance)) duration_.emplace(network);
   if (Totals::applies(instance)) totals_.emplace(network);
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     if (Cargo::applies(network, dimension)) cargo_.emplace_back(network, dimension);
@@ -53,15 +53,14 @@ double Limits::with_others(double lateness, const Splice& splice, const Prices& 
   const auto is_locked = [this](int node) { return network_[node].is_locked; };
   if (has_locks_ && (is_locked(splice.tail) || std::ranges::any_of(splice.middle, is_locked)))
     return prohibitive_price;
-  if (duration_) {
-    lateness += prices[Limit::time_warp] * static_cast<double>(duration_->overtime(splice));
-    if (lateness >= enough) return lateness;
-  }
+  const auto [overtime, wages] = duration_ ? duration_->of(splice) : Duration::Result{};
+  lateness += prices[Limit::time_warp] * static_cast<double>(overtime);
+  if (lateness + wages >= enough) return lateness + wages;
   double penalty = totals_ ? totals_->penalty(splice, prices) : 0;
   for (const Cargo& cargo : cargo_)
     penalty += prices[Limit::cargo] * static_cast<double>(cargo.excess(splice));
   if (rules_) penalty += prices[Limit::rules] * static_cast<double>(rules_->excess(splice));
-  if (!walk_ || penalty + lateness >= enough) return penalty + lateness;
+  if (!walk_ || penalty + lateness + wages >= enough) return penalty + lateness + wages;
   const Walk::Result walked = walk_->of(splice);
   return penalty + std::max(lateness, prices[Limit::time_warp] * static_cast<double>(walked.warp)) +
          prices[Limit::length] * static_cast<double>(walked.overlength) +

@@ -26,12 +26,12 @@ Time Timing::measure(int kind, std::span<const int> nodes, bool& doubtful) {
   Time margin = no_limit;
   int here = kind;
   for (const int node : nodes) {
-    *drive = network_.travel_time(here, node);
+    *drive = network_.travel_time(kind, here, node);
     margin = std::min(margin, nodes_[node].surely_open - clock.leaves - *drive);
     nodes_[node].head = clock = visit(clock, *drive++, node);
     here = node;
   }
-  *drive = network_.travel_time(here, kind);
+  *drive = network_.travel_time(kind, here, kind);
   doubtful |= std::min(margin, nodes_[kind].surely_open - clock.leaves - *drive) < 0;
   const Time total = warp(clock, *drive, kind);
 

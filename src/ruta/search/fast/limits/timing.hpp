@@ -43,11 +43,11 @@ class Timing {
     Clock clock = after(splice.head);
     int here = splice.head;
     for (const int node : splice.middle) {
-      clock = visit(clock, network_.travel_time(here, node), node);
+      clock = visit(clock, network_.travel_time(splice.kind, here, node), node);
       if (clock.warp > enough) return clock.warp;
       here = node;
     }
-    return warp(clock, network_.travel_time(here, splice.tail), splice.tail);
+    return warp(clock, network_.travel_time(splice.kind, here, splice.tail), splice.tail);
   }
 
  private:

@@ -119,6 +119,8 @@ Walk::Result Walk::walk(int kind) const {
       rates.per_money *
           (terms.cost_per_distance * total.distance + terms.cost_per_time * day.duration()) -
       network_.kind(kind).rate * static_cast<double>(length) - rates.per_service * service;
+  // Sums of such costs are exact, so a plan's total does not drift when a huge leg comes and goes.
+  result.cost = std::round(1024 * std::min(result.cost, 0x1p40)) / 1024;
   return result;
 }
 

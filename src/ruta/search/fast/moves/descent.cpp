@@ -208,11 +208,12 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
       const Cost detour = Cost{network.distance(place.before, node)} +
                           network.distance(node, place.after) -
                           network.distance(place.before, place.after);
-      double value = plan_.rate(gap.route) * static_cast<double>(detour) - gain;
+      const double value = plan_.rate(gap.route) * static_cast<double>(detour) - gain;
       if (value >= best.value || place.before == gap.before) continue;
       Splicer& splicer = tools_.splicer;
-      value += splicer.penalty(splicer.exchange(gap, node, place), best.value - value);
-      if (value < best.value) best = {value, node, place};
+      const double room = best.value - value;
+      const double penalty = splicer.penalty(splicer.exchange(gap, node, place), room);
+      if (penalty < room) best = {value + penalty, node, place};
     }
   }
   if (network[node].partner != 0 || network.is_reload(node))

@@ -1,6 +1,7 @@
 #include "ruta/search/fast/moves/insertion.hpp"
 
 #include <cassert>
+#include <utility>
 
 namespace ruta {
 
@@ -76,7 +77,7 @@ void PricedScan::price_with_reloads(const Host& host, Place place) {
       if (value >= best_.value) continue;
       const double penalty =
           plan_.penalty({host.kind, place.before, middle, place.after}, best_.value - value);
-      if (value + penalty < best_.value && plan_.spare_reload(first) != 0) {
+      if (penalty < best_.value - value && plan_.spare_reload(first) != 0) {
         offer({value + penalty, place, {}, first, reloads_first});
       }
     }
@@ -85,6 +86,8 @@ void PricedScan::price_with_reloads(const Host& host, Place place) {
 
 void PricedScan::beside(std::span<const int> anchors, int except) {
   const double least_rate = network_.is_metric() ? network_.rates().least_rate : 0;
+  Host there;
+  int hosts_route = no_route;
   for (const int anchor : anchors) {
     const Plan::Link& link = plan_[anchor];
     if (link.route == no_route || link.route == except) continue;
@@ -93,7 +96,7 @@ void PricedScan::beside(std::span<const int> anchors, int except) {
     if (network_.is_metric() &&
         least_rate * static_cast<double>(std::min(ahead, behind)) >= best_.value)
       continue;
-    const Host there = host(link.route);
+    if (std::exchange(hosts_route, link.route) != link.route) there = host(link.route);
     price(there, plan_.leg_before(anchor), ahead);
     price(there, plan_.leg_after(anchor), behind);
   }
@@ -140,8 +143,9 @@ void PricedScan::price_deliveries(const Host& host, Place pickup) {
   Timing::Clock clock;
   if (timing_ != nullptr) {
     clock = timing_->visit(timing_->after(pickup.before),
-                           network_.travel_time(pickup.before, node_), node_);
-    const Time warp = timing_->warp(clock, network_.travel_time(node_, pickup.after), pickup.after);
+                           network_.travel_time(host.kind, pickup.before, node_), node_);
+    const Time warp =
+        timing_->warp(clock, network_.travel_time(host.kind, node_, pickup.after), pickup.after);
     if (metric && is_beaten(detour, warp)) return;
   }
   thread_local std::vector<int> middle;
@@ -154,10 +158,10 @@ void PricedScan::price_deliveries(const Host& host, Place pickup) {
     Time warp = 0;
     if (timing_ != nullptr) {
       const Timing::Clock done =
-          timing_->visit(clock, network_.travel_time(here, delivery_), delivery_);
+          timing_->visit(clock, network_.travel_time(host.kind, here, delivery_), delivery_);
       if (metric && is_beaten(detour, done.warp)) return;  // It only gets later.
-      warp = timing_->warp(done, network_.travel_time(delivery_, leg.after), leg.after);
-      clock = timing_->visit(clock, network_.travel_time(here, leg.after), leg.after);
+      warp = timing_->warp(done, network_.travel_time(host.kind, delivery_, leg.after), leg.after);
+      clock = timing_->visit(clock, network_.travel_time(host.kind, here, leg.after), leg.after);
     }
     if (!is_beaten(length, warp)) {
       middle.push_back(delivery_);

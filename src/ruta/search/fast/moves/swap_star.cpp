@@ -119,9 +119,11 @@ void price_swap(Toolkit& tools, const WayBack& way_back, Place gap, Transfer swa
   Splicer& splicer = tools.splicer;
   const Plan::Link& link = tools.plan[swap.partner];
   const double rate = tools.plan.rate(gap.route);
-  swap.value += splicer.penalty(
-      splicer.exchange({link.route, link.before, link.after}, swap.node, swap.place),
-      best.value - swap.value - rate * static_cast<double>(shortest));
+  const double room = best.value - swap.value - rate * static_cast<double>(shortest);
+  const double hosts = splicer.penalty(
+      splicer.exchange({link.route, link.before, link.after}, swap.node, swap.place), room);
+  if (hosts >= room) return;
+  swap.value += hosts;
   way_back.for_each(swap.partner, [&](const Detour& back) {
     const double value = swap.value + rate * static_cast<double>(back.length);
     const double enough = best.value - value;

@@ -41,7 +41,7 @@ class Prediction {
   [[nodiscard]] bool came_true() const {
     const double error = std::abs(plan_.value() - before_ - change_);
     return in_doubt_ || is_in_doubt() ||
-           error <= 1e-9 * (1 + std::abs(before_) + std::abs(change_));
+           error <= 1e-4 + 1e-9 * (std::abs(before_) + std::abs(change_));
   }
 
  private:

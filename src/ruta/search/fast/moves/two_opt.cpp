@@ -18,17 +18,43 @@ std::pair<Place, Place> cut_legs(Plan& plan, TwoOpt move) {
   return swapped ? std::pair(b, a) : std::pair(a, b);
 }
 
+/// Some of the time warp that the move would cause, found without spelling out its routes. A
+/// stretch that is turned round is nearly always late within a few stops. A tail is taken to end as
+/// it does now, though on another vehicle.
+Time early_warp(const Plan& plan, const Timing& timing, Place a, Place b, bool reverses) {
+  const Network& network = plan.network();
+  const auto joined = [&](int route, int head, int tail) {
+    if (plan.is_depot(tail)) return timing.after(head).warp;
+    return timing.warp(timing.after(head), network.travel_time(plan.kind(route), head, tail), tail);
+  };
+  if (!reverses) return joined(a.route, a.before, b.after) + joined(b.route, b.before, a.after);
+  Timing::Clock clock = timing.after(a.before);
+  int here = a.before;
+  int next = b.before;
+  for (int left = 4; left > 0 && next != a.before && !plan.is_depot(next); --left) {
+    clock = timing.visit(clock, network.travel_time(plan.kind(a.route), here, next), next);
+    here = std::exchange(next, plan[next].before);
+  }
+  return clock.warp;
+}
+
 }  // namespace
 
 double price(Plan& plan, Splicer& splicer, TwoOpt move, double estimate, double enough) {
   const auto [a, b] = cut_legs(plan, move);
   const auto [kind, other_kind] = std::pair(plan.kind(a.route), plan.kind(b.route));
   const bool uniform = plan.network().is_uniform();
-  double value = uniform ? estimate - plan.penalty(a.route, b.route)
-                         : -plan.value(a.route) - (a.route == b.route ? 0 : plan.value(b.route));
+  double value = estimate - plan.penalty(a.route, b.route);
+  if (const Timing* timing = plan.limits().timing(); timing && (move.reverses() || !uniform)) {
+    const auto warp = static_cast<double>(early_warp(plan, *timing, a, b, move.reverses()));
+    if (warp > 0 && value + plan.prices()[Limit::time_warp] * warp >= enough) return enough;
+  }
+  if (!uniform) value = -plan.value(a.route) - (a.route == b.route ? 0 : plan.value(b.route));
   const auto add = [&](const Splice& splice) {
-    value +=
-        uniform ? splicer.penalty(splice, enough - value) : splicer.value(splice, enough - value);
+    const double room = enough - value;
+    const double part = uniform ? splicer.penalty(splice, room) : splicer.value(splice, room);
+    // A part that fills the room may have been cut short, so rounding must not let it pass.
+    value = part >= room ? std::max(value + part, enough) : value + part;
   };
   if (a.route == b.route) {
     add(splicer.reconnection(kind, a.before, a.after, b.before, b.after));

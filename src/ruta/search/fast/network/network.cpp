@@ -18,11 +18,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
       load_unit_(instance),
       kinds_count_(static_cast<int>(instance.fleet().kinds().size())),
       kinds_(kinds_count_) {
-  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
-    nodes_.push_back({.stop = kind.start});
-    has_own_times_ = has_own_times_ || kind.terms.speed || kind.terms.profile;
-  }
-  time_is_distance_ = instance.time_is_distance() && distance_unit_.is_exact() && !has_own_times_;
+  add_depots();
   Route customers;
   for (const Route& route : routes) {
     std::ranges::copy_if(route, std::back_inserter(customers),
@@ -53,6 +49,23 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   pair_shipments();
   link_companions();
   offer_choices(leaves_out);
+}
+
+void Network::add_depots() {
+  time_is_distance_ = instance_.time_is_distance() && distance_unit_.is_exact();
+  const double unit_pace =
+      static_cast<double>(distance_unit_.unit()) / instance_.cost_scale() * instance_.time_scale();
+  const double slowest =
+      static_cast<double>(leg_ceiling(instance_.size())) / distance_unit_.closed();
+  for (int index = 0; index < kinds(); ++index) {
+    const Fleet::Kind& kind = instance_.fleet().kinds()[index];
+    const Vehicle& terms = kind.terms;
+    nodes_.push_back({.stop = kind.start});
+    if (terms.speed && !terms.profile)
+      kinds_[index].pace = std::min(slowest, unit_pace / *terms.speed);
+    has_profiles_ = has_profiles_ || terms.profile;
+    time_is_distance_ = time_is_distance_ && !terms.speed && !terms.profile;
+  }
 }
 
 void Network::add_node(int stop) {

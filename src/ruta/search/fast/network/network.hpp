@@ -12,6 +12,9 @@
 
 namespace ruta {
 
+/// Whether some vehicle's shift is limited in duration, or paid by it.
+bool is_duration_judged(const Instance& instance);
+
 /// Some of an instance's customers, laid out for the search's inner loop. Read-only, so threads
 /// share it.
 ///
@@ -41,6 +44,7 @@ class Network {
 
   struct Kind : CostRates::Kind {
     Load capacity = 0;  ///< By LoadUnit.
+    double pace = 0;    ///< Time for a unit of distance, if it has a speed and no profile.
     Route locked;       ///< In nodes.
     Route reloads;      ///< For each depot where it may reload, the first of the nodes there.
   };
@@ -142,9 +146,13 @@ class Network {
     }
   }
 
-  /// Of the quickest kind of vehicle.
-  [[nodiscard, gnu::always_inline]] Time travel_time(int from, int to) const {
+  /// For a kind with a speed or a profile it may be too short, and only a walk tells.
+  [[nodiscard, gnu::always_inline]] Time travel_time(int kind, int from, int to) const {
     if (time_is_distance_) return distance(from, to);
+    if (const double pace = kinds_[kind].pace; pace > 0) {
+      // The distance may have been rounded up.
+      return static_cast<Time>(pace * std::max(0, distance(from, to) - 1));
+    }
     return times_.empty() ? compute_time(from, to) : times_[from * size_ + to];
   }
 
@@ -169,6 +177,7 @@ class Network {
   void find_neighbours(const Route& customers);
   [[nodiscard]] bool keeps_triangle_inequality() const;
 
+  void add_depots();
   void add_node(int stop);
   void add_reloads(const VehicleRoutes& routes);
   void describe_kinds();
@@ -184,7 +193,7 @@ class Network {
   int kinds_count_;
   int first_reload_ = 0;
   int reloads_per_depot_ = 0;
-  bool has_own_times_ = false;  ///< Some kind has a speed or a profile.
+  bool has_profiles_ = false;
   bool time_is_distance_ = false;
   bool is_uniform_ = true;
   bool is_metric_ = true;

@@ -48,13 +48,19 @@ std::vector<std::int32_t> distance_table(const Instance& instance, const Distanc
 
 }  // namespace
 
+bool is_duration_judged(const Instance& instance) {
+  return std::ranges::any_of(instance.fleet().kinds(), [](const Fleet::Kind& kind) {
+    return kind.terms.max_duration || kind.terms.cost_per_time > 0;
+  });
+}
+
 std::int32_t Network::compute(int from, int to) const {
   return from == to ? 0 : distance_unit_.distance(nodes_[from].stop, stop_reached(to));
 }
 
 Time Network::compute_time(int from, int to) const {
   if (from == to) return 0;
-  if (!has_own_times_) return instance_.leg_time(nodes_[from].stop, stop_reached(to));
+  if (!has_profiles_) return instance_.leg_time(nodes_[from].stop, stop_reached(to));
   double least = unlimited;
   for (int kind = 0; kind < kinds(); ++kind) {
     least = std::min(least, instance_.true_leg(kind, nodes_[from].stop, stop_reached(to)).time);
@@ -84,8 +90,8 @@ void Network::tabulate_distances() {
 }
 
 void Network::tabulate_times() {
-  const auto is_timed = [](const Fleet::Kind& kind) { return kind.terms.max_duration.has_value(); };
-  if (!instance_.has_windows() && std::ranges::none_of(instance_.fleet().kinds(), is_timed)) return;
+  if (!instance_.has_windows() && !is_duration_judged(instance_)) return;
+  if (std::ranges::all_of(kinds_, [](const Kind& kind) { return kind.pace > 0; })) return;
   std::vector<Time> times;
   times.reserve(size_ * size_);
   for (int from = 0; from < size(); ++from) {
@@ -107,14 +113,14 @@ void Network::find_neighbours(const Route& customers) {
   for (int node = kinds(); node < first_reload_; ++node) {
     const int other = customer(0);
     paces.push_back((1.0 + distance(other, node)) /
-                    (1 + static_cast<double>(travel_time(other, node))));
+                    (1 + static_cast<double>(travel_time(0, other, node))));
   }
   std::ranges::sort(paces);
   const double pace = paces[paces.size() / 2];
   static const double wait_weight = 0.2;
   static const double late_weight = 1;
   const auto proximity = [&](int from, int to) {
-    const Time lead = nodes_[from].service + travel_time(from, to);
+    const Time lead = nodes_[from].service + travel_time(0, from, to);
     const Time wait = std::max<Time>(0, nodes_[to].opens - lead - nodes_[from].closes);
     const Time late = std::max<Time>(0, nodes_[from].opens + lead - nodes_[to].closes);
     return distance(from, to) + pace * (wait_weight * static_cast<double>(wait) +
@@ -142,10 +148,10 @@ bool Network::keeps_triangle_inequality() const {
     const std::span<const int> near = neighbours(via).first(6);
     for (std::size_t next = 1; next < near.size(); ++next) {
       const auto [from, to] = std::pair(near[next - 1], near[next]);
-      const Time stay = travel_time(from, via) + nodes_[via].service + travel_time(via, to);
+      const Time stay = travel_time(0, from, via) + nodes_[via].service + travel_time(0, via, to);
       shortcuts += static_cast<int>(
           is_shortcut(Cost{distance(from, via)} + distance(via, to), distance(from, to)) ||
-          is_shortcut(stay, travel_time(from, to)));
+          is_shortcut(stay, travel_time(0, from, to)));
     }
   }
   return shortcuts < customer_count() / 10;

@@ -209,7 +209,8 @@ class Plan {
   /// The sums that only a limited plan has.
   struct Accounts {
     Excess excess{};
-    double cost = 0;  ///< Beyond the length.
+    double cost = 0;  ///< Of the limits' findings.
+    double surcharge = 0;
     double prizes = 0;
     double rewards = 0;
     std::int64_t weight = 0;

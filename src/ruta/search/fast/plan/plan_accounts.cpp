@@ -69,7 +69,8 @@ void Plan::measure(int route) {
     accounts_.excess[limit] += audit.excess[limit] - old.excess[limit];
     any |= audit.excess[limit];
   }
-  accounts_.cost += (audit.cost + audit.surcharge) - (old.cost + old.surcharge);
+  accounts_.cost += audit.cost - old.cost;
+  accounts_.surcharge += audit.surcharge - old.surcharge;
   audit.breaks_any = any != 0;
   audits_[route] = audit;
 }
@@ -83,7 +84,8 @@ double Plan::further_rise() {
   refresh_touched();
   Excess added = accounts_.excess;
   for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_accounts_.excess[limit];
-  return penalty_of(added, prices_) + (accounts_.cost - saved_accounts_.cost) -
+  return penalty_of(added, prices_) + (accounts_.cost - saved_accounts_.cost) +
+         (accounts_.surcharge - saved_accounts_.surcharge) -
          (accounts_.rewards - saved_accounts_.rewards);
 }
 
@@ -114,13 +116,15 @@ double Plan::value(const Splice& splice, double enough) const {
 double Plan::value() {
   refresh_touched();
   return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, prices_) +
-         accounts_.cost - accounts_.rewards;
+         accounts_.cost + accounts_.surcharge - accounts_.rewards;
 }
 
 Rank Plan::rank() {
   refresh_touched();
   // Rounded, so that the drift of these sums is not taken for a gain.
-  const double beyond = is_limited_ ? std::round(64 * (accounts_.cost - accounts_.prizes)) / 64 : 0;
+  const double beyond =
+      is_limited_ ? std::round(64 * (accounts_.cost + accounts_.surcharge - accounts_.prizes)) / 64
+                  : 0;
   return {-accounts_.weight, used(), static_cast<double>(sums_.length) + beyond};
 }
 

@@ -107,7 +107,7 @@ class Population {
   /// until that has failed twice.
   [[nodiscard]] int fleet_of_member(int number) const {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
-    if (network_.kinds() > 1 || network_.has_choices())
+    if ((network_.kinds() > 1 && 1 == 0) || network_.has_choices())
       return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
     const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_ &&

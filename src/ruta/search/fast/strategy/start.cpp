@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/obstacles.hpp"
 #include "ruta/problem/wording.hpp"
@@ -255,6 +256,10 @@ std::optional<VehicleRoutes> find_start(Worker& worker,
   const VehicleRoutes draft = feasible_part(instance, by_kind(instance, first));
   std::optional<VehicleRoutes> start = draft;
   if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(fallback);
+  if (given && instance.problem().allow_unserved && violations(instance, *given).empty()) {
+    // Making room for the stops that a sound plan leaves out may have cost it better ones.
+    if (!start || run.rank_of(*given) <= run.rank_of(by_vehicle(instance, *start))) start = draft;
+  }
   if (start && given) note_repairs(run, *given, by_vehicle(instance, *start, *given));
   return start;
 }

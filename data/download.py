@@ -79,7 +79,7 @@ def fetch_all(rows: list[Row], folder: Path) -> bool:
 def list_sets(catalogue: list[Row]) -> None:
     for name, files in Counter(row["set"] for row in catalogue).items():
         authors = dict.fromkeys(row.get("authors", "") for row in catalogue if row["set"] == name)
-        print(f"{name:<10} {files:>3} files  {'; '.join(authors)}")
+        print(f"{name:<12} {files:>3} files  {'; '.join(authors)}")
 
 
 def main() -> int:

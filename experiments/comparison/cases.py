@@ -14,6 +14,7 @@ PANEL = (
     "X-n376-k94 X-n480-k70 X-n613-k62 X-n783-k48 X-n1001-k43"
 )
 SETS = ["panel", "other-x", "paper", "cmt", "solomon", "homberger", "lilim", "xxl", "rules"]
+SETS += ["roads", "fleets", "depots", "skills", "prizes", "backhauls", "trips", "alternatives"]
 RULES_INSTANCE = "X-n204-k19"
 APART_PAIRS = 20
 TOGETHER_PAIRS = 10

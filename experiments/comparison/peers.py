@@ -88,23 +88,45 @@ def pyvrp_data(problem: Problem) -> Any:  # noqa: ANN401
     )
 
 
+def pyvrp_data_from_file(problem: Problem, file: Path) -> Any:  # noqa: ANN401
+    """By PyVRP's own reader, for whose dialect these files were written."""
+    import pyvrp
+
+    data = pyvrp.read(file, "round" if problem.rounding == "nearest" else problem.rounding)
+    durations = problem.whole_durations()
+    return data.replace(
+        duration_matrices=[np.maximum(own, durations) for own in data.duration_matrices()]
+    )
+
+
+def pyvrp_routes(problem: Problem, data: Any, solution: Any) -> Routes:  # noqa: ANN401
+    def position(visit: Any) -> int:  # noqa: ANN401
+        if visit.is_shipment():
+            return problem.shipments[visit.idx][visit.is_delivery()]
+        return int(visit.idx + (0 if visit.is_depot() else problem.depots))
+
+    def stops_of(route: Any) -> list[int]:  # noqa: ANN401
+        return [position(visit) for visit in route][1:-1]
+
+    if not problem.fleet:
+        return [stops_of(route) for route in solution.routes()]
+    # Its reader names each type after the vehicles that it stands for.
+    unused = [map(int, kind.name.split(",")) for kind in data.vehicle_types()]
+    routes: Routes = [[] for _ in problem.fleet]
+    for route in solution.routes():
+        routes[next(unused[route.vehicle_type()])] = stops_of(route)
+    return routes
+
+
 def set_up_pyvrp(problem: Problem, seconds: float, seed: int) -> Search:
     import pyvrp
 
-    data = pyvrp_data(problem)
-
-    def stops_of(route: Any) -> list[int]:  # noqa: ANN401
-        return [
-            problem.shipments[visit.idx][visit.is_delivery()]
-            if problem.shipments
-            else visit.idx + 1
-            for visit in route
-            if not visit.is_depot()
-        ]
+    file = problem.file if problem.is_rich else None
+    data = pyvrp_data_from_file(problem, file) if file else pyvrp_data(problem)
 
     def search() -> Routes:
         best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed, collect_stats=False).best
-        return [stops_of(route) for route in best.routes()] if best.is_feasible() else []
+        return pyvrp_routes(problem, data, best) if best.is_feasible() else []
 
     return search
 
@@ -212,7 +234,7 @@ def main(job: Path, answer: Path) -> None:
     name, problem, seconds, seed = pickle.loads(job.read_bytes())
     search = SET_UPS[name](problem, seconds, seed)
     started = time.perf_counter()
-    routes = [route for route in search() if route]
+    routes = [route for route in search() if route or problem.fleet]
     answer.write_text(json.dumps({"routes": routes, "seconds": time.perf_counter() - started}))
 
 

@@ -1,8 +1,8 @@
-"""Benchmark problems as the other solvers are given them, and the check of any solver's routes."""
+"""Benchmark problems as the other solvers are given them."""
 
 import math
+import re
 from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +17,20 @@ TOLERANCE = 1e-6
 SCALES = {"nearest": 1, "dimacs": 10, "exact": 1000}
 
 
-class ViolationError(Exception):
-    """The routes are no solution of the problem."""
+@dataclass(frozen=True)
+class Vehicle:
+    capacity: float
+    depot: int = 0
+    fixed_cost: float = 0
+    cost_per_distance: float = 1
+    max_duration: float = math.inf
+    allowed: frozenset[int] | None = None  # If set, it may serve no other customers.
+    reloads_at: frozenset[int] = frozenset()
 
 
 @dataclass
 class Problem:
-    """Stops are numbered by position, and the depot is 0."""
+    """Stops are numbered by position, and the depots come first."""
 
     points: Array
     demands: Array  # A shipment's amount at its pickup, and the negative at its delivery.
@@ -38,13 +45,29 @@ class Problem:
     shipments: Pairs = field(default_factory=list)
     together: Pairs = field(default_factory=list)
     apart: Pairs = field(default_factory=list)
+    weights: Array | None = None  # Distances, if the points do not give them.
+    depots: int = 1
+    fleet: list[Vehicle] = field(default_factory=list)  # If given, route k is vehicle k's.
+    backhauls: Array | None = None  # Collected after a route's last delivery.
+    releases: Array | None = None
+    prizes: Array | None = None
+    groups: list[list[int]] = field(default_factory=list)  # One stop of each is served.
+    file: Path | None = None
 
     @property
     def customers(self) -> int:
-        return len(self.points) - 1
+        return len(self.points) - self.depots
+
+    @property
+    def is_rich(self) -> bool:
+        """Whether it has more than points, and like vehicles that deliver to all from one depot."""
+        extras = self.weights, self.backhauls, self.releases, self.prizes
+        return bool(self.fleet or self.groups) or any(extra is not None for extra in extras)
 
     def distances(self, origins: Array, destinations: Array) -> Array:
         """Between the stops of two index arrays, which are broadcast against each other."""
+        if self.weights is not None:
+            return self.weights[origins, destinations]
         start, end = self.points[origins], self.points[destinations]
         if self.geographic:
             return np.where(origins == destinations, 0, tsplib_geo(start, end))
@@ -68,6 +91,15 @@ class Problem:
     def vehicle_cost(self) -> int:
         """Scaled. Where fleets rank first, it outweighs any distance that a vehicle could save."""
         return int(self.whole(100 * np.ptp(self.points))) if self.fewest_vehicles else 0
+
+
+def read_routes(solution: str) -> Routes:
+    """Of a solution in CVRPLIB's format, each in the place that its number gives."""
+    routes: Routes = []
+    for number, stops in re.findall(r"^Route *#? *(\d+) *:(.*)", solution, re.MULTILINE):
+        routes += [[] for _ in range(int(number) - len(routes))]
+        routes[int(number) - 1] = list(map(int, stops.split()))
+    return routes
 
 
 def tsplib_geo(start: Array, end: Array) -> Array:
@@ -94,6 +126,33 @@ def read_li_lim(path: Path, rounding: str) -> Problem:
     )
 
 
+def read_fleet(data: dict[str, Any]) -> list[Vehicle]:
+    """Empty if the file says nothing of single vehicles."""
+    if np.isscalar(data["capacity"]) and not any(key.startswith("vehicles_") for key in data):
+        return []
+
+    def vehicle(index: int) -> Vehicle:
+        def value(key: str, default: float) -> float:
+            stated = data.get(key, default)
+            return float(stated if np.ndim(stated) == 0 else stated[index])
+
+        def stops(key: str) -> frozenset[int]:
+            return frozenset(int(node) - 1 for node in np.atleast_1d(data[key][index]))
+
+        allowed, reloads = "vehicles_allowed_clients", "vehicles_reload_depot"
+        return Vehicle(
+            capacity=value("capacity", math.inf),
+            depot=int(value("vehicles_depot", 1)) - 1,
+            fixed_cost=value("vehicles_fixed_cost", 0),
+            cost_per_distance=value("vehicles_unit_distance_cost", 1),
+            max_duration=value("vehicles_max_duration", math.inf),
+            allowed=stops(allowed) if allowed in data else None,
+            reloads_at=stops(reloads) if reloads in data else frozenset(),
+        )
+
+    return [vehicle(index) for index in range(data["vehicles"])]
+
+
 def read_problem(path: Path, rounding: str) -> Problem:
     """Reads a VRPLIB or Solomon file with coordinates, or one of Li and Lim's."""
     text = path.read_text(encoding="latin-1")
@@ -102,50 +161,25 @@ def read_problem(path: Path, rounding: str) -> Problem:
     layout = "vrplib" if "DIMENSION" in text else "solomon"
     data = vrplib.read_instance(path, instance_format=layout, compute_edge_weights=False)
     service = np.full(len(data["demand"]), data.get("service_time", 0), dtype=float)
-    service[0] = 0
+    depots = len(data.get("depot", [0]))
+    service[:depots] = 0
+    groups = data.get("mutually_exclusive_group", [])
     return Problem(
         points=data["node_coord"].astype(float),
         demands=data["demand"],
-        capacity=data["capacity"],
+        capacity=np.max(data["capacity"]),
         service=service,
         rounding=rounding,
         geographic=data.get("edge_weight_type") == "GEO",
         windows=data.get("time_window"),
         max_length=data.get("distance"),
         vehicles=data.get("vehicles"),
+        weights=data.get("edge_weight"),
+        depots=depots,
+        fleet=read_fleet(data),
+        backhauls=data.get("backhaul"),
+        releases=data.get("release_time"),
+        prizes=data.get("prize"),
+        groups=[[int(node) - 1 for node in np.atleast_1d(group)] for group in groups],
+        file=path.resolve(),
     )
-
-
-def route_length(problem: Problem, route: list[int]) -> float:
-    tour = np.array([0, *route, 0])
-    legs = problem.distances(tour[:-1], tour[1:])
-    if np.cumsum(problem.demands[route]).max() > problem.capacity + TOLERANCE:
-        raise ViolationError(f"the route of stop {route[0]} is overloaded")
-    if legs.sum() + problem.service[route].sum() > (problem.max_length or math.inf) + TOLERANCE:
-        raise ViolationError(f"the route of stop {route[0]} is too long")
-    if problem.windows is not None:
-        time = problem.windows[0][0]
-        for (here, there), leg in zip(pairwise(tour), legs, strict=True):
-            time = max(time + problem.service[here] + leg, problem.windows[there][0])
-            if time > problem.windows[there][1] + TOLERANCE:
-                raise ViolationError(f"stop {there} is reached too late")
-    return float(legs.sum())
-
-
-def checked_cost(problem: Problem, routes: Routes) -> float:
-    """The routes' total length. Raises ViolationError unless they meet every constraint."""
-    if sorted(stop for route in routes for stop in route) != list(range(1, problem.customers + 1)):
-        raise ViolationError("the routes do not visit each customer once")
-    if len(routes) > (problem.vehicles or math.inf):
-        raise ViolationError(f"{len(routes)} routes for {problem.vehicles} vehicles")
-    route_of = {stop: route for route in routes for stop in route}
-    for one, other in problem.together + problem.shipments:
-        if route_of[one] is not route_of[other]:
-            raise ViolationError(f"stops {one} and {other} do not ride together")
-    for one, other in problem.apart:
-        if route_of[one] is route_of[other]:
-            raise ViolationError(f"stops {one} and {other} ride together")
-    for pickup, delivery in problem.shipments:
-        if route_of[pickup].index(pickup) > route_of[pickup].index(delivery):
-            raise ViolationError(f"stop {delivery} comes before its pickup")
-    return sum(route_length(problem, route) for route in routes)

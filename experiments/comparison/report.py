@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import fmean
 
 from comparison.cases import SETS, SetupError
+from comparison.check import routes_in_use
 from comparison.runs import Record
 
 # Best-known costs are published with two decimals.
@@ -14,6 +15,8 @@ PUBLISHED_PRECISION = 0.01
 NOTES = {
     "lilim": "Fleets rank first: gaps are over the runs that reached the best-known fleet.",
     "rules": "Gaps are to the best-known cost without the rules.",
+    "fleets": "Costs are a hundred times those in the literature, as the files state them.",
+    "prizes": "A cost is the distance plus the prizes of the stops that are left out.",
 }
 
 
@@ -121,7 +124,7 @@ def write_csv(records: list[Record], path: Path) -> None:
         for run in records:
             values = (getattr(run, column) for column in columns)
             rounded = (round(value, 4) if isinstance(value, float) else value for value in values)
-            writer.writerow([*rounded, len(run.routes)])
+            writer.writerow([*rounded, routes_in_use(run.routes)])
 
 
 def reading_order(run: Record) -> tuple[object, ...]:

@@ -10,7 +10,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from comparison.cases import Case
-from comparison.problem import Routes, ViolationError, checked_cost
+from comparison.check import ViolationError, checked_cost, routes_in_use
+from comparison.problem import Routes
 from comparison.process import describe_hardware, run_measured
 from comparison.solvers import ANSWER, SOLUTION, Ruta, Solver
 
@@ -89,14 +90,14 @@ class Record:
     @property
     def gap(self) -> float | None:
         """In percent. Where fleets rank first, only a solution with the best fleet has one."""
-        if self.cost is None or len(self.routes) > (self.best_fleet or math.inf):
+        if self.cost is None or routes_in_use(self.routes) > (self.best_fleet or math.inf):
             return None
         return 100 * (self.cost - self.best_known) / self.best_known
 
     def __str__(self) -> str:
         outcome = self.fault or "no solution"
         if self.cost is not None:
-            outcome = f"{self.cost:.10g} with {len(self.routes)} routes"
+            outcome = f"{self.cost:.10g} with {routes_in_use(self.routes)} routes"
         return f"{self.instance}, {self.solver}, {self.budget}, seed {self.seed}: {outcome}"
 
 
@@ -186,6 +187,7 @@ class Bench:
         lines = [
             f"Route #{number}: {' '.join(map(str, route))}"
             for number, route in enumerate(record.routes, start=1)
+            if route
         ]
         options = ["--rounding", case.problem.rounding]
         options += ["--vehicles", str(case.problem.vehicles)] if case.problem.vehicles else []

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from comparison.cases import Case, SetupError
 from comparison.peers import SET_UPS
-from comparison.problem import Problem, Routes
+from comparison.problem import Problem, Routes, read_routes
 
 PEERS = list(SET_UPS)
 # Each keeps a full matrix of distances, which beyond this size takes gigabytes.
@@ -58,8 +58,7 @@ class Ruta:
         record = json.loads((folder / ANSWER).read_text())
         if record.get("interrupted"):
             return None
-        lines = (folder / SOLUTION).read_text().splitlines() if record["routes"] else []
-        routes = [list(map(int, line.split(":")[1].split())) for line in lines if "Route" in line]
+        routes = read_routes((folder / SOLUTION).read_text()) if record["routes"] else []
         return Answer(routes, shakes=record["statistics"]["shakes"])
 
 
@@ -86,6 +85,8 @@ class Peer:
         """Why this solver cannot take the problem, or empty."""
         if problem.customers > MOST_PEER_CUSTOMERS[self.name]:
             return "its matrix would be too large"
+        if self.name != "pyvrp" and problem.is_rich:
+            return "only PyVRP is set up for this kind of problem"
         if self.name == "hygese" and problem.windows is not None:
             return "it has no time windows"
         if self.name != "ortools" and (problem.together or problem.apart):

@@ -21,6 +21,11 @@ def problems(monkeypatch):
     return importlib.import_module("comparison.problem")
 
 
+@pytest.fixture
+def check(problems):
+    return importlib.import_module("comparison.check")
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -35,33 +40,64 @@ def problems(monkeypatch):
         ({"shipments": [(2, 1)]}, "before its pickup"),
         ({"together": [(1, 3)]}, "do not ride together"),
         ({"apart": [(1, 2)]}, "1 and 2 ride together"),
+        ({"groups": [[1, 3]]}, "each customer once"),
+        ({"backhauls": np.array([0, 1, 0, 0])}, "deliver first"),
+        ({"backhauls": np.array([0, 0, 3, 0])}, "overloaded"),
+        ({"windows": np.tile([0, 20], (4, 1)), "releases": np.array([0, 0, 7, 0])}, "too late"),
     ],
 )
-def test_the_check_names_each_violation(problems, change, cause):
+def test_the_check_names_each_violation(problems, check, change, cause):
     corners = np.array([[0, 0], [3, 0], [3, 4], [0, 4]])
     ones = np.array([0, 1, 1, 1])
     problem = problems.Problem(corners, demands=ones, capacity=2, service=ones, rounding="exact")
-    assert problems.checked_cost(problem, [[1, 2], [3]]) == 20
-    with pytest.raises(problems.ViolationError, match=cause):
-        problems.checked_cost(dataclasses.replace(problem, **change), [[1, 2], [3]])
+    assert check.checked_cost(problem, [[1, 2], [3]]) == 20
+    with pytest.raises(check.ViolationError, match=cause):
+        check.checked_cost(dataclasses.replace(problem, **change), [[1, 2], [3]])
 
 
-def test_published_solutions_have_their_published_costs(problems, public_instances):
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"capacity": 0.5}, "overloaded"),
+        ({"reloads_at": frozenset()}, "may not reload"),
+        ({"allowed": frozenset({2})}, "stop 3 is on a vehicle that may not"),
+        ({"max_duration": 13}, "lasts too long"),
+    ],
+)
+def test_the_check_holds_each_route_to_its_own_vehicle(problems, check, change, cause):
+    problem = problems.Problem(
+        np.array([[9, 9], [0, 0], [3, 0], [0, 4], [7, 7]]),
+        demands=np.array([0, 0, 1, 1, 1]),
+        capacity=1,
+        service=np.zeros(5),
+        rounding="exact",
+        windows=np.array([[0, 99], [0, 99], [50, 60], [0, 99], [0, 99]]),
+        depots=2,
+        prizes=np.array([0, 0, 0, 0, 1000]),
+    )
+    van = problems.Vehicle(1, 1, 100, 2, max_duration=14, reloads_at=frozenset({1}))
+    problem.fleet = [problems.Vehicle(0), van]
+    assert check.checked_cost(problem, [[], [2, 1, 3]]) == 1000 + 100 + 2 * 14
+    problem.fleet[1] = dataclasses.replace(van, **change)
+    with pytest.raises(check.ViolationError, match=cause):
+        check.checked_cost(problem, [[], [2, 1, 3]])
+
+
+def test_published_solutions_have_their_published_costs(problems, check, public_instances):
     rows = csv.DictReader(
         (EXPERIMENTS.parent / "data/catalogue.csv").read_text("utf-8").splitlines()
     )
     paths = [
         (public_instances / row["set"] / row["file"], row)
         for row in rows
-        if row["set"] not in ("matrix", "tsp")
+        if row["set"] not in ("matrix", "tsp", "tours")
     ]
     solved = [(path, row) for path, row in paths if path.with_suffix(".sol").exists()]
     assert solved
     for path, row in solved:
         solution = importlib.import_module("vrplib").read_solution(path.with_suffix(".sol"))
-        cost = problems.checked_cost(
-            problems.read_problem(path, row["rounding"]), solution["routes"]
-        )
+        routes = problems.read_routes(path.with_suffix(".sol").read_text())
+        cost = check.checked_cost(problems.read_problem(path, row["rounding"]), routes)
         assert cost == pytest.approx(solution["cost"], abs=0.011), path
 
 
@@ -105,6 +141,21 @@ def test_every_solver_reaches_the_same_optimum_and_is_not_run_twice(compare, lab
         assert float(row["cost"]) == pytest.approx(float(solution.split()[-1]), abs=1e-3)
     assert compare("--solvers", *SOLVERS).stderr == ""
     assert lab.table("runs") == rows
+
+
+def test_routes_keep_their_vehicles_in_a_mixed_fleet(compare, lab):
+    (lab.folder / "mixed.vrp").write_text(
+        "NAME: mixed\nDIMENSION: 4\nVEHICLES: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+        "NODE_COORD_SECTION\n1 90 90\n2 0 0\n3 3 0\n4 3 4\nDEMAND_SECTION\n1 0\n2 0\n3 1\n4 1\n"
+        "CAPACITY_SECTION\n1 2\n2 1\n3 2\nVEHICLES_DEPOT_SECTION\n1 1\n2 2\n3 2\n"
+        "DEPOT_SECTION\n1\n2\nEOF\n"
+    )
+    (lab.folder / "list.csv").write_text(
+        "set,file,vehicles,rounding,best_known\ncmt,mixed.vrp,,exact,12\n"
+    )
+    assert compare("--solvers", *SOLVERS).returncode == 0
+    outcomes = [(row["solver"], float(row["cost"]), row["routes"]) for row in lab.table("runs")]
+    assert outcomes == [(name, 12, "1") for name in SOLVERS if name in ("ruta", "pyvrp")]
 
 
 def test_an_external_checker_can_refuse_a_solution(compare, lab):

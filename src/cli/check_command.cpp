@@ -39,6 +39,7 @@ std::vector<std::string> faults_of(const Instance& instance, const StatedSolutio
   for (const std::string& vehicle : solution.unknown_vehicles) {
     faults.push_back(fmt::format("vehicle {} is not in the fleet", vehicle));
   }
+  faults.insert(faults.end(), solution.wrong_depots.begin(), solution.wrong_depots.end());
   const double cost = instance.true_cost(solution.routes);
   if (solution.cost && cost != unlimited && std::abs(*solution.cost - cost) > cost_tolerance) {
     faults.push_back(fmt::format("the stated cost is {}, but the routes cost {}",

@@ -1,10 +1,12 @@
 #include "reporting.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
 #include <map>
+#include <set>
 
 #include "console.hpp"
 #include "ruta/problem/checker.hpp"
@@ -36,6 +38,28 @@ std::string describe_fleet(const Instance& instance) {
   return fmt::format("{}, {} of {}", text,
                      is_counted ? count_of(instance.fleet().size(), "vehicle") : "vehicles",
                      count_of(std::ssize(instance.fleet().kinds()), "kind"));
+}
+
+/// A column named "group" or "prize" makes stops optional, which must come as no surprise.
+std::string describe_choices(const Problem& problem) {
+  std::set<std::string_view> groups;
+  std::ptrdiff_t grouped = 0;
+  std::ptrdiff_t prizes = 0;
+  std::ptrdiff_t collections = 0;
+  for (const Stop& stop : problem.stops) {
+    if (!stop.group.empty()) groups.insert(stop.group);
+    grouped += stop.group.empty() ? 0 : 1;
+    prizes += stop.prize > 0 ? 1 : 0;
+    collections += stop.collect.empty() ? 0 : 1;
+  }
+  std::string text;
+  if (collections > 0) text += ", " + count_of(collections, "collection");
+  if (prizes > 0) text += ", " + count_of(prizes, "prize");
+  if (grouped > 0) {
+    text += fmt::format(", {} in {} (one of each is served)", count_of(grouped, "stop"),
+                        count_of(std::ssize(groups), "group"));
+  }
+  return text;
 }
 
 }  // namespace
@@ -79,7 +103,28 @@ std::string describe_problem(const Instance& instance) {
   if (!problem.shipments.empty())
     text += ", " + count_of(std::ssize(problem.shipments), "shipment");
   if (!problem.rules.empty()) text += ", " + count_of(std::ssize(problem.rules), "rule");
-  return text;
+  return text + describe_choices(problem);
+}
+
+std::string describe_use(const Instance& instance, const Routes& routes) {
+  constexpr std::size_t most_listed_rows = 16;
+  double distance = 0;
+  std::map<std::string, int> used;
+  for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
+    if (routes[vehicle].empty()) continue;
+    distance += route_totals(instance, routes[vehicle], vehicle).length;
+    ++used[instance.fleet().row_id(vehicle)];
+  }
+  std::string text = "Distance " + format_cost(distance);
+  const std::vector<Vehicle>& rows = instance.problem().fleet;
+  if (rows.size() > most_listed_rows) return text;
+  std::vector<std::string> uses;
+  uses.reserve(rows.size());
+  for (const Vehicle& row : rows) {
+    uses.push_back(fmt::format("{} ({}{})", row.id, used[row.id],
+                               row.count ? fmt::format(" of {}", *row.count) : ""));
+  }
+  return fmt::format("{}; vehicles used: {}", text, fmt::join(uses, ", "));
 }
 
 std::string describe_result(const Record& record) {

@@ -31,6 +31,8 @@ std::string describe_problem(const Instance& instance);
 
 /// The cost, the effort and what is proved, for a run that found a solution.
 std::string describe_result(const Record& record);
+/// The distance driven, and how many vehicles of each row of the fleet have a route.
+std::string describe_use(const Instance& instance, const Routes& routes);
 
 /// One line on why there is no solution, with the record's notes.
 std::string describe_failure(const Record& record);

@@ -105,7 +105,8 @@ FlagGroup fleet_flags(ReadOptions& reading) {
 
 FlagGroup table_flags(ReadOptions& reading) {
   return {"Tables of stops",
-          {{"depot", "ID", "Default: the row named depot, else a first row with no demand",
+          {{"depot", "ID",
+            "Default: the first depot by role or by name, else a first row with no demand",
             into(reading.depot, as_text)},
            {"matrix", "FILE", "Distances by id", into(reading.matrix, as_text)},
            {"travel-times", "FILE", "Travel times by id; minutes with clock times",

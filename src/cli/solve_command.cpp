@@ -69,6 +69,7 @@ ExitStatus conclude(const Instance& instance, const Request& request, const Reco
   } else if (!request.quiet) {
     tell(describe_problem(instance));
     tell(describe_result(record));
+    if (!instance.problem().fleet.empty()) tell(describe_use(instance, record.routes));
     for (const std::string& line : describe_unserved(instance, record)) tell(line);
     tell_notes(record.notes);
   }
@@ -93,8 +94,9 @@ ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point star
   request.search.started = started;
 
   std::vector<std::string> notes;
-  const Instance instance = read_instance(request.file, request.reading, &notes);
-  check_outputs(request.outputs, instance, protected_inputs(request, arguments));
+  std::vector<std::filesystem::path> inputs = protected_inputs(request, arguments);
+  const Instance instance = read_instance(request.file, request.reading, &notes, &inputs);
+  check_outputs(request.outputs, instance, inputs);
   if (!request.initial.empty()) {
     request.search.initial =
         read_initial(request.initial, instance, request.reading.encoding, notes);

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "ruta/io/input/fleet_table.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/output/formats.hpp"
 #include "ruta/io/record_json.hpp"
@@ -19,6 +20,7 @@ ReadOptions options_for(const std::string& bytes) {
   if (bytes.size() % 9 == 1) options.capacity = {20, 2.5};
   if (bytes.size() % 7 == 0) options.decimal_mark = ',';
   if (bytes.size() % 11 == 0) options.encoding = "shift_jis";
+  if (bytes.size() % 5 == 0) options.allow_unserved = true;
   if (bytes.size() % 13 == 0) options.depot = "2";
   return options;
 }
@@ -30,7 +32,7 @@ io::Text text_of(const std::string& bytes) {
 /// Whatever is accepted can be written, and comes back from the outputs unchanged.
 void write_and_read_back(const Instance& instance) {
   Record record{.status = Status::feasible};
-  if (instance.size() > 1) record.routes = {instance.customers()};
+  if (!instance.customers().empty()) record.routes = {instance.customers()};
   const std::string json = format_record(instance, record);
   for (const std::string& plan : {json, io::format_stop_list(instance, record)}) {
     if (io::read_plan(io::Text("written", plan), instance).routes != record.routes) {
@@ -68,7 +70,22 @@ void solomon(const std::string& bytes) {
 }
 
 void table(const std::string& bytes) {
-  read_problem_with(io::read_stop_table, bytes);
+  read_problem_with([](const io::Text& text,
+                       const ReadOptions& options) { return io::read_stop_table(text, options); },
+                    bytes);
+}
+
+void fleet(const std::string& bytes) {
+  const io::Text vehicles = text_of(bytes);
+  const io::FleetTable table(vehicles);
+  if (!table.files().empty()) return;  // They could be any file on the machine.
+  // Under the same name, since either table may be blamed for a contradiction.
+  const io::Text stops("fuzzed",
+                       "id,x,y,weight,window,skills\ndepot,0,0,0,06:00-18:00,\nhub,5,5,0,,\n"
+                       "A,1,2,3,09:00-10:00,cold\n2,4,1,2.5,,\n");
+  const ReadOptions options = options_for(bytes);
+  write_and_read_back(
+      io::complete(io::read_stop_table(stops, options, &table), stops, options, &table));
 }
 
 void matrix(const std::string& bytes) {

@@ -8,6 +8,7 @@ namespace ruta::fuzz {
 void vrplib(const std::string& bytes);
 void solomon(const std::string& bytes);
 void table(const std::string& bytes);
+void fleet(const std::string& bytes);
 void matrix(const std::string& bytes);
 void rules(const std::string& bytes);
 void plan(const std::string& bytes);

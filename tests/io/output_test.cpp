@@ -43,8 +43,8 @@ TEST_F(Output, SolutionListsPositions) {
 TEST_F(Output, StopListHasLoadsAndTimesAndNoFormula) {
   EXPECT_EQ(written("a.CSV"),
             "\uFEFFroute,sequence,id,demand,on_board,distance,arrival,wait,departure,x,y\n"
-            "1,0,depot,0,3.5,0,08:00,0,08:00,0,0\n"
-            "1,1,'=1+1,2,1.5,5,08:10,20,08:35,3,4\n"
+            "1,0,depot,0,3.5,0,08:20,0,08:20,0,0\n"
+            "1,1,'=1+1,2,1.5,5,08:30,0,08:35,3,4\n"
             "1,2,\"<b>\"\"Ö\"\", &\",1.5,0,9,08:43,0,08:43,3,0\n"
             "1,3,depot,0,0,12,08:49,0,08:49,0,0\n"
             "2,0,depot,0,1,0,08:00,0,08:00,0,0\n"
@@ -61,8 +61,19 @@ TEST_F(Output, JsonDescribesEachRoute) {
   EXPECT_EQ(route["load"], 3.5);
   EXPECT_EQ(route["length"], 12);
   EXPECT_EQ(route["order_proved_optimal"], true);
-  EXPECT_EQ(route["visits"][1]["arrival"], 490);
-  EXPECT_EQ(route["visits"][1]["wait"], 20);
+  EXPECT_EQ(route["visits"][1]["arrival"], 510);
+  EXPECT_EQ(route["visits"][1]["wait"], 0);
+  EXPECT_EQ(route["vehicle"], "1");
+  EXPECT_EQ(route["duration"], 29);
+  EXPECT_EQ(route["cost"], 12);
+}
+
+TEST_F(Output, AWaitThatLeavingLaterCannotAvoidIsShown) {
+  const std::string later = with(awkward_csv, "1.5,,,", "1.5,09:33,,");
+  EXPECT_THAT(written("a.csv", later), HasSubstr(",9,09:13,20,09:33,"));
+  const json visit = json::parse(written("a.json", later))["routes"][0]["visits"][2];
+  EXPECT_EQ(visit["arrival"], 553);
+  EXPECT_EQ(visit["wait"], 20);
 }
 
 TEST_F(Output, RecordSurvivesJson) {
@@ -124,9 +135,11 @@ TEST_F(Output, PlansAreReadBack) {
   EXPECT_EQ(plan(written("a.json")).cost, 14);
   const StatedSolution other =
       plan("route 1 : 1 0 2 1\r\nRoute #2:\r\nRoute #3: 3 9\r\nCost: 14.5\r\nTime 3");
-  EXPECT_THAT(other, ::testing::FieldsAre(record.routes, 14.5, ElementsAre("9")));
+  EXPECT_THAT(other,
+              ::testing::FieldsAre(record.routes, 14.5, ElementsAre("9"), IsEmpty(), IsEmpty()));
   const StatedSolution edited = plan("ID;Route;Sequence\nC;van;10\nGone;van;3\n=1+1;van;2,5\n");
-  EXPECT_THAT(edited, ::testing::FieldsAre(Routes{{0, 3}}, std::nullopt, ElementsAre("Gone")));
+  EXPECT_THAT(edited, ::testing::FieldsAre(Routes{{0, 3}}, std::nullopt, ElementsAre("Gone"),
+                                           IsEmpty(), IsEmpty()));
 }
 
 TEST_F(Output, BadPlansAreRefused) {

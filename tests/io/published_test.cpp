@@ -7,11 +7,11 @@
 namespace ruta::testing {
 namespace {
 
-TEST(PublishedSlow, EveryInstanceLoadsAndEverySolutionHasItsCost) {
+void expect_published_costs(const std::string& list) {
   const auto instances = public_instances();
   if (!instances) GTEST_SKIP() << "RUTA_INSTANCES is not set";
-  std::ifstream catalogue(*instances / "best_known.csv");
-  if (!catalogue) GTEST_SKIP() << "RUTA_INSTANCES has no best_known.csv";
+  std::ifstream catalogue(*instances / list);
+  if (!catalogue) GTEST_SKIP() << "RUTA_INSTANCES has no " << list;
   int loaded = 0;
   int solutions = 0;
   std::string line;
@@ -36,6 +36,14 @@ TEST(PublishedSlow, EveryInstanceLoadsAndEverySolutionHasItsCost) {
   std::cout << loaded << " instances, " << solutions << " solutions\n";
 }
 
+TEST(PublishedSlow, EveryInstanceLoadsAndEverySolutionHasItsCost) {
+  expect_published_costs("best_known.csv");
+}
+
+TEST(PublishedSlow, SoDoThoseWithFleetsDepotsAndChoices) {
+  expect_published_costs("best_known_more.csv");
+}
+
 TEST(Samples, LoadWithTheirDocumentedOptions) {
   const std::filesystem::path data = source_folder() / "data";
   const std::filesystem::path rules = data / "deliveries-rules.txt";
@@ -46,6 +54,9 @@ TEST(Samples, LoadWithTheirDocumentedOptions) {
   EXPECT_TRUE(timed.has_windows());
   EXPECT_EQ(timed.problem().shipments.size(), 1);
   EXPECT_EQ(timed.problem().rules.size(), 3);
+  const Instance mixed =
+      read_instance(data / "mixed-stops.csv", {.fleet = data / "mixed-vehicles.csv"});
+  EXPECT_EQ(mixed.fleet().kinds().size(), 4);
 }
 
 }  // namespace

@@ -129,9 +129,18 @@ TEST_F(StopTable, PairsPickupsWithDeliveries) {
   EXPECT_THAT(problem.shipments[0], ::testing::FieldsAre(1, 2, ElementsAre(4)));
   EXPECT_THAT(problem.shipments[1], ::testing::FieldsAre(4, 3, ElementsAre(2)));
   expect_refusals(text, {{"4,B", "4,Z", ":3: no stop has the id \"Z\""},
-                         {"4,B", "4,depot", ":3: a pickup and its delivery must be two stops"},
-                         {",,D", ",,A", ":5: \"A\" is in two shipments"},
+                         {"4,B", "4,A", ":3: a pickup and its delivery must be two stops"},
+                         {"4,B", "4,depot", R"(:3: both "A" and "depot" have several shipments)"},
+                         {",,D", ",,A", ":3: \"A\" has a demand of 4, but its shipments come to 2"},
                          {"-2", "3", ":5: \"D\" picks up 2, but \"C\" receives 3"}});
+}
+
+TEST_F(StopTable, ShipmentsMayShareAPlace) {
+  const Problem problem =
+      read("id,x,y,demand,deliver_to\ndepot,0,0,0\nMill,1,1,,A;B\nA,2,2,3\nB,3,3,4\n");
+  EXPECT_THAT(ids_of(problem), ElementsAre("depot", "Mill", "A", "B", "Mill (2)"));
+  EXPECT_THAT(problem.shipments, ElementsAre(::testing::FieldsAre(1, 2, ElementsAre(3)),
+                                             ::testing::FieldsAre(4, 3, ElementsAre(4))));
 }
 
 TEST_F(StopTable, RefusalsNameTheLineAndTheCause) {

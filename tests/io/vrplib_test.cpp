@@ -146,7 +146,8 @@ TEST_F(Vrplib, OptionsOverrideTheFile) {
 TEST_F(Vrplib, RefusalsNameTheLineAndTheCause) {
   expect_refusals(
       small_vrp,
-      {{"CVRP", "PDPTW", "input:2: TYPE \"PDPTW\" is not supported"},
+      {{"CVRP", "CARP", "input:2: TYPE \"CARP\" is not supported"},
+       {"CVRP", "PDPTW", ":2: TYPE PDPTW needs a PICKUP_AND_DELIVERY_SECTION"},
        {"CVRP", "VRPTW", ":2: TYPE VRPTW needs a TIME_WINDOW_SECTION"},
        {": 3", ": 2000000000", ":3: DIMENSION is \"2000000000\", which is not between 1 and"},
        {": 3", ": 999999", ":6: NODE_COORD_SECTION has 3 nodes, but DIMENSION is 999999"},
@@ -163,8 +164,8 @@ TEST_F(Vrplib, RefusalsNameTheLineAndTheCause) {
        {"1\n-1", "2\n-1", ":12: the depot, \"2\", has a demand"},
        {"1\n-1", "1\n2\n-1", ":16: DEPOT_SECTION has several depots"},
        {"EOF", "CAPACITY : 30", ":17: CAPACITY is already given on line 5"},
-       {"EOF", "VEHICLES_MAX_DURATION : 5", ":17: \"VEHICLES_MAX_DURATION\" is not supported"},
-       {"EOF", "EOF\nBACKHAUL_SECTION\n2", ":18: \"BACKHAUL_SECTION\" is not supported"},
+       {"EOF", "VEHICLES_MAX_HEIGHT : 5", ":17: \"VEHICLES_MAX_HEIGHT\" is not supported"},
+       {"EOF", "EOF\nAXLE_WEIGHT_SECTION\n2", ":18: \"AXLE_WEIGHT_SECTION\" is not supported"},
        {"EOF", "EDGE_WEIGHT_SECTION\n1 2 3", "needs EDGE_WEIGHT_TYPE EXPLICIT"},
        {"EOF", "TIME_WINDOW_SECTION\n1 0 9\n2 480 420\n3 0 9",
         ":19: the window closes at 420, before it opens at 480"}});

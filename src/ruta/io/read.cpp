@@ -2,11 +2,13 @@
 
 #include <cmath>
 #include <functional>
+#include <set>
 
 #include "ruta/io/files.hpp"
 #include "ruta/io/input/fleet_table.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/wording.hpp"
 
 namespace ruta {
 namespace io {
@@ -37,7 +39,8 @@ bool has_times_of_day(const Problem& problem) {
 
 bool limits_or_prices_time(const Problem& problem) {
   const auto does = [](const Vehicle& it) {
-    return it.max_duration || it.breaks || it.max_driving_time != unlimited || it.cost_per_time > 0;
+    return it.max_duration || (it.breaks && !it.breaks->empty()) ||
+           it.max_driving_time != unlimited || it.cost_per_time > 0;
   };
   return problem.max_duration || !problem.breaks.empty() ||
          std::ranges::any_of(problem.fleet, does) ||
@@ -77,12 +80,65 @@ void apply_limits(Problem& problem, const ReadOptions& options) {
   if (options.max_stops) problem.max_stops = options.max_stops;
   if (options.max_length) problem.max_length = *options.max_length;
   if (options.open_routes) problem.open_routes = true;
-  if (options.collections_last) problem.collections = Collections::last;
+  if (options.collections_last && problem.collections == Collections::mixed)
+    problem.collections = Collections::last;
   problem.max_duration = options.max_duration;
   problem.breaks = options.breaks;
   problem.clock_times = problem.clock_times || options.clock_times;
   problem.reload = options.reload;
   problem.allow_unserved = options.allow_unserved;
+}
+
+/// Beside a table's limits on distance, --max-length is only the value of an empty cell.
+void yield_length_to_table(Problem& problem, const ReadOptions& options) {
+  const auto has_none = [](const Vehicle& vehicle) { return vehicle.max_distance == unlimited; };
+  if (!options.max_length || std::ranges::all_of(problem.fleet, has_none)) return;
+  for (Vehicle& vehicle : problem.fleet) {
+    if (has_none(vehicle)) vehicle.max_distance = *options.max_length;
+  }
+  problem.max_length = unlimited;
+}
+
+/// One --break may suit only some of a fleet's shifts, but one that suits none is a mistake.
+void check_common_breaks(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const auto first =
+      std::ranges::find_if(problem.fleet, [](const Vehicle& it) { return !it.breaks; });
+  if (first == problem.fleet.end()) return;
+  for (const Break& pause : problem.breaks) {
+    const auto takes_it = [&](const Fleet::Kind& kind) {
+      const Window shift = kind.terms.shift;
+      return std::ranges::count(*kind.terms.breaks, pause) > 0 &&
+             pause.begins.closes >= shift.opens &&
+             pause.begins.opens + pause.duration <= shift.closes;
+    };
+    if (std::ranges::any_of(instance.fleet().kinds(), takes_it)) continue;
+    throw InputError(fmt::format(
+        "{}{}the --break from {} to {} is outside the shift of every vehicle that has no breaks of "
+        "its own",
+        first->source, first->source.empty() ? "" : ": ", format_time(problem, pause.begins.opens),
+        format_time(problem, pause.begins.closes)));
+  }
+}
+
+void note_idle_depots(const Instance& instance, const Text& file) {
+  std::set<int> used{instance.depot()};
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    used.insert({kind.start, kind.end, kind.terms.start.value_or(kind.start)});
+    used.insert(kind.terms.reloads_at->begin(), kind.terms.reloads_at->end());
+  }
+  Route idle;
+  for (int stop = 0; stop < instance.size(); ++stop) {
+    if (!instance.is_customer(stop) && !used.contains(stop)) idle.push_back(stop);
+  }
+  if (!idle.empty())
+    file.note("depots where no vehicle starts, ends or reloads: " + list_stops(instance, idle));
+}
+
+void note_idle_priorities(const Problem& problem, const Text& file) {
+  const auto has_priority = [](const Stop& stop) { return stop.priority > 0; };
+  if (!problem.allow_unserved && std::ranges::any_of(problem.stops, has_priority))
+    file.note("priorities count only with --allow-unserved");
 }
 
 /// Some of the problem's faults name a file and a line of their own.
@@ -135,16 +191,23 @@ Instance complete(Problem problem, const Text& file, const ReadOptions& options,
   }
   if (fleet != nullptr) fleet->add_to(problem, options);
   apply_limits(problem, options);
+  if (fleet != nullptr) yield_length_to_table(problem, options);
   apply_travel_times(problem, file, options);
   if (!options.rules.empty()) problem.rules = read_rules(file.companion(options.rules), problem);
-  if (options.lock.empty()) return validate(std::move(problem), file);
-  return with_locks(std::move(problem), file, file.companion(options.lock));
+  Instance instance = options.lock.empty()
+                          ? validate(std::move(problem), file)
+                          : with_locks(std::move(problem), file, file.companion(options.lock));
+  check_common_breaks(instance);
+  note_idle_depots(instance, file);
+  note_idle_priorities(instance.problem(), file);
+  return instance;
 }
 
 }  // namespace io
 
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
-                       std::vector<std::string>* notes) {
+                       std::vector<std::string>* notes,
+                       std::vector<std::filesystem::path>* other_files) {
   if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',') {
     throw InputError("--decimal-mark must be . or ,");
   }
@@ -153,6 +216,7 @@ Instance read_instance(const std::filesystem::path& file, const ReadOptions& opt
     return io::complete(io::read_problem(text, options, nullptr), text, options);
   const io::Text vehicles = text.companion(options.fleet);
   const io::FleetTable fleet(vehicles);
+  if (other_files != nullptr) std::ranges::copy(fleet.files(), std::back_inserter(*other_files));
   return io::complete(io::read_problem(text, options, &fleet), text, options, &fleet);
 }
 

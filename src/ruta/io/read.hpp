@@ -39,9 +39,11 @@ struct ReadOptions {
 
 /// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, or a table of stops, whichever the content is.
 /// What the user should know, such as a column that was not used, is added to `notes`.
+/// Files that the options do not name, but the table of vehicles does, are added to `other_files`.
 /// Throws InputError, naming the file, the line and the cause.
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options = {},
-                       std::vector<std::string>* notes = nullptr);
+                       std::vector<std::string>* notes = nullptr,
+                       std::vector<std::filesystem::path>* other_files = nullptr);
 
 /// Routes as a file states them. They are not checked: a stop may be missing or repeated.
 struct StatedSolution {
@@ -49,6 +51,8 @@ struct StatedSolution {
   std::optional<double> cost;
   std::vector<std::string> unknown_stops;     ///< Left out of `routes`: no customer has that id.
   std::vector<std::string> unknown_vehicles;  ///< Their routes are left out.
+  /// A sentence for each route that is said to start or end at a depot other than its vehicle's.
+  std::vector<std::string> wrong_depots;
 };
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json or .csv, which give ids.

@@ -116,7 +116,8 @@ class MapPainter {
           svg_,
           R"(<circle class="unserved" cx="{:.2f}" cy="{:.2f}" r="{:.1f}" fill="white" stroke="#555">)"
           "<title>{} (not served: {})</title></circle>\n",
-          points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)), reason);
+          points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)),
+          escape_xml(reason));
     }
   }
 

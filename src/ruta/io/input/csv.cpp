@@ -90,6 +90,11 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
+bool names_totals(std::string_view id) {
+  return is_among(column_key(id), {"TOTAL", "TOTALS", "GRANDTOTAL", "SUM", "SUMA", "SUMME",
+                                   "GESAMT", "TOTALE", "TOTAAL"});
+}
+
 std::optional<std::size_t> find_column(const Row& header,
                                        std::initializer_list<std::string_view> keys) {
   std::optional<std::size_t> found;

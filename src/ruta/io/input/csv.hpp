@@ -53,6 +53,9 @@ std::optional<Table> find_table(const Text& file, const std::function<int(const 
 /// A column's name in capitals, without spaces, punctuation or a unit in brackets.
 std::string column_key(std::string_view name);
 
+/// Whether this is what spreadsheets call a row of totals.
+bool names_totals(std::string_view id);
+
 /// The column that has the earliest of the keys.
 std::optional<std::size_t> find_column(const Row& header,
                                        std::initializer_list<std::string_view> keys);

@@ -1,6 +1,5 @@
 #include "ruta/io/input/fleet_table.hpp"
 
-#include <filesystem>
 #include <set>
 
 #include "ruta/io/input/numbers.hpp"
@@ -40,8 +39,8 @@ std::map<Role, std::size_t> recognise_vehicle_columns(const Row& header) {
   look_for(Role::travel_times, {"TRAVELTIMES"});
   look_for(Role::skills, {"SKILLS", "SKILL"});
   look_for(Role::breaks, {"BREAK", "BREAKS"});
-  look_for(Role::reload, {"RELOAD", "RELOADS"});
-  look_for(Role::max_reloads, {"MAXRELOADS"});
+  look_for(Role::reload, {"RELOAD"});
+  look_for(Role::max_reloads, {"MAXRELOADS", "RELOADS"});
   return columns;
 }
 
@@ -56,8 +55,9 @@ std::string load_key(std::string_view column) {
 }
 
 bool is_remark_on_vehicle(std::string_view key) {
-  return is_among(key, {"NOTE", "NOTES", "COMMENT", "PHONE", "MOBILE", "PLATE", "REGISTRATION",
-                        "YEAR", "DRIVER", "DRIVERID", "MODEL"});
+  return is_among(
+      key, {"NOTE", "NOTES", "COMMENT", "PHONE", "MOBILE", "PLATE", "REGISTRATION", "YEAR",
+            "DRIVER", "DRIVERID", "MODEL", "NAME", "TYPE", "VEHICLETYPE", "KIND", "DESCRIPTION"});
 }
 
 bool is_yes(std::string_view text) {
@@ -72,6 +72,32 @@ bool is_unlimited(std::string_view text) {
   return is_among(upper_case(text), {"UNLIMITED", "ANY", "INF", "INFINITY", "\u221E", "*"});
 }
 
+/// What a column's name has in brackets, in capitals.
+std::string unit_of(std::string_view column) {
+  const std::size_t bracket = column.find_first_of("([");
+  if (bracket == std::string_view::npos) return {};
+  column.remove_prefix(bracket + 1);
+  return upper_case(trimmed(column.substr(0, column.find_first_of(")]"))));
+}
+
+/// The usual name of a unit of load, or empty if it is none that we know.
+std::string_view load_unit(std::string_view column) {
+  const std::string unit = unit_of(column);
+  if (is_among(unit, {"KG", "KGS"})) return "kg";
+  if (is_among(unit, {"T", "TON", "TONS", "TONNE", "TONNES"})) return "t";
+  if (is_among(unit, {"LB", "LBS"})) return "lb";
+  if (is_among(unit, {"M3", "M\u00B3", "CBM"})) return "m3";
+  if (is_among(unit, {"L", "LITRES", "LITERS"})) return "l";
+  return unit == "G" ? "g" : "";
+}
+
+bool names_other_unit_than_kilometres(std::string_view column) {
+  const std::string unit = unit_of(column);
+  return std::ranges::any_of(split_list(unit, "/ "), [](std::string_view word) {
+    return is_among(word, {"M", "METRES", "METERS", "MI", "MILE", "MILES", "MPH"});
+  });
+}
+
 }  // namespace
 
 /// Turns rows into vehicles.
@@ -83,7 +109,8 @@ class FleetTable::Reader {
         problem_(problem),
         options_(options),
         ids_(problem.stops),
-        values_(file_, survey()) {}
+        values_(file_, survey()),
+        stops_by_clock_(problem.clock_times) {}
 
   void read() {
     find_capacity_columns();
@@ -97,6 +124,8 @@ class FleetTable::Reader {
         file_.fail(row.line, "the id {} is already used on line {}", in_quotes(vehicle.id),
                    first->second);
     }
+    check_numbered_ids(lines);
+    check_capacities();
     problem_.clock_times = problem_.clock_times || values_.clock_times();
   }
 
@@ -122,6 +151,7 @@ class FleetTable::Reader {
                    "no column gives the capacity for {}; add one of that name, or give --capacity",
                    in_quotes(name));
       }
+      check_load_unit(name, table_.header_[column].text);
       capacities_.push_back(column);
     }
     if (table_.has(Role::capacity) &&
@@ -131,6 +161,13 @@ class FleetTable::Reader {
                    "\"capacity\" does not say which load it is for; name a column after each");
       file_.note("the capacities are not used, as the stops have no demand");
     }
+  }
+
+  void check_load_unit(std::string_view load, std::string_view capacity) const {
+    if (load_unit(load).empty() || load_unit(capacity).empty()) return;
+    if (load_unit(load) == load_unit(capacity)) return;
+    file_.fail(table_.header_.line, "{} is not in the unit of the stops' {}", in_quotes(capacity),
+               in_quotes(load));
   }
 
   /// A column of numbers is likely to be a limit, which must not be ignored.
@@ -149,6 +186,35 @@ class FleetTable::Reader {
       const std::string_view name = table_.cell(table_.header_, role).text;
       if (names_other_unit_than_minutes(name))
         file_.fail(table_.header_.line, "{} must be in minutes, or like 8:00", in_quotes(name));
+    }
+    for (const Role role : {Role::max_distance, Role::cost_per_distance, Role::speed}) {
+      const std::string_view name = table_.cell(table_.header_, role).text;
+      if (problem_.metric == Metric::great_circle && names_other_unit_than_kilometres(name))
+        file_.fail(table_.header_.line, "{} must be in kilometres", in_quotes(name));
+    }
+  }
+
+  /// A row "van" of several has the ids "van-1" and so on.
+  void check_numbered_ids(const std::map<std::string, std::size_t>& lines) const {
+    std::map<std::string_view, int> counts;
+    for (const Vehicle& row : problem_.fleet) counts[row.id] = row.count.value_or(most_stops);
+    for (const auto& [id, line] : lines) {
+      const std::size_t dash = id.rfind('-');
+      if (dash == std::string::npos) continue;
+      const auto row = counts.find(id.substr(0, dash));
+      const std::int64_t ordinal = parse_whole(id.substr(dash + 1)).value_or(0);
+      if (row == counts.end() || row->second == 1 || ordinal < 1 || ordinal > row->second) continue;
+      file_.fail(line, "the id {} is already that of a vehicle of the row {}", in_quotes(id),
+                 in_quotes(row->first));
+    }
+  }
+
+  void check_capacities() const {
+    for (std::size_t load = 0; load < capacities_.size(); ++load) {
+      const auto has_room = [&](const Vehicle& vehicle) { return vehicle.capacity[load] > 0; };
+      if (std::ranges::any_of(problem_.fleet, has_room)) continue;
+      file_.fail(table_.rows_.front().line, "{} is 0 for every vehicle",
+                 in_quotes(table_.header_[capacities_[load]].text));
     }
   }
 
@@ -190,7 +256,8 @@ class FleetTable::Reader {
     amount(Role::speed, vehicle.speed);
     read_capacity(row, vehicle);
     read_places(row, vehicle);
-    read_hours(row, vehicle);
+    read_shift(row, vehicle);
+    read_breaks(row, vehicle);
     read_profile(row, vehicle);
     return vehicle;
   }
@@ -207,12 +274,17 @@ class FleetTable::Reader {
     }
   }
 
+  [[nodiscard]] int depot(Piece id) const {
+    if (const auto stop = ids_.find(id.text)) return *stop;
+    file_.fail(id.line, "the depot {} is unknown: no stop has that id", in_quotes(id.text));
+  }
+
   void read_places(const Row& row, Vehicle& vehicle) const {
     const auto read = [&](Role role, std::optional<int>& stop, bool& is_open) {
       const Piece cell = table_.cell(row, role).text.empty() ? table_.cell(row, Role::depot)
                                                              : table_.cell(row, role);
       is_open = upper_case(cell.text) == "OPEN" && !ids_.find(cell.text);
-      if (!is_open && !cell.text.empty()) stop = ids_.at(cell, file_);
+      if (!is_open && !cell.text.empty()) stop = depot(cell);
     };
     read(Role::start, vehicle.start, vehicle.open_start);
     read(Role::end, vehicle.end, vehicle.open_end);
@@ -224,16 +296,28 @@ class FleetTable::Reader {
       vehicle.reloads_at.emplace();
       for (const std::string_view id :
            split_list(is_no(reload.text) ? "" : reload.text, ids_.find(reload.text) ? "" : ";|,")) {
-        vehicle.reloads_at->push_back(ids_.at({id, row.line}, file_));
+        vehicle.reloads_at->push_back(depot({id, row.line}));
       }
     }
   }
 
-  void read_hours(const Row& row, Vehicle& vehicle) {
+  void read_shift(const Row& row, Vehicle& vehicle) {
     const Piece shift = table_.cell(row, Role::shift);
     vehicle.shift = shift.text.empty() ? values_.window(table_.cell(row, Role::opens),
                                                         table_.cell(row, Role::closes))
                                        : values_.window(shift);
+    // 8 or 0800 would be taken for minutes after midnight.
+    for (const Role role : {Role::shift, Role::opens, Role::closes}) {
+      const std::string_view text = table_.cell(row, role).text;
+      if (!stops_by_clock_ || text.find(':') != std::string_view::npos) continue;
+      if (text.find_first_of("123456789") == std::string_view::npos) continue;
+      file_.fail(row.line,
+                 "the hours are {}, but the stops' times are like 09:30; write them alike",
+                 in_quotes(text));
+    }
+  }
+
+  void read_breaks(const Row& row, Vehicle& vehicle) {
     const Piece cell = table_.cell(row, Role::breaks);
     if (cell.text.empty()) return;
     vehicle.breaks.emplace();
@@ -246,7 +330,7 @@ class FleetTable::Reader {
     }
   }
 
-  /// Vehicles that name the same files share them. Paths count from this table's folder.
+  /// Vehicles that name the same files share them.
   void read_profile(const Row& row, Vehicle& vehicle) {
     const std::pair files(std::string(table_.cell(row, Role::matrix).text),
                           std::string(table_.cell(row, Role::travel_times).text));
@@ -255,8 +339,8 @@ class FleetTable::Reader {
     vehicle.profile = entry->second;
     const auto matrix = [&](const std::string& name, Quantity quantity) {
       if (name.empty()) return std::vector<double>();
-      return read_matrix(file_.companion(std::filesystem::path(file_.name()).parent_path() / name),
-                         problem_.stops, quantity, options_.decimal_mark);
+      return read_matrix(file_.companion(table_.path_of(name)), problem_.stops, quantity,
+                         options_.decimal_mark);
     };
     if (is_new)
       problem_.profiles.push_back(
@@ -269,6 +353,7 @@ class FleetTable::Reader {
   const ReadOptions& options_;
   StopIds ids_;
   Values values_;
+  bool stops_by_clock_;
   std::vector<std::optional<std::size_t>> capacities_;  ///< The column of each load.
   std::map<std::pair<std::string, std::string>, int> profiles_;
 };
@@ -283,24 +368,49 @@ FleetTable::FleetTable(const Text& file) : file_(file) {
   columns_ = recognise_vehicle_columns(header_);
   table->body.limit_width(header_.cells.size());
   for (Row row; table->body.read(row);) rows_.push_back(row);
+  if (!rows_.empty() && names_totals(cell(rows_.back(), Role::id).text)) {
+    file.note(
+        fmt::format("line {} is taken for a row of totals, not a vehicle", rows_.back().line));
+    rows_.pop_back();
+  }
   if (rows_.empty()) file.fail(header_.line, "there are no vehicles below the header");
   if (has(Role::shift) && (has(Role::opens) || has(Role::closes)))
     file.fail(header_.line, "give hours in one column or in two, not both ways");
+  sort_other_columns();
+}
 
+void FleetTable::sort_other_columns() {
   std::set<std::size_t> known;
   for (const auto& [role, column] : columns_) known.insert(column);
   for (std::size_t column = 0; column < header_.cells.size(); ++column) {
     if (known.contains(column) || header_.cells[column].empty()) continue;
+    const std::string& name = header_.cells[column];
+    if (std::ranges::count(header_.cells, upper_case(name), upper_case) > 1)
+      file_.fail(header_.line, "two columns are named {}", in_quotes(name));
     const auto has_number = [&](const Row& row) {
       return !row[column].text.empty() && is_digit(row[column].text.front());
     };
-    if (!is_remark_on_vehicle(column_key(header_.cells[column])) &&
-        std::ranges::any_of(rows_, has_number)) {
+    if (!is_remark_on_vehicle(column_key(name)) && std::ranges::any_of(rows_, has_number)) {
       other_numbers_.push_back(column);
     } else {
-      file.note("column not used: " + in_quotes(header_.cells[column]));
+      file_.note("column not used: " + in_quotes(name));
     }
   }
+}
+
+std::filesystem::path FleetTable::path_of(std::string_view name) const {
+  return std::filesystem::path(file_.name()).parent_path() / name;
+}
+
+std::vector<std::filesystem::path> FleetTable::files() const {
+  std::set<std::filesystem::path> paths;
+  for (const Row& row : rows_) {
+    for (const Role role : {Role::matrix, Role::travel_times}) {
+      if (const std::string_view name = cell(row, role).text; !name.empty())
+        paths.insert(path_of(name));
+    }
+  }
+  return {paths.begin(), paths.end()};
 }
 
 Piece FleetTable::cell(const Row& row, Role role) const {
@@ -337,15 +447,17 @@ bool FleetTable::names_vehicle(std::string_view id) const {
     if (own.empty()) own = std::to_string(index + 1);
     if (id == own) return true;
     const std::string_view count = cell(rows_[index], Role::count).text;
-    const auto ordinal =
-        id.starts_with(own + '-') ? parse_whole(id.substr(own.size() + 1)) : std::nullopt;
+    if (!id.starts_with(own + '-')) continue;
+    const std::int64_t ordinal = parse_whole(id.substr(own.size() + 1)).value_or(0);
     const std::int64_t most = is_unlimited(count) ? most_stops : parse_whole(count).value_or(1);
-    if (ordinal && most > 1 && *ordinal >= 1 && *ordinal <= most) return true;
+    if (most > 1 && ordinal >= 1 && ordinal <= most) return true;
   }
   return false;
 }
 
 void FleetTable::add_to(Problem& problem, const ReadOptions& options) const {
+  if (!problem.fleet.empty())
+    file_.note("this table replaces all that the problem says of vehicles");
   problem.fleet.clear();
   problem.vehicles.reset();
   Reader(*this, problem, options).read();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -50,12 +51,18 @@ class FleetTable {
   /// Whether this is the id of a row, or of one vehicle of a row.
   [[nodiscard]] bool names_vehicle(std::string_view id) const;
 
+  /// The matrices that its rows name.
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
+
   /// Gives the problem its fleet, but with speeds as they are written.
   void add_to(Problem& problem, const ReadOptions& options) const;
 
  private:
   class Reader;
 
+  void sort_other_columns();
+  /// Paths count from this table's folder.
+  [[nodiscard]] std::filesystem::path path_of(std::string_view name) const;
   [[nodiscard]] Piece cell(const Row& row, Role role) const;
   [[nodiscard]] std::optional<std::size_t> capacity_column(std::string_view load) const;
 
@@ -64,8 +71,8 @@ class FleetTable {
   char separator_ = ',';
   std::vector<Row> rows_;
   std::map<Role, std::size_t> columns_;
-  std::vector<std::size_t>
-      other_numbers_;  ///< The columns with no role that hold numbers or times.
+  /// The columns with no role that hold numbers or times.
+  std::vector<std::size_t> other_numbers_;
 };
 
 }  // namespace ruta::io

@@ -8,6 +8,7 @@
 #include "ruta/io/input/times.hpp"
 #include "ruta/io/input/values.hpp"
 #include "ruta/io/json.hpp"
+#include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
 namespace {
@@ -26,40 +27,83 @@ struct Label {
   std::size_t line = whole_file;
 };
 
+/// A row's only vehicle is "van" and the first of several is "van-1", so a plan survives a change
+/// of the count.
+std::optional<int> find_by_id(std::string_view id, const Fleet& fleet) {
+  if (const auto vehicle = fleet.find(id)) return vehicle;
+  if (const auto first = fleet.find(std::string(id) + "-1"); first && fleet.row_id(*first) == id)
+    return first;
+  if (!id.ends_with("-1")) return std::nullopt;
+  id.remove_suffix(2);
+  const auto only = fleet.find(id);
+  return only && fleet.row_id(*only) == id ? only : std::nullopt;
+}
+
 /// The index of the route's vehicle, if the fleet has it.
-std::optional<int> find_vehicle(const Label& label, const Fleet& fleet) {
+std::optional<int> find_vehicle(const Label& label, const Instance& instance) {
+  const Fleet& fleet = instance.fleet();
   if (!label.vehicle.empty()) {
-    if (const auto vehicle = fleet.find(label.vehicle)) return vehicle;
-    // A plan from before there was a fleet has its routes' numbers for ids.
-    if (label.vehicle != label.number) return std::nullopt;
+    if (const auto vehicle = find_by_id(label.vehicle, fleet)) return vehicle;
+    // A plan from before there was a fleet has its routes' numbers for ids. Where the fleet's ids
+    // are numbers too, the vehicle is one that has been removed.
+    const auto is_number = [](const Vehicle& row) { return parse_whole(row.id).has_value(); };
+    if (label.vehicle != label.number || std::ranges::any_of(instance.problem().fleet, is_number))
+      return std::nullopt;
   }
-  if (const auto vehicle = parse_whole(label.number) ? std::nullopt : fleet.find(label.number))
-    return vehicle;
-  const std::int64_t number = parse_whole(label.number).value_or(0);
-  return number >= 1 && number <= fleet.size() ? std::optional(static_cast<int>(number) - 1)
-                                               : std::nullopt;
+  const auto number = parse_whole(label.number);
+  if (!number) return find_by_id(label.number, fleet);
+  if (*number < 1 || *number > fleet.size()) return std::nullopt;
+  return static_cast<int>(*number) - 1;
+}
+
+/// Whether a depot that is listed first or last is a reload, and not just the route's own end.
+bool is_outer_reload(StatedSolution& plan, int depot, bool is_first, int vehicle,
+                     const Instance& instance) {
+  const Fleet::Kind& kind = instance.fleet()[vehicle];
+  const int own = is_first ? kind.start : kind.end;
+  if (depot == own) return false;
+  if (std::ranges::count(*kind.terms.reloads_at, depot) > 0) return is_first || own != anywhere;
+  if (own != anywhere) {
+    plan.wrong_depots.push_back(
+        fmt::format("{}: it {} at {}, not at {}", route_name(instance, vehicle),
+                    is_first ? "must start" : "must end", instance.id(own), instance.id(depot)));
+  }
+  return false;
 }
 
 /// Depots may be listed at either end of a route.
-void add_route(StatedSolution& plan, const Label& label, const std::vector<Mention>& mentions,
+Route route_of(StatedSolution& plan, const std::vector<Mention>& mentions, int vehicle,
                const Instance& instance, const Text& file) {
   Route route;
   for (const Mention& mention : mentions) {
-    const bool is_inner = &mention != &mentions.front() && &mention != &mentions.back();
-    if (!mention.stop) {
-      plan.unknown_stops.push_back(mention.name);
-    } else if (instance.is_customer(*mention.stop) || (is_inner && instance.has_reloads())) {
-      route.push_back(*mention.stop);
-    } else if (is_inner) {
-      file.fail(mention.line,
-                "{} is the depot, and cannot be in the middle of a route without --reload",
-                in_quotes(mention.name));
+    if (!mention.stop) continue;
+    const int stop = *mention.stop;
+    const bool is_first = &mention == &mentions.front();
+    const bool is_outer = is_first || &mention == &mentions.back();
+    if (!instance.is_customer(stop)) {
+      if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) continue;
+      if (!instance.has_reloads()) {
+        file.fail(mention.line,
+                  "{} is the depot, and cannot be in the middle of a route without --reload",
+                  in_quotes(mention.name));
+      }
     }
+    route.push_back(stop);
   }
-  if (route.empty()) return;
+  return route;
+}
+
+void add_route(StatedSolution& plan, const Label& label, const std::vector<Mention>& mentions,
+               const Instance& instance, const Text& file) {
+  bool has_customers = false;
+  for (const Mention& mention : mentions) {
+    if (!mention.stop) plan.unknown_stops.push_back(mention.name);
+    has_customers = has_customers || (mention.stop && instance.is_customer(*mention.stop));
+  }
+  if (!has_customers) return;
   const Fleet& fleet = instance.fleet();
   const auto vehicle =
-      fleet.is_numbered() ? find_vehicle(label, fleet) : static_cast<int>(plan.routes.size());
+      fleet.is_numbered() ? find_vehicle(label, instance) : static_cast<int>(plan.routes.size());
   if (!vehicle) {
     plan.unknown_vehicles.push_back(label.vehicle.empty() ? label.number : label.vehicle);
     return;
@@ -67,7 +111,7 @@ void add_route(StatedSolution& plan, const Label& label, const std::vector<Menti
   if (*vehicle >= std::ssize(plan.routes)) plan.routes.resize(*vehicle + 1);
   if (!plan.routes[*vehicle].empty())
     file.fail(label.line, "vehicle {} has two routes", in_quotes(fleet.id(*vehicle)));
-  plan.routes[*vehicle] = std::move(route);
+  plan.routes[*vehicle] = route_of(plan, mentions, *vehicle, instance, file);
 }
 
 std::vector<Mention> mentions_by_position(Piece list, const Instance& instance, const Text& file) {
@@ -114,6 +158,10 @@ StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
   return plan;
 }
 
+std::string json_id(const ReadJson& id) {
+  return id.is_number() ? id.dump() : id.get<std::string>();
+}
+
 StatedSolution read_json_plan(const Text& file, const Instance& instance) {
   return read_json(file.all().text, file.name(), [&](const ReadJson& json) {
     if (json.value("status", "") == "none_found") {
@@ -125,12 +173,12 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
     for (int number = 0; const ReadJson& route : json_list(json, "routes")) {
       std::vector<Mention> mentions;
       for (const ReadJson& stop : json_list(route, "stops")) {
-        const std::string id = stop.is_number() ? stop.dump() : stop.get<std::string>();
+        const std::string id = json_id(stop);
         mentions.push_back({id, ids.find(id)});
       }
       ++number;
       add_route(plan,
-                {route.value("vehicle", ""),
+                {route.contains("vehicle") ? json_id(route["vehicle"]) : "",
                  route.contains("number") ? route["number"].dump() : std::to_string(number)},
                 mentions, instance, file);
     }
@@ -140,6 +188,14 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
 
 int count_plan_columns(const Row& row) {
   return find_column(row, {"ROUTE", "VEHICLE"}) && find_column(row, {"ID"}) ? 1 : 0;
+}
+
+/// Any row of a route may name its vehicle, but they must agree.
+void name_vehicle(Label& label, Piece vehicle, const Text& file) {
+  if (label.vehicle.empty()) label.vehicle = vehicle.text;
+  if (vehicle.text.empty() || vehicle.text == label.vehicle) return;
+  file.fail(vehicle.line, "route {} is on the vehicle {}, but other rows put it on {}",
+            label.number, in_quotes(vehicle.text), in_quotes(label.vehicle));
 }
 
 /// Rows may be in any order if a column gives each stop's place in its route.
@@ -155,16 +211,18 @@ StatedSolution read_table_plan(Table table, const Text& file, const Instance& in
   std::vector<Label> labels;
   table.body.limit_width(table.header.cells.size());
   for (Row row; table.body.read(row);) {
-    const std::string_view route = row[route_column].text;
+    const std::string_view route = csv_text(row[route_column].text);
+    const std::string_view vehicle = csv_text(row[vehicle_column].text);
     const std::string_view id = csv_text(row[id_column].text);
     if (route == "unserved") continue;
     if (route.empty() || id.empty()) file.fail(row.line, "the row needs a route and an id");
     const auto [number, is_new] = route_numbers.emplace(route, routes.size());
     if (is_new) {
       routes.emplace_back();
-      labels.push_back(
-          {std::string(csv_text(row[vehicle_column].text)), std::string(route), row.line});
+      labels.push_back({std::string(vehicle), std::string(route), row.line});
     }
+    if (instance.fleet().is_numbered())
+      name_vehicle(labels[number->second], {vehicle, row.line}, file);
     const double place = sequence_column ? values.number(row[sequence_column], "the sequence") : 0;
     routes[number->second].emplace(place, Mention{std::string(id), ids.find(id), row.line});
   }

@@ -77,4 +77,24 @@ void check_demands(const Problem& problem, const Text& file,
   }
 }
 
+void check_depots(const Problem& problem, const Text& file, const std::vector<std::size_t>& lines) {
+  for (std::size_t position = 0; position < problem.stops.size(); ++position) {
+    const Stop& stop = problem.stops[position];
+    if (!stop.is_depot) continue;
+    const auto refuse_if = [&](bool is_given, std::string_view what) {
+      if (!is_given) return;
+      file.fail(lines[position], "the depot, {}, has {}, which only a customer may have",
+                in_quotes(stop.id), what);
+    };
+    refuse_if(std::ranges::any_of(stop.collect, [](double amount) { return amount != 0; }),
+              "something to collect");
+    refuse_if(!stop.more_windows.empty(), "several windows");
+    refuse_if(stop.prize > 0, "a prize");
+    refuse_if(stop.release > 0, "a release time");
+    refuse_if(!stop.group.empty(), "a group");
+    refuse_if(!stop.vehicle.empty(), "a vehicle");
+    refuse_if(!stop.skills.empty(), "skills");
+  }
+}
+
 }  // namespace ruta::io

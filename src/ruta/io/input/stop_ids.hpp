@@ -37,4 +37,7 @@ void add_shipment(Problem& problem, int pickup, int delivery, const Text& file, 
 /// Refuses a demand at the depot, and a negative one anywhere.
 void check_demands(const Problem& problem, const Text& file, const std::vector<std::size_t>& lines);
 
+/// Refuses, by its line, a depot with terms that only a customer may have.
+void check_depots(const Problem& problem, const Text& file, const std::vector<std::size_t>& lines);
+
 }  // namespace ruta::io

@@ -49,6 +49,7 @@ class StopTableReader {
     mark_depots(ids);
     check_blank_demands(link_shipments(problem_, links_, ids, file_, lines_));
     check_demands(problem_, file_, lines_);
+    check_depots(problem_, file_, lines_);
     return std::move(problem_);
   }
 
@@ -85,11 +86,7 @@ class StopTableReader {
 
   /// The name alone does not tell: a shop may be called Total.
   [[nodiscard]] bool holds_totals(const Row& last) const {
-    if (problem_.stops.empty() || !is_among(column_key(last[columns_.id].text),
-                                            {"TOTAL", "TOTALS", "GRANDTOTAL", "SUM", "SUMA",
-                                             "SUMME", "GESAMT", "TOTALE", "TOTAAL"})) {
-      return false;
-    }
+    if (problem_.stops.empty() || !names_totals(last[columns_.id].text)) return false;
     const bool loaded = !columns_.loads.empty() && columns_.has_demands;
     const Piece cell = last[loaded ? columns_.loads.front() : columns_.x];
     if (cell.text.empty()) return columns_.x && last[columns_.x].text.empty();
@@ -145,11 +142,23 @@ class StopTableReader {
       stop.release = values_.moment(cell, "the release time");
   }
 
-  void read_terms(const Row& row, Stop& stop) const {
-    stop.is_depot = is_among(upper_case(row[columns_.role].text), {"DEPOT", "WAREHOUSE", "HUB"});
+  /// A misspelt depot would become a customer, and a pickup a delivery.
+  [[nodiscard]] bool is_depot(Piece role) {
+    const std::string word = upper_case(without_placeholder(role.text));
+    if (is_among(word, {"DEPOT", "WAREHOUSE", "HUB"})) return true;
+    if (!is_among(word, {"", "CUSTOMER", "CLIENT", "STOP", "ORDER", "JOB", "DELIVERY"}) &&
+        !std::exchange(has_odd_role_, true)) {
+      file_.note(fmt::format("the role {} on line {} has no effect; only \"depot\" has one",
+                             in_quotes(role.text), role.line));
+    }
+    return false;
+  }
+
+  void read_terms(const Row& row, Stop& stop) {
+    stop.is_depot = is_depot(row[columns_.role]);
     stop.skills = skills_in(row[columns_.skills].text);
-    stop.group = row[columns_.group].text;
-    stop.vehicle = row[columns_.vehicle].text;
+    stop.group = without_placeholder(row[columns_.group].text);
+    stop.vehicle = without_placeholder(row[columns_.vehicle].text);
     if (!stop.vehicle.empty() && (fleet_ == nullptr || !fleet_->names_vehicle(stop.vehicle))) {
       file_.fail(row.line, "{} needs the vehicle {}, {}", in_quotes(stop.id),
                  in_quotes(stop.vehicle),
@@ -198,7 +207,7 @@ class StopTableReader {
                                          [](const Stop& stop) { return upper_case(stop.id); });
     if (depot != stops.end()) return static_cast<int>(depot - stops.begin());
     for (const std::string& id : fleet_places()) {
-      if (const auto stop = ids.find(id)) return *stop;
+      if (const auto stop = ids.find(id); stop && !has_demand(stops[*stop])) return *stop;
     }
     if (!has_demand(stops.front())) return 0;
     file_.fail(lines_.front(),
@@ -237,6 +246,7 @@ class StopTableReader {
   std::vector<std::size_t> lines_;
   std::vector<int> blank_demands_;
   std::vector<ShipmentLink> links_;
+  bool has_odd_role_ = false;
 };
 
 }  // namespace

@@ -148,9 +148,13 @@ bool names_other_unit_than_minutes(std::string_view column) {
   return unit.starts_with('S') || (unit.starts_with('H') && !contains(unit, ':'));
 }
 
+std::string_view without_placeholder(std::string_view cell) {
+  return is_among(upper_case(cell), {"-", "\u2013", "NONE", "N/A", "NULL"}) ? "" : cell;
+}
+
 std::vector<std::string> skills_in(std::string_view cell) {
   std::vector<std::string> skills;
-  for (const std::string_view skill : split_list(cell, ";|,+ ")) {
+  for (const std::string_view skill : split_list(without_placeholder(cell), ";|,+ ")) {
     std::string& name = skills.emplace_back(skill);
     for (char& letter : name)
       letter = is_letter(letter) ? static_cast<char>(letter | 0x20) : letter;

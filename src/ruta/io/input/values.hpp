@@ -78,6 +78,9 @@ class Values {
 /// under.
 bool names_other_unit_than_minutes(std::string_view column);
 
+/// The cell, or nothing if it only says that it is empty: "-", "none".
+std::string_view without_placeholder(std::string_view cell);
+
 /// Skills in one cell, in small letters so that case does not matter.
 std::vector<std::string> skills_in(std::string_view cell);
 

@@ -143,6 +143,10 @@ class VrplibReader {
       for (const Piece& word : words_of(*field))
         problem_.capacity.push_back(values_.amount(word, "CAPACITY"));
     }
+    if (const auto each = outline_.find("CAPACITY_SECTION");
+        each && !has_pairs && !outline_.find("DEMAND_SECTION")) {
+      file_.fail(each->line, "CAPACITY_SECTION needs a DEMAND_SECTION; is the file cut short?");
+    }
     const std::size_t loads = count_loads();
     const std::string_view section = has_pairs ? pairs_section : "DEMAND_SECTION";
     if (!outline_.find(section)) {

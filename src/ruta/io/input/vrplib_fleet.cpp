@@ -14,7 +14,7 @@ class FleetKeywords {
       : file_(file), outline_(outline), position_(position), problem_(problem), values_(file) {}
 
   void read(const ReadOptions& options) {
-    make_vehicles();
+    make_vehicles(options);
     if (options.capacity.empty()) {
       each("CAPACITY", [&](Vehicle& vehicle, Words words) {
         vehicle.capacity.clear();
@@ -41,16 +41,24 @@ class FleetKeywords {
     each("VEHICLES_ALLOWED_CLIENTS", [&](Vehicle& vehicle, Words words) {
       std::ranges::transform(words, std::back_inserter(vehicle.serves_only.emplace()), position_);
     });
+    const auto lacks_depots = [](const Vehicle& it) {
+      return it.max_reloads > 0 && !it.reloads_at;
+    };
+    if (!options.reload && std::ranges::any_of(problem_.fleet, lacks_depots)) {
+      file_.note(
+          "VEHICLES_MAX_RELOADS has no effect without VEHICLES_RELOAD_DEPOT_SECTION or --reload");
+    }
   }
 
  private:
   using Words = std::span<const Piece>;
 
   /// One row stands for all, unless a section tells them apart.
-  void make_vehicles() {
+  void make_vehicles(const ReadOptions& options) {
     const std::optional<std::string> section = outline_.first_fleet_keyword(true);
     if (!section) {
-      problem_.fleet.push_back({.id = "vehicle", .count = problem_.vehicles});
+      problem_.fleet.push_back(
+          {.id = "vehicle", .count = options.vehicles ? options.vehicles : problem_.vehicles});
       return;
     }
     std::size_t lines = 0;
@@ -68,7 +76,8 @@ class FleetKeywords {
   void each(const std::string& keyword, const Read& read) {
     const std::string section = keyword + "_SECTION";
     std::optional<Piece> body = outline_.find(section);
-    if (const auto field = outline_.find(keyword); field && !body) {
+    if (const auto field = outline_.find(keyword); field) {
+      if (body) file_.fail(field->line, "give {} or {}, not both", keyword, section);
       line_ = field->line;
       for (Vehicle& vehicle : problem_.fleet) read(vehicle, words_of(*field));
     }

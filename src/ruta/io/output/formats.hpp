@@ -22,10 +22,11 @@ std::string format_report(const Instance& instance, const Record& record);
 inline bool is_timed(const Instance& instance) {
   const Problem& problem = instance.problem();
   if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1) return true;
-  const auto has_hours = [](const Fleet::Kind& kind) {
+  const auto has_hours = [&](const Fleet::Kind& kind) {
     const Vehicle& it = kind.terms;
     return it.shift != Window{} || it.max_duration || !it.breaks->empty() ||
-           it.max_driving_time != unlimited || it.cost_per_time > 0;
+           it.max_driving_time != unlimited || it.cost_per_time > 0 || it.speed ||
+           (it.profile && !problem.profiles[*it.profile].travel_times.empty());
   };
   return std::ranges::any_of(instance.fleet().kinds(), has_hours) ||
          std::ranges::any_of(problem.stops, [&](const Stop& stop) {

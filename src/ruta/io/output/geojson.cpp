@@ -30,6 +30,7 @@ std::string route_features(const Instance& instance, const Record& record, int i
     const Visit& visit = visits[instance.fleet()[index].start == anywhere ? place - 1 : place];
     Json stop{{"kind", instance.is_customer(visit.stop) ? "stop" : "reload"},
               {"route", index + 1},
+              {"vehicle", instance.fleet().id(index)},
               {"sequence", place}};
     stop.update(visit_json(instance, visit, timed));
     stop["marker-color"] = colour(index);

@@ -102,7 +102,7 @@ def pyvrp_data_from_file(problem: Problem, file: Path) -> Any:  # noqa: ANN401
 def pyvrp_routes(problem: Problem, data: Any, solution: Any) -> Routes:  # noqa: ANN401
     def position(visit: Any) -> int:  # noqa: ANN401
         if visit.is_shipment():
-            return problem.shipments[visit.idx][visit.is_delivery()]
+            return int(problem.shipments[visit.idx][visit.is_delivery()])
         return int(visit.idx + (0 if visit.is_depot() else problem.depots))
 
     def stops_of(route: Any) -> list[int]:  # noqa: ANN401

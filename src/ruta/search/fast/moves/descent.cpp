@@ -91,13 +91,13 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
   // Of the new legs of a move that shortens, one is shorter than an old leg beside it.
   const Cost radius =
       plan_.penalty(here.route) > 0 ? no_limit : std::max(here.arriving, here.leaving);
-  std::array<int, two_opt_neighbours> candidates{};
+  const std::span<const int> near = tools_.network.nearest(node, two_opt_neighbours);
+  std::array<int, 3 * two_opt_neighbours> candidates;  // NOLINT(*-member-init): written first.
   int count = 0;
-  for (const int other : tools_.network.nearest(node, two_opt_neighbours)) {
+  for (const int other : near.first(std::min(near.size(), candidates.size()))) {
     candidates[count] = other;
     count += static_cast<int>((distances[other] < radius) & (other != here.before) &
                               (other != here.after) & plan_.is_served(other));
-    if (count == two_opt_neighbours) break;
   }
   PricedTwoOpt best{.value = -least_gain};
   for (const int other : std::span(candidates).first(count)) price_two_opts(node, other, best);

@@ -97,8 +97,8 @@ void FleetMoves::open_route(int node, Ruin& ruin) {
 double FleetMoves::estimate(int route, int kind) {
   const Plan::Vehicle& vehicle = plan_.vehicle(route);
   const Network::Kind& it = network_.kind(kind);
-  const Cost length = plan_.head(vehicle.last).length - plan_[vehicle.first].arriving +
-                      network_.distance(kind, vehicle.first) +
+  const Cost length = plan_.length(route) - plan_[vehicle.first].arriving -
+                      plan_[vehicle.last].leaving + network_.distance(kind, vehicle.first) +
                       network_.distance(vehicle.last, kind);
   return it.fixed + it.rate * static_cast<double>(length) +
          plan_.priced(0, positive_part(vehicle.load - it.capacity));

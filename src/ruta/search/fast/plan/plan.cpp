@@ -12,6 +12,7 @@ Plan::Plan(const Network& network)
       is_limited_(limits_.any() || !network.is_uniform() || network.has_choices()),
       notes_service_(network.has_companions() || network.has_choices()),
       heads_(network.size()),
+      lengths_(network.size()),
       edited_nodes_(network.size()),
       edited_routes_(2 * network.size() + 1),
       walk_(network.size()) {
@@ -59,6 +60,16 @@ void Plan::equip(int route, int kind) {
   Vehicle& vehicle = vehicles_[route];
   vehicle.kind = vehicle.first = vehicle.last = kind;
   vehicle.room = vehicle.capacity = network_.kind(kind).capacity;
+}
+
+void Plan::count_heads(int route) {
+  const int depots = depots_;
+  Head head{.version = version(route)};
+  for (int node = vehicles_[route].first; node >= depots; node = links_[node].after) {
+    head.load += demands_[node];
+    ++head.stops;
+    heads_[node] = head;
+  }
 }
 
 bool Plan::is_covered(int node) const {

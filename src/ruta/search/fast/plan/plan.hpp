@@ -51,7 +51,6 @@ class Plan {
   /// A route up to and including one node.
   struct Head {
     Load load = 0;
-    Cost length = 0;
     int stops = 0;
     std::uint64_t version = 0;
   };
@@ -80,8 +79,8 @@ class Plan {
     return {links_[node].route, static_cast<int>(node), links_[node].after};
   }
   /// Walks the node's route if that has changed since it was last asked about.
-  const Head& head(int node) {
-    if (heads_[node].version != version(links_[node].route)) walk(links_[node].route);
+  [[gnu::always_inline]] const Head& head(int node) {
+    if (heads_[node].version != version(links_[node].route)) count_heads(links_[node].route);
     return heads_[node];
   }
 
@@ -138,6 +137,11 @@ class Plan {
   /// Of a route made from ones whose summaries are up to date; see Limits::penalty().
   [[nodiscard, gnu::always_inline]] double penalty(const Splice& splice, double enough) const {
     return limits_.penalty(splice, prices_, enough);
+  }
+  /// Of a limited plan.
+  Cost length(int route) {
+    refresh(route);
+    return audits_[route].length;
   }
   /// Of a limited plan: the route's cost, priced overload and penalty.
   double value(int route);
@@ -224,6 +228,7 @@ class Plan {
   void count_use(int route, int change);
   void attach(Place head, int first, int last);
   void note_service(int node);
+  void count_heads(int route);
   std::span<const int> walk(int route);
   [[nodiscard]] bool is_consistent(int route) const;
 
@@ -251,6 +256,7 @@ class Plan {
   std::vector<Vehicle> vehicles_;
   std::vector<Vehicle> saved_vehicles_;
   std::vector<Head> heads_;
+  std::vector<Cost> lengths_;  ///< By node: up to it, when its route was last measured.
   Sums sums_;
   Sums saved_;
   Journal edited_nodes_;

@@ -43,9 +43,10 @@ void Plan::undo_accounts() {
 /// Brings the route's heads up to date, and returns its nodes.
 std::span<const int> Plan::walk(int route) {
   Head head{.version = version(route)};
+  Cost length = 0;
   for (int node = vehicles_[route].first; !is_depot(node); node = links_[node].after) {
     head.load += demands_[node];
-    head.length += links_[node].arriving;
+    lengths_[node] = length += links_[node].arriving;
     walk_[head.stops++] = node;
     heads_[node] = head;
   }
@@ -58,7 +59,7 @@ void Plan::measure(int route) {
     static_cast<Limits::Finding&>(audit) =
         limits_.measure(kind(route), walk(route), overload(route) > 0);
     const int last = vehicles_[route].last;
-    audit.length = heads_[last].length + links_[last].leaving;
+    audit.length = lengths_[last] + links_[last].leaving;
     audit.surcharge =
         network_.kind(kind(route)).fixed + (rate(route) - 1) * static_cast<double>(audit.length);
   }
@@ -96,20 +97,21 @@ double Plan::value(int route) {
 
 double Plan::value(const Splice& splice, double enough) const {
   if (splice.head == splice.tail && splice.middle.empty()) return 0;
-  Head sum = is_depot(splice.head) ? Head{} : heads_[splice.head];
+  Load load = heads_[splice.head].load;
+  Cost length = lengths_[splice.head];
   int here = splice.head;
   for (const int node : splice.middle) {
-    sum.load += demands_[node];
-    sum.length += network_.distance(std::exchange(here, node), node);
+    load += demands_[node];
+    length += network_.distance(std::exchange(here, node), node);
   }
-  sum.length += network_.distance(here, splice.tail);
+  length += network_.distance(here, splice.tail);
   if (const int route = links_[splice.tail].route; !is_depot(splice.tail)) {
-    sum.load += vehicles_[route].load - heads_[splice.tail].load + demands_[splice.tail];
-    sum.length += audits_[route].length - heads_[splice.tail].length;
+    load += vehicles_[route].load - heads_[splice.tail].load + demands_[splice.tail];
+    length += audits_[route].length - lengths_[splice.tail];
   }
   const Network::Kind& kind = network_.kind(splice.kind);
-  const double cost = kind.fixed + kind.rate * static_cast<double>(sum.length) +
-                      priced(0, positive_part(sum.load - kind.capacity));
+  const double cost = kind.fixed + kind.rate * static_cast<double>(length) +
+                      priced(0, positive_part(load - kind.capacity));
   return cost >= enough ? cost : cost + penalty(splice, enough - cost);
 }
 

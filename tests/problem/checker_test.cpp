@@ -61,9 +61,18 @@ TEST_F(StopsInLine, WaitingDelaysLaterStops) {
   problem.stops[2].window = {0, 59};
   EXPECT_THAT(faults({{1, 2, 3}}), ElementsAre(HasSubstr("stop B is reached at 60")));
   EXPECT_THAT(faults({{2, 3, 1}}), IsEmpty());
-  const Visit at_a = itinerary(Instance(problem), Route{1})[1];
-  EXPECT_EQ(at_a.arrival, 10);
-  EXPECT_EQ(at_a.wait, 40);
+  problem.stops[2].window = {0, 25};
+  const Visit at_a = itinerary(Instance(problem), Route{2, 1})[2];
+  EXPECT_EQ(at_a.arrival, 35);
+  EXPECT_EQ(at_a.wait, 15);
+}
+
+TEST_F(StopsInLine, AVehicleLeavesAsLateAsItCanWithoutEndingLater) {
+  problem.stops[1].window = {50, 60};
+  const std::vector<Visit> visits = itinerary(Instance(problem), Route{1});
+  EXPECT_EQ(visits[0].departure, 40);
+  EXPECT_EQ(visits[1].wait, 0);
+  EXPECT_EQ(visits[2].arrival, 60);
 }
 
 TEST_F(StopsInLine, AShipmentIsCarriedFromPickupToDelivery) {

@@ -83,7 +83,7 @@ TEST(Validation, NamesTheCause) {
   expect_refused([](Problem& it) { it.stops[1].id = it.stops[2].id = "K"; }, "the id K");
   expect_refused([](Problem& it) { it.stops[1].window = {480, 420}; }, "opens at 480");
   expect_refused([](Problem& it) { it.metric = Metric::matrix; }, "need 25");
-  expect_refused([](Problem& it) { it.shipments = {{1, 2}, {2, 3}}; }, "stop 2 is named twice");
+  expect_refused([](Problem& it) { it.shipments = {{1, 3}, {2, 2}}; }, "stop 2 is named twice");
   expect_refused([](Problem& it) { it.rules = {{.stops = {0, 1}}}; }, "no customer");
   expect_refused([](Problem& it) { it.vehicles = 0; }, "vehicles");
 }

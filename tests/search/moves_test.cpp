@@ -25,19 +25,19 @@ class Moves : public ::testing::TestWithParam<unsigned> {
  protected:
   Moves() {
     tools.set_prices(some_prices);
-    Routes routes(4);
+    VehicleRoutes routes(4);
     for (int node = 1; node <= customers; ++node) {
       if (network[node].partner != 0 && !network[node].is_pickup) continue;
       Route& route = routes[random.below(4)];
       route.push_back(node);
       if (network[node].is_pickup) route.push_back(network[node].partner);
     }
-    std::erase(routes, Route{});
+    std::erase(routes, VehicleRoute{});
     plan.assign(routes, static_cast<int>(routes.size()));
   }
 
   /// From a new plan, which has no summaries to get wrong.
-  [[nodiscard]] double value_of(const Routes& routes) const {
+  [[nodiscard]] double value_of(const VehicleRoutes& routes) const {
     Plan fresh(network);
     fresh.set_prices(some_prices);
     fresh.assign(routes, customers);
@@ -47,10 +47,11 @@ class Moves : public ::testing::TestWithParam<unsigned> {
   /// Whether the plan's totals are those of its routes, it serves each node once, and it is
   /// feasible exactly when the checker says so.
   void expect_sound() {
-    const Routes routes = plan.routes();
+    const VehicleRoutes routes = plan.routes();
     EXPECT_DOUBLE_EQ(plan.value(), value_of(routes));
     EXPECT_EQ(plan.used(), std::ssize(routes));
-    const std::vector<std::string> found = violations(instance, network.to_stops(routes));
+    const std::vector<std::string> found =
+        violations(instance, by_vehicle(instance, network.to_stops(routes)));
     EXPECT_EQ(plan.is_feasible(), found.empty());
     EXPECT_THAT(found,
                 ::testing::Not(::testing::Contains(::testing::ContainsRegex("served|follow"))));
@@ -62,14 +63,14 @@ class Moves : public ::testing::TestWithParam<unsigned> {
   }
 
   /// The least value that putting an absent node, or shipment, anywhere on these routes gives.
-  [[nodiscard]] double best_insertion(const Routes& others, int node) const {
+  [[nodiscard]] double best_insertion(const VehicleRoutes& others, int node) const {
     double least = unlimited;
     const int delivery = network[node].partner;
     for (std::size_t route = 0; route < others.size(); ++route) {
       const std::ptrdiff_t stops = std::ssize(others[route]);
       for (std::ptrdiff_t first = 0; first <= stops; ++first) {
         for (std::ptrdiff_t second = first; second <= (delivery != 0 ? stops : first); ++second) {
-          Routes changed = others;
+          VehicleRoutes changed = others;
           Route& nodes = changed[route];
           if (delivery != 0) nodes.insert(nodes.begin() + second, delivery);
           nodes.insert(nodes.begin() + first, node);
@@ -84,19 +85,21 @@ class Moves : public ::testing::TestWithParam<unsigned> {
     const TwoOpt move = moves[index];
     const auto [home, host] = std::pair(plan[move.node].route, plan[move.other].route);
     const auto [one, other] = moves.loads(plan)[index];
-    const Load overload = home == host ? 0 : plan.overload(home) + plan.overload(host);
-    const double relief = plan.penalty(home, host);
-    const double penalty = penalty_after(plan, tools.splicer, move, any_distance);
-    if (penalty >= any_distance) return;  // It would break a shipment.
+    const Load overload = plan.overload(home) + plan.overload(host);
+    const Load added =
+        home == host ? 0 : plan.overload_of(home, one) + plan.overload_of(host, other) - overload;
+    const double estimate = plan.priced(moves.added_length(index), added);
+    const double predicted =
+        plan.is_limited() ? price(plan, tools.splicer, move, estimate, any_distance) : estimate;
+    if (predicted >= any_distance) return;  // It would break a shipment.
     apply(plan, move);
-    const Load added = plan.overload_of(one) + plan.overload_of(other) - overload;
-    expect_rise(plan.priced(moves.added_length(index), added) + penalty - relief);
+    expect_rise(predicted);
     EXPECT_THAT(move.other, ::testing::AnyOf(plan[move.node].before, plan[move.node].after));
     plan.undo();
   }
 
   Instance instance{mixed_problem(GetParam())};
-  Network network{instance, {instance.customers()}};
+  Network network{instance, {}, instance.customers()};
   Random random{GetParam()};
   Toolkit tools{network, random};
   Plan& plan = tools.plan;
@@ -106,7 +109,7 @@ class Moves : public ::testing::TestWithParam<unsigned> {
 TEST_P(Moves, UndoRestoresTheLastCommitWhateverTheShake) {
   Shake shake(tools, reinsertion, {});
   plan.set_fleet(customers);
-  Routes committed = plan.routes();
+  VehicleRoutes committed = plan.routes();
   for (int step = 0; step < 100; ++step) {
     shake.ruin(1 + random.below(customers));
     if (shake.recreate(100) && random.below(2) == 0) {
@@ -128,7 +131,7 @@ TEST_P(Moves, TheScansFindTheCheapestOfAllPlaces) {
     const double least = best_insertion(plan.routes(), node);
     PricedScan scan(plan, node, unlimited);
     for (int route = 1; route < plan.slots(); ++route) {
-      if (plan.vehicle(route).first != 0) scan.along(route);
+      if (plan.is_used(route)) scan.along(route);
     }
     Insertion best = scan.best();
     if (!plan.is_limited()) {
@@ -187,9 +190,9 @@ TEST_P(Moves, DescentLeavesNoRelocationThatGains) {
   }
   for (const int node : everyone) {
     if (network[node].partner != 0) continue;
-    Routes others = plan.routes();
+    VehicleRoutes others = plan.routes();
     for (Route& route : others) std::erase(route, node);
-    std::erase(others, Route{});
+    std::erase(others, VehicleRoute{});
     EXPECT_GE(best_insertion(others, node), plan.value() - 1e-2);
   }
 }

@@ -13,7 +13,7 @@ void expect_tables_equal_instance(const Problem& problem) {
   const Instance instance(problem);
   Route stops = instance.customers();
   std::ranges::reverse(stops);
-  const Network network(instance, {stops});
+  const Network network(instance, {}, stops);
   ASSERT_TRUE(network.is_tabulated());
   for (int from = 0; from < network.size(); ++from) {
     for (int to = 0; to < network.size(); ++to) {

@@ -20,15 +20,15 @@ TEST(Partition, KeepsEachRouteAndKeepsTownsApart) {
   Problem problem = testing::random_problem(1, 400, 5);
   for (int stop = 201; stop <= 400; ++stop) problem.stops[stop].location->x += 10'000;
   const Instance instance(problem);
-  Routes routes(80);
+  VehicleRoutes routes(80);
   for (int stop = 1; stop <= 400; ++stop) routes[(stop - 1) / 5].push_back(stop);
   Random random(1);
   for (const int parts : {1, 8, 500}) {
-    const std::vector<Routes> groups = partition(instance, routes, parts, random);
+    const std::vector<VehicleRoutes> groups = partition(instance, routes, parts, random);
     EXPECT_EQ(groups.size(), std::min(parts, 80));
-    Routes all;
+    VehicleRoutes all;
     int mixed = 0;
-    for (const Routes& group : groups) {
+    for (const VehicleRoutes& group : groups) {
       all.insert(all.end(), group.begin(), group.end());
       const auto far = std::ranges::count_if(group, [](const Route& it) { return it[0] > 200; });
       mixed += far > 0 && far < std::ssize(group) ? 1 : 0;
@@ -40,9 +40,9 @@ TEST(Partition, KeepsEachRouteAndKeepsTownsApart) {
 
 TEST(RouteSelection, GrowsOverTheRoutesOnWhichTheParentsDisagree) {
   const Instance instance(testing::random_problem(1, 8));
-  const Network network(instance, {instance.customers()});
-  const Routes receiver{{1, 2}, {3, 4}, {5, 6}, {7, 8}};
-  const Routes donor{{5, 6}, {1, 3}, {7}, {2, 4}, {8}};
+  const Network network(instance, {}, instance.customers());
+  const VehicleRoutes receiver = by_kind(instance, {{1, 2}, {3, 4}, {5, 6}, {7, 8}});
+  const VehicleRoutes donor = by_kind(instance, {{5, 6}, {1, 3}, {7}, {2, 4}, {8}});
   RouteSelection selection(network, receiver, donor);
   Random random(1);
   EXPECT_FALSE(selection.grow(5, 3, random));
@@ -112,15 +112,15 @@ class Reproducing : public ::testing::Test {
   Instance instance{problem()};
   ruta::Run run{instance, {.iterations = 1'000'000, .threads = 1}};
   Worker worker{run, 0};
-  Routes start = savings_routes(instance, 80);
+  VehicleRoutes start = by_kind(instance, savings_routes(instance, 80));
   Network network{instance, start};
   double leg = typical_leg(instance, start);
   Reproduction reproduction{network, worker, start, leg};
 };
 
 TEST_F(Reproducing, CrossoverServesEveryNodeWithRoutesOfBothParents) {
-  const Routes receiver = make_member().solution.routes;
-  const Routes donor = make_member().solution.routes;
+  const VehicleRoutes receiver = make_member().solution.routes;
+  const VehicleRoutes donor = make_member().solution.routes;
   Workspace space(network, worker);
   Crossover crossover(space);
   std::set<Routes> offspring;
@@ -129,11 +129,11 @@ TEST_F(Reproducing, CrossoverServesEveryNodeWithRoutesOfBothParents) {
     space.plan.assign(receiver, 80);
     space.set_prices(PriceControl(instance, start, leg).prices());
     EXPECT_FALSE(crossover.cross(receiver, donor).empty());
-    const Routes routes = space.plan.routes();
-    EXPECT_THAT(violations(instance, network.to_stops(routes)),
+    const VehicleRoutes routes = space.plan.routes();
+    EXPECT_THAT(violations(instance, by_vehicle(instance, network.to_stops(routes))),
                 ::testing::Each(::testing::HasSubstr("over the capacity")));
-    offspring.insert(routes);
-    donated += static_cast<int>(std::ranges::any_of(routes, [&](const Route& route) {
+    offspring.emplace(routes.begin(), routes.end());
+    donated += static_cast<int>(std::ranges::any_of(routes, [&](const VehicleRoute& route) {
       return std::ranges::count(donor, route) > std::ranges::count(receiver, route);
     }));
   }
@@ -148,10 +148,10 @@ TEST_F(Reproducing, CrossoverServesEveryNodeWithRoutesOfBothParents) {
 TEST_F(Reproducing, OffspringReplaceTheirParentOnlyWhenFeasibleAndBetter) {
   const std::vector members{make_member(), make_member()};
   const Candidate improved = reproduction.improve(members, 0).solution;
-  const Routes routes = network.to_stops(improved.routes);
+  const Routes routes = by_vehicle(instance, network.to_stops(improved.routes));
   EXPECT_THAT(violations(instance, routes), ::testing::IsEmpty());
-  EXPECT_EQ(improved.cost, instance.true_cost(routes));
-  EXPECT_LT(improved.cost, members[0].solution.cost);
+  EXPECT_EQ(improved.rank.cost, instance.true_cost(routes));
+  EXPECT_LT(improved.rank.cost, members[0].solution.rank.cost);
 }
 
 }  // namespace

@@ -24,6 +24,7 @@ inline void PrintTo(const Twist& twist, std::ostream* out) {
 inline Route some_customers(const Problem& problem, Random& random, std::size_t most) {
   Route customers(problem.stops.size() - 1);
   std::iota(customers.begin(), customers.end(), 1);
+  std::erase_if(customers, [&](int stop) { return problem.stops[stop].is_depot; });
   random.shuffle(customers);
   customers.resize(std::min(most, customers.size()));
   return customers;

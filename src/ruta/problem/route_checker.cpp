@@ -28,6 +28,7 @@ class RouteChecker {
     check_shipments();
     check_collections();
     check_loads();
+    check_stops();
     check_legs();
     if (!journey_.has_closed_leg) {
       check_lengths();
@@ -59,6 +60,9 @@ class RouteChecker {
                fmt::format("{}", fmt::join(lacking, " and ")));
       }
     }
+  }
+
+  void check_stops() {
     const auto stops = std::ranges::count_if(route_, [this](int stop) { return !is_depot(stop); });
     if (terms_.max_stops && stops > *terms_.max_stops) {
       report("{} stops, over the limit of {}", stops, *terms_.max_stops);

@@ -5,13 +5,14 @@
 #include <bit>
 
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/tolerance.hpp"
 
 namespace ruta {
 namespace {
 
 constexpr std::size_t most_customers = 8;
-/// Each gap may have a reload, which makes the routes many times as many.
-constexpr std::size_t most_customers_with_reloads = 6;
+/// For one kind. Only reloads, which any gap may have, can make the routes so many.
+constexpr std::int64_t most_steps = 5'000'000;
 constexpr std::size_t most_kinds = 8;
 
 /// A set of customers, by their index among the instance's.
@@ -22,6 +23,29 @@ struct PricedRoute {
   Route stops;
 };
 
+/// Whether all that matters of the timing of a route's first trips is how soon they can end.
+bool is_timed_by_earliest_end(const Problem& problem, const Vehicle& terms) {
+  const bool duration_matters = terms.max_duration || terms.cost_per_time > 0;
+  return terms.breaks->empty() && std::ranges::none_of(problem.stops, [&](const Stop& stop) {
+           const bool may_wait =
+               stop.window.opens > terms.shift.opens || !stop.more_windows.empty();
+           return stop.release > 0 || (duration_matters && may_wait);
+         });
+}
+
+bool is_over(double sum, double limit) {
+  return sum > limit * (1 + 1e-12);
+}
+
+/// Late for the last window, if all have closed.
+double service_begins(const Stop& stop, double arrival) {
+  Window window = stop.window;
+  for (const Window& later : stop.more_windows) {
+    if (is_over(arrival, window.closes)) window = later;
+  }
+  return std::max(arrival, window.opens);
+}
+
 /// Finds one kind's cheapest feasible route through each subset.
 class RouteEnumeration {
  public:
@@ -30,10 +54,14 @@ class RouteEnumeration {
         instance_(run.instance()),
         kind_(kind),
         vehicle_(instance_.fleet().kinds()[kind]),
-        cheapest_(Subset{1} << instance_.customers().size()) {}
+        cheapest_(Subset{1} << instance_.customers().size()),
+        reloads_seen_(cheapest_.size()),
+        compares_trips_(is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {}
 
   std::vector<PricedRoute> cheapest() && {
-    extend({.clock = vehicle_.terms.shift.opens, .load = {}});
+    const double loading =
+        vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
+    extend({.clock = vehicle_.terms.shift.opens + loading, .load = {}});
     return std::move(cheapest_);
   }
 
@@ -42,7 +70,10 @@ class RouteEnumeration {
   struct Progress {
     Subset served = 0;
     int on_board = 0;  ///< Shipments.
+    int reloads = 0;
     double distance = 0;
+    double driving = 0;
+    double service = 0;
     double clock = 0;
     std::array<double, most_load_dimensions> load;  ///< Delivered since it last loaded.
   };
@@ -52,7 +83,7 @@ class RouteEnumeration {
     const bool is_free = route_.size() >= vehicle_.locked.size();
     if (progress.on_board == 0 && is_free && (at_customer || !vehicle_.locked.empty()))
       judge(progress);
-    if (route_.size() == 2 && run_.expired()) return;
+    if (must_stop()) return;
     for (std::size_t index = 0; index < instance_.customers().size(); ++index) {
       if ((progress.served >> index & 1) == 0)
         visit(progress, instance_.customers()[index], Subset{1} << index);
@@ -71,7 +102,10 @@ class RouteEnumeration {
     progress.served |= member;
     progress.on_board += instance_.is_pickup(stop) ? 1 : -static_cast<int>(is_delivery);
     progress.distance += leg.distance;
-    progress.clock = std::max(progress.clock + leg.time, it.window.opens);
+    progress.reloads += it.is_depot ? 1 : 0;
+    progress.driving += leg.time;
+    progress.service += it.service;
+    progress.clock = service_begins(it, progress.clock + leg.time);
     if (is_hopeless(progress, stop)) return;
     for (int d = 0; d < instance_.dimensions(); ++d) {
       progress.load[d] = it.is_depot ? 0 : progress.load[d] + it.demand[d];
@@ -79,17 +113,43 @@ class RouteEnumeration {
     }
     progress.clock += it.service;
     route_.push_back(stop);
-    extend(progress);
+    if (!it.is_depot || is_promising_reload(progress)) extend(progress);
     route_.pop_back();
   }
 
-  static bool is_over(double sum, double limit) { return sum > limit * (1 + 1e-12); }
+  /// The search that follows needs time too, in case this does not finish.
+  bool must_stop() {
+    if (++steps_ % 1024 == 0 && run_.fraction(0) >= (instance_.has_reloads() ? 0.5 : 1))
+      steps_ = most_steps;
+    return steps_ >= most_steps;
+  }
+
+  /// False if the trips so far are overloaded, or others through the same stops do as well.
+  bool is_promising_reload(const Progress& progress) {
+    if (!compares_trips_ || route_.size() <= vehicle_.locked.size()) return true;
+    const auto dominates = [&](const std::pair<int, Progress>& seen) {
+      const auto& [depot, other] = seen;
+      return depot == route_.back() && other.distance <= progress.distance &&
+             other.driving <= progress.driving && other.service <= progress.service &&
+             other.clock <= progress.clock && other.reloads <= progress.reloads;
+    };
+    if (std::ranges::any_of(reloads_seen_[progress.served], dominates)) return false;
+    const std::vector<double> peak = peak_load(instance_, route_);
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      if (exceeds(peak[d], vehicle_.terms.capacity[d])) return false;
+    }
+    reloads_seen_[progress.served].emplace_back(route_.back(), progress);
+    return true;
+  }
 
   [[nodiscard]] bool is_hopeless(const Progress& progress, int stop) const {
     const Vehicle& terms = vehicle_.terms;
     return progress.distance == unlimited || !instance_.fleet().may_serve(kind_, stop) ||
            instance_.breaks_order_of_collections(route_.empty() ? anywhere : route_.back(), stop) ||
            std::popcount(progress.served) > terms.max_stops.value_or(most_stops) ||
+           progress.reloads > terms.max_reloads.value_or(most_stops) ||
+           is_over(progress.driving, terms.max_driving_time) ||
+           is_over(progress.driving + progress.service, terms.max_duration.value_or(unlimited)) ||
            is_over(progress.distance,
                    std::min(instance_.problem().max_length, terms.max_distance)) ||
            is_over(progress.clock,
@@ -102,7 +162,8 @@ class RouteEnumeration {
     const double distance =
         progress.distance + instance_.true_leg(kind_, route_.back(), vehicle_.end).distance;
     double cost = terms.fixed_cost + terms.cost_per_distance * distance;
-    if (distance == unlimited || cost >= known.cost) return;
+    const double least_wages = terms.cost_per_time * (progress.driving + progress.service);
+    if (distance == unlimited || cost + least_wages >= known.cost) return;
     const int vehicle = vehicle_of_kind(instance_, kind_);
     if (terms.cost_per_time > 0) cost = route_totals(instance_, route_, vehicle).cost;
     if (cost < known.cost && route_violations(instance_, route_, vehicle).empty())
@@ -114,7 +175,10 @@ class RouteEnumeration {
   int kind_;
   const Fleet::Kind& vehicle_;
   std::vector<PricedRoute> cheapest_;
+  std::vector<std::vector<std::pair<int, Progress>>> reloads_seen_;  ///< By subset, with the depot.
+  bool compares_trips_;
   Route route_;
+  std::int64_t steps_ = 0;
 };
 
 /// Tries every way to cover the customers with those routes, or to leave them out.
@@ -193,8 +257,7 @@ class Partitioning {
 
 std::optional<VehicleRoutes> enumerate(Run& run, CapacityModel& model) {
   const Instance& instance = run.instance();
-  const std::size_t most = instance.has_reloads() ? most_customers_with_reloads : most_customers;
-  if (instance.customers().size() > most || instance.fleet().kinds().size() > most_kinds)
+  if (instance.customers().size() > most_customers || instance.fleet().kinds().size() > most_kinds)
     return std::nullopt;
   return Partitioning(run, model).best();
 }

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "ruta/problem/requirements.hpp"
@@ -87,6 +89,25 @@ void validate_vehicle(Problem& problem, const Vehicle& vehicle, std::size_t dime
   validate_places(problem, vehicle, whose);
 }
 
+/// A row of several vehicles gives them the ids "van-1", "van-2" and so on.
+void validate_numbered_ids(const std::vector<Vehicle>& fleet) {
+  std::unordered_map<std::string_view, int> counts;
+  for (const Vehicle& row : fleet) counts[row.id] = row.count.value_or(most_stops);
+  for (const Vehicle& row : fleet) {
+    const std::string_view id = row.id;
+    const std::size_t dash = id.rfind('-');
+    const auto other =
+        dash == std::string_view::npos ? counts.end() : counts.find(id.substr(0, dash));
+    if (other == counts.end() || other->second == 1) continue;
+    int ordinal = 0;
+    std::from_chars(id.data() + dash + 1, id.data() + id.size(), ordinal);
+    require(
+        ordinal < 1 || ordinal > other->second || id.substr(dash + 1) != std::to_string(ordinal),
+        "{}{}two vehicles have the id {}, since the row {} numbers its own", row.source,
+        row.source.empty() ? "" : ": ", id, other->first);
+  }
+}
+
 }  // namespace
 
 void validate_vehicles(Problem& problem) {
@@ -108,6 +129,7 @@ void validate_vehicles(Problem& problem) {
     require(count <= 20 * std::int64_t{most_stops},
             "the fleet has too many vehicles; give its rows smaller counts");
   }
+  validate_numbered_ids(problem.fleet);
   if (problem.capacity.size() == dimensions) return;
   // Every vehicle has capacities of its own.
   problem.capacity.resize(dimensions);

@@ -1,8 +1,19 @@
 #include "ruta/problem/journey.hpp"
 
+#include <cmath>
+
 #include "ruta/problem/tolerance.hpp"
 
 namespace ruta {
+namespace {
+
+/// The latest start has the benefit of the tolerance, which should not show in the times.
+long double without_noise(const Journey::Clock::Outcome& day) {
+  const auto round = static_cast<double>(std::round(day.start * 1e6L) / 1e6L);
+  return round <= day.start && day.start - round <= 4 * binary_noise * day.end ? round : day.start;
+}
+
+}  // namespace
 
 Journey::Journey(const Instance& instance, std::span<const int> route, int kind)
     : vehicle(instance.fleet().kinds()[kind]), calls{vehicle.start}, driven{0} {
@@ -25,7 +36,7 @@ Journey::Journey(const Instance& instance, std::span<const int> route, int kind)
                  [&](std::size_t call) { return drives[call]; });
   day = clock.solve(vehicle.terms.max_duration.value_or(unlimited) * (1 + 1e-13L),
                     vehicle.terms.cost_per_time > 0);
-  clock.spell_out(is_late() ? vehicle.terms.shift.opens : day.start, times, pauses);
+  clock.spell_out(is_late() ? vehicle.terms.shift.opens : without_noise(day), times, pauses);
 }
 
 double Journey::cost() const {

@@ -176,11 +176,14 @@ class RouteChecker {
     const double closes = is_end ? terms_.shift.closes : last_closing(problem_.stops[stop]);
     const auto begins = static_cast<double>(journey_.times[call].begins);
     if (!exceeds(begins, closes)) return;
-    report("{} at {}, after its window closes at {}",
+    const bool has_rested =
+        !journey_.pauses.empty() && journey_.pauses.front().before_call <= static_cast<int>(call);
+    report("{} at {}{}, after its window closes at {}",
            is_end      ? "the route ends"
            : call == 0 ? "the route starts"
                        : "stop " + instance_.id(stop) + " is reached",
-           format_time(problem_, begins), format_time(problem_, closes));
+           format_time(problem_, begins), has_rested ? " with a break on the way" : "",
+           format_time(problem_, closes));
   }
 
   const Instance& instance_;

@@ -74,8 +74,34 @@ auto Timetable<Real>::solve_plain() -> Outcome {
   return outcome;
 }
 
+/// Where one break's window lies within another's, a day may begin after the inner one has closed
+/// and still owe the outer. Those days are solved apart.
 template <class Real>
 auto Timetable<Real>::solve(Real max_duration, bool time_costs) -> Outcome {
+  Outcome best = solve_in_order(max_duration, time_costs);
+  if (std::ranges::is_sorted(forward_.rests, {}, &Rest::skipped_from)) return best;
+  const auto rank = [&](const Outcome& it) {
+    const Real duration = time_costs ? it.duration() : std::max(it.duration(), max_duration);
+    return std::tuple(it.warp, duration, it.end, -it.start);
+  };
+  const Day whole = forward_;
+  for (const Rest& inner : whole.rests) {
+    delay(0, inner.skipped_from);
+    drop_breaks_closed_by(inner.skipped_from);
+    if (inner.skipped_from != unlimited)
+      best = std::ranges::min(best, solve_in_order(max_duration, time_costs), {}, rank);
+    forward_ = whole;
+  }
+  return best;
+}
+
+template <class Real>
+void Timetable<Real>::drop_breaks_closed_by(Real start) {
+  std::erase_if(forward_.rests, [&](const Rest& rest) { return rest.skipped_from <= start; });
+}
+
+template <class Real>
+auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outcome {
   if (forward_.rests.empty() && forward_.windows.size() == forward_.calls.size())
     return solve_plain();
   margin_ = unlimited;
@@ -213,6 +239,7 @@ void Timetable<Real>::mirror() {
 template <class Real>
 void Timetable<Real>::spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses) {
   const Real noise = 256 * std::numeric_limits<Real>::epsilon() * (1 + std::abs(start) + work());
+  drop_breaks_closed_by(start + noise);
   const std::size_t width = forward_.rests.size() + 1;
   const State& last = sweep(forward_, start, noise);
   std::vector<std::size_t> rests_by(forward_.calls.size());  // How many are had by each call.

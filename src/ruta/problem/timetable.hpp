@@ -13,7 +13,7 @@ namespace ruta {
 /// A vehicle ends as early as it can, and leaves as late as it can without ending later. If its
 /// day is then too long, or time costs money, later days that are shorter are tried too.
 /// A break may interrupt a drive or a wait but not a service, and is owed unless the day ends
-/// before its window opens or begins after that closes.
+/// before its window opens or begins after that closes. Breaks are taken in the order added.
 template <class Real>
 class Timetable {
  public:
@@ -58,6 +58,7 @@ class Timetable {
   Outcome solve(Real max_duration, bool time_costs);
 
   /// The times of the calls and breaks of a day that begins then. A late vehicle stays late.
+  /// Nothing but clear() may follow.
   void spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses);
 
  private:
@@ -89,6 +90,10 @@ class Timetable {
   };
 
   Outcome solve_plain();
+  /// Of the breaks that a day begins too late to owe, this knows only those before all that it
+  /// does.
+  Outcome solve_in_order(Real max_duration, bool time_costs);
+  void drop_breaks_closed_by(Real start);
   /// The earliest end of a day that starts no sooner, as the state of the last call.
   const State& sweep(const Day& day, Real start, Real slack);
   void drive(const Day& day, std::size_t call, std::size_t rests, Real slack);

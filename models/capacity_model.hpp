@@ -61,6 +61,7 @@ class CapacityModel {
   /// all vehicles.
   bool admits_routes(std::span<const Route> routes, std::span<const int> kinds = {});
   /// A kind for each route that can take it, within the fleet's counts; nothing if there is none.
+  /// A fleet of one kind leaves no choice, and is not checked.
   std::optional<std::vector<int>> match(const Routes& routes);
 
   /// Whether the plug-ins' constraints alone hold for these routes, which serve every customer. An

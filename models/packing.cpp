@@ -150,6 +150,9 @@ Packing::Packing(const Requirements& required, const Routes& kept, std::span<con
     : requirements(required), vehicles(static_cast<int>(kept.size())) {
   PackingBuilder(*this, kept).build(removed);
   if (required.has_mixed_fleet()) set_kinds({kept_kinds.begin(), kept_kinds.end()});
+  for (int vehicle = 0; required.has_skills && vehicle < vehicles; ++vehicle) {
+    for (const int stop : kept[vehicle]) impossible |= !required.allows(kind_of(vehicle), stop);
+  }
 }
 
 void Packing::set_kinds(std::vector<int> chosen) {

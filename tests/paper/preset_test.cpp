@@ -30,7 +30,7 @@ void expect_optimum(const Problem& problem, const Options& options,
   ASSERT_EQ(record.status, Status::feasible);
   EXPECT_NEAR(record.cost, optimum->cost, 1e-6);
   if (options.fewest_vehicles) {
-    EXPECT_EQ(std::ssize(record.routes), optimum->routes);
+    EXPECT_EQ(routes_in_use(record.routes), optimum->routes);
   }
 }
 
@@ -164,6 +164,59 @@ TEST(PaperSearch, SaysWhatIsStillTooLong) {
   const Record record = solve(Instance(problem), paper_options(1));
   EXPECT_EQ(record.status, Status::none_found);
   EXPECT_THAT(record.notes, Contains(HasSubstr("over the limit of 35")));
+}
+
+/// Small vans, and two lorries, which may hold more than the problem's own vehicle.
+Problem with_lorries(Problem problem, unsigned seed) {
+  problem.fleet = {{.id = "van", .count = {}, .capacity = problem.capacity},
+                   {.id = "lorry", .count = 1 + seed % 2, .capacity = problem.capacity}};
+  problem.fleet[0].capacity[0] = 10;
+  problem.fleet[1].capacity[0] = 15 + 4 * (seed % 3);
+  return problem;
+}
+
+TEST_P(PaperPreset, ReachesTheOptimumWithCapacitiesThatDiffer) {
+  for (unsigned seed = 1; seed <= 6; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const Problem problem = with_lorries(GetParam().problem(seed, 7, 3), seed);
+    Options options = paper_options(40);
+    options.fewest_vehicles = seed % 2 == 0;
+    options.cp_check = static_cast<CpCheck>(seed % 3);
+    options.cp_scope = seed > 3 ? CpScope::full : CpScope::routes;
+    expect_optimum(problem, options);
+  }
+}
+
+TEST(PaperSearch, KeepsAStartingPlanOnAMixedFleet) {
+  const Problem problem = with_lorries(testing::random_problem(1, 7, 3), 1);
+  const testing::Optimum optimum = testing::enumerate_optimum(problem).value();
+  Options options = paper_options(0);
+  options.fewest_vehicles = false;
+  options.initial = optimum.plan;
+  EXPECT_EQ(solve(Instance(problem), options).cost, optimum.cost);
+}
+
+TEST(PaperSearch, RefusesByNameAllThatAFleetAddsButCapacities) {
+  const auto expect_refusal = [](const std::function<void(Problem&)>& add, const char* cause) {
+    Problem problem = with_lorries(testing::random_problem(1, 4), 1);
+    add(problem);
+    EXPECT_THAT([&] { solve(Instance(problem), paper_options(1)); },
+                ThrowsMessage<InputError>(HasSubstr(cause)));
+  };
+  expect_refusal([](Problem& it) { it.locked = {{1}}; }, "locked routes");
+  expect_refusal([](Problem& it) { it.allow_unserved = true; }, "--allow-unserved");
+  expect_refusal([](Problem& it) { it.reload = true; }, "reloading");
+  expect_refusal([](Problem& it) { it.stops[1].vehicle = "lorry"; }, "required vehicles");
+  expect_refusal([](Problem& it) { it.stops[1].prize = 1; }, "prizes");
+  expect_refusal([](Problem& it) { it.stops[1].group = it.stops[2].group = "G"; }, "groups");
+  expect_refusal([](Problem& it) { it.stops[1].collect = {1}; }, "collections");
+  expect_refusal([](Problem& it) { it.stops[1].release = 1; }, "release times");
+  expect_refusal([](Problem& it) { it.fleet[0].open_end = true; }, "own start or end");
+  expect_refusal([](Problem& it) { it.fleet[0].fixed_cost = 1; }, "costs");
+  expect_refusal([](Problem& it) { it.fleet[0].shift.closes = 900; }, "shifts");
+  expect_refusal([](Problem& it) { it.max_duration = 900; }, "shifts");
+  expect_refusal([](Problem& it) { it.breaks = {{30, {100, 200}}}; }, "breaks");
+  expect_refusal([](Problem& it) { it.fleet[0].max_distance = 900; }, "own limits");
 }
 
 TEST(PaperSearch, RefusesByNameWhatItCannotHonour) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <functional>
 
 #include "ruta/problem/checker.hpp"
@@ -173,7 +174,8 @@ std::optional<std::string> beyond_the_paper(const Instance& instance) {
         "a vehicle's own start or end");
     note(terms.fixed_cost != 0 || terms.cost_per_distance != 1 || terms.cost_per_time != 0,
          "vehicles' costs");
-    note(terms.max_duration.value_or(unlimited) != unlimited || !terms.breaks->empty(),
+    note(std::min(terms.max_duration.value_or(unlimited), terms.shift.closes) != unlimited ||
+             !terms.breaks->empty(),
          "shifts or breaks");
     note(terms.max_distance != unlimited || terms.max_driving_time != unlimited ||
              terms.max_stops != problem.max_stops,
@@ -189,7 +191,8 @@ void require_paper_support(const Instance& instance) {
   const auto refuse = [](const std::string& cause) {
     throw InputError(fmt::format("--preset paper {}; use --preset fast", cause));
   };
-  if (instance.has_windows()) refuse("cannot honour time windows");
+  const auto closes = [](const Stop& stop) { return last_closing(stop) != unlimited; };
+  if (std::ranges::any_of(instance.problem().stops, closes)) refuse("cannot honour time windows");
   if (!instance.problem().shipments.empty()) refuse("cannot honour paired pickups and deliveries");
   if (const auto feature = beyond_the_paper(instance)) refuse("cannot honour " + *feature);
   if (std::ssize(instance.customers()) > most_paper_customers) {

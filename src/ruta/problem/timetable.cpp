@@ -117,7 +117,9 @@ auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outc
     const Real margin = margin_;
     const Real start = -sweep(backward_, -day.clock, noise).clock;
     const Real step = 16 * noise + 4 * (slack_ + relative_slack_ * day.clock);
-    if (day.clock - start < best.duration() - step) best = {0, start, day.clock, margin};
+    if (day.clock - start < best.duration() - step) best = {0, start, day.clock, best.margin};
+    // Any day that is short enough shows the route to be feasible, so the safest one counts.
+    best.margin = std::max(best.margin, std::min(margin, max_duration - (day.clock - start)));
     if (best.duration() <= max_duration && !time_costs) break;
 
     // No day that begins before this can be short enough.
@@ -152,7 +154,14 @@ auto Timetable<Real>::sweep(const Day& day, Real start, Real slack) -> const Sta
     if (skipped + 1 < width) start = std::max(start, day.rests[skipped].skipped_from);
   }
   for (std::size_t call = 1; call < day.calls.size(); ++call) {
-    for (std::size_t rests = 0; rests < width; ++rests) drive(day, call, rests, slack);
+    // Of the vehicles that are late, none is followed once one with fewer breaks is in time.
+    bool any_in_time = false;
+    for (std::size_t rests = 0; rests < width; ++rests) {
+      const State& state = states_[(call - 1) * width + rests];
+      if (state.rests_before < 0 || (any_in_time && state.warp > 0)) continue;
+      any_in_time = any_in_time || state.warp == 0;
+      drive(day, call, rests, slack);
+    }
   }
   const State* best = &states_.back();
   for (std::size_t rests = width - 1; rests-- > 0;) {
@@ -176,18 +185,22 @@ template <class Real>
 void Timetable<Real>::drive(const Day& day, std::size_t call, std::size_t rests, Real slack) {
   const std::size_t width = day.rests.size() + 1;
   State state = states_[(call - 1) * width + rests];
-  if (state.rests_before < 0) return;
   state.rests_before = static_cast<int>(rests);
-  for (Real left = day.calls[call].drive;; ++rests) {
-    const State served =
-        serve(day, day.calls[call], {state.warp, state.clock + left, state.rests_before}, slack);
+  const auto keep = [&](const State& served) {
     State& known = states_[call * width + rests];
     if (known.rests_before < 0 ||
         std::tie(served.warp, served.clock) < std::tie(known.warp, known.clock))
       known = served;
-    if (rests + 1 == width) return;
+  };
+  for (Real left = day.calls[call].drive;; ++rests) {
+    const State served =
+        serve(day, day.calls[call], {state.warp, state.clock + left, state.rests_before}, slack);
+    if (rests + 1 == width) return keep(served);
 
     const Rest& rest = day.rests[rests];
+    if (served.clock <= std::max(rest.begins.closes, rest.skipped_until) + slack) keep(served);
+    // A break that opens after this call is no worse on the next leg.
+    if (served.clock <= rest.begins.opens && call + 1 < day.calls.size()) return;
     const Real begins = std::max(state.clock, rest.begins.opens);
     const Real late = begins - rest.begins.closes - slack;
     left = std::max<Real>(0, left - (begins - state.clock));

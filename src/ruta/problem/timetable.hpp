@@ -38,7 +38,7 @@ class Timetable {
     Real warp = 0;  ///< The sum of all lateness, had the vehicle gone back in time after each.
     Real start = 0;
     Real end = 0;
-    Real margin = 0;  ///< The least by which it keeps a closing, slack included.
+    Real margin = 0;  ///< By how much some day keeps every limit, slack included.
 
     [[nodiscard]] Real duration() const { return end - start; }
   };
@@ -96,8 +96,10 @@ class Timetable {
   void drop_breaks_closed_by(Real start);
   /// The earliest end of a day that starts no sooner, as the state of the last call.
   const State& sweep(const Day& day, Real start, Real slack);
-  void drive(const Day& day, std::size_t call, std::size_t rests, Real slack);
-  State serve(const Day& day, const Call& call, State state, Real slack);
+  [[gnu::always_inline]] inline void drive(const Day& day, std::size_t call, std::size_t rests,
+                                           Real slack);
+  [[gnu::always_inline]] inline State serve(const Day& day, const Call& call, State state,
+                                            Real slack);
   [[nodiscard]] Real next_chance(Real start, Real end, Real noise) const;
   void mirror();
   [[nodiscard]] Real work() const;

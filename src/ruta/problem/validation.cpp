@@ -112,7 +112,7 @@ void validate_stop(const Problem& problem, Stop& stop) {
           "the priority of stop {} is {}; it must be from 0 to {}", stop.id, stop.priority,
           most_stops);
   std::ranges::sort(stop.skills);
-  stop.skills.erase(std::ranges::unique(stop.skills).begin(), stop.skills.end());
+  stop.skills.erase(std::unique(stop.skills.begin(), stop.skills.end()), stop.skills.end());
   if (stop.is_depot) validate_depot(stop);
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "ruta/problem/bounds.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
 #include "support/oracles.hpp"
@@ -72,6 +73,15 @@ TEST(Scaling, SharesOneScaleBetweenRoundedLengthsAndDecimalTimes) {
   problem.max_length = 10.25;
   const Instance instance(problem);
   EXPECT_EQ(instance.length(Route{1}) + instance.service(1), instance.max_length());
+}
+
+TEST(Scaling, LeavesNoDoubtInOneLoadForTheRoundingOfAnother) {
+  Problem problem = two_points({}, {3, 4}, Metric::euclidean);
+  problem.capacity = {1, 2.5};
+  problem.stops[1].demand = {1.0 / 7, 0.1};
+  const Instance instance(problem);
+  EXPECT_LT(capacity_bound(instance, 0).safe, capacity_bound(instance, 0).most);
+  EXPECT_EQ(capacity_bound(instance, 1).safe, capacity_bound(instance, 1).most);
 }
 
 TEST(Validation, NamesTheCause) {

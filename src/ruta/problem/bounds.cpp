@@ -32,7 +32,7 @@ Bound capacity_bound(const Instance& instance, int dimension) {
 
 Bound capacity_bound(const Instance& instance, int dimension, double capacity) {
   return bound_of(capacity, instance.load_scale(dimension),
-                  instance.loads_are_exact() ? 0 : 2 * instance.size());
+                  instance.loads_are_exact(dimension) ? 0 : 2 * instance.size());
 }
 
 bool loads_leave_doubt(const Instance& instance) {

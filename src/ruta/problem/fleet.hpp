@@ -49,7 +49,7 @@ class Fleet {
   /// The row's id, with "-1", "-2" and so on if the row has several. Without rows, the number
   /// from 1.
   [[nodiscard]] std::string id(int vehicle) const;
-  [[nodiscard]] std::optional<int> find(std::string_view id) const;
+  [[nodiscard]] std::optional<int> find(std::string_view name) const;
   /// The id of the vehicle's row; empty without rows.
   [[nodiscard]] const std::string& row_id(int vehicle) const;
 

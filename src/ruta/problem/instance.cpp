@@ -199,7 +199,7 @@ void Instance::scale_loads() {
                       load <= capacity ? scale_down(capacity, scale) : no_limit);
     };
 
-    loads_are_exact_ = loads_are_exact_ && exact.has_value();
+    loads_are_exact_.push_back(exact.has_value());
     load_scale_.push_back(scale);
     capacity_.push_back(scale_down(capacity, scale));
     std::vector<Load>& demand = demand_.emplace_back();
@@ -312,6 +312,10 @@ Leg Instance::true_leg(int kind, int from, int to) const {
   }
   return distance == unlimited || time == unlimited ? Leg{unlimited, unlimited}
                                                     : Leg{distance, time};
+}
+
+bool Instance::loads_are_exact() const {
+  return std::ranges::count(loads_are_exact_, false) == 0;
 }
 
 Load Instance::collected(int stop, int dimension) const {

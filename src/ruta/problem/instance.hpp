@@ -109,7 +109,8 @@ class Instance {
   /// The same in the user's units.
   [[nodiscard]] double true_shipped(int stop, int dimension) const;
   /// False if some have more digits than can be scaled, and were rounded up.
-  [[nodiscard]] bool loads_are_exact() const { return loads_are_exact_; }
+  [[nodiscard]] bool loads_are_exact(int dimension) const { return loads_are_exact_[dimension]; }
+  [[nodiscard]] bool loads_are_exact() const;
   /// Scaled load per unit of the user's.
   [[nodiscard]] double load_scale(int dimension) const { return load_scale_[dimension]; }
 
@@ -152,6 +153,7 @@ class Instance {
   std::vector<std::vector<Load>> demand_;
   std::vector<std::vector<Load>> shipped_;
   std::vector<double> load_scale_;
+  std::vector<bool> loads_are_exact_;
   double cost_scale_ = 1;
   double time_scale_ = 1;
   Cost distance_bound_ = 0;
@@ -161,7 +163,6 @@ class Instance {
   bool has_closed_legs_ = false;
   bool distances_are_exact_ = true;
   bool times_are_exact_ = true;
-  bool loads_are_exact_ = true;
   bool symmetric_ = true;
   bool has_locations_ = false;
   bool has_windows_ = false;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "ruta/problem/bounds.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
 #include "support/oracles.hpp"
@@ -74,6 +75,15 @@ TEST(Scaling, SharesOneScaleBetweenRoundedLengthsAndDecimalTimes) {
   EXPECT_EQ(instance.length(Route{1}) + instance.service(1), instance.max_length());
 }
 
+TEST(Scaling, LeavesNoDoubtInOneLoadForTheRoundingOfAnother) {
+  Problem problem = two_points({}, {3, 4}, Metric::euclidean);
+  problem.capacity = {1, 2.5};
+  problem.stops[1].demand = {1.0 / 7, 0.1};
+  const Instance instance(problem);
+  EXPECT_LT(capacity_bound(instance, 0).safe, capacity_bound(instance, 0).most);
+  EXPECT_EQ(capacity_bound(instance, 1).safe, capacity_bound(instance, 1).most);
+}
+
 TEST(Validation, NamesTheCause) {
   expect_refused([](Problem& it) { it.stops[2].demand = {-1}; }, "demand of stop 2 is -1");
   expect_refused([](Problem& it) { it.stops[2].demand = {1, 1}; }, "2 kinds of demand");
@@ -83,7 +93,7 @@ TEST(Validation, NamesTheCause) {
   expect_refused([](Problem& it) { it.stops[1].id = it.stops[2].id = "K"; }, "the id K");
   expect_refused([](Problem& it) { it.stops[1].window = {480, 420}; }, "opens at 480");
   expect_refused([](Problem& it) { it.metric = Metric::matrix; }, "need 25");
-  expect_refused([](Problem& it) { it.shipments = {{1, 2}, {2, 3}}; }, "stop 2 is named twice");
+  expect_refused([](Problem& it) { it.shipments = {{1, 3}, {2, 2}}; }, "stop 2 is named twice");
   expect_refused([](Problem& it) { it.rules = {{.stops = {0, 1}}}; }, "no customer");
   expect_refused([](Problem& it) { it.vehicles = 0; }, "vehicles");
 }

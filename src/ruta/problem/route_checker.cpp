@@ -28,6 +28,7 @@ class RouteChecker {
     check_shipments();
     check_collections();
     check_loads();
+    check_stops();
     check_legs();
     if (!journey_.has_closed_leg) {
       check_lengths();
@@ -59,6 +60,9 @@ class RouteChecker {
                fmt::format("{}", fmt::join(lacking, " and ")));
       }
     }
+  }
+
+  void check_stops() {
     const auto stops = std::ranges::count_if(route_, [this](int stop) { return !is_depot(stop); });
     if (terms_.max_stops && stops > *terms_.max_stops) {
       report("{} stops, over the limit of {}", stops, *terms_.max_stops);
@@ -172,11 +176,14 @@ class RouteChecker {
     const double closes = is_end ? terms_.shift.closes : last_closing(problem_.stops[stop]);
     const auto begins = static_cast<double>(journey_.times[call].begins);
     if (!exceeds(begins, closes)) return;
-    report("{} at {}, after its window closes at {}",
+    const bool has_rested =
+        !journey_.pauses.empty() && journey_.pauses.front().before_call <= static_cast<int>(call);
+    report("{} at {}{}, after its window closes at {}",
            is_end      ? "the route ends"
            : call == 0 ? "the route starts"
                        : "stop " + instance_.id(stop) + " is reached",
-           format_time(problem_, begins), format_time(problem_, closes));
+           format_time(problem_, begins), has_rested ? " with a break on the way" : "",
+           format_time(problem_, closes));
   }
 
   const Instance& instance_;

@@ -74,8 +74,34 @@ auto Timetable<Real>::solve_plain() -> Outcome {
   return outcome;
 }
 
+/// Where one break's window lies within another's, a day may begin after the inner one has closed
+/// and still owe the outer. Those days are solved apart.
 template <class Real>
 auto Timetable<Real>::solve(Real max_duration, bool time_costs) -> Outcome {
+  Outcome best = solve_in_order(max_duration, time_costs);
+  if (std::ranges::is_sorted(forward_.rests, {}, &Rest::skipped_from)) return best;
+  const auto rank = [&](const Outcome& it) {
+    const Real duration = time_costs ? it.duration() : std::max(it.duration(), max_duration);
+    return std::tuple(it.warp, duration, it.end, -it.start);
+  };
+  const Day whole = forward_;
+  for (const Rest& inner : whole.rests) {
+    delay(0, inner.skipped_from);
+    drop_breaks_closed_by(inner.skipped_from);
+    if (inner.skipped_from != unlimited)
+      best = std::ranges::min(best, solve_in_order(max_duration, time_costs), {}, rank);
+    forward_ = whole;
+  }
+  return best;
+}
+
+template <class Real>
+void Timetable<Real>::drop_breaks_closed_by(Real start) {
+  std::erase_if(forward_.rests, [&](const Rest& rest) { return rest.skipped_from <= start; });
+}
+
+template <class Real>
+auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outcome {
   if (forward_.rests.empty() && forward_.windows.size() == forward_.calls.size())
     return solve_plain();
   margin_ = unlimited;
@@ -91,7 +117,9 @@ auto Timetable<Real>::solve(Real max_duration, bool time_costs) -> Outcome {
     const Real margin = margin_;
     const Real start = -sweep(backward_, -day.clock, noise).clock;
     const Real step = 16 * noise + 4 * (slack_ + relative_slack_ * day.clock);
-    if (day.clock - start < best.duration() - step) best = {0, start, day.clock, margin};
+    if (day.clock - start < best.duration() - step) best = {0, start, day.clock, best.margin};
+    // Any day that is short enough shows the route to be feasible, so the safest one counts.
+    best.margin = std::max(best.margin, std::min(margin, max_duration - (day.clock - start)));
     if (best.duration() <= max_duration && !time_costs) break;
 
     // No day that begins before this can be short enough.
@@ -126,7 +154,14 @@ auto Timetable<Real>::sweep(const Day& day, Real start, Real slack) -> const Sta
     if (skipped + 1 < width) start = std::max(start, day.rests[skipped].skipped_from);
   }
   for (std::size_t call = 1; call < day.calls.size(); ++call) {
-    for (std::size_t rests = 0; rests < width; ++rests) drive(day, call, rests, slack);
+    // Of the vehicles that are late, none is followed once one with fewer breaks is in time.
+    bool any_in_time = false;
+    for (std::size_t rests = 0; rests < width; ++rests) {
+      const State& state = states_[(call - 1) * width + rests];
+      if (state.rests_before < 0 || (any_in_time && state.warp > 0)) continue;
+      any_in_time = any_in_time || state.warp == 0;
+      drive(day, call, rests, slack);
+    }
   }
   const State* best = &states_.back();
   for (std::size_t rests = width - 1; rests-- > 0;) {
@@ -150,18 +185,22 @@ template <class Real>
 void Timetable<Real>::drive(const Day& day, std::size_t call, std::size_t rests, Real slack) {
   const std::size_t width = day.rests.size() + 1;
   State state = states_[(call - 1) * width + rests];
-  if (state.rests_before < 0) return;
   state.rests_before = static_cast<int>(rests);
-  for (Real left = day.calls[call].drive;; ++rests) {
-    const State served =
-        serve(day, day.calls[call], {state.warp, state.clock + left, state.rests_before}, slack);
+  const auto keep = [&](const State& served) {
     State& known = states_[call * width + rests];
     if (known.rests_before < 0 ||
         std::tie(served.warp, served.clock) < std::tie(known.warp, known.clock))
       known = served;
-    if (rests + 1 == width) return;
+  };
+  for (Real left = day.calls[call].drive;; ++rests) {
+    const State served =
+        serve(day, day.calls[call], {state.warp, state.clock + left, state.rests_before}, slack);
+    if (rests + 1 == width) return keep(served);
 
     const Rest& rest = day.rests[rests];
+    if (served.clock <= std::max(rest.begins.closes, rest.skipped_until) + slack) keep(served);
+    // A break that opens after this call is no worse on the next leg.
+    if (served.clock <= rest.begins.opens && call + 1 < day.calls.size()) return;
     const Real begins = std::max(state.clock, rest.begins.opens);
     const Real late = begins - rest.begins.closes - slack;
     left = std::max<Real>(0, left - (begins - state.clock));
@@ -213,6 +252,7 @@ void Timetable<Real>::mirror() {
 template <class Real>
 void Timetable<Real>::spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses) {
   const Real noise = 256 * std::numeric_limits<Real>::epsilon() * (1 + std::abs(start) + work());
+  drop_breaks_closed_by(start + noise);
   const std::size_t width = forward_.rests.size() + 1;
   const State& last = sweep(forward_, start, noise);
   std::vector<std::size_t> rests_by(forward_.calls.size());  // How many are had by each call.

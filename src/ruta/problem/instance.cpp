@@ -76,7 +76,7 @@ LegRange distance_range(const Problem& problem) {
 std::vector<double> openings_and_services(const Problem& problem) {
   std::vector<double> times;
   for (const Stop& stop : problem.stops)
-    times.insert(times.end(), {stop.window.opens, stop.service});
+    times.insert(times.end(), {stop.window.opens, stop.service, stop.release});
   for (const Vehicle& vehicle : problem.fleet) times.push_back(vehicle.shift.opens);
   return times;
 }

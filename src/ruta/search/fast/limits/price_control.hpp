@@ -13,6 +13,7 @@ class PriceControl {
   PriceControl(const Instance& instance, const VehicleRoutes& routes, double leg);
 
   [[nodiscard]] const Prices& prices() const { return prices_; }
+  [[nodiscard]] double leg() const { return leg_; }
   void aim_at(double feasible_share);
   /// Raises the prices, once, so that such a reward does not pay for breaking a limit.
   void outbid(double reward);

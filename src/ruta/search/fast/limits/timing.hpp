@@ -9,7 +9,8 @@
 namespace ruta {
 
 /// Time windows. A vehicle that is late goes back in time to the closing, and the sum of those
-/// steps is the route's time warp (Nagata, Bräysy and Dullaert 2010).
+/// steps is the route's time warp (Nagata, Bräysy and Dullaert 2010). A trip's loading waits for the
+/// last release of its stops.
 class Timing {
  public:
   /// A vehicle that has come so far.
@@ -40,6 +41,7 @@ class Timing {
   /// Gives up, with too little, once it is above `enough`.
   [[nodiscard, gnu::always_inline]] Time warp(const Splice& splice, Time enough) const {
     if (splice.head == splice.tail && splice.middle.empty()) return 0;  // The route is not used.
+    if (!trips_.empty()) return warp_with_releases(splice);
     Clock clock = after(splice.head);
     int here = splice.head;
     for (const int node : splice.middle) {
@@ -61,8 +63,23 @@ class Timing {
     Time tail_warp = 0;
   };
 
+  /// A node's place in its trip.
+  struct Trip {
+    Time release = 0;       ///< Its own.
+    Time head_release = 0;  ///< The last, from the trip's start to it.
+    Time tail_release = 0;  ///< The last, from it to the trip's end; 0 for a reload.
+    Time loads = 0;         ///< The last of the whole trip.
+    int before = 0;
+  };
+
+  void await_releases(int kind, std::span<const int> nodes);
+  [[nodiscard]] Clock load(Clock clock, Time drive, int depot, Time release) const;
+  [[nodiscard]] Time warp_with_releases(const Splice& splice) const;
+
   const Network& network_;
   std::vector<Node> nodes_;
+  std::vector<Trip> trips_;  ///< By node; empty without release times.
+  mutable std::vector<std::pair<int, Time>> calls_;  ///< Backwards, each with its release.
   std::vector<Time> drives_;  ///< To each node of the route being measured, and back.
 };
 

@@ -24,7 +24,7 @@ bool may_bar(const Instance& instance) {
 Totals::Totals(const Network& network)
     : network_(network),
       may_bar_(may_bar(network.instance())),
-      orders_collections_(network.instance().problem().collections != Collections::mixed),
+      roles_(network.size()),
       service_(network.size()),
       heads_(network.size()),
       rests_(network.size()) {
@@ -42,6 +42,16 @@ Totals::Totals(const Network& network)
        ++node) {
     service_[node] = network[node].service / network.distance_unit().unit();
   }
+  const Collections order = instance.problem().collections;
+  for (int node = 0; order != Collections::mixed && node < network.size(); ++node) {
+    if (!network.is_customer(node)) {
+      if (order == Collections::after_deliveries) roles_[node].shuts_out = Role::collection;
+    } else if (instance.problem().stops[network[node].stop].collect.empty()) {
+      roles_[node].is = Role::delivery;
+    } else {
+      roles_[node] = {Role::collection, Role::delivery};
+    }
+  }
 }
 
 bool Totals::applies(const Instance& instance) {
@@ -53,9 +63,7 @@ bool Totals::applies(const Instance& instance) {
 }
 
 inline bool Totals::is_barred(int kind, int from, int to) const {
-  return network_.is_barred(kind, to) ||
-         (orders_collections_ && network_.is_customer(to) &&
-          network_.instance().breaks_order_of_collections(network_[from].stop, network_[to].stop));
+  return network_.is_barred(kind, to) || (roles_[from].shuts_out & roles_[to].is) != 0;
 }
 
 inline void Totals::extend(Sum& sum, int kind, int from, int to) const {

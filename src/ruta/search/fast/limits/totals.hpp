@@ -37,6 +37,14 @@ class Totals {
     }
   };
 
+  /// In the order of collections: what a node is, and what may not come next.
+  struct Role {
+    static constexpr std::uint8_t delivery = 1;
+    static constexpr std::uint8_t collection = 2;
+    std::uint8_t is = 0;
+    std::uint8_t shuts_out = 0;
+  };
+
   struct Terms {
     Bound length;
     Bound distance;
@@ -53,7 +61,7 @@ class Totals {
 
   const Network& network_;
   bool may_bar_;
-  bool orders_collections_;
+  std::vector<Role> roles_;
   std::vector<Terms> terms_;  ///< By kind.
   std::vector<Cost> service_;
   std::vector<Sum> heads_;  ///< Up to and including each node.

@@ -33,9 +33,14 @@ bool Walk::applies(const Instance& instance) {
            it.speed || it.profile ||
            (kind.start != anywhere && it.shift.opens > stops[kind.start].window.closes);
   };
+  // Timing alone is exact for a release that cannot make a shift too long or a loading too late.
+  double last_loading = is_duration_judged(instance) ? 0 : unlimited;
+  for (const Stop& stop : stops) {
+    if (stop.is_depot) last_loading = std::min(last_loading, stop.window.closes);
+  }
   return std::ranges::any_of(instance.fleet().kinds(), needs_walk) ||
-         std::ranges::any_of(stops, [](const Stop& stop) {
-           return stop.release > 0 || !stop.more_windows.empty();
+         std::ranges::any_of(stops, [&](const Stop& stop) {
+           return (stop.release > 0 && stop.release >= last_loading) || !stop.more_windows.empty();
          });
 }
 

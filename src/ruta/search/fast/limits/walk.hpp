@@ -9,7 +9,7 @@
 
 namespace ruta {
 
-/// What no summary can tell: breaks, several windows, release times, driving time, the cost of
+/// What no summary can tell: breaks, several windows, driving time, the cost of
 /// time, and a vehicle's own speed or matrices. It goes along the whole route, so it is asked only
 /// about moves that every other limit has let through.
 class Walk {

@@ -151,10 +151,9 @@ Transfer Descent::best_shift(int reload) {
 
 /// Takes out an optional node that is not worth its reward, or a reload that is not needed.
 bool Descent::drop(int node) {
-  const Network::Node& it = tools_.network[node];
-  if (it.partner != 0) return false;  // Only a reinsertion leaves out a shipment.
+  if (tools_.network[node].partner != 0) return false;  // Only a reinsertion leaves out a shipment.
   const Plan::Link link = plan_[node];
-  const double before = plan_.value(link.route) - it.reward;
+  const double before = plan_.value(link.route) - plan_.reward(node);
   const Splice without{plan_.kind(link.route), link.before, {}, link.after};
   if (plan_.value(without, before) >= before - least_gain) return false;
   wake_around(node);
@@ -235,7 +234,7 @@ bool Descent::relocate_shipment(int pickup) {
   const Place deliverys_gap = plan_.remove(delivery);
   const std::array anchors{deliverys_gap.before, deliverys_gap.after};
   const Insertion better = reinsertion_.cheapest(
-      pickup, anchors, {}, before - plan_.rise() + tools_.network[pickup].reward - least_gain);
+      pickup, anchors, {}, before - plan_.rise() + plan_.reward(pickup) - least_gain);
   if (!better.found()) {
     plan_.insert(delivery, deliverys_gap);
     plan_.insert(pickup, pickups_gap);

@@ -3,7 +3,7 @@
 namespace ruta {
 namespace {
 
-/// Reinsertion seldom finds places for more.
+/// Reinsertion seldom finds places for more, unless it may leave them out.
 constexpr int most_dissolved = 30;
 
 }  // namespace
@@ -66,8 +66,10 @@ int FleetMoves::neighbouring_route(int node) {
 }
 
 void FleetMoves::dissolve(int route, Ruin& ruin) {
-  if (route == no_route || plan_.head(plan_.vehicle(route).last).stops > most_dissolved) return;
-  cut_out(plan_, plan_.vehicle(route).first, most_dissolved, ruin);
+  if (route == no_route) return;
+  const int stops = plan_.head(plan_.vehicle(route).last).stops;
+  if (stops <= most_dissolved || network_.has_choices())
+    cut_out(plan_, plan_.vehicle(route).first, stops, ruin);
 }
 
 /// Takes out the nodes around one until the rest fit.

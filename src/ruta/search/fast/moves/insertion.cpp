@@ -6,13 +6,12 @@
 namespace ruta {
 
 void apply(Plan& plan, int node, const Insertion& insertion) {
-  const Network::Node& it = plan.network()[node];
-  [[maybe_unused]] const Prediction prediction(plan, insertion.value - it.reward);
+  [[maybe_unused]] const Prediction prediction(plan, insertion.value - plan.reward(node));
   plan.insert(node, insertion.place);
   if (insertion.delivery.route != no_route) {
     Place leg = insertion.delivery;
     if (leg.before == insertion.place.before) leg.before = node;
-    plan.insert(it.partner, leg);
+    plan.insert(plan.network()[node].partner, leg);
   } else if (insertion.reload != 0) {
     const int reload = plan.spare_reload(insertion.reload);
     plan.insert(reload, insertion.reloads_first ? plan.leg_before(node) : plan.leg_after(node));

@@ -54,7 +54,7 @@ bool Reinsertion::choose(int node, std::span<const int> anchors, Reach reach, do
   int chosen = 0;
   int member = node;
   do {
-    const double reward = network_[member].reward;
+    const double reward = plan_.reward(member);
     const Insertion insertion = cheapest(member, anchors, reach, bound + reward);
     if (insertion.found() && insertion.value - reward < bound) {
       std::tie(best, chosen, bound) = std::tuple(insertion, member, insertion.value - reward);

@@ -1,5 +1,7 @@
 #include "ruta/search/fast/moves/shake.hpp"
 
+#include "ruta/search/fast/moves/trip_exchange.hpp"
+
 #include <algorithm>
 
 namespace ruta {
@@ -18,7 +20,18 @@ const Recipe descents_recipe{0.02, 0.6, 1.3};
 
 const double descending_share = 0.33;
 
-const double fleet_share = 0.15;
+const double trips_share = 0.15;
+
+/// Of the shakes that open by changing which vehicles are used. It pays most where their costs or
+/// sizes differ.
+double fleet_share(const Network& network) {
+  for (int kind = 0; kind < network.kinds(); ++kind) {
+    const Network::Kind& it = network.kind(kind);
+    if (it.fixed > 0 || it.rate != network.kind(0).rate) return 0.15;
+  }
+  if (network.kinds() > 1) return 0.03;
+  return network.has_choices() ? 0.003 : 0;
+}
 
 // In a cluster the nearest nodes are all on a few routes, so some shakes look further.
 const double wide_share = 0.3;
@@ -52,13 +65,25 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
       descending_share_(options.uses(Lever::descent) ? descending_share : 0),
-      mendable_(mendable_overload(tools.network)) {}
+      fleet_share_(fleet_share(tools.network)),
+      mendable_(mendable_overload(tools.network)),
+      wariness_(plan_.may_ignore_limits() && 8 > 0 ? tools.network.size() : 0) {}
 
 void Shake::settle(std::span<const int> nodes) {
   if (descending_share_ > 0) descent_.run(nodes);
 }
 
+/// Most limits bind on a few routes only. Elsewhere a shake can run at the speed of a plain
+/// problem, and have its routes measured only if they would be accepted.
+bool Shake::may_go_blind(int seed) {
+  if (wariness_.empty()) return false;
+  wariness_[seed] = std::max(0, wariness_[seed] - 1);
+  return wariness_[seed] == 0 && !plan_.had_penalty(plan_[seed].route);
+}
+
 void Shake::ruin(int seed) {
+  blind_seed_ = may_go_blind(seed) ? seed : 0;
+  if (blind_seed_ != 0) plan_.heed_limits(false);
   static const double shun = 0.5;
   const Network& network = tools_.network;
   const double draw = random_.unit();
@@ -84,11 +109,12 @@ void Shake::ruin(int seed) {
 /// Makes a change that removing short strings cannot, or none.
 void Shake::open(int seed, double split_share, double two_opt_share) {
   const Network& network = tools_.network;
-  changes_fleet_ =
-      (network.kinds() > 1 || network.kind(0).fixed > 0) && random_.unit() < fleet_share;
+  changes_fleet_ = fleet_share_ > 0 && random_.unit() < fleet_share_;
   const double opening = uses_two_opt_ ? random_.unit() : 1;
   if (changes_fleet_) {
     fleet_moves_.change(seed, ruin_);
+  } else if (network.has_reloads() && random_.unit() < trips_share) {
+    exchange_trips(tools_, seed);
   } else if (opening < split_share) {
     split_at(seed);
   } else if (opening < two_opt_share) {
@@ -186,6 +212,16 @@ void Shake::split_at(int node) {
 }
 
 bool Shake::recreate(double allowance) {
+  static const int wary_shakes = static_cast<int>(8);
+  const bool accepted = rebuild(allowance);
+  if (blind_seed_ == 0) return accepted;
+  plan_.heed_limits(true);
+  if (!accepted || plan_.rise() < allowance) return accepted;
+  wariness_[blind_seed_] = wary_shakes;
+  return false;
+}
+
+bool Shake::rebuild(double allowance) {
   const Network& network = tools_.network;
   const bool is_judged_later = descends_ || changes_fleet_;
   if (!reinsertion_.place_all(ruin_, reach_, is_judged_later ? any_distance : allowance))

@@ -19,6 +19,8 @@ class Shake {
   bool recreate(double allowance);
 
  private:
+  bool rebuild(double allowance);
+  [[nodiscard]] bool may_go_blind(int seed);
   void open(int seed, double split_share, double two_opt_share);
   bool force_swap(int node);
   void swap_shipments(int node, int other);
@@ -34,11 +36,15 @@ class Shake {
   bool uses_two_opt_;
   bool uses_swap_star_;
   double descending_share_;
+  double fleet_share_;
   Load mendable_;
+  /// By seed: how many more shakes there must heed the limits. Empty if all must.
+  std::vector<int> wariness_;
 
   // The shake in hand.
   Ruin ruin_;
   Reinsertion::Reach reach_;
+  int blind_seed_ = 0;  ///< Its seed if it ignores the limits until it is judged, else 0.
   bool descends_ = false;
   bool changes_fleet_ = false;
 };

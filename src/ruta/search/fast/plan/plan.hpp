@@ -117,6 +117,16 @@ class Plan {
   [[nodiscard]] const Prices& prices() const { return prices_; }
   void set_prices(const Prices& prices) { prices_ = prices; }
   [[nodiscard]] bool is_limited() const { return is_limited_; }
+  /// Whether any move that suits an unlimited plan is sound on this one, and merely has a price.
+  [[nodiscard]] bool may_ignore_limits() const;
+  /// While it does not heed them, the plan passes for unlimited. It must before commit() or undo().
+  void heed_limits(bool heeds) { is_limited_ = heeds; }
+  /// At the last commit().
+  [[nodiscard]] bool had_penalty(int route) const { return saved_audits_[route].breaks_any; }
+  /// What serving the node takes off value().
+  [[nodiscard]] double reward(int node) const { return zeal_ * network_[node].reward; }
+  /// Multiplies every reward.
+  void set_zeal(double zeal) { zeal_ = zeal; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
   [[nodiscard]] Load overload_of(int route, Load load) const {
     return positive_part(load - vehicles_[route].capacity);
@@ -247,6 +257,7 @@ class Plan {
   bool is_limited_;
   bool notes_service_;  ///< Whether it matters, beyond its route, that a node is served.
   Prices prices_ = prohibitive_prices();
+  double zeal_ = 1;
   int fleet_ = 0;
   std::vector<int> stock_;
   std::vector<int> in_use_;  ///< By kind.

@@ -28,6 +28,13 @@ void Plan::note_service(int node) {
   }
 }
 
+bool Plan::may_ignore_limits() const {
+  const Problem& problem = network_.instance().problem();
+  return limits_.any() && limits_.timing() == nullptr && network_.is_uniform() &&
+         network_.is_metric() && !network_.has_choices() && problem.shipments.empty() &&
+         problem.locked.empty();
+}
+
 void Plan::undo_accounts() {
   for (const int route : touched()) {
     audits_[route] = saved_audits_[route];
@@ -87,7 +94,7 @@ double Plan::further_rise() {
   for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_accounts_.excess[limit];
   return penalty_of(added, prices_) + (accounts_.cost - saved_accounts_.cost) +
          (accounts_.surcharge - saved_accounts_.surcharge) -
-         (accounts_.rewards - saved_accounts_.rewards);
+         zeal_ * (accounts_.rewards - saved_accounts_.rewards);
 }
 
 double Plan::value(int route) {
@@ -118,7 +125,7 @@ double Plan::value(const Splice& splice, double enough) const {
 double Plan::value() {
   refresh_touched();
   return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, prices_) +
-         accounts_.cost + accounts_.surcharge - accounts_.rewards;
+         accounts_.cost + accounts_.surcharge - zeal_ * accounts_.rewards;
 }
 
 Rank Plan::rank() {

@@ -45,6 +45,9 @@ class Annealing {
             : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
     space_.set_prices(control_.prices());
+    // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
+    static const double zeal = 0.3;
+    if (schedule_.focus.empty()) plan_.set_zeal(1 + zeal * temperature_ / control_.leg());
     if (shakes_ % publish_interval == 0) publish();
     worker_.run().report(worker_.statistics().shakes);
     if (schedule_.repairs && best_) return false;
@@ -182,6 +185,7 @@ class Annealing {
 std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule) {
   Annealing annealing(space, control, schedule);
   variable_neighbourhood_search(annealing);
+  space.plan.set_zeal(1);
   return annealing.best();
 }
 

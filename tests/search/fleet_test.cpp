@@ -215,6 +215,24 @@ TEST(MixedFleetsSlow, AreCheckedAsTheOracleJudgesThem) {
   EXPECT_LT(feasible, 50'000);
 }
 
+/// Six deliveries must each open a route, or the collections do not fit.
+TEST(Backhauls, AreServedWhenDeliveriesAreScarce) {
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    SCOPED_TRACE(seed);
+    Problem problem = testing::random_problem(seed, 60);
+    problem.capacity = {9};
+    problem.collections = Collections::after_deliveries;
+    for (int stop = 1; stop <= 60; ++stop) {
+      problem.stops[stop].demand = {stop <= 6 ? 1.0 : 0.0};
+      if (stop > 6) problem.stops[stop].collect = {1};
+    }
+    const Record record = solve(Instance(problem), {.iterations = 3000, .threads = 1});
+    ASSERT_EQ(record.status, Status::feasible);
+    EXPECT_EQ(record.routes.size(), 6);
+    EXPECT_TRUE(testing::score_of(problem, record.routes).has_value());
+  }
+}
+
 /// The shipments from stop 1 to stop 2, from 1 to 3, and from the depot to 2.
 TEST(SharedPlaces, CostWhatAStopForEachEndWould) {
   for (unsigned seed = 1; seed <= 6; ++seed) {

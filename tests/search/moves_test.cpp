@@ -199,5 +199,38 @@ TEST_P(Moves, DescentLeavesNoRelocationThatGains) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Moves, ::testing::Range(0U, 24U));
 
+TEST(BlindShakes, AreJudgedByTheLimitsThatTheyIgnored) {
+  Problem problem = testing::random_problem(1, 60, 8);
+  problem.max_stops = 7;
+  problem.max_length = 260;
+  Random random(1);
+  testing::add_rules(problem, random);
+  const Instance instance(problem);
+  const Network network(instance, {}, instance.customers());
+  Toolkit tools(network, random);
+  tools.set_prices(some_prices);
+  Plan& plan = tools.plan;
+  VehicleRoutes routes(12);
+  for (int node = 1; node <= 60; ++node) routes[node % 12].push_back(node);
+  plan.assign(routes, 60);
+  ASSERT_TRUE(plan.may_ignore_limits());
+  Reinsertion reinsertion(tools);
+  Shake shake(tools, reinsertion, {});
+  constexpr double allowance = 5;
+  int blind = 0;
+  for (int step = 0; step < 600; ++step) {
+    const double before = plan.value();
+    shake.ruin(1 + step % 60);
+    blind += plan.is_limited() ? 0 : 1;
+    shake.recreate(allowance) ? plan.commit() : plan.undo();
+    Plan fresh(network);
+    fresh.set_prices(some_prices);
+    fresh.assign(plan.routes(), 60);
+    ASSERT_DOUBLE_EQ(plan.value(), fresh.value());
+    ASSERT_LT(fresh.value(), before + allowance);
+  }
+  EXPECT_GT(blind, 100);
+}
+
 }  // namespace
 }  // namespace ruta

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "support/oracles.hpp"
 
@@ -36,6 +37,45 @@ TEST(Network, TabulatesTheInstancesDistances) {
       }
     }
   }
+}
+
+/// Three customers on a line, the second nearer to the first than the third is.
+Problem three_in_a_row() {
+  Problem problem = testing::random_problem(1, 3);
+  for (int stop = 0; stop <= 3; ++stop) problem.stops[stop].location = Point{10.0 * stop, 0};
+  return problem;
+}
+
+int nearest_to_first(const Problem& problem) {
+  const Instance instance(problem);
+  const Network network(instance, {}, instance.customers());
+  return network[network.neighbours(network.node_of(1)).front()].stop;
+}
+
+TEST(Neighbours, GoByDistanceAlone) {
+  EXPECT_EQ(nearest_to_first(three_in_a_row()), 2);
+}
+
+TEST(Neighbours, CountTheWaitBetweenWindows) {
+  Problem problem = three_in_a_row();
+  problem.stops[1].window = problem.stops[3].window = {0, 100};
+  problem.stops[2].window = {900, 1000};
+  EXPECT_EQ(nearest_to_first(problem), 3);
+}
+
+TEST(Neighbours, CountTheLatenessThatAReleaseCauses) {
+  Problem problem = three_in_a_row();
+  problem.stops[1].window = {0, 100};
+  problem.stops[2].release = 500;
+  EXPECT_EQ(nearest_to_first(problem), 3);
+}
+
+TEST(Neighbours, KeepDeliveriesFromCollectionsThatComeLast) {
+  Problem problem = three_in_a_row();
+  problem.stops[2].collect = std::exchange(problem.stops[2].demand, {0});
+  EXPECT_EQ(nearest_to_first(problem), 2);
+  problem.collections = Collections::last;
+  EXPECT_EQ(nearest_to_first(problem), 3);
 }
 
 }  // namespace

@@ -38,6 +38,33 @@ TEST(Partition, KeepsEachRouteAndKeepsTownsApart) {
   }
 }
 
+TEST(Partition, DealsOutEachSpareVehicleAndUnservedStopOnce) {
+  Problem problem = testing::random_problem(2, 120, 5);
+  problem.fleet = {{.id = "van", .count = 13}, {.id = "lorry", .count = 12, .fixed_cost = 50}};
+  for (int stop = 101; stop <= 120; ++stop) problem.stops[stop].prize = 10;
+  const Instance instance(problem);
+  VehicleRoutes routes(20);
+  for (int stop = 1; stop <= 100; ++stop) routes[(stop - 1) / 5].push_back(stop);
+  for (int route = 0; route < 20; ++route) routes[route].kind = route % 2;
+  Random random(1);
+  Route stops;
+  std::array<int, 2> stock{};
+  int fleet = 0;
+  for (const Part& part : split_problem(instance, routes, 4, 3, random)) {
+    for (const Route& route : part.routes) std::ranges::copy(route, std::back_inserter(stops));
+    std::ranges::copy(part.left_out, std::back_inserter(stops));
+    for (const int kind : {0, 1}) {
+      EXPECT_GE(part.stock[kind], std::ranges::count(part.routes, kind, &VehicleRoute::kind));
+      stock[kind] += part.stock[kind];
+    }
+    EXPECT_GE(part.fleet, std::ssize(part.routes));
+    fleet += part.fleet;
+  }
+  EXPECT_THAT(stops, UnorderedElementsAreArray(instance.customers()));
+  EXPECT_THAT(stock, ::testing::ElementsAre(13, 12));
+  EXPECT_EQ(fleet, 23);
+}
+
 TEST(RouteSelection, GrowsOverTheRoutesOnWhichTheParentsDisagree) {
   const Instance instance(testing::random_problem(1, 8));
   const Network network(instance, {}, instance.customers());

@@ -34,7 +34,7 @@ PriceControl::PriceControl(const Instance& instance, const VehicleRoutes& routes
   prices_[Limit::overload] = legs_per_full_load * leg / capacity;
   prices_[Limit::cargo] = legs_per_full_load * leg / 1e6;
   prices_[Limit::length] = 1;
-  prices_[Limit::barred] = 300 * leg;
+  prices_[Limit::barred] = 300 * leg;  // A barred leg is no near miss, and seldom a way to one.
   prices_[Limit::time_warp] = 2 * pace_of(instance, routes);
   for (int limit = 0; limit < limit_count; ++limit) {
     // A limit that has not bound for a while must not be free when it does.
@@ -44,13 +44,9 @@ PriceControl::PriceControl(const Instance& instance, const VehicleRoutes& routes
   aim_at(0.5);
 }
 
-/// A plan is feasible only when all limits hold at once, so the others get less rope than overload.
 void PriceControl::aim_at(double feasible_share) {
-  static const double power = 1;
-  for (Steering& steering : steering_) steering.feasible_share = std::pow(feasible_share, power);
-  steering_[Limit::overload].feasible_share = feasible_share;
-  static const double barf = 0.99;
-  steering_[Limit::barred].feasible_share = barf;
+  for (Steering& steering : steering_) steering.feasible_share = feasible_share;
+  steering_[Limit::barred].feasible_share = 0.99;
 }
 
 void PriceControl::outbid(double reward) {
@@ -69,10 +65,9 @@ void PriceControl::steer() {
     // The longer the share stays off target on one side, the larger the steps.
     const int direction = period - times_broken_[limit] < it.feasible_share * period ? 1 : -1;
     it.streak = direction * it.streak > 0 ? it.streak + direction : direction;
-    static const double st = 0.01, ost = 0.003, acc = 0.02, oacc = 0.02;
+    const double least_step = limit == 0 ? 0.003 : 0.01;
     const double step =
-        it.first_step + (limit == 0 ? ost : st) *
-                            (1 + (limit == 0 ? oacc : acc) * std::min(std::abs(it.streak), 500));
+        it.first_step + least_step * (1 + 0.02 * std::min(std::abs(it.streak), 500));
     // The first price is only a guess, so steps are large until they have crossed the right one.
     it.first_step *= it.streak == direction ? 0.6 : 0.99;
     const double price = direction > 0 ? prices_[limit] * (1 + step) : prices_[limit] / (1 + step);

@@ -9,8 +9,8 @@
 namespace ruta {
 
 /// Time windows. A vehicle that is late goes back in time to the closing, and the sum of those
-/// steps is the route's time warp (Nagata, Bräysy and Dullaert 2010). A trip's loading waits for the
-/// last release of its stops.
+/// steps is the route's time warp (Nagata, Bräysy and Dullaert 2010). A trip's loading waits for
+/// the last release of its stops.
 class Timing {
  public:
   /// A vehicle that has come so far.
@@ -78,7 +78,7 @@ class Timing {
 
   const Network& network_;
   std::vector<Node> nodes_;
-  std::vector<Trip> trips_;  ///< By node; empty without release times.
+  std::vector<Trip> trips_;                          ///< By node; empty without release times.
   mutable std::vector<std::pair<int, Time>> calls_;  ///< Backwards, each with its release.
   std::vector<Time> drives_;  ///< To each node of the route being measured, and back.
 };

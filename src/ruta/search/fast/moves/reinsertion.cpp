@@ -121,7 +121,7 @@ Insertion Reinsertion::screen(int node, std::span<const int> anchors, Reach reac
 
 Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, Reach reach,
                                        double bound) {
-  static const int more_neighbours = static_cast<int>(10);
+  constexpr int more_neighbours = 10;
   constexpr int shipments_neighbours = 10;
   PricedScan scan(plan_, node, bound,
                   reach.thorough && network_.size() > 2000 ? nullptr : &blinker_);

@@ -1,7 +1,5 @@
 #include "ruta/search/fast/moves/shake.hpp"
 
-#include "ruta/search/fast/moves/trip_exchange.hpp"
-
 #include <algorithm>
 
 namespace ruta {
@@ -15,12 +13,13 @@ struct Recipe {
 };
 
 // A descent can mend more than reinsertion alone, and gains most where the shake was rough.
-const Recipe plain_recipe{0.01, 0.3, 0.9};
-const Recipe descents_recipe{0.02, 0.6, 1.3};
+constexpr Recipe plain_recipe{0.01, 0.3, 0.9};
+constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
 
-const double descending_share = 0.33;
-
-const double trips_share = 0.15;
+/// Where most of a descent's moves are ruled out, and only after pricing, it is worth less time.
+double descending_share(const Network& network) {
+  return network.is_rich() || network.has_backhauls() ? 0.15 : 0.33;
+}
 
 /// Of the shakes that open by changing which vehicles are used. It pays most where their costs or
 /// sizes differ.
@@ -30,11 +29,11 @@ double fleet_share(const Network& network) {
     if (it.fixed > 0 || it.rate != network.kind(0).rate) return 0.15;
   }
   if (network.kinds() > 1) return 0.03;
-  return network.has_choices() ? 0.003 : 0;
+  return network.has_choices() ? 0.02 : 0;
 }
 
 // In a cluster the nearest nodes are all on a few routes, so some shakes look further.
-const double wide_share = 0.3;
+constexpr double wide_share = 0.3;
 constexpr int wide_neighbours = 40;
 constexpr int insertion_neighbours = 10;
 constexpr int forced_swap_neighbours = 12;
@@ -42,8 +41,7 @@ constexpr int forced_two_opt_neighbours = 6;
 
 /// SWAP* takes time in proportion to a route's length, and long routes need it less.
 double swap_share(const Plan& plan) {
-  static const double most = 0.35;
-  return std::min(most, 8.0 * plan.used() / plan.network().size());
+  return std::min(0.35, 8.0 * plan.used() / plan.network().size());
 }
 
 /// Two average demands: about the overload that one reinsertion can mend.
@@ -64,10 +62,10 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       fleet_moves_(tools),
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
-      descending_share_(options.uses(Lever::descent) ? descending_share : 0),
+      descending_share_(options.uses(Lever::descent) ? descending_share(tools.network) : 0),
       fleet_share_(fleet_share(tools.network)),
       mendable_(mendable_overload(tools.network)),
-      wariness_(plan_.may_ignore_limits() && 8 > 0 ? tools.network.size() : 0) {}
+      wariness_(plan_.may_ignore_limits() ? tools.network.size() : 0) {}
 
 void Shake::settle(std::span<const int> nodes) {
   if (descending_share_ > 0) descent_.run(nodes);
@@ -84,21 +82,19 @@ bool Shake::may_go_blind(int seed) {
 void Shake::ruin(int seed) {
   blind_seed_ = may_go_blind(seed) ? seed : 0;
   if (blind_seed_ != 0) plan_.heed_limits(false);
-  static const double shun = 0.5;
   const Network& network = tools_.network;
   const double draw = random_.unit();
   descends_ = draw < descending_share_;
   changes_fleet_ = false;
-  reach_ = {.shuns_old_legs = draw < descending_share_ * shun};
+  reach_ = {.shuns_old_legs = draw < descending_share_ / 2};
   ruin_.clear();
   const bool is_movable =
       !plan_.is_limited() || (plan_.is_served(seed) && !network[seed].is_locked);
   if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
   reach_.neighbours = random_.unit() < wide_share ? wide_neighbours : insertion_neighbours;
-  static const int forced = static_cast<int>(8);
   if (network.has_choices())
-    reach_.serves_all = descends_ && network.greatest_bonus() == 0 && random_.below(forced) == 0;
+    reach_.serves_all = descends_ && network.greatest_bonus() == 0 && random_.below(8) == 0;
   // Where distance is a poor guide, the best plan may be far from any greedy one.
   if (!network.is_metric() && network.customer_count() < 30) reach_.erratic = random_.below(4) == 0;
   const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
@@ -108,13 +104,10 @@ void Shake::ruin(int seed) {
 
 /// Makes a change that removing short strings cannot, or none.
 void Shake::open(int seed, double split_share, double two_opt_share) {
-  const Network& network = tools_.network;
   changes_fleet_ = fleet_share_ > 0 && random_.unit() < fleet_share_;
   const double opening = uses_two_opt_ ? random_.unit() : 1;
   if (changes_fleet_) {
     fleet_moves_.change(seed, ruin_);
-  } else if (network.has_reloads() && random_.unit() < trips_share) {
-    exchange_trips(tools_, seed);
   } else if (opening < split_share) {
     split_at(seed);
   } else if (opening < two_opt_share) {
@@ -165,7 +158,7 @@ void Shake::swap_shipments(int node, int other) {
 
 /// Makes the shortest 2-opt or 2-opt* with a neighbour that a reinsertion may mend, even at a loss.
 void Shake::force_two_opt(int node) {
-  static const double mend = 4;
+  constexpr double mendable_penalty = 4;  // In the node's two legs.
   const Plan::Link here = plan_[node];
   const auto legs = static_cast<double>(Cost{here.arriving} + here.leaving);
   double least = any_distance;
@@ -189,7 +182,7 @@ void Shake::force_two_opt(int node) {
         const Load added =
             overload + plan_.overload_of(plan_[other].route, loads[index][1]) - before;
         const double estimate = plan_.priced(moves.added_length(index), added);
-        const double mendable = estimate + mend * legs + 1;
+        const double mendable = estimate + mendable_penalty * legs + 1;
         if (price(plan_, tools_.splicer, moves[index], estimate, mendable) >= mendable) continue;
       }
       least = value;
@@ -212,7 +205,7 @@ void Shake::split_at(int node) {
 }
 
 bool Shake::recreate(double allowance) {
-  static const int wary_shakes = static_cast<int>(8);
+  constexpr int wary_shakes = 8;
   const bool accepted = rebuild(allowance);
   if (blind_seed_ == 0) return accepted;
   plan_.heed_limits(true);

@@ -41,7 +41,7 @@ void offer_unserved(const Plan& plan, Random& random, int seed, Ruin& ruin) {
     if (network[node].is_optional && plan.former(node).route == no_route)
       ruin.removed.push_back(node);
   };
-  static const int most_offered = static_cast<int>(10);
+  constexpr int most_offered = 10;
   offer(seed);
   for (const int node : network.nearest(seed, 1 + random.below(most_offered))) offer(node);
 }

@@ -43,8 +43,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   if (size_ <= most_tabulated) tabulate_distances();
   if (is_tabulated() && !time_is_distance_) tabulate_times();
   find_neighbours(customers);
-  is_metric_ = keeps_triangle_inequality() && !has_reloads() &&
-               instance.problem().collections != Collections::after_deliveries;
+  is_metric_ = keeps_triangle_inequality() && !has_reloads();
   describe_kinds();
   pair_shipments();
   link_companions();

@@ -108,6 +108,14 @@ class Network {
   [[nodiscard]] double greatest_bonus() const { return greatest_bonus_; }
   /// Whether any route costs its length, and is as long turned round wherever that is allowed.
   [[nodiscard]] bool is_uniform() const { return is_uniform_; }
+  /// Whether windows meet a choice of vehicle, of trip or of whom to serve.
+  [[nodiscard]] bool is_rich() const {
+    return instance_.has_windows() && (kinds() > 1 || has_reloads() || has_choices_);
+  }
+  /// Whether a route collects only after its last delivery.
+  [[nodiscard]] bool has_backhauls() const {
+    return instance_.problem().collections != Collections::mixed;
+  }
   /// Whether an insertion seldom shortens a route or mends it, and can be taken to gain nothing.
   [[nodiscard]] bool is_metric() const { return is_metric_; }
 

@@ -3,6 +3,7 @@
 #include "ruta/problem/metric.hpp"
 #include "ruta/problem/scaling.hpp"
 #include "ruta/search/fast/network/network.hpp"
+#include "ruta/search/fast/network/proximity.hpp"
 
 namespace ruta {
 namespace {
@@ -100,36 +101,13 @@ void Network::tabulate_times() {
   times_ = std::move(times);
 }
 
-/// With windows, by the proximity of Vidal et al. (2013), in the better direction.
 void Network::find_neighbours(const Route& customers) {
   const auto width =
       static_cast<int>((is_tabulated() ? 64 : 20) * std::min<std::size_t>(dilution_, 3));
-  if (!instance_.has_windows() || !is_tabulated() || customers.empty()) {
-    neighbours_ = Neighbours(instance_, customers, width);
-    neighbours_.renumber_from(kinds());
-    return;
-  }
-  std::vector<double> paces;  // Distance for each unit of time.
-  for (int node = kinds(); node < first_reload_; ++node) {
-    const int other = customer(0);
-    paces.push_back((1.0 + distance(other, node)) /
-                    (1 + static_cast<double>(travel_time(0, other, node))));
-  }
-  std::ranges::sort(paces);
-  const double pace = paces[paces.size() / 2];
-  static const double wait_weight = 0.2;
-  static const double late_weight = 1;
-  const auto proximity = [&](int from, int to) {
-    const Time lead = nodes_[from].service + travel_time(0, from, to);
-    const Time wait = std::max<Time>(0, nodes_[to].opens - lead - nodes_[from].closes);
-    const Time late = std::max<Time>(0, nodes_[from].opens + lead - nodes_[to].closes);
-    return distance(from, to) + pace * (wait_weight * static_cast<double>(wait) +
-                                        late_weight * static_cast<double>(late));
-  };
-  neighbours_ = Neighbours(customer_count(), width, [&](int one, int other) {
-    return std::min(proximity(customer(one), customer(other)),
-                    proximity(customer(other), customer(one)));
-  });
+  const bool goes_by_distance =
+      (!instance_.has_windows() && !has_backhauls()) || !is_tabulated() || customers.empty();
+  neighbours_ = goes_by_distance ? Neighbours(instance_, customers, width)
+                                 : Neighbours(customer_count(), width, Proximity(*this));
   neighbours_.renumber_from(kinds());
 }
 

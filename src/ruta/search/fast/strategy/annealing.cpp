@@ -46,8 +46,7 @@ class Annealing {
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
     space_.set_prices(control_.prices());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
-    static const double zeal = 0.3;
-    if (schedule_.focus.empty()) plan_.set_zeal(1 + zeal * temperature_ / control_.leg());
+    if (schedule_.focus.empty()) plan_.set_zeal(1 + temperature_ / control_.leg());
     if (shakes_ % publish_interval == 0) publish();
     worker_.run().report(worker_.statistics().shakes);
     if (schedule_.repairs && best_) return false;
@@ -191,10 +190,12 @@ std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const S
 
 double typical_leg(const Instance& instance, const VehicleRoutes& routes) {
   const DistanceUnit unit(instance);
+  const std::vector<Stop>& stops = instance.problem().stops;
   std::vector<double> legs;
   for (const Route& route : routes) {
     for (std::size_t next = 1; next < route.size(); ++next) {
-      legs.push_back(unit.distance(route[next - 1], route[next]));
+      const auto [from, to] = std::pair(route[next - 1], route[next]);
+      if (!stops[from].is_depot && !stops[to].is_depot) legs.push_back(unit.distance(from, to));
     }
   }
   const auto ordinary =

@@ -73,7 +73,7 @@ bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& recei
     orphans_.anchors.push_back(plan_.vehicle(route).first);
     orphans_.anchors.push_back(plan_.vehicle(route).last);
   }
-  static const int reach = static_cast<int>(30);
+  constexpr int reach = 30;
   return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, allowance);
 }
 

@@ -45,22 +45,21 @@ class Decomposition {
   /// Few enough that building a part's tables costs little beside annealing it. With windows they
   /// cost more, and shakes are slower.
   [[nodiscard]] double rounds() const {
-    static const double timed = 75;
-    return std::clamp(std::floor(shakes_per_stop() / (instance_.has_windows() ? timed : 25)), 1.0,
-                      200.0);
+    const double shakes_per_round = instance_.has_windows() ? 75 : 25;
+    return std::clamp(std::floor(shakes_per_stop() / shakes_per_round), 1.0, 200.0);
   }
 
   /// In typical legs. The longer the routes, the more heat it takes to change their course.
   [[nodiscard]] double temperature(double fraction) const {
     const double hot =
-        1 * std::clamp(stops_per_route_ / 20, 2.0, 6.0) * affordable_heat(shakes_per_stop());
+        std::clamp(stops_per_route_ / 20, 2.0, 6.0) * affordable_heat(shakes_per_stop());
     const double cold = std::min(hot / 2, 0.06);
     return hot * std::pow(cold / hot, (fraction - from_) / (1 - from_));
   }
 
   void cool_round(double from, double until) {
     // Parts come out uneven, and one too large for a table is slow.
-    const double part_stops = 1 * std::clamp(20 * stops_per_route_, 400.0, 2400.0);
+    const double part_stops = std::clamp(20 * stops_per_route_, 400.0, 2400.0);
     const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
     const bool leaves_out = misses_any(instance_, routes_);
     const int spare = run_.options().fewest_vehicles && !leaves_out

@@ -36,8 +36,7 @@ class Elimination {
     ++space_.worker.statistics().shakes;
     ruin_.clear();
     ruin_.removed = absent_;
-    static const int per = static_cast<int>(1);
-    spent_ += 1 + std::ssize(absent_) / per;
+    spent_ += 1 + std::ssize(absent_);
     if (shakes_++ == 0) return true;  // They may fit as things are.
     Random& random = space_.random;
     const Network& network = space_.network;

@@ -6,15 +6,15 @@ namespace ruta {
 namespace {
 
 // Temperatures, in typical legs.
-const double offspring_hot = 0.2;
+constexpr double offspring_hot = 0.2;
 constexpr double reheated_hot = 0.4;
 constexpr double offspring_cold = 0.04;
 
-const double offspring_feasible_share = 0.35;
+constexpr double offspring_feasible_share = 0.35;
 
 // For each node of an offspring's new routes, if it is not given up. A descent does the work of
 // several.
-const int shakes_with_descent = static_cast<int>(15);
+constexpr int shakes_with_descent = 15;
 constexpr int shakes_without_descent = 30;
 
 /// A quota of shakes, not of offspring, keeps the threads in step.

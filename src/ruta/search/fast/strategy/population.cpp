@@ -17,11 +17,11 @@ struct Cooling {
 };
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
-const double members_cold = 0.06;
+constexpr double members_cold = 0.06;
 
 // Shares of the run.
 constexpr double pilot_share = 0.02;
-const double members_share = 0.55;
+constexpr double members_share = 0.55;
 constexpr double lone_member_share = 0.94;
 
 // How often the search should be feasible. Members that are allowed different amounts of overload
@@ -47,7 +47,8 @@ class Population {
   void evolve() {
     const double shakes_per_node = pilot();
     const int members = size_for(shakes_per_node);
-    const double hot = 1 * affordable_heat(shakes_per_node / members);
+    // Moving a stop to another vehicle's day, or opening a route, takes more heat than a detour.
+    const double hot = (network_.is_rich() ? 2.5 : 1) * affordable_heat(shakes_per_node / members);
     // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
     // share a route. A large population can afford to try.
     const Cooling cooling{hot, std::min(hot / 2, members_cold), std::max(1.0, members / 4.0)};
@@ -89,11 +90,12 @@ class Population {
     return pool_.size() * shakes * (1 - now) / std::max(1e-9, now - from) / network_.size();
   }
 
-  /// Many stops and long routes gain more from one slow cooling than from several quick ones.
+  /// Many stops, long routes and rich problems gain more from one slow cooling than from several
+  /// quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
     const double stops_per_route =
         network_.size() / std::max(1.0, static_cast<double>(best_.routes.size()));
-    static const double size_factor = 140;
+    const double size_factor = network_.is_rich() ? 60 : 140;
     const double wanted =
         size_factor * std::sqrt(shakes_per_node) / network_.size() / std::cbrt(stops_per_route);
     const double most = pool_[0].uses(Lever::population) ? 40 : 1;
@@ -107,8 +109,7 @@ class Population {
   /// until that has failed twice.
   [[nodiscard]] int fleet_of_member(int number) const {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
-    if ((network_.kinds() > 1 && 1 == 0) || network_.has_choices())
-      return fleet();  // The number of routes says little.
+    if (network_.has_choices()) return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
     const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_ &&
                           !pool_[0].model().has_plugin_constraints();

@@ -78,6 +78,8 @@ class RouteEnumeration {
     std::array<double, most_load_dimensions> load;  ///< Delivered since it last loaded.
   };
 
+  [[nodiscard]] int here() const { return route_.empty() ? vehicle_.start : route_.back(); }
+
   void extend(const Progress& progress) {  // NOLINT(misc-no-recursion)
     const bool at_customer = !route_.empty() && instance_.is_customer(route_.back());
     const bool is_free = route_.size() >= vehicle_.locked.size();
@@ -97,8 +99,7 @@ class RouteEnumeration {
     const bool is_delivery = instance_.partner(stop) >= 0 && !instance_.is_pickup(stop);
     if (route_.size() < vehicle_.locked.size() && vehicle_.locked[route_.size()] != stop) return;
     if (is_delivery && std::ranges::count(route_, instance_.partner(stop)) == 0) return;
-    const Leg leg =
-        instance_.true_leg(kind_, route_.empty() ? vehicle_.start : route_.back(), stop);
+    const Leg leg = instance_.true_leg(kind_, here(), stop);
     progress.served |= member;
     progress.on_board += instance_.is_pickup(stop) ? 1 : -static_cast<int>(is_delivery);
     progress.distance += leg.distance;
@@ -160,7 +161,7 @@ class RouteEnumeration {
     const Vehicle& terms = vehicle_.terms;
     PricedRoute& known = cheapest_[progress.served];
     const double distance =
-        progress.distance + instance_.true_leg(kind_, route_.back(), vehicle_.end).distance;
+        progress.distance + instance_.true_leg(kind_, here(), vehicle_.end).distance;
     double cost = terms.fixed_cost + terms.cost_per_distance * distance;
     const double least_wages = terms.cost_per_time * (progress.driving + progress.service);
     if (distance == unlimited || cost + least_wages >= known.cost) return;

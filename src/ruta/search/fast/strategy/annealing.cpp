@@ -115,16 +115,19 @@ class Annealing {
     if (broken_ != 0 || !admitted_) return;
     if (options_.fewest_vehicles && !schedule_.repairs && space_.network.greatest_bonus() == 0)
       plan_.set_fleet(plan_.used());
-    const Rank rank = space_.rank();
-    const bool is_leap = published_ && std::tie(rank.missed, rank.routes) <
-                                           std::tie(published_->missed, published_->routes);
-    if (schedule_.ignore_start && progress_ < 0.5 && !is_leap) return;
-    constexpr double last_stretch = 0.8;
-    const bool is_typical =
-        schedule_.unfinished && progress_ > last_stretch && best_ && rank.missed <= best_->missed;
-    if (best_ && rank >= *best_ && !is_typical) return;
-    best_ = rank;
+    if (!beats_best(space_.rank())) return;
+    best_ = space_.rank();
     snapshot_.update(plan_, best_routes_, 0, std::identity());
+  }
+
+  [[nodiscard]] bool beats_best(Rank rank) const {
+    const bool is_leap = published_ && std::pair(rank.missed, rank.routes) <
+                                           std::pair(published_->missed, published_->routes);
+    if (schedule_.ignore_start && progress_ < 0.5 && !is_leap) return false;
+    if (!best_ || rank < *best_) return true;
+    // An annealing that is to go on wants a plan typical of its heat, not the best one so far.
+    constexpr double last_stretch = 0.8;
+    return schedule_.unfinished && progress_ > last_stretch && rank.missed <= best_->missed;
   }
 
   bool keeps_up() {

@@ -32,6 +32,21 @@ Route by_district(const Instance& instance, const Route& stops, Random& random) 
   return sorted;
 }
 
+/// Where a collection cannot open a route, insertion would gather the deliveries on too few. So a
+/// few more routes than the loads need are opened first, with one delivery each.
+Routes leading_deliveries(const Instance& instance, int fleet) {
+  if (instance.problem().collections != Collections::after_deliveries) return {};
+  Route deliveries = instance.required_customers();
+  std::erase_if(deliveries,
+                [&](int stop) { return !instance.problem().stops[stop].collect.empty(); });
+  const std::size_t count = std::min<std::size_t>(
+      deliveries.size(), std::min(fleet, fleet_lower_bound(instance) * 11 / 10));
+  Routes routes;
+  for (std::size_t route = 0; route < count; ++route)
+    routes.push_back({deliveries[route * deliveries.size() / count]});
+  return routes;
+}
+
 std::string limits_in_force(Worker& worker) {
   const Instance& instance = worker.run().instance();
   const Problem& problem = instance.problem();
@@ -252,7 +267,7 @@ std::optional<VehicleRoutes> find_start(Worker& worker,
   const std::optional<Routes>& given = run.options().initial;
   const Routes first = given                     ? *given
                        : suits_savings(instance) ? savings_routes(instance, run.fleet())
-                                                 : Routes{};
+                                                 : leading_deliveries(instance, run.fleet());
   const VehicleRoutes draft = feasible_part(instance, by_kind(instance, first));
   std::optional<VehicleRoutes> start = draft;
   if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(fallback);

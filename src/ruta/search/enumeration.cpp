@@ -80,7 +80,7 @@ class RouteEnumeration {
 
   [[nodiscard]] int here() const { return route_.empty() ? vehicle_.start : route_.back(); }
 
-  void extend(const Progress& progress) {  // NOLINT(misc-no-recursion)
+  void extend(const Progress& progress) {
     const bool at_customer = !route_.empty() && instance_.is_customer(route_.back());
     const bool is_free = route_.size() >= vehicle_.locked.size();
     if (progress.on_board == 0 && is_free && (at_customer || !vehicle_.locked.empty()))
@@ -94,7 +94,7 @@ class RouteEnumeration {
     for (const int depot : *vehicle_.terms.reloads_at) visit(progress, depot, 0);
   }
 
-  void visit(Progress progress, int stop, Subset member) {  // NOLINT(misc-no-recursion)
+  void visit(Progress progress, int stop, Subset member) {
     const Stop& it = instance_.problem().stops[stop];
     const bool is_delivery = instance_.partner(stop) >= 0 && !instance_.is_pickup(stop);
     if (route_.size() < vehicle_.locked.size() && vehicle_.locked[route_.size()] != stop) return;
@@ -204,7 +204,7 @@ class Partitioning {
 
  private:
   /// `rank` is a lower bound: it lacks the groups that are left out.
-  void cover(Subset left, Rank rank) {  // NOLINT(misc-no-recursion)
+  void cover(Subset left, Rank rank) {
     if ((best_ && rank >= best_rank_) || (++steps_ % 1024 == 0 && (stopped_ = run_.expired())) ||
         stopped_)
       return;

@@ -13,6 +13,7 @@ struct Rank {
   int routes = 0;           ///< 0 unless the fewest are wanted.
   double cost = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the generated comparison with 0 for a pointer.
   auto operator<=>(const Rank&) const = default;
 };
 

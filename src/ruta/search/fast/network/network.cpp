@@ -178,7 +178,8 @@ void Network::offer_choices(bool leaves_out) {
   std::iota(next_alternative_.begin(), next_alternative_.end(), 0);
   // More than serving one stop costs. Rank decides in the end, so this only has to lead the way.
   double bonus = 0;
-  const auto longest = static_cast<double>(instance_.ordinary_bound() / distance_unit_.unit() + 1);
+  const Cost longest_leg = instance_.ordinary_bound() / distance_unit_.unit() + 1;
+  const auto longest = static_cast<double>(longest_leg);
   for (const Kind& kind : kinds_)
     bonus = std::max(bonus, 2 * kind.fixed + 2 * longest * std::max(1.0, kind.rate));
   const std::vector<Stop>& stops = instance_.problem().stops;

@@ -149,8 +149,8 @@ void Allocator::add_neighbouring_routes(std::vector<int>& routes, std::size_t wa
     routes.push_back(route);
     return true;
   };
-  for (std::size_t index = 0; index < routes.size(); ++index) {
-    for (const int node : plan_.nodes(routes[index])) {
+  for (std::size_t next = 0; next < routes.size();) {  // They grow meanwhile.
+    for (const int node : plan_.nodes(routes[next++])) {
       if (!network_.is_customer(node)) continue;
       for (const int other : network_.neighbours(node)) {
         if (take(other)) break;

@@ -29,7 +29,7 @@ class Splitter {
   }
 
  private:
-  void halve(std::span<VehicleRoute> routes, int parts) {  // NOLINT(misc-no-recursion)
+  void halve(std::span<VehicleRoute> routes, int parts) {
     if (parts == 1) {
       groups_.emplace_back(std::move_iterator(routes.begin()), std::move_iterator(routes.end()));
       return;

@@ -70,6 +70,15 @@ TEST(Neighbours, CountTheLatenessThatAReleaseCauses) {
   EXPECT_EQ(nearest_to_first(problem), 3);
 }
 
+TEST(Neighbours, KeepApartStopsThatNoVehicleServesBoth) {
+  Problem problem = three_in_a_row();
+  problem.stops[0].window = {0, 1000};
+  problem.fleet = {{.id = "van", .skills = {"cold"}}, {.id = "lorry", .skills = {"lift"}}};
+  problem.stops[1].skills = problem.stops[3].skills = {"cold"};
+  problem.stops[2].skills = {"lift"};
+  EXPECT_EQ(nearest_to_first(problem), 3);
+}
+
 TEST(Neighbours, KeepDeliveriesFromCollectionsThatComeLast) {
   Problem problem = three_in_a_row();
   problem.stops[2].collect = std::exchange(problem.stops[2].demand, {0});

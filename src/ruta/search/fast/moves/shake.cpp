@@ -99,7 +99,9 @@ void Shake::ruin(int seed) {
   if (!network.is_metric() && network.customer_count() < 30) reach_.erratic = random_.below(4) == 0;
   const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
   if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
-  remove_strings(plan_, random_, seed, recipe.removal_scale, ruin_);
+  // A trip is shorter than a route, and one that is emptied is seldom built again.
+  const double scale = recipe.removal_scale * (network.has_reloads() ? 0.7 : 1);
+  remove_strings(plan_, random_, seed, scale, ruin_);
 }
 
 /// Makes a change that removing short strings cannot, or none.

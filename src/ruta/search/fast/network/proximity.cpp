@@ -1,6 +1,8 @@
 #include "ruta/search/fast/network/proximity.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 namespace ruta {
 namespace {
@@ -27,6 +29,10 @@ Proximity::Proximity(const Network& network)
     const Stop& stop = instance.problem().stops[network[node].stop];
     Customer& it = customers_[index];
     it.collects = network.has_backhauls() && !stop.collect.empty();
+    for (int kind = 0; kind < network.kinds(); ++kind) {
+      if (instance.fleet().may_serve(kind, network[node].stop))
+        it.kinds |= std::uint64_t{1} << (kind % 64);
+    }
     if (!instance.has_windows()) continue;
     it.release = scale_up(stop.release, instance.time_scale());
     it.last_departure = network[node].closes - network.travel_time(0, 0, node);
@@ -43,6 +49,15 @@ inline double Proximity::of_leg(int from, int to, Time least_lateness) const {
          pace_ * (wait_weight * static_cast<double>(wait) + static_cast<double>(late));
 }
 
+inline double Proximity::unlikeness(const Customer& one, const Customer& other) {
+  // Only one leg of a route joins a delivery to a collection.
+  const double by_role = one.collects == other.collects ? 1 : 4;
+  if (one.kinds == other.kinds) return by_role;
+  const int shared = std::popcount(one.kinds & other.kinds);
+  const double either = std::popcount(one.kinds | other.kinds);
+  return by_role * (shared == 0 ? 8 : std::sqrt(either / shared));
+}
+
 double Proximity::operator()(int one, int other) const {
   // A trip leaves once all its stops are released, and may then be too late for one of them.
   const auto held_up = [this](int released, int waiting) -> Time {
@@ -51,10 +66,8 @@ double Proximity::operator()(int one, int other) const {
   };
   const Time late = std::max(held_up(one, other), held_up(other, one));
   const auto [first, second] = std::pair(network_.customer(one), network_.customer(other));
-  const double least = std::min(of_leg(first, second, late), of_leg(second, first, late));
-  // Only one leg of a route joins a delivery to a collection.
-  constexpr double unlike = 4;
-  return customers_[one].collects == customers_[other].collects ? least : unlike * least;
+  return std::min(of_leg(first, second, late), of_leg(second, first, late)) *
+         unlikeness(customers_[one], customers_[other]);
 }
 
 }  // namespace ruta

@@ -29,6 +29,20 @@ constexpr double lone_member_share = 0.94;
 constexpr double least_feasible_share = 0.05;
 constexpr double most_feasible_share = 0.4;
 
+/// How hot members start, beside those of a plain problem, and in proportion to what they number.
+struct Temperament {
+  double heat;
+  double size_factor;
+};
+
+/// Rich problems gain more from one slow cooling than from several quick ones. Moving a stop to
+/// another vehicle's day takes more heat than a detour, and most where few vehicles may serve it.
+Temperament temperament_of(const Network& network) {
+  if (!network.is_rich()) return {1, 140};
+  if (network.has_reloads()) return {1.5, 25};
+  return {network.instance().fleet().bars_any() ? 5 : 2.5, 60};
+}
+
 class Population {
  public:
   Population(ThreadPool& pool, const VehicleRoutes& start)
@@ -47,8 +61,7 @@ class Population {
   void evolve() {
     const double shakes_per_node = pilot();
     const int members = size_for(shakes_per_node);
-    // Moving a stop to another vehicle's day, or opening a route, takes more heat than a detour.
-    const double hot = (network_.is_rich() ? 2.5 : 1) * affordable_heat(shakes_per_node / members);
+    const double hot = temperament_of(network_).heat * affordable_heat(shakes_per_node / members);
     // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
     // share a route. A large population can afford to try.
     const Cooling cooling{hot, std::min(hot / 2, members_cold), std::max(1.0, members / 4.0)};
@@ -90,12 +103,11 @@ class Population {
     return pool_.size() * shakes * (1 - now) / std::max(1e-9, now - from) / network_.size();
   }
 
-  /// Many stops, long routes and rich problems gain more from one slow cooling than from several
-  /// quick ones.
+  /// Many stops and long routes gain more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
     const double stops_per_route =
         network_.size() / std::max(1.0, static_cast<double>(best_.routes.size()));
-    const double size_factor = network_.is_rich() ? 60 : 140;
+    const double size_factor = temperament_of(network_).size_factor;
     const double wanted =
         size_factor * std::sqrt(shakes_per_node) / network_.size() / std::cbrt(stops_per_route);
     const double most = pool_[0].uses(Lever::population) ? 40 : 1;

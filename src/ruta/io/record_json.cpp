@@ -83,11 +83,12 @@ Setting parse_setting(const ReadJson& json) {
 
 Json routes_json(const Instance& instance, const Record& record) {
   const bool timed = io::is_timed(instance);
+  const bool lists_visits = timed || io::picks_up(instance) || instance.has_reloads();
   Json routes = Json::array();
   for (const int index : io::vehicles_in_use(record.routes)) {
     Json& route = routes.emplace_back(io::route_json(instance, record, index));
     route["positions"] = record.routes[index];
-    if (timed || io::picks_up(instance) || instance.has_reloads()) {
+    if (lists_visits) {
       for (const Visit& visit : itinerary(instance, record.routes[index], index)) {
         route["visits"].push_back(io::visit_json(instance, visit, timed));
       }

@@ -18,7 +18,7 @@ std::string format_geojson(const Instance& instance, const Record& record);
 /// One page that needs no other file.
 std::string format_report(const Instance& instance, const Record& record);
 
-/// Whether arrival times mean anything.
+/// Whether arrival times mean anything. This and the next look at every stop, so ask once a file.
 inline bool is_timed(const Instance& instance) {
   const Problem& problem = instance.problem();
   if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1) return true;

@@ -71,7 +71,8 @@ void add_cells(std::string& page, std::string_view tag, const VisitTable::Cells&
   for (const std::string& cell : cells) append(page, "<{0}>{1}</{0}>", tag, escape_xml(cell));
 }
 
-void add_route_row(std::string& page, const Instance& instance, const Record& record, int index) {
+void add_route_row(std::string& page, const Instance& instance, const Record& record, int index,
+                   bool timed) {
   const Route& route = record.routes[index];
   const RouteTotals totals = route_totals(instance, route, index);
   const auto stops =
@@ -80,7 +81,7 @@ void add_route_row(std::string& page, const Instance& instance, const Record& re
          index + 1, colour(index));
   if (!instance.problem().fleet.empty()) add_cells(page, "td", {instance.fleet().id(index)});
   add_cells(page, "td", {std::to_string(stops), format_cost(totals.length)});
-  if (is_timed(instance))
+  if (timed)
     add_cells(page, "td",
               {instance.problem().clock_times ? format_time(instance.problem(), totals.duration)
                                               : format_cost(totals.duration)});
@@ -94,9 +95,10 @@ void add_route_row(std::string& page, const Instance& instance, const Record& re
 }
 
 void add_route_table(std::string& page, const Instance& instance, const Record& record) {
+  const bool timed = is_timed(instance);
   VisitTable::Cells header{"route", "stops", "length"};
   if (!instance.problem().fleet.empty()) header.insert(header.begin() + 1, "vehicle");
-  if (is_timed(instance)) header.emplace_back("duration");
+  if (timed) header.emplace_back("duration");
   if (!instance.costs_length()) header.emplace_back("cost");
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     header.push_back(load_name(instance, dimension));
@@ -106,7 +108,7 @@ void add_route_table(std::string& page, const Instance& instance, const Record& 
   add_cells(page, "th", header);
   page += "</tr></thead>\n<tbody>\n";
   for (const int index : vehicles_in_use(record.routes)) {
-    add_route_row(page, instance, record, index);
+    add_route_row(page, instance, record, index, timed);
   }
   page += "</tbody></table></div>\n</section>\n";
 }

@@ -8,6 +8,7 @@ option(RUTA_BUILD_BENCHMARKS "Build the Google Benchmark cases" OFF)
 option(RUTA_STRICT "Treat warnings as errors" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(RutaLibraries)
 include(RutaModule)
 
 add_subdirectory(src/ruta/problem)

@@ -26,7 +26,7 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ruta)
 install(TARGETS ruta_library ruta_plugin ${ruta_library_modules} EXPORT rutaTargets)
 install(EXPORT rutaTargets NAMESPACE ruta:: DESTINATION ${package_folder})
 write_basic_package_version_file(rutaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/rutaConfig.cmake cmake/FindGecode.cmake
+install(FILES cmake/rutaConfig.cmake cmake/FindGecode.cmake cmake/RutaLibraries.cmake
   ${PROJECT_BINARY_DIR}/rutaConfigVersion.cmake DESTINATION ${package_folder})
 
 install(TARGETS ruta)
@@ -43,5 +43,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only programs and plug-ins built against the library need these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, libfmt-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, libfmt-dev, libzip-dev, libexpat1-dev, libxlsxwriter-dev")
 include(CPack)

@@ -55,19 +55,20 @@ ExitStatus check_command(Words words) {
   const Syntax syntax{
       "check",
       {"FILE", "SOLUTION"},
-      "Checks a .sol, .json or .csv solution against a problem. Prints its cost, or names each\n"
-      "violation and exits with status 1.",
+      "Checks a .sol, .json, .csv or .xlsx solution against a problem. Prints its cost, or names\n"
+      "each violation and exits with status 1.",
       check_flags(request),
       solve_flags(request)};
   const Arguments arguments = parse(syntax, words);
   if (arguments.help) return show_help(syntax);
 
-  std::vector<std::string> notes;
-  const Instance instance = read_instance(arguments.operands[0], request.reading, &notes);
+  Reading reading;
+  const Instance instance = read_instance(arguments.operands[0], request.reading, reading);
   const std::string& file = arguments.operands[1];
   const StatedSolution solution = read_solution(file, instance, request.reading.encoding);
   const std::vector<std::string> faults = faults_of(instance, solution, request.search.model);
-  tell_notes(notes);
+  tell_warnings(reading.warnings);
+  tell_notes(reading.notes);
   for (const std::string& fault : faults) tell(fmt::format("{}: {}", file, fault));
   if (!faults.empty()) return ExitStatus::unsolved;
 

@@ -36,6 +36,10 @@ void tell(std::string_view line) {
   std::fputs((shown + '\n').c_str(), stderr);
 }
 
+void tell_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) tell("ruta: warning: " + warning);
+}
+
 void tell_notes(const std::vector<std::string>& notes) {
   for (const std::string& note : notes) tell("Note: " + note);
 }

@@ -14,6 +14,7 @@ void print(std::string_view text);
 /// terminal would obey, are shown as question marks.
 void tell(std::string_view line);
 
+void tell_warnings(const std::vector<std::string>& warnings);
 void tell_notes(const std::vector<std::string>& notes);
 
 /// Whether standard error is a terminal that can rewrite a line.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "console.hpp"
@@ -38,6 +39,23 @@ std::string describe_fleet(const Instance& instance) {
   return fmt::format("{}, {} of {}", text,
                      is_counted ? count_of(instance.fleet().size(), "vehicle") : "vehicles",
                      count_of(std::ssize(instance.fleet().kinds()), "kind"));
+}
+
+/// The depot with its hours, and the vehicles with their capacities by name.
+std::string describe_base(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const Window hours = problem.stops[instance.depot()].window;
+  std::string text = "Depot: " + instance.id(instance.depot());
+  if (hours.opens > 0) text += ", from " + format_moment(problem, hours.opens);
+  if (hours.closes < unlimited) text += ", until " + format_moment(problem, hours.closes);
+  if (!problem.fleet.empty()) return text;
+  text += problem.vehicles ? fmt::format("; vehicles: {} at most", *problem.vehicles)
+                           : "; vehicles: as many as needed";
+  for (std::size_t load = 0; load < problem.load_names.size(); ++load) {
+    text += fmt::format("{} {} of {}", load == 0 ? ", each for" : " and",
+                        format_number(problem.capacity[load]), problem.load_names[load]);
+  }
+  return text;
 }
 
 /// A column named "group" or "prize" makes stops optional, which must come as no surprise.
@@ -81,7 +99,7 @@ void ProgressLine::wipe() {
   showing_ = false;
 }
 
-std::string describe_problem(const Instance& instance) {
+std::string describe_problem(const Instance& instance, const Reading& reading) {
   const Problem& problem = instance.problem();
   std::string text = problem.name.empty() ? "" : problem.name + ": ";
   text += count_of(std::ssize(instance.customers()), "customer");
@@ -103,7 +121,28 @@ std::string describe_problem(const Instance& instance) {
   if (!problem.shipments.empty())
     text += ", " + count_of(std::ssize(problem.shipments), "shipment");
   if (!problem.rules.empty()) text += ", " + count_of(std::ssize(problem.rules), "rule");
-  return text + describe_choices(problem);
+  text += describe_choices(problem) + "\n  " + describe_base(instance);
+  for (const std::string& line : reading.understood) text += "\n  " + line;
+  return text;
+}
+
+std::string describe_routes(const Instance& instance, const Routes& routes) {
+  constexpr int most_listed_routes = 50;
+  constexpr std::size_t most_listed_stops = 100;
+  std::vector<std::string> lines;
+  for (int vehicle = 0; vehicle < std::ssize(routes) && lines.size() < most_listed_routes;
+       ++vehicle) {
+    const Route& route = routes[vehicle];
+    if (route.empty()) continue;
+    std::vector<std::string_view> ids;
+    for (const int stop : route | std::views::take(most_listed_stops))
+      ids.emplace_back(instance.id(stop));
+    lines.push_back(fmt::format("  {}: {}{}", route_name(instance, vehicle), fmt::join(ids, " > "),
+                                route.size() > most_listed_stops ? " > ..." : ""));
+  }
+  if (const int more = routes_in_use(routes) - most_listed_routes; more > 0)
+    lines.push_back(fmt::format("  and {} more; -o plan.csv lists them all", more));
+  return fmt::format("By id:\n{}", fmt::join(lines, "\n"));
 }
 
 std::string describe_use(const Instance& instance, const Routes& routes) {

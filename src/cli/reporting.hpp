@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "ruta/io/read.hpp"
 #include "ruta/search/solve.hpp"
 
 namespace ruta::cli {
@@ -26,8 +27,11 @@ class ProgressLine {
   double next_log_seconds_;
 };
 
-/// "X-n101-k25: 100 customers, capacity 206".
-std::string describe_problem(const Instance& instance);
+/// "X-n101-k25: 100 customers, capacity 206", then a line each on its depot, columns and units.
+std::string describe_problem(const Instance& instance, const Reading& reading);
+
+/// A line for each of the first routes, by the user's ids.
+std::string describe_routes(const Instance& instance, const Routes& routes);
 
 /// The cost, the effort and what is proved, for a run that found a solution.
 std::string describe_result(const Record& record);

@@ -4,7 +4,8 @@
 #include <cstdint>
 #include <sstream>
 
-#include "ruta/io/input/times.hpp"
+#include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/times.hpp"
 #include "ruta/problem/wording.hpp"
 #include "values.hpp"
 
@@ -25,9 +26,42 @@ void set_vehicles(Request& request, const std::string& text) {
   if (request.reading.vehicles.value_or(0) < 1) throw BadValue("a whole number above 0, or min");
 }
 
-void add_capacities(std::vector<double>& capacity, const std::string& text) {
+void add_capacities(ReadOptions& reading, const std::string& text) {
   std::istringstream list(text + ',');
-  for (std::string item; std::getline(list, item, ',');) capacity.push_back(as_positive(item));
+  for (std::string item; std::getline(list, item, ',');) {
+    const std::size_t sign = item.rfind('=');
+    if (sign != std::string::npos)
+      reading.capacity_names.push_back(io::on_one_line(item.substr(0, sign)));
+    reading.capacity.push_back(
+        as_positive(std::string(io::trimmed(item).substr(io::trimmed(item).rfind('=') + 1))));
+  }
+}
+
+void add_column(ReadOptions& reading, const std::string& text) {
+  const std::size_t sign = text.rfind('=');
+  if (sign == std::string::npos || sign == 0 || sign + 1 == text.size())
+    throw BadValue("a column's name and its role, such as Slot=window");
+  reading.columns.push_back({text.substr(0, sign), text.substr(sign + 1)});
+}
+
+void set_depot_at(ReadOptions& reading, const std::string& text) {
+  const std::vector<std::string_view> halves = io::split_list(text, ",");
+  const auto first = halves.size() == 2 ? io::parse_degrees(halves[0], "NS") : std::nullopt;
+  const auto second = first ? io::parse_degrees(halves[1], "EW") : std::nullopt;
+  if (!first || !second)
+    throw BadValue("a latitude and a longitude, such as 48.21,16.37, or x and y");
+  reading.depot_at = {*first, *second};
+}
+
+/// A time with a unit puts all of the problem's times in minutes.
+template <class Value>
+Setter into_time(ReadOptions& reading, std::optional<Value>& target,
+                 std::optional<Value> (*parse)(std::string_view), const char* wanted) {
+  return [&reading, &target, parse, wanted](const std::string& text) {
+    target = parse(text);
+    if (!target) throw BadValue(wanted);
+    reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
+  };
 }
 
 FlagGroup run_flags(Request& request) {
@@ -47,7 +81,8 @@ FlagGroup run_flags(Request& request) {
         into(search.seed, as_whole<std::int64_t>(0))},
        {"threads", "N", "Default, or 0: every core. The paper preset uses one",
         into(search.threads, as_whole(0, most_threads))},
-       {"initial", "SOLUTION", "Start from this .sol, .json or .csv plan, repaired if need be",
+       {"initial", "SOLUTION",
+        "Start from this .sol, .json, .csv or .xlsx plan, repaired if need be",
         into(request.initial, as_text)}}};
 }
 
@@ -61,9 +96,9 @@ FlagGroup problem_flags(Request& request) {
        {"rounding", "nearest|exact|dimacs",
         "Halves up, none, or truncated to one decimal (default: the format's custom)",
         into(reading.rounding, as_one_of(roundings()))},
-       {"capacity", "Q[,Q...]", "What a vehicle holds, in each load dimension",
-        [&reading](const std::string& text) { add_capacities(reading.capacity, text); },
-        repeatable},
+       {"capacity", "Q[,Q...]",
+        "What a vehicle holds of each load, in order or by name: weight=800,volume=4",
+        [&reading](const std::string& text) { add_capacities(reading, text); }, repeatable},
        {"open-routes", "", "Routes end at their last stop", into(reading.open_routes, as_on_off)},
        {"max-stops", "N", "The most stops on a route", into(reading.max_stops, as_whole(1))},
        {"max-length", "L", "The longest route", into(reading.max_length, as_positive)},
@@ -75,7 +110,7 @@ FlagGroup problem_flags(Request& request) {
 void set_max_duration(ReadOptions& reading, const std::string& text) {
   reading.max_duration = io::parse_time(text);
   if (reading.max_duration.value_or(0) <= 0) throw BadValue("a time above 0, such as 8:00 or 480");
-  reading.clock_times = reading.clock_times || text.find(':') != std::string::npos;
+  reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
 }
 
 void add_break(ReadOptions& reading, const std::string& text) {
@@ -83,7 +118,7 @@ void add_break(ReadOptions& reading, const std::string& text) {
   if (!pause)
     throw BadValue("a length and the window in which it begins, such as 0:30@11:30-14:00");
   reading.breaks.push_back(*pause);
-  reading.clock_times = reading.clock_times || text.find(':') != std::string::npos;
+  reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
 }
 
 FlagGroup fleet_flags(ReadOptions& reading) {
@@ -104,19 +139,29 @@ FlagGroup fleet_flags(ReadOptions& reading) {
 }
 
 FlagGroup table_flags(ReadOptions& reading) {
-  return {"Tables of stops",
-          {{"depot", "ID",
-            "Default: the first depot by role or by name, else a first row with no demand",
-            into(reading.depot, as_text)},
-           {"matrix", "FILE", "Distances by id", into(reading.matrix, as_text)},
-           {"travel-times", "FILE", "Travel times by id; minutes with clock times",
-            into(reading.travel_times, as_text)},
-           {"speed", "V", "Per hour with clock times or latitudes, else per unit of time",
-            into(reading.speed, as_positive)},
-           {"encoding", "NAME", "Of files that are not Unicode, such as cp1250",
-            into(reading.encoding, as_text)},
-           {"decimal-mark", ".|,", "Where the table leaves it in doubt",
-            into(reading.decimal_mark, as_one_of<char>({{".", '.'}, {",", ','}}))}}};
+  return {
+      "Tables of stops",
+      {{"column", "NAME=ROLE",
+        "What a column means, such as window, demand, note or ignore; repeatable",
+        [&reading](const std::string& text) { add_column(reading, text); }, repeatable},
+       {"sheet", "NAME", "The workbook's sheet with the stops", into(reading.sheet, as_text)},
+       {"depot", "ID",
+        "Default: the first depot by role or by name, else a first row with no demand",
+        into(reading.depot, as_text)},
+       {"depot-at", "LAT,LON", "The depot, for a table that has no row for it",
+        [&reading](const std::string& text) { set_depot_at(reading, text); }},
+       {"depot-hours", "FROM-TO", "When vehicles may leave and must be back: 08:00-18:00",
+        into_time(reading, reading.depot_hours, io::parse_window, "a window such as 08:00-18:00")},
+       {"service", "T", "Time spent at each stop that states none: 0:10 or 10",
+        into_time(reading, reading.service, io::parse_time, "a time such as 0:10 or 10")},
+       {"matrix", "FILE", "Distances by id", into(reading.matrix, as_text)},
+       {"travel-times", "FILE", "Travel times by id; minutes with clock times",
+        into(reading.travel_times, as_text)},
+       {"speed", "V", "Per hour with clock times or latitudes, else per unit of time",
+        into(reading.speed, as_positive)},
+       {"encoding", "NAME", "Of the text files, such as cp1250", into(reading.encoding, as_text)},
+       {"decimal-mark", ".|,", "Where the table leaves it in doubt",
+        into(reading.decimal_mark, as_one_of<char>({{".", '.'}, {",", ','}}))}}};
 }
 
 FlagGroup gecode_flags(Options& search) {
@@ -184,9 +229,11 @@ FlagGroup paper_flags(PaperOptions& paper) {
 
 FlagGroup output_flags(Request& request) {
   return {"Output",
-          {{"output,o", "FILE", "Also write .sol, .json, .csv, .svg, .html or .geojson; repeatable",
+          {{"output,o", "FILE",
+            "Also write .sol, .json, .csv, .xlsx, .html, .svg or .geojson; repeatable",
             appended_to(request.outputs), repeatable},
-           {"quiet,q", "", "No progress or summary", into(request.quiet, as_on_off)}}};
+           {"quiet,q", "", "No progress, notes or summary; warnings stay",
+            into(request.quiet, as_on_off)}}};
 }
 
 Setting text_setting(const std::string& text) {
@@ -213,6 +260,17 @@ Setting breaks_setting(const std::vector<Break>& breaks) {
                     format_number(begins.closes));
   }
   return texts;
+}
+
+Setting columns_setting(const std::vector<ColumnRole>& columns) {
+  std::vector<std::string> texts;
+  texts.reserve(columns.size());
+  for (const auto& [name, role] : columns) texts.push_back(fmt::format("{}={}", name, role));
+  return texts;
+}
+
+Setting pair_setting(double first, char mark, double second) {
+  return format_number(first) + mark + format_number(second);
 }
 
 /// Not set where the metric has values of its own.
@@ -267,6 +325,15 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
       {"allow-unserved", problem.allow_unserved},
       {"lock", text_setting(reading.lock.string())},
       {"depot", instance.id(instance.depot())},
+      {"depot-at", reading.depot_at
+                       ? pair_setting(reading.depot_at->first, ',', reading.depot_at->second)
+                       : Setting{}},
+      {"depot-hours", reading.depot_hours ? pair_setting(reading.depot_hours->opens, '-',
+                                                         reading.depot_hours->closes)
+                                          : Setting{}},
+      {"service", reading.service ? Setting{*reading.service} : Setting{}},
+      {"column", columns_setting(reading.columns)},
+      {"sheet", text_setting(reading.sheet)},
       {"matrix", text_setting(reading.matrix.string())},
       {"travel-times", text_setting(reading.travel_times.string())},
       {"speed", reading.speed ? Setting{*reading.speed} : Setting{}},

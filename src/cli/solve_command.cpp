@@ -17,12 +17,14 @@ namespace {
 
 /// The starting plan is not among them: writing over it is how a run resumes.
 std::vector<std::filesystem::path> protected_inputs(const Request& request,
-                                                    const Arguments& arguments) {
+                                                    const Arguments& arguments,
+                                                    const Reading& found) {
   const ReadOptions& reading = request.reading;
   const std::vector<std::string>& plugins = request.search.model.plugins;
   std::vector inputs{request.file,  arguments.config, reading.matrix, reading.travel_times,
                      reading.rules, reading.fleet,    reading.lock};
   inputs.insert(inputs.end(), plugins.begin(), plugins.end());
+  inputs.insert(inputs.end(), found.other_files.begin(), found.other_files.end());
   return inputs;
 }
 
@@ -42,8 +44,8 @@ Routes read_initial(const std::filesystem::path& file, const Instance& instance,
   return std::move(plan.routes);
 }
 
-Record search(const Instance& instance, const Request& request, Outputs& outputs,
-              std::stop_token stop) {
+Record search(const Instance& instance, const Request& request, const Reading& reading,
+              Outputs& outputs, std::stop_token stop) {
   ProgressLine line;
   const auto on_progress = [&](const Progress& progress) {
     for (const std::string& failure : outputs.save_if_due(progress)) {
@@ -55,6 +57,9 @@ Record search(const Instance& instance, const Request& request, Outputs& outputs
   try {
     return solve(instance, request.search, on_progress, std::move(stop));
   } catch (const InfeasibleError& error) {
+    if (reading.times_in_doubt)
+      throw InputError(fmt::format(
+          "settle the times' unit as the warning says; as they were taken, {}", error.what()));
     throw InfeasibleError(error.what() + advice_on_failure(instance));
   }
 }
@@ -67,7 +72,7 @@ ExitStatus conclude(const Instance& instance, const Request& request, const Reco
     tell("ruta: " + describe_failure(record) +
          (record.interrupted ? "" : advice_on_failure(instance)));
   } else if (!request.quiet) {
-    tell(describe_problem(instance));
+    if (on_terminal()) tell(describe_routes(instance, record.routes));
     tell(describe_result(record));
     if (!instance.problem().fleet.empty()) tell(describe_use(instance, record.routes));
     for (const std::string& line : describe_unserved(instance, record)) tell(line);
@@ -85,28 +90,36 @@ ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point star
   const Syntax syntax{
       "solve",
       {"FILE"},
-      "Finds routes for a VRPLIB, TSPLIB, Solomon or Li & Lim file, or for a table of stops, and\n"
-      "prints them in CVRPLIB's format. Ctrl-C stops early with the best solution so far.",
+      "Finds routes for a VRPLIB, TSPLIB, Solomon or Li & Lim file, a table of stops or a "
+      "workbook,\n"
+      "and prints them in CVRPLIB's format. Ctrl-C stops early with the best solution so far.",
       solve_flags(request)};
   const Arguments arguments = parse(syntax, words);
   if (arguments.help) return show_help(syntax);
   request.file = arguments.operands[0];
   request.search.started = started;
 
-  std::vector<std::string> notes;
-  std::vector<std::filesystem::path> inputs = protected_inputs(request, arguments);
-  const Instance instance = read_instance(request.file, request.reading, &notes, &inputs);
-  check_outputs(request.outputs, instance, inputs);
+  Reading reading;
+  const Instance instance = read_instance(request.file, request.reading, reading);
+  check_outputs(request.outputs, instance, protected_inputs(request, arguments, reading));
   if (!request.initial.empty()) {
     request.search.initial =
-        read_initial(request.initial, instance, request.reading.encoding, notes);
+        read_initial(request.initial, instance, request.reading.encoding, reading.notes);
   }
-  if (!request.quiet) tell_notes(notes);
+  // Someone at a terminal can stop a search for the wrong problem.
+  const std::string understood = describe_problem(instance, reading);
+  const bool is_watched = !request.quiet && on_terminal();
+  if (is_watched) tell(understood);
+  tell_warnings(reading.warnings);
+  if (!request.quiet) tell_notes(reading.notes);
 
+  std::vector<std::string> notes = reading.warnings;
+  notes.insert(notes.end(), reading.notes.begin(), reading.notes.end());
   Outputs outputs(instance, request.outputs, {problem_settings(request, instance), notes});
   const Interrupts interrupts;
-  return conclude(instance, request, search(instance, request, outputs, interrupts.token()),
-                  outputs);
+  const Record record = search(instance, request, reading, outputs, interrupts.token());
+  if (!request.quiet && !is_watched && record.status == Status::feasible) tell(understood);
+  return conclude(instance, request, record, outputs);
 }
 
 }  // namespace ruta::cli

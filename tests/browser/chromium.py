@@ -31,12 +31,14 @@ class Chromium:
         self.session = self.call("Target.attachToTarget", flatten=True, **tab)
         for domain in ("Page", "Runtime", "Network"):
             self.call(f"{domain}.enable")
+
+    def resize(self, width, height):
         self.call(
             "Emulation.setDeviceMetricsOverride",
-            width=1400,
-            height=1000,
+            width=width,
+            height=height,
             deviceScaleFactor=1,
-            mobile=False,
+            mobile=width < 600,
         )
 
     def close(self):

@@ -17,6 +17,5 @@ def test_case(ruta, case):
     result = ruta(f"solve {words} {limit} --threads 1", status=int(case["exit"]))
     if case["cost"]:
         assert float(result.stdout.split()[-1]) == pytest.approx(float(case["cost"]), abs=0.011)
-    else:
-        assert result.stdout == ""
-        assert re.search(case["message"], result.stderr.replace(case["file"], ""), re.IGNORECASE)
+    assert (result.stdout == "") == (case["exit"] != "0")
+    assert re.search(case["message"], result.stderr.replace(case["file"], ""), re.IGNORECASE)

@@ -1,4 +1,4 @@
-# docs/input.md gives the commands that build and run these.
+# docs/development.md gives the commands that build and run these.
 option(RUTA_BUILD_FUZZERS "Build a libFuzzer program for each reader; needs Clang" OFF)
 if(NOT RUTA_BUILD_FUZZERS)
   return()
@@ -12,11 +12,11 @@ foreach(library ruta_problem ruta_io)
 endforeach()
 
 add_library(fuzz_readers OBJECT readers.cpp)
-target_link_libraries(fuzz_readers PUBLIC ruta_io fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(fuzz_readers PUBLIC ruta_io libzip::libzip fmt::fmt nlohmann_json::nlohmann_json)
 ruta_configure(fuzz_readers)
 
 add_custom_target(fuzzers)
-foreach(reader vrplib solomon table fleet matrix rules plan record)
+foreach(reader vrplib solomon table fleet matrix workbook sheet rules plan record)
   add_executable(fuzz_${reader} entry.cpp)
   target_compile_definitions(fuzz_${reader} PRIVATE RUTA_FUZZ_READER=${reader})
   target_link_libraries(fuzz_${reader} PRIVATE fuzz_readers)

@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const ruta::InputError& error) {
     // A refusal is one line that starts with the file's name.
     const std::string_view message = error.what();
-    if (!message.starts_with("fuzzed:") || message.find('\n') != message.npos) std::abort();
+    if (!message.starts_with("fuzzed") || message.find('\n') != message.npos) std::abort();
   }
   return 0;
 }

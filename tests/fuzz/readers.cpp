@@ -3,8 +3,10 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "ruta/io/input/fleet_table.hpp"
+#include "../io/zipped.hpp"
+#include "ruta/io/input/problem_files.hpp"
 #include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/tables/fleet_table.hpp"
 #include "ruta/io/output/formats.hpp"
 #include "ruta/io/record_json.hpp"
 #include "ruta/problem/checker.hpp"
@@ -22,6 +24,9 @@ ReadOptions options_for(const std::string& bytes) {
   if (bytes.size() % 11 == 0) options.encoding = "shift_jis";
   if (bytes.size() % 5 == 0) options.allow_unserved = true;
   if (bytes.size() % 13 == 0) options.depot = "2";
+  if (bytes.size() % 17 == 0) options.depot_at = {48, 16};
+  if (bytes.size() % 19 == 0) options.columns = {{"#2", "window"}, {"service", "service (s)"}};
+  if (bytes.size() % 23 == 0 && options.capacity.size() == 1) options.capacity_names = {"weight"};
   return options;
 }
 
@@ -35,7 +40,7 @@ void write_and_read_back(const Instance& instance) {
   if (!instance.customers().empty()) record.routes = {instance.customers()};
   const std::string json = format_record(instance, record);
   for (const std::string& plan : {json, io::format_stop_list(instance, record)}) {
-    if (io::read_plan(io::Text("written", plan), instance).routes != record.routes) {
+    if (io::read_plan({io::Text("written", plan)}, instance).routes != record.routes) {
       throw std::logic_error("the plan changed:\n" + plan);
     }
   }
@@ -45,12 +50,18 @@ void write_and_read_back(const Instance& instance) {
   }
 }
 
+Instance completed(Problem problem, const io::Text& text, const ReadOptions& options,
+                   const io::FleetTable* fleet = nullptr) {
+  io::Files files(options, nullptr);
+  return io::complete(std::move(problem), text, files, options, fleet);
+}
+
 void read_problem_with(decltype(io::read_vrplib) reader, const std::string& bytes) {
   const io::Text text = text_of(bytes);
   const ReadOptions options = options_for(bytes);
   io::is_vrplib(text);
   io::is_solomon(text);
-  write_and_read_back(io::complete(reader(text, options), text, options));
+  write_and_read_back(completed(reader(text, options), text, options));
 }
 
 Problem four_stops() {
@@ -77,7 +88,7 @@ void table(const std::string& bytes) {
 
 void fleet(const std::string& bytes) {
   const io::Text vehicles = text_of(bytes);
-  const io::FleetTable table(vehicles);
+  const io::FleetTable table(vehicles, {});
   if (!table.files().empty()) return;  // They could be any file on the machine.
   // Under the same name, since either table may be blamed for a contradiction.
   const io::Text stops("fuzzed",
@@ -85,7 +96,7 @@ void fleet(const std::string& bytes) {
                        "A,1,2,3,09:00-10:00,cold\n2,4,1,2.5,,\n");
   const ReadOptions options = options_for(bytes);
   write_and_read_back(
-      io::complete(io::read_stop_table(stops, options, &table), stops, options, &table));
+      completed(io::read_stop_table(stops, options, &table), stops, options, &table));
 }
 
 void matrix(const std::string& bytes) {
@@ -93,8 +104,30 @@ void matrix(const std::string& bytes) {
   Problem problem = four_stops();
   problem.metric = Metric::matrix;
   problem.distances =
-      io::read_matrix(text, problem.stops, io::Quantity::distance, options_for(bytes).decimal_mark);
-  io::complete(std::move(problem), text, {});
+      io::read_matrix(text, problem,
+                      bytes.size() % 2 == 0 ? io::Quantity::distance : io::Quantity::time,
+                      options_for(bytes))
+          .values;
+  completed(std::move(problem), text, {});
+}
+
+void workbook(const std::string& bytes) {
+  io::Workbook book("fuzzed", bytes, '.');
+  for (std::size_t sheet = 0; sheet < book.sheets().size(); ++sheet) book.text(sheet, nullptr);
+}
+
+/// Mutations seldom survive compression, so this one gets the parts, with NULs between them.
+void sheet(const std::string& bytes) {
+  std::vector<std::string> parts(1);
+  for (const char byte : bytes)
+    byte == 0 ? void(parts.emplace_back()) : parts.back().push_back(byte);
+  parts.resize(3);
+  io::Workbook book("fuzzed", testing::workbook_of(parts[0], parts[1], parts[2]), '.');
+  const std::optional<io::Text> text = book.text(0, nullptr);
+  if (!text) return;
+  const io::Text table = io::Text::of_sheet("fuzzed", std::string(text->all().text), nullptr);
+  const ReadOptions options = options_for(bytes);
+  write_and_read_back(completed(io::read_stop_table(table, options), table, options));
 }
 
 void rules(const std::string& bytes) {
@@ -105,7 +138,7 @@ void rules(const std::string& bytes) {
 
 void plan(const std::string& bytes) {
   static const Instance instance(four_stops());
-  violations(instance, io::read_plan(text_of(bytes), instance).routes);
+  violations(instance, io::read_plan({text_of(bytes)}, instance).routes);
 }
 
 void record(const std::string& bytes) {

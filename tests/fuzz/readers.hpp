@@ -10,6 +10,8 @@ void solomon(const std::string& bytes);
 void table(const std::string& bytes);
 void fleet(const std::string& bytes);
 void matrix(const std::string& bytes);
+void workbook(const std::string& bytes);
+void sheet(const std::string& bytes);
 void rules(const std::string& bytes);
 void plan(const std::string& bytes);
 void record(const std::string& bytes);

@@ -87,13 +87,12 @@ TEST_F(FleetTables, RefuseAContradictionByItsLine) {
        "fleet:2: vehicle van has a break from 17:00 to 17:30, outside"},
       {"0:30@", "0:30 at ", "fleet:2: the break"},
       {"07:00-16:00", "19:00-22:00", "fleet:2: vehicle van can start at 19:00"},
-      {"07:00-16:00", "0700-1600", "fleet:2: the hours are \"0700-1600\""},
+      {"07:00-16:00", "7-16", "fleet:2: the hours are \"7-16\""},
       {"bike", "van", "fleet:3: the id \"van\" is already used on line 2"},
       {"bike", "van-1", "fleet:3: the id \"van-1\" is already that of a vehicle"},
       {"van,2", "van,1", R"(input:4: "A" needs the vehicle "van-2")"},
       {"2.5", "", "fleet:3: the capacity of \"bike\" is missing"},
-      {"weight", "weight (t)", "fleet:1: \"weight (t)\" is not in the unit"},
-      {"max_duration", "max_duration (h)", "fleet:1: \"max_duration (h)\" must be in minutes"},
+      {"weight", "weight (m3)", "fleet:1: \"weight (m3)\" is not in a unit"},
       {"max_distance", "max_height", "fleet:1: the column \"max_height\" is not understood"},
       {"reload", "Skills", "fleet:1: two columns are named"},
   });
@@ -102,17 +101,39 @@ TEST_F(FleetTables, RefuseAContradictionByItsLine) {
                             {"06:00-18:00", "06:00-09:00 10:00-18:00", "input:2: the depot"}});
 }
 
-TEST_F(FleetTables, DistancesOverTheGlobeAreKilometres) {
-  const std::string vehicles = with(vehicles_csv, "speed", "speed (mph)");
-  EXPECT_THAT(refusal_of([&] { load_fleet(vehicles, with(day_csv, "x,y", "lat,lon")); }),
-              HasSubstr("fleet:1: \"speed (mph)\" must be in kilometres"));
+TEST_F(FleetTables, ColumnsAreKnownByTheirWordsAndUnits) {
+  const Vehicle van = load_fleet(
+                          "Truck ID,Payload (t),Working hours,Max shift (h),Avg speed (mph),Max "
+                          "miles,Cost per mile,Plate\n"
+                          "van,1.5,7am to 4pm,7.5,30,100,2,B-1234\n",
+                          "Stop,Lat,Lon,Parcel weight (kg)\ndepot,1,1,0\nA,1.1,1,4\n")
+                          .problem()
+                          .fleet.front();
+  constexpr double mile = 1.609344;
+  EXPECT_EQ(van.id, "van");
+  EXPECT_THAT(van.capacity, ElementsAre(1500));
+  EXPECT_EQ(van.shift, (Window{420, 960}));
+  EXPECT_EQ(van.max_duration, 450);
+  EXPECT_DOUBLE_EQ(van.speed.value_or(0), 30 * mile / 60);
+  EXPECT_DOUBLE_EQ(van.max_distance, 100 * mile);
+  EXPECT_DOUBLE_EQ(van.cost_per_distance, 2 / mile);
+}
+
+TEST_F(FleetTables, ANightShiftTakesTheStopsIntoTheNextDay) {
+  const Problem problem = load_fleet("id,shift,break,speed\nvan,22:00-06:00,0:30@01:00-02:00,30\n",
+                                     "id,x,y,window\ndepot,0,0\nA,1,1,03:00-04:00\n")
+                              .problem();
+  EXPECT_EQ(problem.fleet[0].shift, (Window{1320, 1800}));
+  EXPECT_EQ(problem.fleet[0].breaks, (std::vector<Break>{{30, {1500, 1560}}}));
+  EXPECT_EQ(problem.stops[1].window, (Window{1620, 1680}));
 }
 
 TEST_F(FleetTables, NoteWhatHasNoEffect) {
   const std::string stops = with(day_csv, "B,,", "B,pickup,") + "Z,depot,1,1\n";
   EXPECT_EQ(load_fleet(vehicles_csv + "Total,3,12.5\n", stops).problem().fleet.size(), 2);
-  EXPECT_THAT(notes, ElementsAre(HasSubstr("line 4 is taken for a row of totals"),
-                                 HasSubstr("the role \"pickup\" on line 5"),
+  EXPECT_THAT(notes, ElementsAre(HasSubstr("the role \"pickup\" on line 5"),
+                                 HasSubstr("may leave at midnight"),
+                                 HasSubstr("line 4 is taken for a row of totals"),
                                  HasSubstr("no vehicle starts, ends or reloads: Z"),
                                  HasSubstr("priorities count only with --allow-unserved")));
 }

@@ -42,14 +42,51 @@ TEST_F(Output, SolutionListsPositions) {
 
 TEST_F(Output, StopListHasLoadsAndTimesAndNoFormula) {
   EXPECT_EQ(written("a.CSV"),
-            "\uFEFFroute,sequence,id,demand,on_board,distance,arrival,wait,departure,x,y\n"
-            "1,0,depot,0,3.5,0,08:20,0,08:20,0,0\n"
-            "1,1,'=1+1,2,1.5,5,08:30,0,08:35,3,4\n"
-            "1,2,\"<b>\"\"Ö\"\", &\",1.5,0,9,08:43,0,08:43,3,0\n"
-            "1,3,depot,0,0,12,08:49,0,08:49,0,0\n"
-            "2,0,depot,0,1,0,08:00,0,08:00,0,0\n"
-            "2,1,C,1,0,1,08:02,0,08:02,0,1\n"
-            "2,2,depot,0,0,2,08:04,0,08:04,0,0\n");
+            "\uFEFFroute,sequence,id,demand,on_board,distance,arrival,wait,departure,x,y,window\n"
+            "1,0,depot,0,3.5,0,08:20,0,08:20,0,0,from 08:00\n"
+            "1,1,'=1+1,2,1.5,5,08:30,0,08:35,3,4,08:30-09:00\n"
+            "1,2,\"<b>\"\"Ö\"\", &\",1.5,0,9,08:43,0,08:43,3,0,\n"
+            "1,3,depot,0,0,12,08:49,0,08:49,0,0,from 08:00\n"
+            "2,0,depot,0,1,0,08:00,0,08:00,0,0,from 08:00\n"
+            "2,1,C,1,0,1,08:02,0,08:02,0,1,\n"
+            "2,2,depot,0,0,2,08:04,0,08:04,0,0,from 08:00\n");
+}
+
+TEST_F(Output, OtherColumnsRideAlongWithALinkForNavigation) {
+  options = {};
+  record.routes = {{1}};
+  const std::string stops =
+      "id,lat,lon,Phone,Route,Address\ndepot,48,16\nA,48.5,-16.25,+43 1 5,North,Ring 1\n";
+  const std::string link = "https://www.google.com/maps/dir/?api=1&destination=";
+  EXPECT_THAT(written("a.csv", stops),
+              AllOf(HasSubstr("longitude,Phone,input Route,Address,navigation\n"),
+                    HasSubstr(",'+43 1 5,North,Ring 1," + link + "48.5%2C-16.25\n")));
+  EXPECT_EQ(read_solution(folder / "a.csv", load(stops)).routes, record.routes);
+  EXPECT_THAT(written("a.csv", with(stops, "lat,lon", "y,x")), HasSubstr(link + "Ring%201\n"));
+  EXPECT_EQ(json::parse(written("a.json", stops))["routes"][0]["visits"][1]["details"]["Phone"],
+            "+43 1 5");
+  EXPECT_EQ(
+      json::parse(written("a.geojson", stops))["features"][2]["properties"]["details"]["Route"],
+      "North");
+}
+
+TEST_F(Output, DatesComeOutAsDates) {
+  options.capacity = {};
+  record.routes = {{1}};
+  EXPECT_THAT(written("a.csv",
+                      "id,x,y,window\ndepot,0,0,2026-02-28 08:00 to 2026-03-02 00:00\n"
+                      "A,3,4,2026-03-01 09:00-10:00\n"),
+              HasSubstr(",A,5,2026-03-01 09:00,0,2026-03-01 09:00,3,4,2026-03-01 09:00-10:00\n"));
+}
+
+TEST_F(Output, GeoJsonIsCutAtTheAntimeridian) {
+  options = {.open_routes = true};
+  record.routes = {{1, 2}};
+  EXPECT_EQ(json::parse(written(
+                "a.geojson",
+                "id,lat,lon\ndepot,-16,179\nA,-20,-177\nB,-18,177\n"))["features"][1]["geometry"],
+            json::parse(R"({"type":"MultiLineString","coordinates":[[[179,-16],[180,-17]],
+                            [[-180,-17],[-177,-20],[-180,-19]],[[180,-19],[177,-18]]]})"));
 }
 
 TEST_F(Output, JsonDescribesEachRoute) {
@@ -129,7 +166,7 @@ TEST_F(Output, WithoutASolutionOnlyTheRecordIsWritten) {
 }
 
 TEST_F(Output, PlansAreReadBack) {
-  for (const char* name : {"a.sol", "a.json", "a.csv"}) {
+  for (const char* name : {"a.sol", "a.json", "a.csv", "a.xlsx"}) {
     EXPECT_EQ(plan(written(name)).routes, record.routes) << name;
   }
   EXPECT_EQ(plan(written("a.json")).cost, 14);
@@ -164,7 +201,7 @@ TEST_F(Output, BadOutputsAreFoundBeforeTheSearch) {
   std::filesystem::create_directory(folder / "folder.sol");
   EXPECT_EQ(fault("a.html"), "accepted");
   EXPECT_FALSE(std::filesystem::exists(folder / "a.html"));
-  EXPECT_THAT(fault("a.xlsx"), HasSubstr("must be one of .sol"));
+  EXPECT_THAT(fault("a.xls"), HasSubstr("must be one of .sol"));
   EXPECT_THAT(fault("a.svg"), HasSubstr("needs coordinates"));
   EXPECT_THAT(fault("absent/a.sol"), HasSubstr("a.sol: cannot write"));
   EXPECT_THAT(fault("folder.sol"), HasSubstr("directory"));
@@ -181,6 +218,9 @@ TEST(Escape, KeepsTextAsText) {
   EXPECT_EQ(csv_cell("-1.5"), "-1.5");
   EXPECT_EQ(csv_cell("-1+2"), "'-1+2");
   EXPECT_EQ(csv_cell("@a;b"), "\"'@a;b\"");
+  EXPECT_EQ(csv_cell("a;=1+1;\"@b"), "\"a;'=1+1;'\"\"@b\"");
+  EXPECT_EQ(csv_cell("\uFF1D1+1"), "'\uFF1D1+1");
+  EXPECT_EQ(csv_text("'=a;''+1;'b"), "=a;'+1;'b");
 }
 
 TEST(Plot, PlacesPointsOnRoundAxes) {

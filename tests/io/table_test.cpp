@@ -89,7 +89,7 @@ TEST_F(StopTable, MeasuresGreatCircles) {
 TEST_F(StopTable, MatchesLoadsWithCapacities) {
   const std::string text = "id,x,y,demand,volume,phone\ndepot,0,0,0,0\nA,1,1,5,0.25,555\n";
   EXPECT_THAT(read(text).stops[1].demand, ElementsAre(5));
-  EXPECT_THAT(notes, ElementsAre(HasSubstr("not used: \"volume\", \"phone\"")));
+  EXPECT_THAT(notes, ElementsAre(HasSubstr("no capacity is given for \"volume\"")));
   EXPECT_THAT(refusal(with(text, "demand", "weight")), HasSubstr("each of \"weight\", \"volume\""));
   options.capacity = {10, 2};
   EXPECT_THAT(read(text).stops[1].demand, ElementsAre(5, 0.25));
@@ -113,8 +113,7 @@ TEST_F(StopTable, ReadsWindows) {
   EXPECT_EQ(instance.true_travel_time(0, 1), 10);
   expect_refusals(text, {{"25:00", "17", ":4: the closing time is \"17\", but earlier times"},
                          {"9:30", "9:75", ":3: the opening time is \"9:75\""},
-                         {"9:30", "13:00", ":3: the window closes at 12:15:30 PM, before"},
-                         {"service", "service (s)", ":1: \"service (s)\" must be in minutes"}});
+                         {"9:30", "13:00", ":3: the window closes at 12:15:30 PM, before"}});
   const Instance plain = load("id,x,y,demand,window\ndepot,0,0,0\nA,30,0,1,5 - 20.5\n");
   EXPECT_EQ(plain.problem().stops[1].window.closes, 20.5);
   EXPECT_EQ(plain.true_travel_time(0, 1), 1);
@@ -202,7 +201,7 @@ TEST_F(CompanionFile, MatrixMayBeATriangleButHaveNoOtherGap) {
   EXPECT_THAT(fault(",depot,A\ndepot,0,1\nA,3,0\n"), HasSubstr("no column has the id \"B\""));
   EXPECT_THAT(fault(",depot,A,B\nA,1\nB,2,3\nA,7\n"), HasSubstr("matrix:4: the distance from"));
   EXPECT_THAT(fault("from,to,km\ndepot,A,1\n"), HasSubstr("between \"B\" and 2 of the other"));
-  EXPECT_THAT(fault("0,1,2\n1,0,3\n2,3,0\n"), HasSubstr("needs a header with the stops' ids"));
+  EXPECT_THAT(fault("0,1\n1,0\n"), HasSubstr("needs a header with the stops' ids"));
 }
 
 TEST_F(CompanionFile, TravelTimesStandBesideDistances) {

@@ -152,7 +152,7 @@ TEST_F(Vrplib, RefusalsNameTheLineAndTheCause) {
        {": 3", ": 2000000000", ":3: DIMENSION is \"2000000000\", which is not between 1 and"},
        {": 3", ": 999999", ":6: NODE_COORD_SECTION has 3 nodes, but DIMENSION is 999999"},
        {": 3", ": 2", ":6: NODE_COORD_SECTION has 3 nodes, but DIMENSION is 2"},
-       {"EUC_2D", "XRAY1", ":4: EDGE_WEIGHT_TYPE \"XRAY1\" is not supported"},
+       {"EUC_2D", "SPECIAL", ":4: EDGE_WEIGHT_TYPE \"SPECIAL\" is not supported"},
        {"CAPACITY : 20\n", "", ":9: the demands need a CAPACITY"},
        {"1.5 2", "1,5 2", ":8: x is \"1,5\", which is not a number"},
        {"1.5 2", "nan 2", ":8: x is \"nan\""},
@@ -165,7 +165,7 @@ TEST_F(Vrplib, RefusalsNameTheLineAndTheCause) {
        {"1\n-1", "1\n2\n-1", ":16: DEPOT_SECTION has several depots"},
        {"EOF", "CAPACITY : 30", ":17: CAPACITY is already given on line 5"},
        {"EOF", "VEHICLES_MAX_HEIGHT : 5", ":17: \"VEHICLES_MAX_HEIGHT\" is not supported"},
-       {"EOF", "EOF\nAXLE_WEIGHT_SECTION\n2", ":18: \"AXLE_WEIGHT_SECTION\" is not supported"},
+       {"EOF", "AXLE_WEIGHT_SECTION\n2", ":17: \"AXLE_WEIGHT_SECTION\" is not supported"},
        {"EOF", "EDGE_WEIGHT_SECTION\n1 2 3", "needs EDGE_WEIGHT_TYPE EXPLICIT"},
        {"EOF", "TIME_WINDOW_SECTION\n1 0 9\n2 480 420\n3 0 9",
         ":19: the window closes at 420, before it opens at 480"}});
@@ -173,7 +173,7 @@ TEST_F(Vrplib, RefusalsNameTheLineAndTheCause) {
 
 TEST_F(Vrplib, SaysWhatAnUnreadableFileIs) {
   EXPECT_THAT(refusal(" \n"), HasSubstr("input: the file is empty"));
-  EXPECT_THAT(refusal("PK\x03\x04zip"), HasSubstr("save it as CSV"));
+  EXPECT_THAT(refusal("\xD0\xCF\x11\xE0"), HasSubstr("an old or an encrypted Excel workbook"));
   EXPECT_THAT(refusal("Dear all,\nhello"), HasSubstr("this is no VRPLIB"));
   EXPECT_THAT(refusal_of([&] { read_instance(folder / "absent"); }),
               HasSubstr("absent: cannot read"));

@@ -2,10 +2,8 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
-find_package(Boost REQUIRED CONFIG)
 
 ruta_module(experiment)
 target_link_libraries(ruta_experiment
   PUBLIC ruta_problem
-  PRIVATE ruta_io fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus OpenSSL::Crypto
-          Boost::headers)
+  PRIVATE ruta_io fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus OpenSSL::Crypto)

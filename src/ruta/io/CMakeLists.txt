@@ -5,11 +5,13 @@ find_package(nlohmann_json 3.10 REQUIRED)
 ruta_module(io)
 target_link_libraries(ruta_io
   PUBLIC ruta_problem
-  PRIVATE fmt::fmt Iconv::Iconv $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE fmt::fmt Iconv::Iconv libzip::libzip Expat::Expat xlsxwriter::xlsxwriter
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The report is one self-contained page, so its style and script are compiled in.
-file(READ output/report.css REPORT_STYLE)
-file(READ output/report.js REPORT_SCRIPT)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS output/report.css output/report.js)
-configure_file(output/report_assets.hpp.in generated/report_assets.hpp @ONLY)
+file(READ output/report/report.css REPORT_STYLE)
+file(READ output/report/report.js REPORT_SCRIPT)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
+  output/report/report.css output/report/report.js)
+configure_file(output/report/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 target_include_directories(ruta_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ruta/io/input/numbers.hpp"
+#include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/text.hpp"
 
 namespace ruta {
@@ -36,10 +36,24 @@ bool has_any(std::string_view text, std::string_view characters) {
   return text.find_first_of(characters) != std::string_view::npos;
 }
 
-/// Apostrophes in front do not count, so that adding one can be undone.
+/// Apostrophes in front do not count, so that adding one can be undone. A spreadsheet may take
+/// full-width signs for plain ones.
 bool is_formula(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of("' \t\r\n"), text.size()));
-  return has_any(text.substr(0, 1), "=+-@") && !io::parse_number(text);
+  text.remove_prefix(std::min(text.find_first_not_of("'\" \t\r\n"), text.size()));
+  if (text.starts_with('-') && io::parse_number(text)) return false;
+  return std::ranges::any_of(std::initializer_list<std::string_view>{"=", "+", "-", "@", "\uFF1D",
+                                                                     "\uFF0B", "\uFF0D", "\uFF20"},
+                             [text](std::string_view sign) { return text.starts_with(sign); });
+}
+
+/// Calls `visit` with each part of a cell. A spreadsheet that expects another separator than the
+/// comma does not see the quotes, and makes a cell of each part.
+void for_each_part(std::string_view text, const auto& visit) {
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(";\t\r\n"), text.size() - 1) + 1;
+    visit(text.substr(0, end));
+    text.remove_prefix(end);
+  }
 }
 
 }  // namespace
@@ -91,15 +105,23 @@ std::string shell_word(std::string_view text) {
   return "'" + respell(text, {{"'", "'\\''"}}) + "'";
 }
 
-std::string csv_cell(std::string_view text) {
-  std::string cell = (is_formula(text) ? "'" : "") + respell(text, {{"\"", "\"\""}});
-  // Semicolons and tabs separate cells in some spreadsheets.
-  if (has_any(text, ",;\t\"\r\n") || io::trimmed(text) != text) return '"' + cell + '"';
-  return cell;
+std::string quoted_cell(std::string_view text) {
+  return '"' + respell(text, {{"\"", "\"\""}}) + '"';
 }
 
-std::string_view csv_text(std::string_view cell) {
-  return cell.starts_with('\'') && is_formula(cell) ? cell.substr(1) : cell;
+std::string csv_cell(std::string_view text) {
+  std::string cell;
+  for_each_part(text,
+                [&](std::string_view part) { (cell += is_formula(part) ? "'" : "") += part; });
+  return has_any(text, ",;\t\"\r\n") || io::trimmed(text) != text ? quoted_cell(cell) : cell;
+}
+
+std::string csv_text(std::string_view cell) {
+  std::string text;
+  for_each_part(cell, [&](std::string_view part) {
+    text += part.substr(part.starts_with('\'') && is_formula(part) ? 1 : 0);
+  });
+  return text;
 }
 
 }  // namespace ruta

@@ -32,7 +32,7 @@ class Axis {
       low = low >= 0 && !logarithmic ? std::max(0.0, low - margin) : low - margin;
       high += margin;
     }
-    step_ = std::max(round_step((high - low) / 6), logarithmic ? 1.0 : 0.0);
+    step_ = std::max(io::round_step((high - low) / 6), logarithmic ? 1.0 : 0.0);
     start_ = step_ * std::floor(low / step_);
     steps_ = static_cast<int>(std::ceil((high - start_) / step_ - 1e-9));
   }
@@ -51,15 +51,6 @@ class Axis {
   }
 
  private:
-  /// The least of 1, 2 or 5 times a power of ten that is at least `step`.
-  static double round_step(double step) {
-    const double unit = std::pow(10, std::floor(std::log10(step)));
-    for (const double factor : {1, 2, 5}) {
-      if (factor * unit >= step) return factor * unit;
-    }
-    return 10 * unit;
-  }
-
   [[nodiscard]] double linear(double value) const {
     return logarithmic_ ? std::log10(value) : value;
   }

@@ -1,79 +1,17 @@
 #include "ruta/io/read.hpp"
 
-#include <cmath>
-#include <functional>
 #include <set>
 
-#include "ruta/io/files.hpp"
-#include "ruta/io/input/fleet_table.hpp"
-#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/night.hpp"
+#include "ruta/io/input/oddities.hpp"
+#include "ruta/io/input/tables/fleet_table.hpp"
+#include "ruta/io/input/travel.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
 namespace io {
 namespace {
-
-std::vector<double> matrix_from(const std::filesystem::path& path, Quantity quantity,
-                                const Problem& problem, const Text& file,
-                                const ReadOptions& options) {
-  if (problem.stops.size() > most_matrix_stops) {
-    file.fail(whole_file, "there are {} stops, and a matrix may have {} at most",
-              problem.stops.size(), most_matrix_stops);
-  }
-  return read_matrix(file.companion(path), problem.stops, quantity, options.decimal_mark);
-}
-
-bool has_own_times(const Problem& problem, const Vehicle& vehicle) {
-  return vehicle.speed ||
-         (vehicle.profile && !problem.profiles[*vehicle.profile].travel_times.empty());
-}
-
-bool has_times_of_day(const Problem& problem) {
-  const auto is_bounded = [](const Window& window) {
-    return window.opens > 0 || window.closes != unlimited;
-  };
-  return std::ranges::any_of(problem.stops, is_bounded, &Stop::window) ||
-         std::ranges::any_of(problem.fleet, is_bounded, &Vehicle::shift);
-}
-
-bool limits_or_prices_time(const Problem& problem) {
-  const auto does = [](const Vehicle& it) {
-    return it.max_duration || (it.breaks && !it.breaks->empty()) ||
-           it.max_driving_time != unlimited || it.cost_per_time > 0;
-  };
-  return problem.max_duration || !problem.breaks.empty() ||
-         std::ranges::any_of(problem.fleet, does) ||
-         std::ranges::any_of(problem.stops, [](const Stop& stop) { return stop.release > 0; });
-}
-
-void apply_travel_times(Problem& problem, const Text& file, const ReadOptions& options) {
-  const bool in_minutes = problem.clock_times || problem.geographic;
-  const bool has_windows = has_times_of_day(problem);
-  for (Vehicle& vehicle : problem.fleet) {
-    if (vehicle.speed && in_minutes) *vehicle.speed /= 60;
-  }
-  if (!options.travel_times.empty()) {
-    if (options.speed) file.fail(whole_file, "give --speed or --travel-times, not both");
-    problem.travel_times =
-        matrix_from(options.travel_times, Quantity::time, problem, file, options);
-  } else if (options.speed) {
-    if (!std::isfinite(*options.speed) || *options.speed <= 0) {
-      file.fail(whole_file, "--speed must be above 0");
-    }
-    problem.speed = *options.speed / (in_minutes ? 60 : 1);
-  } else if (problem.fleet.empty() ||
-             !std::ranges::all_of(problem.fleet,
-                                  std::bind_front(has_own_times, std::cref(problem)))) {
-    if (in_minutes && (has_windows || problem.clock_times || limits_or_prices_time(problem))) {
-      file.fail(whole_file, "the times need --speed ({} per hour) or --travel-times (minutes)",
-                problem.metric == Metric::great_circle ? "km" : "distance");
-    }
-    return;
-  }
-  // No window sets the style, so show the time since departure in hours and minutes.
-  if (in_minutes && !has_windows) problem.clock_times = true;
-}
 
 void apply_limits(Problem& problem, const ReadOptions& options) {
   if (options.vehicles) problem.vehicles = options.vehicles;
@@ -85,6 +23,7 @@ void apply_limits(Problem& problem, const ReadOptions& options) {
   problem.max_duration = options.max_duration;
   problem.breaks = options.breaks;
   problem.clock_times = problem.clock_times || options.clock_times;
+  if (options.depot_hours) problem.stops[problem.depot].window = *options.depot_hours;
   problem.reload = options.reload;
   problem.allow_unserved = options.allow_unserved;
 }
@@ -153,11 +92,20 @@ Instance validate(Problem problem, const Text& file) {
   }
 }
 
+StatedSolution read_plan_file(Files& files, const std::filesystem::path& path,
+                              const Instance& instance) {
+  std::string ids;
+  for (const Stop& stop : instance.problem().stops) (ids += stop.id) += '\n';
+  return read_plan(files.open_all(path, {"routes", "plan|routes", has_plan_table}, ids), instance);
+}
+
 /// A plan names vehicles and stops, so it takes an instance to read it.
-Instance with_locks(Problem problem, const Text& file, const Text& plan) {
+Instance with_locks(Problem problem, const Text& file, Files& files,
+                    const std::filesystem::path& path) {
   problem.locked = {{}};  // So that routes keep their numbers.
   const Instance unlocked = validate(std::move(problem), file);
-  const StatedSolution locks = read_plan(plan, unlocked);
+  const StatedSolution locks = read_plan_file(files, path, unlocked);
+  const Text plan(path, "locks");
   if (!locks.unknown_stops.empty())
     plan.fail(whole_file, "the locked stop {} is not in the problem",
               in_quotes(locks.unknown_stops.front()));
@@ -169,60 +117,124 @@ Instance with_locks(Problem problem, const Text& file, const Text& plan) {
   return validate(std::move(problem), plan);
 }
 
+void check_options(const ReadOptions& options) {
+  if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
+    throw InputError("--decimal-mark must be . or ,");
+  if (!options.capacity_names.empty() && options.capacity_names.size() != options.capacity.size())
+    throw InputError("--capacity must name every load, or none");
+  for (const ColumnRole& column : options.columns) check_role(column);
+}
+
+void check_named_columns(const ReadOptions& options, const Findings& findings, const Text& file) {
+  for (std::size_t index = 0; index < options.columns.size(); ++index) {
+    if (findings.named_columns.contains(index)) continue;
+    const auto& [name, role] = options.columns[index];
+    file.fail(whole_file, "--column names {}, but no table that may have {} has such a column",
+              in_quotes(name), in_quotes(role));
+  }
+}
+
 Problem read_problem(const Text& file, const ReadOptions& options, const FleetTable* fleet) {
-  const bool vrplib = is_vrplib(file);
-  if (!vrplib && !is_solomon(file)) return read_stop_table(file, options, fleet);
+  const bool vrplib = !file.is_sheet() && is_vrplib(file);
+  if (file.is_sheet() || (!vrplib && !is_solomon(file)))
+    return read_stop_table(file, options, fleet);
   if (options.decimal_mark == ',' && options.matrix.empty() && options.travel_times.empty() &&
       fleet == nullptr) {
     file.fail(whole_file, "--decimal-mark applies only to tables");
   }
+  if (options.depot_at) file.fail(whole_file, "--depot-at applies only to tables");
+  if (std::ranges::any_of(options.capacity_names, [](auto& it) { return it != "demand"; }))
+    file.fail(whole_file, "this file's loads have no names, so --capacity takes plain numbers");
   return vrplib ? read_vrplib(file, options) : read_solomon(file, options);
+}
+
+Instance read_files(const std::filesystem::path& path, const ReadOptions& options,
+                    Findings& findings) {
+  Files files(options, &findings);
+  const Text& file =
+      files.open_problem(path, {"stops", "stops|orders|customers|deliveries|jobs",
+                                [&](const Text& sheet) { return has_stop_table(sheet, options); }});
+  const Files::Wanted of_vehicles{"vehicles", "vehicles|fleet", [&](const Text& sheet) {
+                                    return has_fleet_table(sheet, options);
+                                  }};
+  const std::optional<Text> vehicles = options.fleet.empty()
+                                           ? files.sheet_beside(of_vehicles.names)
+                                           : files.open(options.fleet, of_vehicles);
+  std::optional<FleetTable> table;
+  const FleetTable* fleet = vehicles ? &table.emplace(*vehicles, options) : nullptr;
+  if (fleet != nullptr) findings.reading.other_files = fleet->files();
+  Problem problem = read_problem(file, options, fleet);
+  if (problem.name.empty()) problem.name = path.stem();
+  Instance instance = complete(std::move(problem), file, files, options, fleet);
+  check_named_columns(options, findings, file);
+  files.note_unread_sheets();
+  return instance;
 }
 
 }  // namespace
 
-Instance complete(Problem problem, const Text& file, const ReadOptions& options,
+Instance complete(Problem problem, const Text& file, Files& files, const ReadOptions& options,
                   const FleetTable* fleet) {
-  if (problem.name.empty()) problem.name = std::filesystem::path(file.name()).stem();
   if (options.rounding) problem.rounding = *options.rounding;
   if (!options.matrix.empty()) {
     problem.metric = Metric::matrix;
-    problem.distances = matrix_from(options.matrix, Quantity::distance, problem, file, options);
+    problem.distances.clear();
+    problem.distance_unit.clear();
+    problem.distance_scale = 1;
+    problem.distances =
+        read_matrix_file(files, options.matrix, Quantity::distance, problem, options);
   }
-  if (fleet != nullptr) fleet->add_to(problem, options);
+  if (fleet != nullptr) fleet->add_to(problem, options, files);
   apply_limits(problem, options);
   if (fleet != nullptr) yield_length_to_table(problem, options);
-  apply_travel_times(problem, file, options);
-  if (!options.rules.empty()) problem.rules = read_rules(file.companion(options.rules), problem);
+  apply_travel_times(problem, file, files, options);
+  fit_into_working_hours(problem, file);
+  if (!options.rules.empty()) {
+    const Text rules =
+        files.open(options.rules, {"rules", "rules", [](const Text&) { return false; }});
+    problem.rules = read_rules(rules, problem);
+  }
   Instance instance = options.lock.empty()
                           ? validate(std::move(problem), file)
-                          : with_locks(std::move(problem), file, file.companion(options.lock));
+                          : with_locks(std::move(problem), file, files, options.lock);
   check_common_breaks(instance);
   note_idle_depots(instance, file);
   note_idle_priorities(instance.problem(), file);
+  warn_of_oddities(instance, file);
+  file.explain("Units: " + describe_units(instance.problem(), options));
   return instance;
 }
 
 }  // namespace io
 
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
+                       Reading& reading) {
+  io::check_options(options);
+  io::Findings findings;
+  Instance instance = io::read_files(file, options, findings);
+  reading = std::move(findings.reading);
+  return instance;
+}
+
+Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
                        std::vector<std::string>* notes,
                        std::vector<std::filesystem::path>* other_files) {
-  if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',') {
-    throw InputError("--decimal-mark must be . or ,");
+  Reading reading;
+  Instance instance = read_instance(file, options, reading);
+  if (notes != nullptr) {
+    std::ranges::move(reading.warnings, std::back_inserter(*notes));
+    std::ranges::move(reading.notes, std::back_inserter(*notes));
   }
-  const io::Text text(file, read_file(file), options.encoding, notes);
-  if (options.fleet.empty())
-    return io::complete(io::read_problem(text, options, nullptr), text, options);
-  const io::Text vehicles = text.companion(options.fleet);
-  const io::FleetTable fleet(vehicles);
-  if (other_files != nullptr) std::ranges::copy(fleet.files(), std::back_inserter(*other_files));
-  return io::complete(io::read_problem(text, options, &fleet), text, options, &fleet);
+  if (other_files != nullptr)
+    std::ranges::move(reading.other_files, std::back_inserter(*other_files));
+  return instance;
 }
 
 StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance,
                              const std::string& encoding) {
-  return io::read_plan(io::Text(file, read_file(file), encoding), instance);
+  const ReadOptions options{.encoding = encoding};
+  io::Files files(options, nullptr);
+  return io::read_plan_file(files, file, instance);
 }
 
 }  // namespace ruta

@@ -3,11 +3,18 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
 
 namespace ruta {
+
+/// What a column of a table means, as in --column "Time slot=window".
+struct ColumnRole {
+  std::string name;  ///< Or its number from the left: "#3".
+  std::string role;  ///< It may have a unit: "service (s)".
+};
 
 /// What a file leaves open, and constraints to add to it. An option overrides what the file says;
 /// one that cannot apply to the file is refused. Empty means not given.
@@ -20,7 +27,7 @@ struct ReadOptions {
   std::filesystem::path travel_times;  ///< --travel-times, by id; minutes with clock times.
   /// --speed. Per hour with clock times or latitude and longitude, else per unit of time.
   std::optional<double> speed;
-  std::string encoding;                ///< --encoding, for files that are not Unicode: "cp1250".
+  std::string encoding;                ///< --encoding of the text files: "cp1250".
   std::optional<char> decimal_mark;    ///< --decimal-mark in tables, '.' or ','.
   std::optional<int> vehicles;         ///< --vehicles N.
   bool open_routes = false;            ///< --open-routes.
@@ -30,17 +37,39 @@ struct ReadOptions {
   std::filesystem::path fleet;         ///< --fleet, a table of vehicles.
   std::optional<double> max_duration;  ///< --max-duration.
   std::vector<Break> breaks;           ///< --break.
-  bool clock_times = false;            ///< Those two were given as hours and minutes.
+  bool clock_times = false;            ///< One of the times here was given with a unit.
   bool reload = false;                 ///< --reload.
   bool collections_last = false;       ///< --collections-last.
   bool allow_unserved = false;         ///< --allow-unserved.
   std::filesystem::path lock;          ///< --lock, a plan.
+  /// The column of the stops that each of `capacity` is for. Empty means from left to right.
+  std::vector<std::string> capacity_names;
+  std::vector<ColumnRole> columns;  ///< --column.
+  std::string sheet;                ///< --sheet.
+  /// --depot-at: the latitude and the longitude, or x and y. The depot is then the first stop.
+  std::optional<std::pair<double, double>> depot_at;
+  std::optional<Window> depot_hours;  ///< --depot-hours.
+  std::optional<double> service;      ///< --service, for customers that state none.
 };
 
-/// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, or a table of stops, whichever the content is.
-/// What the user should know, such as a column that was not used, is added to `notes`.
-/// Files that the options do not name, but the table of vehicles does, are added to `other_files`.
-/// Throws InputError, naming the file, the line and the cause.
+/// What the readers have to tell the user, in sentences.
+struct Reading {
+  std::vector<std::string> understood;  ///< Each column's role, and the units.
+  /// Guesses, and what looks like a mistake. Show these even where output is unwanted.
+  std::vector<std::string> warnings;
+  /// A warning says that the times look like another unit, so a lack of solutions proves little.
+  bool times_in_doubt = false;
+  std::vector<std::string> notes;
+  /// Files that the options do not name, but the table of vehicles does.
+  std::vector<std::filesystem::path> other_files;
+};
+
+/// Reads a VRPLIB, TSPLIB, Solomon or Li & Lim file, a table of stops or a workbook, whichever the
+/// content is. Throws InputError, naming the file, the line and the cause.
+Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
+                       Reading& reading);
+
+/// The same, with the warnings and the notes added to one list.
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options = {},
                        std::vector<std::string>* notes = nullptr,
                        std::vector<std::filesystem::path>* other_files = nullptr);
@@ -55,7 +84,7 @@ struct StatedSolution {
   std::vector<std::string> wrong_depots;
 };
 
-/// Reads CVRPLIB's format, which gives positions, or ruta's .json or .csv, which give ids.
+/// Reads CVRPLIB's format, which gives positions, or ruta's .json, .csv or .xlsx, which give ids.
 /// Throws InputError.
 StatedSolution read_solution(const std::filesystem::path& file, const Instance& instance,
                              const std::string& encoding = {});

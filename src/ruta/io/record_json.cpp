@@ -83,7 +83,8 @@ Setting parse_setting(const ReadJson& json) {
 
 Json routes_json(const Instance& instance, const Record& record) {
   const bool timed = io::is_timed(instance);
-  const bool lists_visits = timed || io::picks_up(instance) || instance.has_reloads();
+  const bool lists_visits = timed || io::picks_up(instance) || instance.has_reloads() ||
+                            !instance.problem().detail_names.empty();
   Json routes = Json::array();
   for (const int index : io::vehicles_in_use(record.routes)) {
     Json& route = routes.emplace_back(io::route_json(instance, record, index));

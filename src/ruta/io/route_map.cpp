@@ -3,12 +3,14 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 
 #include "ruta/io/escape.hpp"
 #include "ruta/io/output/drawing.hpp"
 #include "ruta/io/output/formats.hpp"
-#include "ruta/io/output/geography.hpp"
+#include "ruta/io/output/overview.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/metric.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
@@ -16,135 +18,228 @@ namespace {
 
 using io::append;
 
-constexpr double map_side = 1000;
-constexpr double map_margin = 30;
 /// With more stops a dot for each would hide the routes and slow a browser down.
 constexpr int most_dotted_stops = 50'000;
+constexpr int most_numbered_stops = 10'000;
 /// With more routes the legs to and from the depot would hide the rest, so they fade.
-constexpr std::size_t most_bold_routes = 12;
+constexpr double most_bold_routes = 12;
+constexpr double kilometres_in_degree = 111.195;
 
-/// Flattens the Earth around the depot, so that a map may cross the 180th meridian.
-std::vector<Point> flat_positions(const Problem& problem) {
-  const Point centre = io::map_position(problem, problem.depot);
-  const double parallel = std::cos(centre.y * std::numbers::pi / 180);
-  std::vector<Point> points;
-  for (int stop = 0; stop < std::ssize(problem.stops); ++stop) {
-    Point& point = points.emplace_back(io::map_position(problem, stop));
-    if (io::is_on_earth(problem)) point.x = std::remainder(point.x - centre.x, 360) * parallel;
+/// Turns stops into pixels, north up. The Earth is flattened around the depot, so that a map may
+/// cross the 180th meridian.
+class Projection {
+ public:
+  /// The picture is `size` at most, and as wide or as high as the stops need, down to `least`.
+  Projection(const Problem& problem, std::span<const int> stops, Point size, Point least)
+      : problem_(problem),
+        on_earth_(is_on_earth(problem)),
+        centre_(map_position(problem, problem.depot)) {
+    constexpr double margin = 36;
+    io::Extent xs;
+    io::Extent ys;
+    for (const int stop : stops) {
+      xs.add(flat(stop).x);
+      ys.add(flat(stop).y);
+    }
+    middle_ = {std::midpoint(xs.low, xs.high), std::midpoint(ys.low, ys.high)};
+    scale_ =
+        1 / std::max({xs.size() / (size.x - 2 * margin), ys.size() / (size.y - 2 * margin), 1e-9});
+    size_ = {std::max(xs.size() * scale_ + 2 * margin, least.x),
+             std::max(ys.size() * scale_ + 2 * margin, least.y)};
   }
-  return points;
+
+  [[nodiscard]] Point size() const { return size_; }
+  /// In kilometres on Earth, and else in the coordinates' unit.
+  [[nodiscard]] double per_pixel() const { return (on_earth_ ? kilometres_in_degree : 1) / scale_; }
+  [[nodiscard]] std::string unit() const {
+    if (on_earth_) return "km";
+    return problem_.metric == Metric::matrix ? "" : problem_.distance_unit;
+  }
+
+  Point operator()(int stop) const {
+    const Point at = flat(stop);
+    return {size_.x / 2 + (at.x - middle_.x) * scale_, size_.y / 2 - (at.y - middle_.y) * scale_};
+  }
+
+ private:
+  [[nodiscard]] Point flat(int stop) const {
+    const Point at = map_position(problem_, stop);
+    if (!on_earth_) return at;
+    return {std::remainder(at.x - centre_.x, 360) * std::cos(centre_.y * std::numbers::pi / 180),
+            at.y};
+  }
+
+  const Problem& problem_;
+  bool on_earth_;
+  Point centre_;
+  Point middle_;
+  Point size_;
+  double scale_ = 1;
+};
+
+/// With its start and its end, but for those that are open.
+Route whole_journey(const Instance& instance, Route route, int vehicle) {
+  const Fleet::Kind& kind = instance.fleet()[vehicle];
+  route.insert(route.begin(), kind.start);
+  route.push_back(kind.end);
+  std::erase(route, anywhere);
+  return route;
 }
 
 class MapPainter {
  public:
-  MapPainter(const Instance& instance, const Routes& routes)
+  MapPainter(const Instance& instance, std::string_view css_class, std::span<const int> stops,
+             Point size, Point least)
       : instance_(instance),
-        routes_(routes),
-        used_(routes_in_use(routes)),
-        points_(flat_positions(instance.problem())),
-        dot_radius_(std::clamp(70 / std::sqrt(instance.size()), 0.6, 6.0)) {}
+        place_(instance.problem(), stops, size, least),
+        radius_(std::clamp(0.13 * size.x / std::sqrt(std::ssize(stops)), 0.6, 11.0)),
+        has_dots_(stops.size() <= most_dotted_stops),
+        has_numbers_(stops.size() <= most_numbered_stops),
+        svg_(io::open_svg(css_class, place_.size().x, place_.size().y,
+                          "Routes of " + instance.problem().name)) {}
 
-  std::string paint() && {
-    const Point size = fit_points();
-    svg_ = io::open_svg("map", size.x, size.y, "Routes of " + instance_.problem().name);
-    append(svg_, "<g stroke-width=\"{:.2f}\" stroke-linejoin=\"round\">\n",
-           std::max(0.8, 0.4 * dot_radius_));
-    for (const int vehicle : io::vehicles_in_use(routes_)) draw_route(vehicle);
-    svg_ += "</g>";
-    if (instance_.size() <= most_dotted_stops) draw_unserved();
-    for (int stop = 0; stop < instance_.size(); ++stop) {
-      if (instance_.is_customer(stop)) continue;
-      append(svg_,
-             R"(<rect class="depot" x="{:.2f}" y="{:.2f}" width="14" height="14" fill="#222" )"
-             "stroke=\"white\"><title>Depot: {}</title></rect>\n",
-             points_[stop].x - 7, points_[stop].y - 7, escape_xml(instance_.id(stop)));
+  /// `opacity` is that of the legs from its start and to its end.
+  void draw_route(const Route& route, int vehicle, double opacity) {
+    append(
+        svg_,
+        R"(<g class="route" data-route="{0}" stroke="{1}" fill="{1}" stroke-width="{2:.2f}" stroke-linejoin="round">)",
+        vehicle + 1, io::colour(vehicle), std::max(0.8, 0.2 * radius_));
+    const auto stops = io::customers_on(instance_, route);
+    append(svg_, "<title>{}: {} stop{}, length {}</title>\n",
+           escape_xml(io::route_title(instance_, vehicle)), stops, stops == 1 ? "" : "s",
+           format_cost(route_totals(instance_, route, vehicle).length));
+    const Fleet::Kind& kind = instance_.fleet()[vehicle];
+    std::string legs = kind.start == anywhere ? "" : path_through(Route{route.front(), kind.start});
+    if (kind.end != anywhere) legs += path_through(Route{kind.end, route.back()});
+    append(svg_, "<path class=\"legs\" d=\"{}\" fill=\"none\" opacity=\"{:.2f}\"/>\n", legs,
+           opacity);
+    append(svg_, "<path d=\"{}\" fill=\"none\"/>\n", path_through(route));
+    if (has_numbers_) draw_arrows(opacity < 0.5 ? route : whole_journey(instance_, route, vehicle));
+    if (has_dots_) draw_stops(route, vehicle);
+    svg_ += "</g>\n";
+  }
+
+  void draw_unserved(const Routes& routes) {
+    if (!has_dots_) return;
+    for (const auto& [stop, reason] : unserved(instance_, routes)) {
+      draw_pin(place_(stop),
+               fmt::format(R"(<circle class="unserved" r="{:.1f}" fill="white" stroke="#555"/>)",
+                           0.7 * radius_),
+               fmt::format("{} (not served: {})", instance_.id(stop), reason));
     }
-    svg_ += "</svg>\n";
-    return std::move(svg_);
+  }
+
+  /// Draws the depots among these stops, and the scale.
+  std::string finish(std::span<const int> stops) && {
+    const double half = std::max(0.8 * radius_, 5.0);
+    for (const int stop : std::set<int>(stops.begin(), stops.end())) {
+      if (instance_.is_customer(stop)) continue;
+      draw_pin(
+          place_(stop),
+          fmt::format(
+              R"(<rect class="depot" x="-{0:.1f}" y="-{0:.1f}" width="{1:.1f}" height="{1:.1f}" fill="#222" stroke="white"/>)",
+              half, 2 * half),
+          "Depot: " + instance_.id(stop));
+    }
+    draw_scale();
+    return std::move(svg_) + "</svg>\n";
   }
 
  private:
-  /// Turns the points into pixels, north up, and returns the picture's size.
-  Point fit_points() {
-    io::Extent xs;
-    io::Extent ys;
-    for (const Point& point : points_) {
-      xs.add(point.x);
-      ys.add(point.y);
-    }
-    const double scale = (map_side - 2 * map_margin) / std::max({xs.size(), ys.size(), 1e-9});
-    const Point size{std::max(xs.size() * scale + 2 * map_margin, map_side / 3),
-                     std::max(ys.size() * scale + 2 * map_margin, map_side / 3)};
-    for (Point& point : points_) {
-      point.x = size.x / 2 + (point.x - std::midpoint(xs.low, xs.high)) * scale;
-      point.y = size.y / 2 - (point.y - std::midpoint(ys.low, ys.high)) * scale;
-    }
-    return size;
-  }
-
   [[nodiscard]] std::string path_through(std::span<const int> stops) const {
     std::string path;
     for (const int stop : stops) {
-      append(path, "{}{:.2f} {:.2f}", path.empty() ? 'M' : 'L', points_[stop].x, points_[stop].y);
+      const Point at = place_(stop);
+      append(path, "{}{:.2f} {:.2f}", path.empty() ? 'M' : 'L', at.x, at.y);
     }
     return path;
   }
 
-  void draw_route(int index) {
-    const Route& route = routes_[index];
-    append(svg_, R"(<g class="route" data-route="{0}" stroke="{1}" fill="{1}">)", index + 1,
-           io::colour(index));
-    const auto stops =
-        std::ranges::count_if(route, [this](int stop) { return instance_.is_customer(stop); });
-    append(svg_, "<title>R{}: {} stop{}, length {}</title>\n",
-           escape_xml(route_name(instance_, index).substr(1)), stops, stops == 1 ? "" : "s",
-           format_cost(route_totals(instance_, route, index).length));
-    const Fleet::Kind& kind = instance_.fleet()[index];
-    std::string legs = kind.start == anywhere ? "" : path_through(Route{route.front(), kind.start});
-    if (kind.end != anywhere) legs += path_through(Route{kind.end, route.back()});
-    const double crowding = static_cast<double>(used_) / most_bold_routes;
-    append(svg_, "<path class=\"legs\" d=\"{}\" fill=\"none\" opacity=\"{:.2f}\"/>\n", legs,
-           std::clamp(0.5 / crowding, 0.07, 0.5));
-    append(svg_, "<path d=\"{}\" fill=\"none\"/>\n", path_through(route));
-    if (instance_.size() <= most_dotted_stops) draw_stops(route, index);
-    svg_ += "</g>\n";
+  /// The report scales each pin about its own middle.
+  void draw_pin(Point at, std::string_view shape, std::string_view title) {
+    append(
+        svg_,
+        "<g transform=\"translate({:.2f} {:.2f})\"><g class=\"pin\">{}<title>{}</title></g></g>\n",
+        at.x, at.y, shape, escape_xml(title));
   }
 
-  void draw_unserved() {
-    for (const auto& [stop, reason] : unserved(instance_, routes_)) {
+  /// Halfway along each leg that has room for one, and along the longest in any case.
+  void draw_arrows(const Route& stops) {
+    const auto length = [&](std::size_t leg) {
+      return std::hypot(place_(stops[leg]).x - place_(stops[leg - 1]).x,
+                        place_(stops[leg]).y - place_(stops[leg - 1]).y);
+    };
+    double least = 0;
+    for (std::size_t leg = 1; leg < stops.size(); ++leg)
+      least = std::min(std::max(least, length(leg)), 5 * radius_);
+    for (std::size_t leg = 1; leg < stops.size(); ++leg) {
+      if (length(leg) < least || least == 0) continue;
+      const Point from = place_(stops[leg - 1]);
+      const Point to = place_(stops[leg]);
       append(
           svg_,
-          R"(<circle class="unserved" cx="{:.2f}" cy="{:.2f}" r="{:.1f}" fill="white" stroke="#555">)"
-          "<title>{} (not served: {})</title></circle>\n",
-          points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)),
-          escape_xml(reason));
+          R"svg(<g transform="translate({0:.2f} {1:.2f}) rotate({2:.0f})"><path class="pin arrow" )svg"
+          R"(d="M{3:.1f} 0L-{3:.1f} {4:.1f}V-{4:.1f}Z" stroke="none"/></g>)",
+          std::lerp(from.x, to.x, 0.55), std::lerp(from.y, to.y, 0.55),
+          std::atan2(to.y - from.y, to.x - from.x) * 180 / std::numbers::pi, 0.65 * radius_,
+          0.5 * radius_);
     }
   }
 
-  void draw_stops(const Route& route, int index) {
+  void draw_stops(const Route& route, int vehicle) {
     for (int place = 0; const int stop : route) {
       ++place;
       if (!instance_.is_customer(stop)) continue;
-      append(svg_,
-             R"(<circle cx="{:.2f}" cy="{:.2f}" r="{:.1f}" stroke="none">)"
-             "<title>{} (route {}, stop {})</title></circle>\n",
-             points_[stop].x, points_[stop].y, dot_radius_, escape_xml(instance_.id(stop)),
-             index + 1, place);
+      std::string shape = fmt::format(R"(<circle r="{:.1f}" stroke="none"/>)", radius_);
+      if (has_numbers_) {
+        append(
+            shape,
+            R"(<text dy=".35em" font-size="{:.1f}" text-anchor="middle" fill="white" stroke="none">{}</text>)",
+            radius_ * (place < 100 ? 1.25 : 0.85), place);
+      }
+      draw_pin(place_(stop), shape,
+               fmt::format("{} (route {}, stop {})", instance_.id(stop), vehicle + 1, place));
     }
   }
 
+  void draw_scale() {
+    const double length = io::round_step(0.07 * place_.size().x * place_.per_pixel());
+    append(
+        svg_,
+        R"svg(<g class="scale" transform="translate(12 {0:.0f})" data-per-unit="{1}" data-unit="{2}" data-pin-radius="{3:.1f}">)svg"
+        R"(<path d="M0 -6V0H{4:.1f}V-6" fill="none" stroke="#222" stroke-width="1.5"/><text x="5" y="-5">{5} {2}</text></g>)",
+        place_.size().y - 10, place_.per_pixel(), escape_xml(place_.unit()), radius_,
+        length / place_.per_pixel(), format_number(length));
+  }
+
   const Instance& instance_;
-  const Routes& routes_;
-  int used_;
-  std::vector<Point> points_;
-  double dot_radius_;
+  Projection place_;
+  double radius_;
+  bool has_dots_;
+  bool has_numbers_;
   std::string svg_;
 };
 
 }  // namespace
 
 std::string route_map_svg(const Instance& instance, const Routes& routes) {
-  return MapPainter(instance, routes).paint();
+  Route stops(instance.size());
+  std::iota(stops.begin(), stops.end(), 0);
+  MapPainter painter(instance, "map", stops, {1000, 1000}, {1000, 400});
+  const double opacity =
+      std::clamp(0.5 * most_bold_routes / std::max(routes_in_use(routes), 1), 0.07, 0.5);
+  for (const int vehicle : io::vehicles_in_use(routes))
+    painter.draw_route(routes[vehicle], vehicle, opacity);
+  painter.draw_unserved(routes);
+  std::erase_if(stops, [&](int stop) { return instance.is_customer(stop); });
+  return std::move(painter).finish(stops);
+}
+
+std::string route_sketch_svg(const Instance& instance, const Route& route, int vehicle) {
+  const Route stops = whole_journey(instance, route, vehicle);
+  MapPainter painter(instance, "sketch", stops, {420, 320}, {420, 320});
+  painter.draw_route(route, vehicle, 0.5);
+  return std::move(painter).finish(stops);
 }
 
 }  // namespace ruta

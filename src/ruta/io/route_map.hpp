@@ -9,4 +9,7 @@ namespace ruta {
 /// The routes as an <svg> element, fit for a file or a page. The instance must have locations.
 std::string route_map_svg(const Instance& instance, const Routes& routes);
 
+/// One route by itself, small.
+std::string route_sketch_svg(const Instance& instance, const Route& route, int vehicle);
+
 }  // namespace ruta

@@ -31,13 +31,14 @@ std::string map_of(const Instance& instance, const Record& record) {
   return route_map_svg(instance, record.routes);
 }
 
-constexpr std::array<OutputFormat, 6> output_formats{{
+constexpr std::array<OutputFormat, 7> output_formats{{
     {.extension = ".sol", .format = solution_of},
     {.extension = ".json", .format = format_record, .needs_solution = false},
     {.extension = ".csv", .format = io::format_stop_list},
     {.extension = ".geojson", .format = io::format_geojson, .needs_locations = true},
     {.extension = ".svg", .format = map_of, .needs_locations = true},
     {.extension = ".html", .format = io::format_report},
+    {.extension = ".xlsx", .format = io::format_workbook},
 }};
 
 const OutputFormat& output_format(const std::filesystem::path& file, const Instance& instance) {

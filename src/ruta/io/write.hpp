@@ -18,8 +18,8 @@ void check_outputs(std::span<const std::filesystem::path> outputs, const Instanc
                    std::span<const std::filesystem::path> inputs);
 
 /// Replaces the file atomically, in the format that its extension names: .sol, .json, .csv,
-/// .geojson, .svg or .html. Without a solution only .json is written; other files stay as they are.
-/// `record.proofs` may be empty. Throws InputError.
+/// .geojson, .svg, .html or .xlsx. Without a solution only .json is written; other files stay as
+/// they are. `record.proofs` may be empty. Throws InputError.
 void write_output(const std::filesystem::path& file, const Instance& instance,
                   const Record& record);
 

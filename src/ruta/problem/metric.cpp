@@ -21,9 +21,13 @@ double round_as(Rounding rounding, double distance) {
   return distance;
 }
 
-double geo_radians(double degrees_minutes) {
+double decimal_degrees(double degrees_minutes) {
   const double degrees = std::trunc(degrees_minutes);
-  return tsplib_pi * (degrees + 5 * (degrees_minutes - degrees) / 3) / 180;
+  return degrees + 5 * (degrees_minutes - degrees) / 3;
+}
+
+double geo_radians(double degrees_minutes) {
+  return tsplib_pi * decimal_degrees(degrees_minutes) / 180;
 }
 
 double geo(const Point& a, const Point& b) {
@@ -34,12 +38,48 @@ double geo(const Point& a, const Point& b) {
   return std::floor(tsplib_radius * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
 }
 
-double haversine(const Point& a, const Point& b) {
+/// In radians, between two points in degrees east and north.
+double central_angle(const Point& a, const Point& b) {
   const double north = std::sin((b.y - a.y) * radians_per_degree / 2);
   const double east = std::sin((b.x - a.x) * radians_per_degree / 2);
   const double shrink = std::cos(a.y * radians_per_degree) * std::cos(b.y * radians_per_degree);
-  const double half_chord = std::sqrt(north * north + shrink * east * east);
-  return 2 * earth_radius * std::asin(std::min(1.0, half_chord));
+  const double half_chord = std::sqrt(std::max(0.0, north * north + shrink * east * east));
+  return 2 * std::asin(std::min(1.0, half_chord));
+}
+
+/// Kilometres, with Andoyer's correction for the Earth's flattening (Meeus, Astronomical
+/// Algorithms).
+double on_ellipsoid(const Point& a, const Point& b) {
+  constexpr double equator_radius = 6378.137;
+  constexpr double flattening = 1 / 298.257;
+  const auto sine_squared = [](double radians) { return std::pow(std::sin(radians), 2); };
+  const double angle = central_angle(a, b);
+  const double near = sine_squared(angle / 2);
+  if (near == 0 || near == 1) return equator_radius * angle;
+  const double middle = sine_squared((a.y + b.y) * radians_per_degree / 2);
+  const double apart = sine_squared((a.y - b.y) * radians_per_degree / 2);
+  const double ratio = 3 * std::sin(angle) / angle;
+  const double correction = (ratio - 1) * middle * (1 - apart) / (2 * (1 - near)) -
+                            (ratio + 1) * (1 - middle) * apart / (2 * near);
+  return equator_radius * angle * (1 + flattening * std::clamp(correction, -3.0, 3.0));
+}
+
+bool has_latitude_first(Metric metric) {
+  return metric == Metric::geo || metric == Metric::geom || metric == Metric::geo_meeus ||
+         metric == Metric::geom_meeus;
+}
+
+Point east_and_north(const Problem& problem, const Point& at) {
+  if (has_degrees_and_minutes(problem)) return {decimal_degrees(at.y), decimal_degrees(at.x)};
+  return has_latitude_first(problem.metric) ? Point{at.y, at.x} : at;
+}
+
+double over_globe(const Problem& problem, const Point& from, const Point& to) {
+  const Point a = east_and_north(problem, from);
+  const Point b = east_and_north(problem, to);
+  if (problem.metric == Metric::geom)
+    return std::floor(1000 * tsplib_radius * central_angle(a, b) + 1);
+  return round_as(Rounding::nearest, resolution(problem) * on_ellipsoid(a, b));
 }
 
 double squared_distance(const Point& a, const Point& b) {
@@ -51,27 +91,39 @@ double between(const Problem& problem, const Point& a, const Point& b) {
   const double y = std::abs(a.y - b.y);
   const double z = std::abs(a.z - b.z);
   const double squared = squared_distance(a, b);
+  const double scale = problem.distance_scale;
+  const auto wrapped = [](double gap, double side) { return std::abs(std::remainder(gap, side)); };
   switch (problem.metric) {
     case Metric::great_circle:
-      return round_as(problem.rounding, haversine(a, b));
+      return round_as(problem.rounding, earth_radius * central_angle(a, b));
     case Metric::ceiling:
-      return std::ceil(std::sqrt(squared));
+      return std::ceil(scale * std::sqrt(squared));
+    case Metric::floor:
+      return std::floor(scale * std::sqrt(squared));
     case Metric::manhattan:
-      return round_as(Rounding::nearest, x + y + z);
+      return round_as(Rounding::nearest, scale * (x + y + z));
     case Metric::maximum:
-      return round_as(Rounding::nearest, std::max({x, y, z}));
+      return round_as(Rounding::nearest, scale * std::max({x, y, z}));
     case Metric::att:
-      return std::ceil(std::sqrt(squared / 10));
+      return std::ceil(scale * std::sqrt(squared / 10));
+    case Metric::torus:
+      return round_as(Rounding::nearest, scale * std::hypot(wrapped(x, problem.torus_side),
+                                                            wrapped(y, problem.torus_side),
+                                                            wrapped(z, problem.torus_side)));
+    case Metric::xray1:
+      return round_as(Rounding::nearest, 100 * std::max({wrapped(x, 360), y, z}));
+    case Metric::xray2:
+      return round_as(Rounding::nearest,
+                      100 * std::max({wrapped(x, 360) / 1.25, y / 1.5, z / 1.15}));
     case Metric::geo:
       return geo(a, b);
+    case Metric::geom:
+    case Metric::geo_meeus:
+    case Metric::geom_meeus:
+      return over_globe(problem, a, b);
     default:
-      return round_as(problem.rounding, std::sqrt(squared));
+      return round_as(problem.rounding, scale * std::sqrt(squared));
   }
-}
-
-Point on_sphere(double latitude, double longitude) {
-  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
-          std::sin(latitude)};
 }
 
 Point location(const Problem& problem, int stop) {
@@ -96,7 +148,8 @@ void Ruler::measure_from(std::size_t from, std::span<double> row) const {
   const Rounding rounding = problem_.rounding;
   if (problem_.metric == Metric::euclidean) {
     for (std::size_t to = 0; to < row.size(); ++to) {
-      row[to] = round_as(rounding, std::sqrt(squared_distance(here, points_[to])));
+      row[to] = round_as(rounding,
+                         problem_.distance_scale * std::sqrt(squared_distance(here, points_[to])));
     }
     return;
   }
@@ -110,16 +163,42 @@ double diameter_bound(const Problem& problem) {
   for (int stop = 0; stop < std::ssize(problem.stops); ++stop) {
     radius = std::max(radius, measure(problem, problem.depot, stop));
   }
-  return 2 * radius + 2;  // The triangle inequality, but for rounding.
+  // The triangle inequality, but for rounding and for what Andoyer's formula leaves out.
+  const bool is_approximate =
+      problem.metric == Metric::geo_meeus || problem.metric == Metric::geom_meeus;
+  return std::ceil(is_approximate ? 0.05 * radius : 0) + 2 * radius + 2;
+}
+
+bool is_on_earth(const Problem& problem) {
+  return problem.geographic || problem.metric == Metric::great_circle ||
+         has_latitude_first(problem.metric);
+}
+
+bool has_degrees_and_minutes(const Problem& problem) {
+  return problem.metric == Metric::geo || problem.metric == Metric::geo_meeus;
+}
+
+double resolution(const Problem& problem) {
+  if (problem.metric == Metric::geom || problem.metric == Metric::geom_meeus) return 1000;
+  if (problem.metric == Metric::xray1 || problem.metric == Metric::xray2) return 100;
+  return problem.distance_scale;
+}
+
+Point map_position(const Problem& problem, int stop) {
+  return east_and_north(problem, location(problem, stop));
+}
+
+Point on_sphere(const Point& position) {
+  const double longitude = position.x * radians_per_degree;
+  const double latitude = position.y * radians_per_degree;
+  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
+          std::sin(latitude)};
 }
 
 Point embed(const Problem& problem, int stop) {
-  const Point point = location(problem, stop);
-  if (problem.metric == Metric::geo) return on_sphere(geo_radians(point.x), geo_radians(point.y));
-  if (problem.metric == Metric::great_circle) {
-    return on_sphere(point.y * radians_per_degree, point.x * radians_per_degree);
-  }
-  return point;
+  const bool is_round =
+      problem.metric == Metric::great_circle || has_latitude_first(problem.metric);
+  return is_round ? on_sphere(map_position(problem, stop)) : location(problem, stop);
 }
 
 }  // namespace ruta

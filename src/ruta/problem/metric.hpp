@@ -28,6 +28,17 @@ class Ruler {
 /// No two stops are farther apart by their coordinates. Linear in the stops.
 double diameter_bound(const Problem& problem);
 
+bool is_on_earth(const Problem& problem);
+/// Whether 16.30 is 16 degrees and 30 minutes.
+bool has_degrees_and_minutes(const Problem& problem);
+/// The metric's units in one of the coordinates', or on Earth in a kilometre.
+double resolution(const Problem& problem);
+
+/// The stop's location with x eastward and y northward; on Earth, in decimal degrees.
+Point map_position(const Problem& problem, int stop);
+/// Such a position on Earth as a point at 1 from the origin.
+Point on_sphere(const Point& position);
+
 /// The stop as a point whose Euclidean neighbours are, near enough, its neighbours in the metric.
 Point embed(const Problem& problem, int stop);
 

@@ -3,6 +3,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace ruta {
@@ -13,8 +14,8 @@ inline constexpr int most_stops = 1'000'000;
 inline constexpr int most_matrix_stops = 20'000;
 inline constexpr int most_load_dimensions = 8;
 
-/// With Metric::great_circle, x is the longitude and y the latitude. Metric::geo keeps TSPLIB's
-/// order: x is the latitude, as degrees.minutes.
+/// With Metric::great_circle, x is the longitude and y the latitude. Metric::geo and its kin keep
+/// TSPLIB's order: x is the latitude, as degrees.minutes but for the two named geom.
 struct Point {
   double x = 0;
   double y = 0;
@@ -30,6 +31,14 @@ enum class Metric {
   att,           ///< TSPLIB's ATT.
   geo,           ///< TSPLIB's GEO.
   matrix,        ///< Problem::distances.
+  // LKH's.
+  floor,       ///< FLOOR_2D and FLOOR_3D.
+  torus,       ///< TOR_2D and TOR_3D, with sides of Problem::torus_side.
+  geom,        ///< Metres on a sphere.
+  geo_meeus,   ///< Kilometres on an ellipsoid.
+  geom_meeus,  ///< Metres on an ellipsoid.
+  xray1,
+  xray2,
 };
 
 enum class Rounding {
@@ -62,7 +71,13 @@ struct Stop {
   std::vector<std::string> skills;   ///< Its vehicle must have them all.
   std::string vehicle;  ///< It must be served by this vehicle, or by one of this row of the fleet.
   std::string group;    ///< Of the stops of a group, one is served.
+  /// Text for the outputs, such as an address, by Problem::detail_names. It may end early.
+  std::vector<std::string> details;
 };
+
+inline std::string_view detail(const Stop& stop, std::size_t index) {
+  return index < stop.details.size() ? stop.details[index] : std::string_view();
+}
 
 inline double last_closing(const Stop& stop) {
   return (stop.more_windows.empty() ? stop.window : stop.more_windows.back()).closes;
@@ -189,6 +204,16 @@ struct Problem {
   bool allow_unserved = false;
   /// Vehicle k's route must begin with locked[k].
   std::vector<std::vector<int>> locked;
+
+  /// Multiplies distances on a plane or a torus before they are rounded: LKH's SCALE.
+  double distance_scale = 1;
+  double torus_side = 1'000'000;
+
+  // These only label the outputs.
+  std::vector<std::string> detail_names;
+  std::string distance_unit;     ///< "m". Empty means km over the globe, and else none.
+  std::string time_unit;         ///< "s", for times that are not clock times.
+  std::optional<int> first_day;  ///< Clock times count from this day's midnight; 0 is 1970-01-01.
 };
 
 }  // namespace ruta

@@ -172,7 +172,8 @@ Stop copy_of(const Stop& stop, std::unordered_set<std::string>& ids, int& copies
             .more_windows = stop.more_windows,
             .priority = stop.priority,
             .skills = stop.skills,
-            .vehicle = stop.vehicle};
+            .vehicle = stop.vehicle,
+            .details = stop.details};
   do {
     copy.id = fmt::format("{} ({})", stop.id, ++copies + 1);
   } while (!ids.insert(copy.id).second);
@@ -255,6 +256,10 @@ Problem validated(Problem problem) {
   require(problem.depot >= 0 && problem.depot < std::ssize(problem.stops),
           "the depot is at position {}, but there are {} stops", problem.depot,
           problem.stops.size());
+  require(problem.distance_scale > 0 && problem.distance_scale <= 1e9,
+          "the scale of the distances must be above 0, and 10^9 at most");
+  require(problem.torus_side > 0 && problem.torus_side <= 1e15,
+          "the side of the torus must be above 0");
   validate_ids(problem);
   problem.stops[problem.depot].is_depot = true;
   validate_vehicles(problem);

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+
+#include "ruta/problem/metric.hpp"
 
 namespace ruta {
 
@@ -26,6 +29,23 @@ std::string format_time(const Problem& problem, double time) {
   if (!problem.clock_times || !std::isfinite(time)) return format_number(time);
   const double minutes = std::round(time);
   return fmt::format("{:02.0f}:{:02.0f}", std::floor(minutes / 60), std::fmod(minutes, 60));
+}
+
+std::string format_moment(const Problem& problem, double time) {
+  if (!problem.first_day || !problem.clock_times || !(time < 2e9))
+    return format_time(problem, time);
+  const auto [days, minutes] = std::div(static_cast<int>(std::round(time)), 1440);
+  const std::chrono::year_month_day date{
+      std::chrono::sys_days(std::chrono::days(*problem.first_day + days))};
+  return fmt::format("{}-{:02}-{:02} {}", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                     format_time(problem, minutes));
+}
+
+std::string_view distance_unit(const Problem& problem) {
+  if (!problem.distance_unit.empty()) return problem.distance_unit;
+  if (!is_on_earth(problem) || problem.metric == Metric::matrix) return {};
+  return resolution(problem) == 1000 ? "m" : "km";
 }
 
 std::string list_stops(const Instance& instance, std::span<const int> stops) {

@@ -16,6 +16,12 @@ std::string format_number(double value);
 /// 09:30 where the problem has clock times, else a number.
 std::string format_time(const Problem& problem, double time);
 
+/// The same, but 2026-03-02 09:30 where the problem has dates.
+std::string format_moment(const Problem& problem, double time);
+
+/// "km", or empty where distances have no unit.
+std::string_view distance_unit(const Problem& problem);
+
 /// The user's ids, the first few only if there are many: "A, B, C and 12 more".
 std::string list_stops(const Instance& instance, std::span<const int> stops);
 

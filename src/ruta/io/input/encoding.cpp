@@ -21,8 +21,9 @@ constexpr std::array byte_order_marks{
     Marker{"\xEF\xBB\xBF", "UTF-8"}};
 
 constexpr std::array binary_formats{
-    Marker{"PK\x03\x04", "a workbook or a zip archive; save it as CSV, or unpack it"},
-    Marker{"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
+    Marker{"PK\x03\x04", "a workbook or a zip archive, and not text"},
+    Marker{"\xD0\xCF\x11\xE0",
+           "an old or an encrypted Excel workbook; save it as plain .xlsx, or as CSV"},
     Marker{"\x1F\x8B", "compressed with gzip; unpack it"},
     Marker{"%PDF-", "a PDF document, not text"}};
 
@@ -38,10 +39,6 @@ const Marker* marker_at_start(std::string_view bytes, const auto& markers) {
   return nullptr;
 }
 
-bool is_ascii(char byte) {
-  return static_cast<unsigned char>(byte) < 0x80;
-}
-
 std::size_t line_after(std::string_view text) {
   return 1 + std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
 }
@@ -51,11 +48,14 @@ struct Conversion {
   bool complete = false;
 };
 
-Conversion to_utf8(std::string& bytes, const std::string& encoding, const Text& file) {
+bool is_known(const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    file.fail(whole_file, "--encoding {} is unknown; `iconv -l` lists the names", encoding);
-  }
+  return reinterpret_cast<std::intptr_t>(converter) != -1 && iconv_close(converter) == 0;
+}
+
+Conversion to_utf8(std::string& bytes, const std::string& encoding) {
+  if (!is_known(encoding)) return {};
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   Conversion result;
   char* input = bytes.data();
   std::size_t unread = bytes.size();
@@ -109,21 +109,37 @@ bool looks_western(std::string_view bytes) {
   return true;
 }
 
+/// A byte-order mark is no guess, so it alone overrules the user.
+std::string obeyed_encoding(const std::string& bytes, const std::string& given, const Text& file) {
+  if (const auto* mark = marker_at_start(bytes, byte_order_marks)) {
+    if (!upper_case(given).starts_with("UTF")) {
+      file.warn(whole_file, "the byte-order mark says {}, so --encoding does not apply",
+                mark->meaning);
+    }
+    return std::string(mark->meaning);
+  }
+  if (!upper_case(given).starts_with("UTF") && is_utf8(bytes) &&
+      !std::ranges::all_of(bytes, is_ascii))
+    file.warn(whole_file, "read as {}, as --encoding says, but it is valid UTF-8 too", given);
+  return given;
+}
+
 std::string to_unicode(std::string bytes, const std::string& given, const Text& file) {
-  std::string encoding = marked_encoding(bytes);
+  std::string encoding =
+      given.empty() ? marked_encoding(bytes) : obeyed_encoding(bytes, given, file);
   if (encoding.empty()) {
     if (std::ranges::all_of(bytes, is_ascii)) return bytes;
-    Conversion utf8 = to_utf8(bytes, "UTF-8", file);
+    Conversion utf8 = to_utf8(bytes, "UTF-8");
     if (utf8.complete) return std::move(utf8.text);
-    if (given.empty() && !looks_western(bytes)) {
+    if (!looks_western(bytes)) {
       file.fail(line_after(utf8.text),
                 "the text is neither UTF-8 nor Windows-1252; save it as UTF-8, or name its "
                 "encoding, as in --encoding cp1251");
     }
-    if (given.empty()) file.note("read as Windows-1252; if names look wrong, give --encoding");
-    encoding = given.empty() ? "WINDOWS-1252" : given;
+    file.note("read as Windows-1252; if names look wrong, give --encoding");
+    encoding = "WINDOWS-1252";
   }
-  Conversion result = to_utf8(bytes, encoding, file);
+  Conversion result = to_utf8(bytes, encoding);
   if (!result.complete) {
     file.fail(line_after(result.text),
               "the text is not valid {}; save it as UTF-8, or name its encoding with --encoding",
@@ -150,11 +166,16 @@ void simplify_spacing(std::string& text) {
 
 }  // namespace
 
+bool is_utf8(std::string bytes) {
+  return to_utf8(bytes, "UTF-8").complete;
+}
+
 std::string decode(std::string bytes, const std::string& encoding, const Text& file) {
   if (const auto* format = marker_at_start(bytes, binary_formats)) {
     file.fail(whole_file, "the file is {}", format->meaning);
   }
-  if (std::string nothing; !encoding.empty()) to_utf8(nothing, encoding, file);  // Checks the name.
+  if (!encoding.empty() && !is_known(encoding))
+    file.fail(whole_file, "--encoding {} is unknown; `iconv -l` lists the names", encoding);
   std::string text = to_unicode(std::move(bytes), encoding, file);
   simplify_spacing(text);
   return text;

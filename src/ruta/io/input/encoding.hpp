@@ -6,10 +6,12 @@
 
 namespace ruta::io {
 
-/// The bytes as UTF-8, with '\n' line ends, plain spaces and no byte-order mark. Unicode is
-/// recognised; anything else is in `encoding`, or in Windows-1252 if that is empty and the text
-/// looks Western. Errors and notes go to `file`.
+/// The bytes as UTF-8, with '\n' line ends, plain spaces and no byte-order mark. Without such a
+/// mark or an `encoding` they are Unicode, or else Windows-1252 if they look Western. Errors and
+/// notes go to `file`.
 std::string decode(std::string bytes, const std::string& encoding, const Text& file);
+
+bool is_utf8(std::string bytes);
 
 /// Whether the byte is in the tail of a UTF-8 sequence.
 inline bool continues_character(char byte) {

@@ -1,12 +1,12 @@
 #include <map>
 
 #include "ruta/io/escape.hpp"
-#include "ruta/io/input/csv.hpp"
-#include "ruta/io/input/numbers.hpp"
+#include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/times.hpp"
+#include "ruta/io/input/cells/values.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
-#include "ruta/io/input/times.hpp"
-#include "ruta/io/input/values.hpp"
+#include "ruta/io/input/tables/csv.hpp"
 #include "ruta/io/json.hpp"
 #include "ruta/problem/wording.hpp"
 
@@ -167,7 +167,7 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
     if (json.value("status", "") == "none_found") {
       file.fail(whole_file, "the run that wrote this file found no solution");
     }
-    const StopIds ids(instance.problem().stops);
+    const StopIds ids(instance.problem());
     StatedSolution plan;
     if (json.contains("cost")) plan.cost = json.at("cost").get<double>();
     for (int number = 0; const ReadJson& route : json_list(json, "routes")) {
@@ -187,7 +187,7 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
 }
 
 int count_plan_columns(const Row& row) {
-  return find_column(row, {"ROUTE", "VEHICLE"}) && find_column(row, {"ID"}) ? 1 : 0;
+  return find_column(row, {"route", "vehicle"}) && find_column(row, {"id"}) ? 1 : 0;
 }
 
 /// Any row of a route may name its vehicle, but they must agree.
@@ -199,50 +199,61 @@ void name_vehicle(Label& label, Piece vehicle, const Text& file) {
 }
 
 /// Rows may be in any order if a column gives each stop's place in its route.
-StatedSolution read_table_plan(Table table, const Text& file, const Instance& instance) {
-  const auto route_column = find_column(table.header, {"ROUTE", "VEHICLE"});
-  const auto vehicle_column = find_column(table.header, {"VEHICLE"});
-  const auto id_column = find_column(table.header, {"ID"});
-  const auto sequence_column = find_column(table.header, {"SEQUENCE"});
-  const StopIds ids(instance.problem().stops);
+void add_table_routes(StatedSolution& plan, Table table, const Text& file, const Instance& instance,
+                      const StopIds& ids) {
+  const auto route_column = find_column(table.header, {"route", "vehicle"});
+  const auto vehicle_column = find_column(table.header, {"vehicle"});
+  const auto id_column = find_column(table.header, {"id"});
+  const auto sequence_column = find_column(table.header, {"sequence"});
   const Values values(file, DecimalMark({}, table.body.separator()));
   std::map<std::string, std::size_t> route_numbers;
   std::vector<std::multimap<double, Mention>> routes;
   std::vector<Label> labels;
   table.body.limit_width(table.header.cells.size());
   for (Row row; table.body.read(row);) {
-    const std::string_view route = csv_text(row[route_column].text);
-    const std::string_view vehicle = csv_text(row[vehicle_column].text);
-    const std::string_view id = csv_text(row[id_column].text);
+    const auto text_of = [&](std::optional<std::size_t> column) {
+      return file.is_sheet() ? std::string(row[column].text) : csv_text(row[column].text);
+    };
+    const std::string route = text_of(route_column);
+    const std::string vehicle = text_of(vehicle_column);
+    const std::string id =
+        ids.find(text_of(id_column)) ? text_of(id_column) : std::string(row[id_column].text);
     if (route == "unserved") continue;
     if (route.empty() || id.empty()) file.fail(row.line, "the row needs a route and an id");
     const auto [number, is_new] = route_numbers.emplace(route, routes.size());
     if (is_new) {
       routes.emplace_back();
-      labels.push_back({std::string(vehicle), std::string(route), row.line});
+      labels.push_back({vehicle, route, row.line});
     }
     if (instance.fleet().is_numbered())
       name_vehicle(labels[number->second], {vehicle, row.line}, file);
     const double place = sequence_column ? values.number(row[sequence_column], "the sequence") : 0;
-    routes[number->second].emplace(place, Mention{std::string(id), ids.find(id), row.line});
+    routes[number->second].emplace(place, Mention{id, ids.find(id), row.line});
   }
-  StatedSolution plan;
   for (std::size_t index = 0; index < routes.size(); ++index) {
     std::vector<Mention> mentions;
     for (auto& entry : routes[index]) mentions.push_back(std::move(entry.second));
     add_route(plan, labels[index], mentions, instance, file);
   }
-  return plan;
 }
 
 }  // namespace
 
-StatedSolution read_plan(const Text& file, const Instance& instance) {
-  if (trimmed(file.all().text).starts_with('{')) return read_json_plan(file, instance);
-  if (auto table = find_table(file, count_plan_columns)) {
-    return read_table_plan(std::move(*table), file, instance);
+bool has_plan_table(const Text& file) {
+  return find_table(file, count_plan_columns).has_value();
+}
+
+StatedSolution read_plan(const std::vector<Text>& files, const Instance& instance) {
+  const StopIds ids(instance.problem());
+  StatedSolution plan;
+  for (const Text& file : files) {
+    if (!file.is_sheet() && trimmed(file.all().text).starts_with('{'))
+      return read_json_plan(file, instance);
+    std::optional<Table> table = find_table(file, count_plan_columns);
+    if (!table) return read_cvrplib_plan(file, instance);
+    add_table_routes(plan, std::move(*table), file, instance, ids);
   }
-  return read_cvrplib_plan(file, instance);
+  return plan;
 }
 
 }  // namespace ruta::io

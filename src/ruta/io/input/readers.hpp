@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "ruta/io/input/cells/units.hpp"
 #include "ruta/io/input/text.hpp"
 #include "ruta/io/read.hpp"
 
@@ -15,24 +16,33 @@ Problem read_vrplib(const Text& file, const ReadOptions& options);
 bool is_solomon(const Text& file);
 Problem read_solomon(const Text& file, const ReadOptions& options);
 
+class Files;
 class FleetTable;
 
+bool has_stop_table(const Text& file, const ReadOptions& options);
 /// `fleet` may be null.
 Problem read_stop_table(const Text& file, const ReadOptions& options,
                         const FleetTable* fleet = nullptr);
 
 /// Adds the options that mean the same for every format, and validates the result.
-Instance complete(Problem problem, const Text& file, const ReadOptions& options,
+Instance complete(Problem problem, const Text& file, Files& files, const ReadOptions& options,
                   const FleetTable* fleet = nullptr);
 
 enum class Quantity { distance, time };
 
-/// A table of values between stops by id, square or as a list of pairs. Returned row by row.
-std::vector<double> read_matrix(const Text& file, const std::vector<Stop>& stops, Quantity quantity,
-                                std::optional<char> decimal_mark);
+struct Matrix {
+  std::vector<double> values;  ///< Row by row.
+  std::optional<Unit> unit;    ///< If the file names one.
+};
+
+/// A table of values between the problem's stops, square or as a list of pairs.
+Matrix read_matrix(const Text& file, const Problem& problem, Quantity quantity,
+                   const ReadOptions& options);
 
 std::vector<Rule> read_rules(const Text& file, const Problem& problem);
 
-StatedSolution read_plan(const Text& file, const Instance& instance);
+bool has_plan_table(const Text& file);
+/// From one file, or from the sheets of one.
+StatedSolution read_plan(const std::vector<Text>& files, const Instance& instance);
 
 }  // namespace ruta::io

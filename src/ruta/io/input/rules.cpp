@@ -1,7 +1,8 @@
-#include "ruta/io/input/csv.hpp"
+#include "ruta/io/input/cells/values.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
-#include "ruta/io/input/values.hpp"
+#include "ruta/io/input/tables/csv.hpp"
+#include "ruta/io/input/tables/heading.hpp"
 
 namespace ruta::io {
 namespace {
@@ -19,10 +20,10 @@ std::string_view take_term(std::string_view& rest) {
 Rule take_rule_kind(Piece& line, const Text& file) {
   const std::string_view whole = line.text;
   std::string kind = column_key(take_term(line.text));
-  if (kind == "AT") kind += column_key(take_term(line.text));
-  if (kind == "TOGETHER") return {.kind = Rule::Kind::together};
-  if (kind == "APART") return {.kind = Rule::Kind::apart};
-  if (kind != "ATMOST") {
+  if (kind == "at") kind += column_key(take_term(line.text));
+  if (kind == "together") return {.kind = Rule::Kind::together};
+  if (kind == "apart") return {.kind = Rule::Kind::apart};
+  if (kind != "atmost") {
     file.fail(line.line, R"({} is no rule; start with "together:", "apart:" or "at most 2:")",
               in_quotes(whole));
   }
@@ -67,7 +68,7 @@ void check_rule_stops(std::vector<int> stops, const Problem& problem, const Text
 }  // namespace
 
 std::vector<Rule> read_rules(const Text& file, const Problem& problem) {
-  const StopIds ids(problem.stops);
+  const StopIds ids(problem);
   std::vector<Rule> rules;
   Piece rest = file.all();
   while (auto line = take_line(rest)) {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "ruta/io/input/times.hpp"
+#include "ruta/io/input/cells/times.hpp"
 
 namespace ruta::io {
 namespace {

@@ -1,9 +1,9 @@
 #include <limits>
 
-#include "ruta/io/input/numbers.hpp"
+#include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/time_values.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
-#include "ruta/io/input/values.hpp"
 
 namespace ruta::io {
 namespace {
@@ -39,12 +39,12 @@ void read_fleet(Problem& problem, const std::vector<Piece>& fleet, const Text& f
   }
 }
 
-Stop solomon_stop(const std::vector<Piece>& words, Values& values) {
+Stop solomon_stop(const std::vector<Piece>& words, const Values& values, TimeValues& times) {
   return {.id = std::to_string(values.whole(words[0], "the id")),
           .location = Point{values.number(words[1], "x"), values.number(words[2], "y")},
           .demand = {values.number(words[3], "the demand")},
-          .window = values.window(words[4], words[5]),
-          .service = values.service(words[6])};
+          .window = times.window(words[4], words[5]),
+          .service = times.service(words[6])};
 }
 
 /// The ids that a stop gives for the other end of its shipment; 0 for none.
@@ -90,7 +90,8 @@ Problem read_solomon(const Text& file, const ReadOptions& options) {
     file.fail(whole_file, "--capacity takes one value for this file");
   if (!options.capacity.empty()) problem.capacity = options.capacity;
 
-  Values values(file);
+  const Values values(file);
+  TimeValues times(file, values);
   std::vector<std::size_t> lines;
   std::vector<Siblings> siblings;
   std::vector<Piece> words = take_numbers(rest);
@@ -102,17 +103,17 @@ Problem read_solomon(const Text& file, const ReadOptions& options) {
     if (words.size() != columns) {
       file.fail(line, "a stop needs {} values, and this line has {}", columns, words.size());
     }
-    problem.stops.push_back(solomon_stop(words, values));
+    problem.stops.push_back(solomon_stop(words, values, times));
     if (columns == li_lim_columns) {
       siblings.push_back(
           {values.whole(words[7], "the pickup"), values.whole(words[8], "the delivery")});
     }
   }
 
-  const StopIds ids(problem.stops, file, lines);
+  const StopIds ids(problem, file, lines);
   problem.depot =
-      options.depot ? named_depot(problem.stops, *options.depot, file) : ids.find("0").value_or(0);
-  problem.clock_times = values.clock_times();
+      options.depot ? named_depot(problem, *options.depot, file) : ids.find("0").value_or(0);
+  problem.clock_times = times.clock_times();
   pair_siblings(problem, siblings, ids, file, lines);
   check_demands(problem, file, lines);
   return problem;

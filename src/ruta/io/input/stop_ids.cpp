@@ -2,16 +2,25 @@
 
 #include <cmath>
 
+#include "ruta/io/escape.hpp"
+#include "ruta/io/input/encoding.hpp"
+
 namespace ruta::io {
 
-StopIds::StopIds(const std::vector<Stop>& stops) {
-  positions_.reserve(stops.size());
-  for (int position = 0; const Stop& stop : stops) positions_.emplace(stop.id, position++);
+StopIds::StopIds(const Problem& problem) : problem_(problem) {
+  positions_.reserve(problem.stops.size());
+  for (int position = 0; const Stop& stop : problem.stops) positions_.emplace(stop.id, position++);
 }
 
-StopIds::StopIds(const std::vector<Stop>& stops, const Text& file,
-                 const std::vector<std::size_t>& lines)
-    : StopIds(stops) {
+StopIds::StopIds(const Problem& problem, std::size_t detail_index) : problem_(problem) {
+  for (int position = 0; const Stop& stop : problem.stops)
+    positions_.emplace(detail(stop, detail_index), position++);
+  positions_.erase("");
+}
+
+StopIds::StopIds(const Problem& problem, const Text& file, const std::vector<std::size_t>& lines)
+    : StopIds(problem) {
+  const std::vector<Stop>& stops = problem.stops;
   if (positions_.size() == stops.size()) return;
   for (int stop = 0; stop < std::ssize(stops); ++stop) {
     if (const int first = positions_.at(stops[stop].id); first != stop) {
@@ -28,13 +37,56 @@ std::optional<int> StopIds::find(std::string_view id) const {
 
 int StopIds::at(Piece id, const Text& file) const {
   if (const auto stop = find(id.text)) return *stop;
-  file.fail(id.line, "no stop has the id {}", in_quotes(id.text));
+  file.fail(id.line, "no stop has the id {}{}", in_quotes(id.text), hint(id.text));
 }
 
-int named_depot(const std::vector<Stop>& stops, std::string_view id, const Text& file) {
-  const auto found = std::ranges::find(stops, on_one_line(id), &Stop::id);
-  if (found == stops.end()) file.fail(whole_file, "--depot {} is no stop's id", in_quotes(id));
-  return static_cast<int>(found - stops.begin());
+std::string StopIds::hint(std::string_view id) const {
+  for (const Stop& stop : problem_.stops) {
+    const auto column = std::ranges::find(stop.details, id);
+    if (column == stop.details.end() || id.empty()) continue;
+    const std::string& name = problem_.detail_names[column - stop.details.begin()];
+    return fmt::format("; it is the {} of {}, so give --column {}", in_quotes(name),
+                       in_quotes(stop.id), shell_word(name + "=id"));
+  }
+  const std::string loose = loose_id(id);
+  auto near =
+      std::ranges::find(problem_.stops, loose, [](const Stop& it) { return loose_id(it.id); });
+  if (near == problem_.stops.end())
+    near =
+        std::ranges::find_if(problem_.stops, [&](const Stop& it) { return is_nearly(id, it.id); });
+  return near == problem_.stops.end() ? "" : fmt::format("; is {} meant?", in_quotes(near->id));
+}
+
+std::string loose_id(std::string_view id) {
+  if (id.ends_with(".0")) id.remove_suffix(2);
+  while (id.size() > 1 && id.starts_with('0')) id.remove_prefix(1);
+  std::string loose = lower_case(id);
+  std::erase_if(loose, [](char c) { return contains(" _-'", c); });
+  return loose;
+}
+
+bool is_nearly(std::string_view id, std::string_view other) {
+  // An accent is one slip, however it is stored.
+  const auto plain = [](std::string_view text) {
+    std::string letters = loose_id(text);
+    std::erase_if(letters, continues_character);
+    return letters;
+  };
+  // Numbers that differ in a digit are simply different.
+  return loose_id(id) == loose_id(other) ||
+         (std::ranges::none_of(id, is_digit) && is_misspelling(plain(id), plain(other)));
+}
+
+int named_depot(const Problem& problem, std::string_view id, const Text& file) {
+  const std::string name = on_one_line(id);
+  const StopIds ids(problem);
+  if (const auto stop = ids.find(name)) return *stop;
+  const auto has_it = [&](const Stop& stop) { return std::ranges::count(stop.details, name) > 0; };
+  if (std::ranges::count_if(problem.stops, has_it) != 1)
+    file.fail(whole_file, "--depot {} is no stop's id{}", in_quotes(id), ids.hint(name));
+  const auto found = std::ranges::find_if(problem.stops, has_it);
+  file.note(fmt::format("--depot {} is the stop {}", in_quotes(id), in_quotes(found->id)));
+  return static_cast<int>(found - problem.stops.begin());
 }
 
 bool has_demand(const Stop& stop) {

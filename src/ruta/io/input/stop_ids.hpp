@@ -10,23 +10,32 @@
 
 namespace ruta::io {
 
-/// Finds stops by the user's ids. The stops must outlive it and stay in place.
+/// Finds stops by the user's ids. The problem must outlive it, and its stops stay in place.
 class StopIds {
  public:
-  explicit StopIds(const std::vector<Stop>& stops);
+  explicit StopIds(const Problem& problem);
   /// Refuses a repeated id. `lines` says where `file` gives each stop.
-  StopIds(const std::vector<Stop>& stops, const Text& file, const std::vector<std::size_t>& lines);
+  StopIds(const Problem& problem, const Text& file, const std::vector<std::size_t>& lines);
+  /// By one of their details instead.
+  StopIds(const Problem& problem, std::size_t detail_index);
 
   [[nodiscard]] std::optional<int> find(std::string_view id) const;
   /// Refuses an unknown id.
   [[nodiscard]] int at(Piece id, const Text& file) const;
+  /// To end a message on an unknown id: the one that it nearly is, or the column that has it.
+  [[nodiscard]] std::string hint(std::string_view id) const;
 
  private:
+  const Problem& problem_;
   std::unordered_map<std::string_view, int> positions_;
 };
 
-/// The position of the stop that --depot names.
-int named_depot(const std::vector<Stop>& stops, std::string_view id, const Text& file);
+/// Without what spreadsheets change in an id: letter case, spaces, leading zeros and a final ".0".
+std::string loose_id(std::string_view id);
+bool is_nearly(std::string_view id, std::string_view other);
+
+/// The position of the stop that --depot names, by its id or else by a detail that only it has.
+int named_depot(const Problem& problem, std::string_view id, const Text& file);
 
 bool has_demand(const Stop& stop);
 

@@ -1,29 +1,58 @@
 #include "ruta/io/input/text.hpp"
 
-#include "ruta/io/files.hpp"
+#include <numeric>
+
 #include "ruta/io/input/encoding.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::io {
+namespace {
 
-Text::Text(std::string name, std::string bytes, const std::string& encoding,
-           std::vector<std::string>* notes)
-    : name_(std::move(name)), encoding_(encoding), notes_(notes) {
+/// Letters added, dropped, changed, or swapped with the next (Damerau and Levenshtein).
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> above = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    const std::vector<std::size_t> two_above = std::exchange(above, row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] =
+          std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+Text::Text(std::string name, std::string bytes, const std::string& encoding, Findings* findings)
+    : name_(std::move(name)), findings_(findings) {
   content_ = decode(std::move(bytes), encoding, *this);
   if (trimmed(content_).empty()) fail(whole_file, "the file is empty");
 }
 
-Text Text::companion(const std::string& file) const {
-  return {file, read_file(file), encoding_, notes_};
-}
-
-void Text::note(std::string_view remark) const {
-  if (notes_ != nullptr) notes_->push_back(fmt::format("{}: {}", name_, remark));
+Text Text::of_sheet(std::string name, const std::string& cells, Findings* findings) {
+  Text sheet(std::move(name), "\uFEFF" + cells, {}, findings);
+  sheet.is_sheet_ = true;
+  return sheet;
 }
 
 void Text::refuse(std::size_t line, std::string_view cause) const {
-  throw InputError(line == whole_file ? fmt::format("{}: {}", name_, cause)
-                                      : fmt::format("{}:{}: {}", name_, line, cause));
+  throw InputError(located(line, cause));
+}
+
+std::string Text::located(std::size_t line, std::string_view remark) const {
+  return line == whole_file ? fmt::format("{}: {}", name_, remark)
+                            : fmt::format("{}:{}: {}", name_, line, remark);
+}
+
+void Text::add(std::vector<std::string> Reading::*list, std::string line) const {
+  if (findings_ == nullptr) return;
+  std::vector<std::string>& lines = findings_->reading.*list;
+  if (std::ranges::count(lines, line) == 0) lines.push_back(std::move(line));
 }
 
 std::optional<Piece> take_line(Piece& rest) {
@@ -41,6 +70,29 @@ std::string_view take_word(std::string_view& rest) {
   const std::string_view word = rest.substr(0, std::ranges::find_if(rest, is_blank) - rest.begin());
   rest.remove_prefix(word.size());
   return word;
+}
+
+std::string_view take_digits(std::string_view& rest) {
+  const auto digits = rest.substr(0, std::ranges::find_if_not(rest, is_digit) - rest.begin());
+  rest.remove_prefix(digits.size());
+  return digits;
+}
+
+bool take_prefix(std::string_view& rest, std::string_view prefix) {
+  if (!rest.starts_with(prefix)) return false;
+  rest.remove_prefix(prefix.size());
+  return true;
+}
+
+std::vector<std::string_view> split_list(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> items;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(separators), text.size());
+    if (const std::string_view item = trimmed(text.substr(0, end)); !item.empty())
+      items.push_back(item);
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return items;
 }
 
 std::vector<Piece> words_of(Piece line) {
@@ -72,6 +124,32 @@ std::string upper_case(std::string_view text) {
     if (c >= 'a' && c <= 'z') c = static_cast<char>(c - 'a' + 'A');
   }
   return upper;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+bool is_misspelling(std::string_view word, std::string_view right) {
+  if (right.size() < 4 || right.size() > 80) return false;
+  const std::size_t slips = right.size() < 10 ? 1 : 2;
+  if (word.size() > right.size() + slips || word.size() + slips < right.size()) return false;
+  return edit_distance(word, right) <= slips;
+}
+
+bool is_one_of(std::string_view word, std::string_view choices) {
+  if (word.empty()) return false;
+  for (auto at = choices.find(word); at != std::string_view::npos;
+       at = choices.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || choices[at - 1] == '|') && (end == choices.size() || choices[end] == '|'))
+      return !contains(word, '|');
+  }
+  return false;
 }
 
 std::string in_quotes(std::string_view text) {

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "ruta/io/read.hpp"
 
 namespace ruta::io {
 
@@ -20,18 +23,27 @@ struct Piece {
   std::size_t line = whole_file;
 };
 
-/// An input file as UTF-8 with '\n' line ends, and the way to complain about it.
+/// What the readers of one problem's files have found out.
+struct Findings {
+  Reading reading;
+  /// The indices of those of ReadOptions::columns that some table has.
+  std::set<std::size_t> named_columns;
+};
+
+/// An input file or a sheet as UTF-8 with '\n' line ends, and the way to speak of it.
 class Text {
  public:
-  /// `encoding` serves if the bytes are not Unicode. `notes` may be null.
+  /// Without an encoding, the bytes tell it. `findings` may be null.
   Text(std::string name, std::string bytes, const std::string& encoding = {},
-       std::vector<std::string>* notes = nullptr);
+       Findings* findings = nullptr);
 
-  /// Reads another file that belongs to the same problem.
-  [[nodiscard]] Text companion(const std::string& file) const;
+  /// A workbook's sheet, as comma-separated UTF-8.
+  static Text of_sheet(std::string name, const std::string& cells, Findings* findings);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Piece all() const { return {content_, 1}; }
+  [[nodiscard]] bool is_sheet() const { return is_sheet_; }
+  [[nodiscard]] Findings* findings() const { return findings_; }
 
   /// Throws InputError: "file:line: cause".
   template <typename... Args>
@@ -40,15 +52,32 @@ class Text {
     refuse(line, fmt::format(cause, std::forward<Args>(args)...));
   }
 
-  void note(std::string_view remark) const;
+  /// Of a guess, or of what is likely to be a mistake.
+  template <typename... Args>
+  void warn(std::size_t line, fmt::format_string<Args...> remark, Args&&... args) const {
+    add(&Reading::warnings, located(line, fmt::format(remark, std::forward<Args>(args)...)));
+  }
+
+  /// The same, of times that look like another unit than they are taken in.
+  template <typename... Args>
+  void doubt_times(fmt::format_string<Args...> remark, Args&&... args) const {
+    warn(whole_file, remark, std::forward<Args>(args)...);
+    if (findings_ != nullptr) findings_->reading.times_in_doubt = true;
+  }
+
+  void note(std::string_view remark) const { add(&Reading::notes, located(whole_file, remark)); }
+  /// A line for the summary, on how the file was taken.
+  void explain(std::string line) const { add(&Reading::understood, std::move(line)); }
 
  private:
   [[noreturn]] void refuse(std::size_t line, std::string_view cause) const;
+  [[nodiscard]] std::string located(std::size_t line, std::string_view remark) const;
+  void add(std::vector<std::string> Reading::*list, std::string line) const;
 
   std::string name_;
-  std::string encoding_;
-  std::vector<std::string>* notes_;
+  Findings* findings_;
   std::string content_;
+  bool is_sheet_ = false;
 };
 
 /// Removes the next line from `rest` and returns it trimmed, passing over blanks and # comments.
@@ -57,18 +86,31 @@ std::optional<Piece> take_line(Piece& rest);
 /// Removes the next word from `rest`; empty if there is none.
 std::string_view take_word(std::string_view& rest);
 
+/// Removes the digits at the start of `rest`.
+std::string_view take_digits(std::string_view& rest);
+
+/// Removes the prefix if it is there.
+bool take_prefix(std::string_view& rest, std::string_view prefix);
+
 std::vector<Piece> words_of(Piece line);
+
+/// The items of a list in one cell, parted by any of `separators`.
+std::vector<std::string_view> split_list(std::string_view text, std::string_view separators);
 
 std::string_view trimmed(std::string_view text);
 
 /// Trimmed, with one space for each run of spaces, line breaks and control characters.
 std::string on_one_line(std::string_view text);
 
-/// Only ASCII letters change.
+// Only ASCII letters change.
 std::string upper_case(std::string_view text);
+std::string lower_case(std::string_view text);
 
 /// For a message: in quotes, on one line, and cut short if it is long.
 std::string in_quotes(std::string_view text);
+
+/// Whether one or, in a long word, two slips of the hand make the one of the other.
+bool is_misspelling(std::string_view word, std::string_view right);
 
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -82,8 +124,19 @@ inline bool is_blank(char c) {
   return static_cast<unsigned char>(c) <= ' ';
 }
 
+inline bool is_ascii(char c) {
+  return static_cast<unsigned char>(c) < 0x80;
+}
+
+inline bool contains(std::string_view text, char c) {
+  return text.find(c) != std::string_view::npos;
+}
+
 inline bool is_among(std::string_view word, std::initializer_list<std::string_view> choices) {
   return std::ranges::find(choices, word) != choices.end();
 }
+
+/// The same, for choices that are parted by '|'.
+bool is_one_of(std::string_view word, std::string_view choices);
 
 }  // namespace ruta::io

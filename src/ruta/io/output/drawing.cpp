@@ -7,6 +7,14 @@
 
 namespace ruta::io {
 
+double round_step(double least) {
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  for (const double digit : {1, 2, 5}) {
+    if (digit * power >= least) return digit * power;
+  }
+  return 10 * power;
+}
+
 std::string colour(std::size_t index) {
   constexpr double golden_turn = 0.381966;
   constexpr std::array brightness{195, 215, 140, 170};

@@ -29,6 +29,9 @@ struct Extent {
   [[nodiscard]] double size() const { return high - low; }
 };
 
+/// The least of 1, 2 or 5 times a power of ten that is no smaller.
+double round_step(double least);
+
 /// "#rrggbb", distinct for neighbouring indices and legible on white.
 std::string colour(std::size_t index);
 

@@ -18,6 +18,9 @@ std::string format_geojson(const Instance& instance, const Record& record);
 /// One page that needs no other file.
 std::string format_report(const Instance& instance, const Record& record);
 
+/// The bytes of an .xlsx file, with a summary and a sheet for each vehicle.
+std::string format_workbook(const Instance& instance, const Record& record);
+
 /// Whether arrival times mean anything. This and the next look at every stop, so ask once a file.
 inline bool is_timed(const Instance& instance) {
   const Problem& problem = instance.problem();
@@ -49,6 +52,10 @@ inline std::vector<int> vehicles_in_use(const Routes& routes) {
     if (!routes[vehicle].empty()) vehicles.push_back(vehicle);
   }
   return vehicles;
+}
+
+inline std::ptrdiff_t customers_on(const Instance& instance, const Route& route) {
+  return std::ranges::count_if(route, [&](int stop) { return instance.is_customer(stop); });
 }
 
 /// A record saved in the course of a run has no proofs yet.

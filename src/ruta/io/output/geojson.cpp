@@ -1,6 +1,6 @@
 #include "ruta/io/output/drawing.hpp"
-#include "ruta/io/output/geography.hpp"
 #include "ruta/io/output/route_json.hpp"
+#include "ruta/problem/metric.hpp"
 
 namespace ruta::io {
 namespace {
@@ -17,15 +17,36 @@ std::string feature(std::string_view shape, Json coordinates, Json properties) {
                    -1);
 }
 
+/// One line, or several where it is cut at the antimeridian, as RFC 7946 asks.
+Json lines_through(const Instance& instance, const std::vector<Visit>& visits) {
+  const Problem& problem = instance.problem();
+  Json lines = Json::array({Json::array()});
+  Point last = map_position(problem, visits.front().stop);
+  for (const Visit& visit : visits) {
+    const Point at = map_position(problem, visit.stop);
+    if (is_on_earth(problem) && std::abs(at.x - last.x) > 180) {
+      const double edge = std::copysign(180, last.x);
+      const double across = at.x + 2 * edge - last.x;
+      const double latitude = std::lerp(last.y, at.y, across == 0 ? 0 : (edge - last.x) / across);
+      lines.back().push_back(json_numbers({edge, latitude}));
+      lines.push_back(Json::array({json_numbers({-edge, latitude})}));
+    }
+    lines.back().push_back(json_numbers({at.x, at.y}));
+    last = at;
+  }
+  if (visits.size() == 1) lines[0].push_back(lines[0][0]);  // A line needs two ends.
+  return lines;
+}
+
 /// The route's line and its stops, each after a comma.
 std::string route_features(const Instance& instance, const Record& record, int index, bool timed) {
   const std::vector<Visit> visits = itinerary(instance, record.routes[index], index);
-  Json line = Json::array();
-  for (const Visit& visit : visits) line.push_back(geojson_position(instance, visit.stop));
-  if (line.size() == 1) line.push_back(line[0]);  // A line needs two ends.
+  const Json lines = lines_through(instance, visits);
   Json route{{"kind", "route"}, {"route", index + 1}, {"stroke", colour(index)}};
   route.update(route_json(instance, record, index));
-  std::string text = ',' + feature("LineString", line, std::move(route));
+  std::string text =
+      ',' + (lines.size() == 1 ? feature("LineString", lines[0], std::move(route))
+                               : feature("MultiLineString", lines, std::move(route)));
   for (std::size_t place = 1; place <= record.routes[index].size(); ++place) {
     const Visit& visit = visits[instance.fleet()[index].start == anywhere ? place - 1 : place];
     Json stop{{"kind", instance.is_customer(visit.stop) ? "stop" : "reload"},
@@ -48,6 +69,7 @@ std::string format_geojson(const Instance& instance, const Record& record) {
                   {{"kind", "depot"}, {"id", instance.id(instance.depot())}});
   const auto add_point = [&](int stop, Json properties) {
     properties["id"] = instance.id(stop);
+    add_details(properties, instance, stop);
     (text += ',') += feature("Point", geojson_position(instance, stop), std::move(properties));
   };
   for (int stop = 0; stop < instance.size(); ++stop) {

@@ -40,6 +40,16 @@ inline Json route_json(const Instance& instance, const Record& record, int index
           {"order_proved_optimal", is_proved(record, index)}};
 }
 
+/// The columns of the stop's row that only ride along, by their names.
+inline void add_details(Json& json, const Instance& instance, int stop) {
+  const Problem& problem = instance.problem();
+  for (std::size_t index = 0; index < problem.stops[stop].details.size(); ++index) {
+    const std::string& text = problem.stops[stop].details[index];
+    if (!text.empty() && index < problem.detail_names.size())
+      json["details"][problem.detail_names[index]] = text;
+  }
+}
+
 inline Json visit_json(const Instance& instance, const Visit& visit, bool timed) {
   Json json{{"id", instance.id(visit.stop)},
             {"distance", json_number(visit.distance)},
@@ -52,6 +62,7 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
   for (const auto [begins, ends] : visit.breaks) {
     json["breaks"].push_back({{"begins", json_number(begins)}, {"ends", json_number(ends)}});
   }
+  add_details(json, instance, visit.stop);
   return json;
 }
 

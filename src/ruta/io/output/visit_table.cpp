@@ -2,70 +2,206 @@
 
 #include <cmath>
 
+#include "ruta/io/input/tables/heading.hpp"
 #include "ruta/io/output/formats.hpp"
+#include "ruta/problem/metric.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
+namespace {
 
-VisitTable::VisitTable(const Instance& instance)
-    : instance_(instance),
-      timed_(is_timed(instance)),
-      picks_up_(picks_up(instance)),
-      has_breaks_(std::ranges::any_of(instance.fleet().kinds(), [](const Fleet::Kind& kind) {
-        return !kind.terms.breaks->empty();
-      })) {}
+using Topic = VisitTable::Column::Topic;
 
-VisitTable::Cells VisitTable::header() const {
-  Cells names{"sequence", "id"};
-  for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
-    const std::string kind =
-        instance_.dimensions() == 1 ? "" : " " + load_name(instance_, dimension);
-    names.push_back("demand" + kind);
-    if (picks_up_) names.push_back("pickup" + kind);
-    names.push_back("on_board" + kind);
-  }
-  names.emplace_back("distance");
-  if (timed_) names.insert(names.end(), {"arrival", "wait", "departure"});
-  if (has_breaks_) names.emplace_back("break");
-  return names;
+std::string range_text(const Problem& problem, Window window) {
+  std::string opens = moment_cell(problem, window.opens).text;
+  std::string closes = moment_cell(problem, window.closes).text;
+  if (window.closes == unlimited) return "from " + opens;
+  if (window.opens == 0) return "by " + closes;
+  const std::size_t date = opens.find(' ') + 1;
+  if (date == 0) return opens + "-" + closes;
+  return opens +
+         (closes.starts_with(opens.substr(0, date)) ? "-" + closes.substr(date) : " to " + closes);
 }
 
-std::vector<std::pair<int, VisitTable::Cells>> VisitTable::rows(const Route& route,
-                                                                int vehicle) const {
-  std::vector<std::pair<int, Cells>> rows;
-  std::size_t sequence = instance_.fleet()[vehicle].start == anywhere ? 1 : 0;
+Cell ranges_cell(const Problem& problem, const std::vector<Window>& ranges) {
+  Cell cell;
+  for (const Window range : ranges) {
+    if (!cell.text.empty()) cell.text += problem.first_day ? "; " : " ";
+    cell.text += range_text(problem, range);
+  }
+  return cell;
+}
+
+std::string percent_encoded(std::string_view text) {
+  std::string encoded;
+  for (const char c : text) {
+    const bool is_plain = is_letter(c) || is_digit(c) || contains("-._", c);
+    encoded += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return encoded;
+}
+
+/// Coordinates, or else the address.
+std::string destination(const Problem& problem, int stop, const std::vector<std::size_t>& address) {
+  if (problem.geographic && problem.stops[stop].location) {
+    const Point at = map_position(problem, stop);
+    return format_number(at.y) + "," + format_number(at.x);
+  }
+  std::string text;
+  for (const std::size_t index : address) {
+    const std::string_view part = detail(problem.stops[stop], index);
+    if (!part.empty()) (text += text.empty() ? "" : ", ") += part;
+  }
+  return text;
+}
+
+}  // namespace
+
+std::vector<Window> windows_of(const Stop& stop) {
+  std::vector<Window> windows = stop.more_windows;
+  if (stop.window != Window{}) windows.insert(windows.begin(), stop.window);
+  return windows;
+}
+
+VisitTable::VisitTable(const Instance& instance, bool has_reasons)
+    : instance_(instance), problem_(instance.problem()) {
+  columns_.push_back({"route", Topic::route, [](const Row& row) {
+                        return row.visit ? number_cell(row.vehicle + 1) : Cell{"unserved"};
+                      }});
+  if (!problem_.fleet.empty()) {
+    columns_.push_back({"vehicle", Topic::route, [this](const Row& row) {
+                          return Cell{row.visit ? instance_.fleet().id(row.vehicle) : ""};
+                        }});
+  }
+  columns_.push_back({"sequence", Topic::sequence, [](const Row& row) {
+                        return row.visit ? number_cell(row.sequence) : Cell{};
+                      }});
+  columns_.push_back(
+      {"id", Topic::id, [this](const Row& row) { return Cell{instance_.id(row.stop)}; }});
+  add_loads();
+  add_of_visit("distance", Topic::distance, [](const Visit& it) { return cost_cell(it.distance); });
+  if (is_timed(instance)) add_times();
+  if (instance.has_locations()) add_position();
+  if (has_reasons)
+    columns_.push_back({"reason", Topic::reason, [](const Row& row) { return Cell{row.reason}; }});
+  add_window();
+  add_details();
+  add_link();
+}
+
+void VisitTable::add_of_visit(std::string name, Topic topic,
+                              std::function<Cell(const Visit&)> cell) {
+  columns_.push_back({std::move(name), topic, [cell = std::move(cell)](const Row& row) {
+                        return row.visit ? cell(*row.visit) : Cell{};
+                      }});
+}
+
+void VisitTable::add_loads() {
+  const bool has_pickups = picks_up(instance_);
+  for (int load = 0; load < instance_.dimensions(); ++load) {
+    const std::string kind = instance_.dimensions() == 1 ? "" : " " + load_name(instance_, load);
+    add_of_visit("demand" + kind, Topic::load, [this, load](const Visit& it) {
+      return number_cell(problem_.stops[it.stop].demand[load] -
+                         std::min(0.0, instance_.true_shipped(it.stop, load)));
+    });
+    if (has_pickups) {
+      add_of_visit("pickup" + kind, Topic::load, [this, load](const Visit& it) {
+        const std::vector<double>& collect = problem_.stops[it.stop].collect;
+        return number_cell(std::max(0.0, instance_.true_shipped(it.stop, load)) +
+                           (collect.empty() ? 0 : collect[load]));
+      });
+    }
+    add_of_visit("on_board" + kind, Topic::load,
+                 [load](const Visit& it) { return number_cell(it.load[load]); });
+  }
+}
+
+void VisitTable::add_times() {
+  add_of_visit("arrival", Topic::time,
+               [this](const Visit& it) { return moment_cell(problem_, it.arrival); });
+  add_of_visit("wait", Topic::time, [this](const Visit& it) {
+    return cost_cell(problem_.clock_times ? std::round(it.wait) : it.wait);
+  });
+  add_of_visit("departure", Topic::time,
+               [this](const Visit& it) { return moment_cell(problem_, it.departure); });
+  const auto has_breaks = [](const Fleet::Kind& kind) { return !kind.terms.breaks->empty(); };
+  if (std::ranges::none_of(instance_.fleet().kinds(), has_breaks)) return;
+  add_of_visit("break", Topic::time, [this](const Visit& it) {
+    std::vector<Window> breaks;
+    breaks.reserve(it.breaks.size());
+    for (const auto [begins, ends] : it.breaks) breaks.push_back({begins, ends});
+    return ranges_cell(problem_, breaks);
+  });
+}
+
+void VisitTable::add_position() {
+  const auto add = [this](const char* name, double Point::*axis) {
+    columns_.push_back({name, Topic::position, [this, axis](const Row& row) {
+                          return number_cell(map_position(problem_, row.stop).*axis);
+                        }});
+  };
+  const bool on_earth = is_on_earth(problem_);
+  add(on_earth ? "latitude" : "x", on_earth ? &Point::y : &Point::x);
+  add(on_earth ? "longitude" : "y", on_earth ? &Point::x : &Point::y);
+}
+
+void VisitTable::add_window() {
+  if (std::ranges::all_of(problem_.stops, [](const Stop& it) { return it.window == Window{}; }))
+    return;
+  columns_.push_back({"window", Topic::window, [this](const Row& row) {
+                        return ranges_cell(problem_, windows_of(problem_.stops[row.stop]));
+                      }});
+}
+
+void VisitTable::add_details() {
+  // A plan is read back by these names.
+  std::set<std::string> taken{"vehicle", "navigation"};
+  for (const Column& column : columns_) taken.insert(column_key(column.name));
+  for (std::size_t index = 0; index < problem_.detail_names.size(); ++index) {
+    std::string name = problem_.detail_names[index];
+    if (name.empty()) name = "remark";
+    if (taken.contains(column_key(name))) name.insert(0, "input ");
+    columns_.push_back({name, Topic::detail, [this, index](const Row& row) {
+                          return Cell{std::string(detail(problem_.stops[row.stop], index))};
+                        }});
+  }
+}
+
+void VisitTable::add_link() {
+  std::vector<std::size_t> address;
+  for (std::size_t index = 0; index < problem_.detail_names.size(); ++index) {
+    const Heading name(problem_.detail_names[index]);
+    if (name.has_word("address|street|house|zip|postcode|postal|city|town|country") &&
+        !name.has_word("email|mail|web|billing|invoice"))
+      address.push_back(index);
+  }
+  if (!problem_.geographic && address.empty()) return;
+  columns_.push_back({"navigation", Topic::link, [this, address](const Row& row) {
+                        const std::string place = destination(problem_, row.stop, address);
+                        if (place.empty()) return Cell{};
+                        return Cell{"https://www.google.com/maps/dir/?api=1&destination=" +
+                                        percent_encoded(place),
+                                    Cell::Kind::link};
+                      }});
+}
+
+std::vector<VisitTable::Row> VisitTable::rows(const Route& route, int vehicle) const {
+  std::vector<Row> rows;
+  int sequence = instance_.fleet()[vehicle].start == anywhere ? 1 : 0;
   for (const Visit& visit : itinerary(instance_, route, vehicle))
-    rows.emplace_back(visit.stop, row(visit, sequence++));
+    rows.push_back({visit.stop, vehicle, sequence++, visit});
   return rows;
 }
 
-std::string VisitTable::time(double value) const {
-  return instance_.problem().clock_times ? format_time(instance_.problem(), value)
-                                         : format_cost(value);
+Cells VisitTable::header() const {
+  Cells names;
+  for (const Column& column : columns_) names.push_back({column.name});
+  return names;
 }
 
-VisitTable::Cells VisitTable::row(const Visit& visit, std::size_t sequence) const {
-  const Problem& problem = instance_.problem();
-  const std::vector<double>& collect = problem.stops[visit.stop].collect;
-  Cells cells{std::to_string(sequence), instance_.id(visit.stop)};
-  for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
-    const double shipped = instance_.true_shipped(visit.stop, dimension);
-    const double demand = problem.stops[visit.stop].demand[dimension];
-    cells.push_back(format_number(demand + std::max(0.0, -shipped)));
-    if (picks_up_)
-      cells.push_back(
-          format_number(std::max(0.0, shipped) + (collect.empty() ? 0 : collect[dimension])));
-    cells.push_back(format_number(visit.load[dimension]));
-  }
-  cells.push_back(format_cost(visit.distance));
-  if (timed_) {
-    const std::string wait = format_cost(problem.clock_times ? std::round(visit.wait) : visit.wait);
-    cells.insert(cells.end(), {time(visit.arrival), wait, time(visit.departure)});
-  }
-  if (has_breaks_) cells.emplace_back();
-  for (const auto [begins, ends] : visit.breaks) {
-    cells.back() += (cells.back().empty() ? "" : " ") + time(begins) + "-" + time(ends);
-  }
+Cells VisitTable::cells(const Row& row) const {
+  Cells cells;
+  for (const Column& column : columns_) cells.push_back(column.cell(row));
   return cells;
 }
 

@@ -1,0 +1,124 @@
+#include "ruta/io/input/cells/values.hpp"
+
+#include <cmath>
+
+#include "ruta/io/input/cells/numbers.hpp"
+
+namespace ruta::io {
+
+void DecimalMark::observe(std::string_view cell) {
+  if (!contains(cell, ',') && (certain_.point || !contains(cell, '.'))) return;
+  const bool with_point = parse_grouped(cell, '.').has_value();
+  const bool with_comma = parse_grouped(cell, ',').has_value();
+  certain_.point |= with_point && !with_comma;
+  certain_.comma |= with_comma && !with_point;
+}
+
+void DecimalMark::observe_coordinate(std::string_view cell) {
+  observe(cell);
+  likely_.point |= contains(cell, '.');
+  likely_.comma |= contains(cell, ',');
+}
+
+std::optional<char> DecimalMark::settle(std::string_view cell) const {
+  for (const Evidence& seen : {certain_, likely_}) {
+    if (seen.point && seen.comma) return std::nullopt;
+    if (seen.point || seen.comma) return seen.point ? '.' : ',';
+  }
+  if (separator_ == ',' && contains(cell, '.')) return '.';
+  return std::nullopt;
+}
+
+void Values::refuse(Piece piece, std::string_view what, std::string_view kind) const {
+  if (piece.text.empty()) file_.fail(piece.line, "{} is missing", what);
+  file_.fail(piece.line, "{} is {}, which is not {}", what, in_quotes(piece.text), kind);
+}
+
+double Values::number(Piece piece, std::string_view what) const {
+  if (!mark_ || std::ranges::all_of(piece.text, is_digit)) {
+    if (const auto value = parse_number(piece.text)) return *value;
+    refuse(piece, what, "a number");
+  }
+  std::vector<double> readings;
+  for (const char mark : {'.', ','}) {
+    const auto value = parse_grouped(piece.text, mark);
+    if (value && mark_->given().value_or(mark) == mark) readings.push_back(*value);
+  }
+  if (readings.empty()) {
+    refuse(piece, what, mark_->given() ? "a number with that --decimal-mark" : "a number");
+  }
+  if (readings.front() == readings.back()) return readings.front();
+  if (const auto mark = mark_->settle(piece.text)) return readings[mark == '.' ? 0 : 1];
+  file_.fail(piece.line, "{} is {}, which may mean {} or {}; give --decimal-mark . or ,", what,
+             in_quotes(piece.text), readings.front(), readings.back());
+}
+
+double Values::amount(Piece piece, std::string_view what) const {
+  const double value = number(piece, what);
+  if (value < 0) file_.fail(piece.line, "{} is negative: {}", what, in_quotes(piece.text));
+  return value;
+}
+
+double Values::leg(Piece piece, std::string_view what) const {
+  const bool closed =
+      !piece.text.empty() && !is_digit(piece.text.front()) &&
+      is_among(upper_case(piece.text), {"INF", "+INF", "INFINITY", "\u221E", "NULL"});
+  return closed ? unlimited : amount(piece, what);
+}
+
+std::int64_t Values::whole(Piece piece, std::string_view what) const {
+  if (const auto value = parse_whole(piece.text)) return *value;
+  refuse(piece, what, "a whole number of up to 15 digits");
+}
+
+int Values::count(Piece piece, std::string_view what, int most) const {
+  const std::int64_t value = whole(piece, what);
+  if (value < 1 || value > most) refuse(piece, what, fmt::format("between 1 and {}", most));
+  return static_cast<int>(value);
+}
+
+double Values::degrees(Piece piece, bool is_latitude) const {
+  const std::string_view what = is_latitude ? "the latitude" : "the longitude";
+  const double most = is_latitude ? 90 : 180;
+  const auto value = parse_degrees(piece.text, is_latitude ? "NS" : "EW");
+  if (!value) refuse(piece, what, "a number of degrees");
+  if (std::abs(*value) > most) {
+    refuse(piece, what, fmt::format("between -{0} and {0}; are the columns swapped?", most));
+  }
+  return *value;
+}
+
+double Values::load(Piece piece, std::string_view what, std::optional<Unit>& unit) const {
+  const auto [figure, word] = split_unit(piece.text);
+  const std::optional<Unit> own = find_unit(word, Dimension::load);
+  if (!own || figure.empty()) return number(piece, what);
+  if (!unit) unit = own;
+  const std::optional<double> factor = conversion(own, unit);
+  if (!factor) refuse(piece, what, fmt::format("in {}", unit->name));
+  return *factor * number({figure, piece.line}, what);
+}
+
+bool is_yes(std::string_view cell) {
+  return is_one_of(lower_case(cell), "yes|y|true|on|1|x");
+}
+
+bool is_no(std::string_view cell) {
+  return is_one_of(lower_case(cell), "no|n|false|off|0|none|-");
+}
+
+bool is_any_number(std::string_view cell) {
+  return is_one_of(lower_case(cell), "unlimited|any|inf|infinity|\u221E|*");
+}
+
+std::string_view without_placeholder(std::string_view cell) {
+  return is_one_of(lower_case(cell), "-|\u2013|\u2014|none|n/a|null") ? "" : cell;
+}
+
+std::vector<std::string> skills_in(std::string_view cell) {
+  std::vector<std::string> skills;
+  for (const std::string_view skill : split_list(without_placeholder(cell), ";|,+ "))
+    skills.push_back(lower_case(skill));
+  return skills;
+}
+
+}  // namespace ruta::io

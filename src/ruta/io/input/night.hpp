@@ -1,0 +1,15 @@
+#pragma once
+
+#include "ruta/io/input/text.hpp"
+
+// Times of day say nothing of the date. Where work runs through midnight, these settle it, and
+// warn.
+namespace ruta::io {
+
+/// Moves each window, release and break that the vehicles' hours miss by a day into those hours.
+void fit_into_working_hours(Problem& problem, const Text& file);
+
+/// For a night on which nothing gives the vehicles hours.
+void put_mornings_after_midnight(Problem& problem, const Text& file);
+
+}  // namespace ruta::io

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ruta/io/input/tables/csv.hpp"
+#include "ruta/io/input/tables/heading.hpp"
+#include "ruta/io/input/tables/roles.hpp"
+
+namespace ruta::io {
+
+struct Column {
+  /// How its role is known, the surest way first.
+  enum class Basis { given, name, words };
+
+  std::size_t index = 0;
+  Heading heading;
+  Content content;
+  Role role = Role::none;
+  Basis basis = Basis::words;
+  std::size_t rank = 0;  ///< Of columns with the same role and basis, the least is preferred.
+  std::optional<Heading> given;  ///< Its role as --column has it, perhaps with a unit.
+
+  [[nodiscard]] Piece cell(const Row& row) const { return row[index]; }
+  [[nodiscard]] std::optional<Unit> unit(Dimension dimension) const;
+  [[nodiscard]] Notation notation() const;
+  /// The option that gives it this role, ready for a shell.
+  [[nodiscard]] std::string option(std::string_view meaning) const;
+};
+
+/// Empty for a column that the table does not have.
+inline Piece cell_of(const Row& row, const Column* column) {
+  return column != nullptr ? column->cell(row) : Piece{{}, row.line};
+}
+
+/// A table's columns, each with the role that --column, its name or its content gives it.
+class Columns {
+ public:
+  Columns(const Table& table, const Text& file, const Vocabulary& vocabulary,
+          const std::vector<ColumnRole>& given);
+
+  /// The surest first, and else from left to right.
+  [[nodiscard]] std::vector<const Column*> with(Role role) const;
+  [[nodiscard]] const Column* first_with(Role role) const;
+  [[nodiscard]] const std::vector<Column>& all() const { return columns_; }
+  void assign(const Column* column, Role role) { columns_[column->index].role = role; }
+
+  /// The column with this role, if any. Refuses a second that is filled.
+  const Column* only(Role role);
+  /// Refuses a column with no role that looks like a constraint, and makes notes of the others.
+  void settle_the_rest();
+  [[noreturn]] void refuse(const Column& column, std::string_view doubt, Role likely) const;
+  /// "Order No = id, weight, Time slot = window; passed on: Address".
+  [[nodiscard]] std::string describe() const;
+
+ private:
+  void apply_given_roles(const std::vector<ColumnRole>& given);
+  void check_repeats() const;
+  [[nodiscard]] std::optional<Role> suspect(const Column& column) const;
+
+  const Text& file_;
+  const Vocabulary& vocabulary_;
+  std::size_t line_;
+  std::vector<Column> columns_;
+};
+
+/// How much the row looks like such a table's header: for each role, 3 if a cell is one of its
+/// names, and 2 if a cell has its words.
+int header_score(const Row& row, const Vocabulary& vocabulary,
+                 const std::vector<ColumnRole>& given);
+
+/// Throws InputError if no kind of table has the role.
+void check_role(const ColumnRole& option);
+
+/// Whether a name on the command line means this column.
+bool is_named(const Heading& heading, std::string_view name);
+
+/// "a", "b", ...
+std::string list_columns(const std::vector<const Column*>& columns);
+
+}  // namespace ruta::io

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string_view>
+
+namespace ruta::io {
+
+/// What a role needs its column to hold.
+enum class Holds {
+  anything,
+  numbers,    ///< With or without a unit.
+  durations,  ///< Numbers too.
+  moments,    ///< Numbers too, but not dates alone.
+  ranges,
+  positions,  ///< Two coordinates in a cell.
+  flags,      ///< Yes or no.
+  depots,     ///< Anything, with a word for a depot somewhere.
+};
+
+/// What kinds of value a column's cells are, by its first few that are filled.
+class Content {
+ public:
+  void observe(std::string_view cell);
+
+  [[nodiscard]] bool is_empty() const { return filled_ == 0; }
+  /// Whether most of the cells are of this kind, so that a slip in one does not hide the column.
+  [[nodiscard]] bool holds(Holds kind) const;
+  /// Whether they are times of day or ranges of them, as no other kind of value is.
+  [[nodiscard]] bool holds_clock_times() const;
+  [[nodiscard]] bool holds_several_dates() const { return has_several_dates_; }
+  [[nodiscard]] bool has_numbers() const { return starting_with_digits_ > 0; }
+  /// Whether a cell says that its row is no delivery.
+  [[nodiscard]] bool names_pickups() const { return names_pickups_; }
+
+ private:
+  void observe_times(std::string_view cell);
+
+  int filled_ = 0;
+  int starting_with_digits_ = 0;
+  int numbers_ = 0;
+  int durations_ = 0;
+  int moments_ = 0;
+  int ranges_ = 0;
+  int clock_times_ = 0;
+  int positions_ = 0;
+  int flags_ = 0;
+  int first_date_ = 0;
+  bool has_several_dates_ = false;
+  bool names_depot_ = false;
+  bool names_pickups_ = false;
+};
+
+/// Whether this is a usual name for a depot: "Warehouse".
+bool is_word_for_depot(std::string_view text);
+
+}  // namespace ruta::io

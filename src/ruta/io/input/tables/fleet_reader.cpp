@@ -1,0 +1,306 @@
+#include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/tables/fleet_table.hpp"
+#include "ruta/io/input/travel.hpp"
+#include "ruta/problem/wording.hpp"
+
+namespace ruta::io {
+
+/// Turns rows into vehicles.
+class FleetTable::Reader {
+ public:
+  Reader(const FleetTable& table, Problem& problem, const ReadOptions& options, Files& files)
+      : table_(table),
+        file_(table.file_),
+        problem_(problem),
+        options_(options),
+        files_(files),
+        ids_(problem),
+        values_(file_, survey()),
+        times_(file_, values_, survey_times()),
+        stops_by_clock_(problem.clock_times) {}
+
+  void read() {
+    problem_.clock_times = problem_.clock_times || table_.has_clock_times();
+    find_capacity_columns();
+    check_other_columns();
+    std::map<std::string, std::size_t> lines;
+    for (const Row& row : table_.rows_) {
+      const Vehicle& vehicle = problem_.fleet.emplace_back(read_vehicle(row));
+      const auto [first, is_new] = lines.emplace(vehicle.id, row.line);
+      if (!is_new)
+        file_.fail(row.line, "the id {} is already used on line {}", in_quotes(vehicle.id),
+                   first->second);
+    }
+    check_numbered_ids(lines);
+    check_capacities();
+    if (problem_.time_unit.empty())
+      problem_.clock_times = problem_.clock_times || times_.clock_times();
+  }
+
+ private:
+  [[nodiscard]] DecimalMark survey() const {
+    DecimalMark mark(options_.decimal_mark, table_.table_.body.separator());
+    for (const Row& row : table_.rows_) {
+      for (const std::string& text : row.cells) mark.observe(text);
+    }
+    return mark;
+  }
+
+  [[nodiscard]] TimeSurvey survey_times() const {
+    TimeSurvey survey(problem_.first_day);
+    for (const Row& row : table_.rows_) {
+      for (const Role role : {Role::shift, Role::opens, Role::closes})
+        survey.observe(table_.cell(row, role).text, notation(role), role == Role::shift);
+    }
+    return survey;
+  }
+
+  /// Beside stops whose times stay in a unit of their own, the vehicles' are put in that too.
+  [[nodiscard]] Notation notation(Role role) const {
+    Notation stated = table_.has(role) ? table_.column(role)->notation() : Notation{};
+    if (time_unit_)
+      stated.unit = stated.unit == time_unit_->size ? 0 : stated.unit / time_unit_->size;
+    return stated;
+  }
+
+  /// From the column's unit to the problem's unit of distance, or that per hour.
+  [[nodiscard]] double distance_factor(Role role) const {
+    const std::optional<Unit> own = find_unit(distance_unit(problem_), Dimension::distance);
+    const std::optional<Unit> stated =
+        table_.has(role) ? table_.column(role)->unit(role == Role::speed ? Dimension::speed
+                                                                         : Dimension::distance)
+                         : std::nullopt;
+    return own && stated ? stated->size / own->size : 1;
+  }
+
+  void find_capacity_columns() {
+    const std::size_t loads = problem_.stops.front().demand.size();
+    const std::size_t line = table_.table_.header.line;
+    for (std::size_t load = 0; load < loads; ++load) {
+      const Heading name(load < problem_.load_names.size() ? problem_.load_names[load] : "demand");
+      const Column* column = table_.capacity_column(name);
+      if (column == nullptr && loads == 1) column = table_.column(Role::capacity);
+      if (column == nullptr && problem_.capacity.empty()) {
+        file_.fail(line,
+                   "no column gives the capacity for {}; add one of that name, or give --capacity",
+                   in_quotes(name.text));
+      }
+      const std::optional<double> factor =
+          column == nullptr ? 1
+                            : conversion(column->unit(Dimension::load), name.unit(Dimension::load));
+      if (!factor) {
+        file_.fail(line, "{} is not in a unit of the stops' {}", in_quotes(column->heading.text),
+                   in_quotes(name.text));
+      }
+      capacities_.push_back(column);
+      load_units_.push_back(name.unit(Dimension::load));
+    }
+  }
+
+  void check_other_columns() const {
+    for (const Column* column : table_.numbers_) {
+      if (std::ranges::count(capacities_, column) > 0) continue;
+      if (column != table_.column(Role::capacity)) {
+        table_.columns_.refuse(*column, "is no load of the stops", Role::note);
+      }
+      if (!capacities_.empty()) {
+        file_.fail(table_.table_.header.line,
+                   "{} does not say which load it is for; name a column after each",
+                   in_quotes(column->heading.text));
+      }
+      file_.warn(whole_file, "the capacities are not used, as the stops have no demand");
+    }
+  }
+
+  /// A row "van" of several has the ids "van-1" and so on.
+  void check_numbered_ids(const std::map<std::string, std::size_t>& lines) const {
+    std::map<std::string_view, int> counts;
+    for (const Vehicle& row : problem_.fleet) counts[row.id] = row.count.value_or(most_stops);
+    for (const auto& [id, line] : lines) {
+      const std::size_t dash = id.rfind('-');
+      if (dash == std::string::npos) continue;
+      const auto row = counts.find(id.substr(0, dash));
+      const std::int64_t ordinal = parse_whole(id.substr(dash + 1)).value_or(0);
+      if (row == counts.end() || row->second == 1 || ordinal < 1 || ordinal > row->second) continue;
+      file_.fail(line, "the id {} is already that of a vehicle of the row {}", in_quotes(id),
+                 in_quotes(row->first));
+    }
+  }
+
+  void check_capacities() const {
+    for (std::size_t load = 0; load < capacities_.size(); ++load) {
+      const auto has_room = [&](const Vehicle& vehicle) { return vehicle.capacity[load] > 0; };
+      if (std::ranges::any_of(problem_.fleet, has_room)) continue;
+      file_.fail(
+          table_.rows_.front().line, "{} is 0 for every vehicle",
+          in_quotes(capacities_[load] != nullptr ? capacities_[load]->heading.text : "--capacity"));
+    }
+  }
+
+  Vehicle read_vehicle(const Row& row) {
+    Vehicle vehicle{.id = std::string(table_.cell(row, Role::id).text),
+                    .source = fmt::format("{}:{}", file_.name(), row.line)};
+    if (vehicle.id.empty()) vehicle.id = std::to_string(problem_.fleet.size() + 1);
+    const auto given = [&](Role role, auto read) {
+      if (const Piece cell = table_.cell(row, role); !cell.text.empty())
+        read(cell, table_.column(role)->heading.text);
+    };
+    const auto amount = [&](Role role, auto& target, double factor = 1) {
+      given(role, [&](Piece cell, std::string_view what) {
+        target = factor * values_.amount(cell, what);
+      });
+    };
+    const auto time = [&](Role role, auto& target) {
+      given(role, [&](Piece cell, std::string_view what) {
+        target = times_.duration(cell, what, notation(role));
+      });
+    };
+    given(Role::count, [&](Piece cell, std::string_view what) {
+      vehicle.count = is_any_number(cell.text)
+                          ? std::nullopt
+                          : std::optional(values_.count(cell, what, most_stops));
+    });
+    given(Role::max_stops, [&](Piece cell, std::string_view what) {
+      vehicle.max_stops = values_.count(cell, what, most_stops);
+    });
+    given(Role::max_reloads, [&](Piece cell, std::string_view what) {
+      vehicle.max_reloads = cell.text == "0" ? 0 : values_.count(cell, what, most_stops);
+    });
+    given(Role::skills,
+          [&](Piece cell, std::string_view) { vehicle.skills = skills_in(cell.text); });
+    time(Role::max_duration, vehicle.max_duration);
+    time(Role::max_driving_time, vehicle.max_driving_time);
+    amount(Role::max_distance, vehicle.max_distance, distance_factor(Role::max_distance));
+    amount(Role::fixed_cost, vehicle.fixed_cost);
+    amount(Role::cost_per_distance, vehicle.cost_per_distance,
+           1 / distance_factor(Role::cost_per_distance));
+    amount(Role::cost_per_hour, vehicle.cost_per_time, (time_unit_ ? time_unit_->size : 1) / 60);
+    amount(Role::speed, vehicle.speed, distance_factor(Role::speed));
+    read_capacity(row, vehicle);
+    read_places(row, vehicle);
+    read_shift(row, vehicle);
+    read_breaks(row, vehicle);
+    read_profile(row, vehicle);
+    return vehicle;
+  }
+
+  void read_capacity(const Row& row, Vehicle& vehicle) const {
+    for (std::size_t load = 0; load < capacities_.size(); ++load) {
+      const Piece cell = cell_of(row, capacities_[load]);
+      const double usual = problem_.capacity.empty() ? 0 : problem_.capacity[load];
+      if (cell.text.empty() && usual == 0) {
+        file_.fail(row.line, "the capacity of {} is missing; fill it in, or give --capacity",
+                   in_quotes(vehicle.id));
+      }
+      vehicle.capacity.push_back(cell.text.empty() ? usual : capacity(cell, load));
+    }
+  }
+
+  [[nodiscard]] double capacity(Piece cell, std::size_t load) const {
+    std::optional<Unit> unit = capacities_[load]->unit(Dimension::load);
+    const double amount = values_.load(cell, "the capacity", unit);
+    if (amount < 0) file_.fail(cell.line, "the capacity is negative: {}", in_quotes(cell.text));
+    const std::optional<double> factor = conversion(unit, load_units_[load]);
+    if (!factor) values_.refuse(cell, "the capacity", "in a unit of the stops' load");
+    return *factor * amount;
+  }
+
+  [[nodiscard]] int depot(Piece id) const {
+    if (const auto stop = ids_.find(id.text)) return *stop;
+    file_.fail(id.line, "the depot {} is unknown: no stop has that id{}", in_quotes(id.text),
+               ids_.hint(id.text));
+  }
+
+  void read_places(const Row& row, Vehicle& vehicle) const {
+    const auto read = [&](Role role, std::optional<int>& stop, bool& is_open) {
+      const Piece cell = table_.cell(row, role).text.empty() ? table_.cell(row, Role::depot)
+                                                             : table_.cell(row, role);
+      is_open = upper_case(cell.text) == "OPEN" && !ids_.find(cell.text);
+      if (!is_open && !cell.text.empty()) stop = depot(cell);
+    };
+    read(Role::start, vehicle.start, vehicle.open_start);
+    read(Role::end, vehicle.end, vehicle.open_end);
+    const Piece reload = table_.cell(row, Role::reload);
+    if (is_yes(reload.text) || (reload.text.empty() && vehicle.max_reloads)) {
+      vehicle.reloads_at = {vehicle.start.value_or(
+          vehicle.open_start ? vehicle.end.value_or(problem_.depot) : problem_.depot)};
+    } else if (!reload.text.empty()) {
+      vehicle.reloads_at.emplace();
+      for (const std::string_view id :
+           split_list(is_no(reload.text) ? "" : reload.text, ids_.find(reload.text) ? "" : ";|,")) {
+        vehicle.reloads_at->push_back(depot({id, row.line}));
+      }
+    }
+  }
+
+  void read_shift(const Row& row, Vehicle& vehicle) {
+    const Piece shift = table_.cell(row, Role::shift);
+    vehicle.shift = times_.window(table_.cell(row, Role::opens), table_.cell(row, Role::closes),
+                                  notation(Role::opens), notation(Role::closes));
+    const std::vector<Window> shifts = times_.windows(shift, notation(Role::shift));
+    if (shifts.size() > 1) values_.refuse(shift, "the shift", "one range; give a break instead");
+    if (!shifts.empty()) vehicle.shift = shifts.front();
+    // 8 would be taken for minutes after midnight.
+    for (const Role role : {Role::shift, Role::opens, Role::closes}) {
+      const std::string_view text = table_.cell(row, role).text;
+      if (!stops_by_clock_ || !times_.has_bare_moments() || is_any_time(text)) continue;
+      file_.fail(row.line,
+                 "the hours are {}, but the stops' times are like 09:30; write them alike",
+                 in_quotes(text));
+    }
+  }
+
+  void read_breaks(const Row& row, Vehicle& vehicle) {
+    const Piece cell = table_.cell(row, Role::breaks);
+    if (cell.text.empty()) return;
+    vehicle.breaks.emplace();
+    for (const std::string_view text : split_ranges(is_no(cell.text) ? "" : cell.text)) {
+      const std::optional<Break> pause = parse_break(text);
+      if (!pause)
+        file_.fail(row.line, "the break {} is not like 0:30@11:30-14:00", in_quotes(text));
+      vehicle.breaks->push_back(*pause);
+    }
+  }
+
+  /// Vehicles that name the same files share them.
+  void read_profile(const Row& row, Vehicle& vehicle) {
+    const std::pair files(std::string(table_.cell(row, Role::matrix).text),
+                          std::string(table_.cell(row, Role::travel_times).text));
+    if (files.first.empty() && files.second.empty()) return;
+    const auto [entry, is_new] = profiles_.emplace(files, problem_.profiles.size());
+    vehicle.profile = entry->second;
+    const auto matrix = [&](const std::string& name, Quantity quantity) {
+      if (name.empty()) return std::vector<double>();
+      return read_matrix_file(files_, table_.path_of(name), quantity, problem_, options_);
+    };
+    if (is_new)
+      problem_.profiles.push_back(
+          {matrix(files.first, Quantity::distance), matrix(files.second, Quantity::time)});
+  }
+
+  const FleetTable& table_;
+  const Text& file_;
+  Problem& problem_;
+  const ReadOptions& options_;
+  Files& files_;
+  std::optional<Unit> time_unit_ = find_unit(problem_.time_unit, Dimension::time);
+  StopIds ids_;
+  Values values_;
+  TimeValues times_;
+  bool stops_by_clock_;
+  std::vector<const Column*> capacities_;  ///< For each load.
+  std::vector<std::optional<Unit>> load_units_;
+  std::map<std::pair<std::string, std::string>, int> profiles_;
+};
+
+void FleetTable::add_to(Problem& problem, const ReadOptions& options, Files& files) const {
+  if (!problem.fleet.empty())
+    file_.note("this table replaces all that the problem says of vehicles");
+  problem.fleet.clear();
+  problem.vehicles.reset();
+  Reader(*this, problem, options, files).read();
+  file_.explain("Vehicles' columns: " + columns_.describe());
+}
+
+}  // namespace ruta::io

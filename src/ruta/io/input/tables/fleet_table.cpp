@@ -1,0 +1,140 @@
+#include "ruta/io/input/tables/fleet_table.hpp"
+
+#include <set>
+
+#include "ruta/io/input/cells/numbers.hpp"
+
+namespace ruta::io {
+namespace {
+
+std::optional<Table> look_for_vehicles(const Text& file, const ReadOptions& options) {
+  return find_table(file, [&](const Row& row) {
+    return header_score(row, vehicle_vocabulary(), options.columns);
+  });
+}
+
+Table find_fleet_table(const Text& file, const ReadOptions& options) {
+  if (auto table = look_for_vehicles(file, options)) return std::move(*table);
+  file.fail(whole_file, "this is no table of vehicles, with a header such as id,count,capacity");
+}
+
+/// "Max weight (kg)" and "weight_capacity" are both for the load "weight".
+std::string load_key(std::string key) {
+  for (const std::string_view word : {"capacity", "max"}) {
+    if (key.size() > word.size() && key.starts_with(word)) key.erase(0, word.size());
+    if (key.size() > word.size() && key.ends_with(word)) key.erase(key.size() - word.size());
+  }
+  return key;
+}
+
+}  // namespace
+
+FleetTable::FleetTable(const Text& file, const ReadOptions& options)
+    : file_(file),
+      table_(find_fleet_table(file, options)),
+      columns_(table_, file, vehicle_vocabulary(), options.columns) {
+  sort_columns();
+  table_.body.limit_width(columns_.all().size());
+  for (Row row; table_.body.read(row);) rows_.push_back(row);
+  if (!rows_.empty() && names_totals(cell(rows_.back(), Role::id).text)) {
+    file.note(
+        fmt::format("line {} is taken for a row of totals, not a vehicle", rows_.back().line));
+    rows_.pop_back();
+  }
+  if (rows_.empty()) file.fail(table_.header.line, "there are no vehicles below the header");
+  if (has(Role::shift) && (has(Role::opens) || has(Role::closes)))
+    file.fail(table_.header.line, "give hours in one column or in two, not both ways");
+}
+
+void FleetTable::sort_columns() {
+  const Column* id = columns_.first_with(Role::id);
+  for (const Column* other : columns_.with(Role::id)) {
+    if (other != id) columns_.assign(other, Role::note);
+  }
+  const Vocabulary& vocabulary = vehicle_vocabulary();
+  for (const Sense& sense : vocabulary.senses) {
+    const Column* found =
+        sense.role == Role::capacity ? columns_.first_with(sense.role) : columns_.only(sense.role);
+    if (found != nullptr) roles_[sense.role] = found;
+  }
+  for (const Column& column : columns_.all()) {
+    // A column of numbers is likely to be a limit, which must not be ignored.
+    if (column.role == Role::none && !column.heading.text.empty() && column.content.has_numbers() &&
+        !column.heading.has_word(vocabulary.remarks))
+      columns_.assign(&column, Role::capacity);
+    if (column.role == Role::capacity) numbers_.push_back(&column);
+  }
+  columns_.settle_the_rest();
+}
+
+bool FleetTable::has_clock_times() const {
+  for (const Role role : {Role::shift, Role::opens, Role::closes, Role::max_duration,
+                          Role::max_driving_time, Role::breaks}) {
+    const auto has_unit = [&](const Row& row) { return names_unit_of_time(cell(row, role).text); };
+    if (std::ranges::any_of(rows_, has_unit)) return true;
+  }
+  return false;
+}
+
+std::filesystem::path FleetTable::path_of(std::string_view name) const {
+  return std::filesystem::path(file_.name()).parent_path() / name;
+}
+
+std::vector<std::filesystem::path> FleetTable::files() const {
+  std::set<std::filesystem::path> paths;
+  for (const Row& row : rows_) {
+    for (const Role role : {Role::matrix, Role::travel_times}) {
+      if (const std::string_view name = cell(row, role).text; !name.empty())
+        paths.insert(path_of(name));
+    }
+  }
+  return {paths.begin(), paths.end()};
+}
+
+const Column* FleetTable::column(Role role) const {
+  return has(role) ? roles_.at(role) : nullptr;
+}
+
+const Column* FleetTable::capacity_column(const Heading& load) const {
+  for (const bool by_key : {true, false}) {
+    for (const Column* column : numbers_) {
+      const Heading& name = column->heading;
+      if (name.key == "capacity" && !name.unit(Dimension::load)) continue;
+      if (by_key ? load_key(name.key) == load.key : names_load(name, load)) return column;
+    }
+  }
+  return nullptr;
+}
+
+std::vector<std::string> FleetTable::places() const {
+  std::vector<std::string> ids;
+  for (const Role role : {Role::start, Role::depot, Role::end, Role::reload}) {
+    for (const Row& row : rows_) {
+      const std::string_view text = cell(row, role).text;
+      if (role == Role::reload && (is_yes(text) || is_no(text))) continue;
+      for (const std::string_view id : split_list(text, role == Role::reload ? ";|," : ""))
+        ids.emplace_back(id);
+    }
+  }
+  return ids;
+}
+
+bool FleetTable::names_vehicle(std::string_view id) const {
+  for (std::size_t index = 0; index < rows_.size(); ++index) {
+    std::string own(cell(rows_[index], Role::id).text);
+    if (own.empty()) own = std::to_string(index + 1);
+    if (id == own) return true;
+    const std::string_view count = cell(rows_[index], Role::count).text;
+    if (!id.starts_with(own + '-')) continue;
+    const std::int64_t ordinal = parse_whole(id.substr(own.size() + 1)).value_or(0);
+    const std::int64_t most = is_any_number(count) ? most_stops : parse_whole(count).value_or(1);
+    if (most > 1 && ordinal >= 1 && ordinal <= most) return true;
+  }
+  return false;
+}
+
+bool has_fleet_table(const Text& file, const ReadOptions& options) {
+  return look_for_vehicles(file, options).has_value();
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "ruta/io/input/tables/stop_columns.hpp"
+
+namespace ruta::io {
+
+/// Decides which columns are loads, and gives each its collections and its capacity. `line` is the
+/// header's.
+void choose_loads(StopColumns& chosen, Columns& columns, const Text& file, std::size_t line,
+                  const ReadOptions& options, const FleetTable* fleet);
+
+}  // namespace ruta::io

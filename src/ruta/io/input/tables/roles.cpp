@@ -1,0 +1,252 @@
+#include "ruta/io/input/tables/roles.hpp"
+
+#include <array>
+
+namespace ruta::io {
+namespace {
+
+constexpr auto role_names = std::to_array<std::string_view>({"",
+                                                             "ignore",
+                                                             "note",
+                                                             "id",
+                                                             "x",
+                                                             "y",
+                                                             "latitude",
+                                                             "longitude",
+                                                             "position",
+                                                             "demand",
+                                                             "collect",
+                                                             "opens",
+                                                             "closes",
+                                                             "window",
+                                                             "service",
+                                                             "deliver_to",
+                                                             "pickup_from",
+                                                             "skills",
+                                                             "priority",
+                                                             "prize",
+                                                             "release",
+                                                             "vehicle",
+                                                             "group",
+                                                             "role",
+                                                             "count",
+                                                             "capacity",
+                                                             "depot",
+                                                             "start",
+                                                             "end",
+                                                             "shift",
+                                                             "max_duration",
+                                                             "max_distance",
+                                                             "max_driving_time",
+                                                             "max_stops",
+                                                             "fixed_cost",
+                                                             "cost_per_distance",
+                                                             "cost_per_hour",
+                                                             "speed",
+                                                             "matrix",
+                                                             "travel_times",
+                                                             "break",
+                                                             "reload",
+                                                             "max_reloads",
+                                                             "from",
+                                                             "to",
+                                                             "distance",
+                                                             "time"});
+static_assert(role_names.size() == static_cast<std::size_t>(Role::time) + 1);
+
+constexpr auto stop_senses = std::to_array<Sense>({
+    {Role::id, "id|stopid|customerid|custno|name|customer|stop|customername|stopname", ""},
+    {Role::position, "",
+     "coordinates|coords|position|location|gps|geo|latlon|latlng|lonlat|lnglat|"
+     "latlong|geometry|wkt|point",
+     Holds::positions},
+    {Role::position, "", "lat|latitude lon|lng|long|longitude", Holds::positions},
+    {Role::latitude, "latitude|lat", "latitude|lat|latitud|breite|breitengrad *", Holds::numbers},
+    {Role::longitude, "longitude|lon|lng|long",
+     "longitude|lon|lng|longitud|l\u00E4nge|l\u00E4ngengrad *", Holds::numbers},
+    {Role::longitude, "", "long", Holds::numbers},
+    {Role::x, "x|xcoord", "x|easting", Holds::numbers},
+    {Role::y, "y|ycoord", "y|northing", Holds::numbers},
+    {Role::window, "window|timewindow",
+     "window|windows|timewindow|slot|slots|timeslot|tw|hours|time|times|open|availability|"
+     "available|"
+     "appointment|zeitfenster|horario|horaires",
+     Holds::ranges},
+    {Role::window, "", "opening|open|business|working|receiving hours|times|time", Holds::ranges},
+    {Role::opens,
+     "opens|open|earliest|ready|readytime|twstart|twearly|windowstart|timewindowstart|starttime|"
+     "opentime|openingtime|earliesttime|timefrom|windowopen|twopen|start",
+     "opens|open|opening|earliest|early|start|starts|begin|begins|from|after|ready|von|ab|desde",
+     Holds::moments},
+    {Role::opens, "", "not before", Holds::moments},
+    {Role::closes,
+     "closes|close|latest|due|duetime|duedate|twend|twlate|windowend|timewindowend|endtime|"
+     "closetime|closingtime|latesttime|timeto|windowclose|twclose|end|deadline",
+     "closes|close|closing|latest|late|end|ends|to|until|till|by|before|due|deadline|cutoff|bis|"
+     "hasta",
+     Holds::moments},
+    {Role::closes, "", "not|no after|later", Holds::moments},
+    {Role::service, "servicetime|serviceminutes|servicemin|serviceduration|service",
+     "service|svc|unload|unloading|dwell|handling|duration|servicezeit", Holds::durations},
+    {Role::service, "", "service|unload|unloading|dwell|handling duration", Holds::durations},
+    {Role::service, "", "time|minutes|mins site|onsite|spent", Holds::durations},
+    {Role::service, "", "stop time|minutes|mins|min", Holds::numbers},
+    {Role::service, "", "time|minutes at|per stop|customer", Holds::numbers},
+    {Role::deliver_to, "deliverto", ""},
+    {Role::pickup_from, "pickupfrom", ""},
+    {Role::collect, "collect|collection|backhaul", "collect|collection|collected|backhaul *",
+     Holds::numbers},
+    {Role::collect, "",
+     "pickup|return|returns "
+     "demand|weight|volume|pallets|quantity|qty|load|amount|kg",
+     Holds::numbers},
+    {Role::demand, "demand|weight|weightkg|volume|volumem3|pallets|quantity|load",
+     "demand|weight|wt|mass|volume|vol|cube|pallets|pallet|quantity|qty|load|parcels|packages|"
+     "boxes|cartons|cases|crates|totes|cages|items|units|pieces|pcs|passengers|kg|kgs|lb|lbs|"
+     "tonnes|m3|cbm|litres|liters|gewicht|menge|volumen|paletten|peso|cantidad|poids",
+     Holds::numbers},
+    {Role::demand, "", "parcel|package|box|carton|case|crate|item|piece count", Holds::numbers},
+    {Role::skills, "skills|skill|requiredskills", "skills|skill"},
+    {Role::priority, "priority", "priority|prio|urgency"},
+    {Role::prize, "prize", "prize", Holds::numbers},
+    {Role::release, "release|releasetime", "release|released", Holds::moments},
+    {Role::vehicle, "vehicle|vehicleid", "required|assigned vehicle"},
+    {Role::group, "group", ""},
+    {Role::role, "role", "role|type|kind|category|class", Holds::depots},
+    {Role::role, "", "depot|warehouse|hub", Holds::flags},
+    {Role::id, "", "id|uid|uuid|identifier *"},
+    {Role::id, "", "no|nr|num|number|code|ref|reference|key"},
+    {Role::id, "",
+     "name|label|title|order|job|node|store|shop|client|location|site|place|kunde|"
+     "nombre|nom"},
+});
+
+constexpr auto stop_suspicions = std::to_array<Suspicion>({
+    {Role::closes, "closes|closing|closed|latest|deadline|cutoff"},
+    {Role::closes, "close|until|before|by|due|end", Holds::moments},
+    {Role::opens, "opens|opening|earliest"},
+    {Role::opens, "open|after|ready|start", Holds::moments},
+    {Role::window, "window|windows|slot|timeslot|tw|hours|availability|appointment"},
+    {Role::service, "service|unload|unloading|loading|dwell|duration|minutes|mins|time",
+     Holds::durations},
+    {Role::window, "time|times|when|daypart"},
+    {Role::collect, "collect|collection|pickup|returns|backhaul", Holds::numbers},
+    {Role::demand, "demand|weight|volume|pallets|quantity|qty|load|capacity|payload|kg|lbs|m3",
+     Holds::numbers},
+    {Role::skills,
+     "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|"
+     "chilled|frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
+    {Role::priority, "priority|urgency|urgent"},
+    {Role::prize, "prize|penalty", Holds::numbers},
+    {Role::release, "release", Holds::moments},
+    {Role::vehicle, "vehicle|truck|van"},
+    {Role::deliver_to, "deliverto|dropoff|precedence|predecessor"},
+    {Role::pickup_from, "pickupfrom"},
+    {Role::note, "max|maximum|limit|must", Holds::numbers},
+});
+
+constexpr Vocabulary stop_words{
+    .senses = stop_senses,
+    .fillers =
+        "a|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|planned|requested|"
+        "required|preferred|promised|delivery|deliver|drop|visit|arrive|arrival|customer|cust|"
+        "client|order|job|stop|store|shop|site|location|node|place|point|outlet|account|"
+        "shipment|consignment|package|parcel|cargo|goods|time|window|timewindow|tw|slot|"
+        "available|no|nr|num|number|count|level|coord|coordinate|pos|gps|geo|wgs|deg|degrees|"
+        "hh|mm|ss|hhmm|unix|epoch|datetime|utc|local",
+    .suspicions = stop_suspicions,
+    .remarks =
+        "address|street|city|town|zip|postcode|postal|country|state|phone|tel|telephone|mobile|"
+        "fax|email|mail|contact|name|note|notes|comment|comments|remark|remarks|instructions|"
+        "description|created|updated|modified|timestamp|ordered|placed|entered|received|"
+        "invoice|payment|price|value|status|actual|last|zone|timezone|sku|url|height|width"};
+
+constexpr auto vehicle_senses = std::to_array<Sense>({
+    {Role::id, "id|vehicleid|vehicle|name|vehicletype|type|kind", "id"},
+    {Role::count, "count|available|number|vehicles", "count|available", Holds::numbers},
+    {Role::count, "", "number|num|no vehicles|trucks|vans", Holds::numbers},
+    {Role::capacity, "capacity", "capacity|cap|payload", Holds::numbers},
+    {Role::shift, "shift|window|hours|workinghours|timewindow", "shift|window|hours|availability",
+     Holds::ranges},
+    {Role::opens, "opens|shiftstart|starttime|earliest|twstart", "opens|earliest|from",
+     Holds::moments},
+    {Role::opens, "", "start|starts|begin time|shift|at|work|window", Holds::moments},
+    {Role::closes, "closes|shiftend|endtime|latest|twend", "closes|latest|until|to|by",
+     Holds::moments},
+    {Role::closes, "", "end|ends|finish time|shift|at|work|window", Holds::moments},
+    {Role::start, "start|startdepot|startid", "start|origin depot|location|place|node"},
+    {Role::end, "end|enddepot|endid", "end|finish depot|location|place|node"},
+    {Role::depot, "depot|base", "depot|base|warehouse"},
+    {Role::max_driving_time, "maxdrivingtime|maxdriving|maxtraveltime",
+     "max|maximum|limit driving|drive|travel", Holds::durations},
+    {Role::max_distance, "maxdistance|maxlength|maxkm|range",
+     "max|maximum|limit distance|km|miles|range|mileage", Holds::numbers},
+    {Role::max_duration, "maxduration|maxshift",
+     "max|maximum|limit duration|shift|hours|minutes|time", Holds::durations},
+    {Role::max_duration, "", "shift length|duration", Holds::durations},
+    {Role::max_stops, "maxstops", "max|maximum|limit stops|orders|jobs|drops|deliveries",
+     Holds::numbers},
+    {Role::fixed_cost, "fixedcost", "fixed|daily|day cost|costs", Holds::numbers},
+    {Role::cost_per_distance, "costperdistance|costperkm", "cost|costs km|mile|distance",
+     Holds::numbers},
+    {Role::cost_per_hour, "costperhour", "cost|costs|rate hour|hourly", Holds::numbers},
+    {Role::speed, "speed", "speed", Holds::numbers},
+    {Role::matrix, "matrix", ""},
+    {Role::travel_times, "traveltimes", ""},
+    {Role::skills, "skills|skill", "skills|skill"},
+    {Role::breaks, "break|breaks", ""},
+    {Role::reload, "reload", ""},
+    {Role::max_reloads, "maxreloads|reloads", ""},
+    {Role::id, "", "name|truck|van|code"},
+});
+
+constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
+    {Role::skills, "skill|skills|equipment|refrigerated|capabilities"},
+    {Role::breaks, "break|breaks|lunch"},
+    {Role::shift, "shift|hours|window"},
+    {Role::depot, "depot|start|base"},
+    {Role::reload, "reload"},
+});
+
+constexpr Vocabulary vehicle_words{
+    .senses = vehicle_senses,
+    .fillers =
+        "the|of|per|in|at|id|vehicle|truck|van|route|home|max|maximum|load|avg|average|time|"
+        "work|working|shift|available|return|back|departure|eur|usd|gbp|hh|mm|ss|hhmm",
+    .suspicions = vehicle_suspicions,
+    .remarks =
+        "note|notes|comment|comments|phone|mobile|email|plate|registration|licence|license|"
+        "vin|year|driver|make|model|name|type|kind|description|colour|color"};
+
+constexpr auto pair_senses = std::to_array<Sense>({
+    {Role::from, "from|fromid|origin|source", "from|origin|orig|source|src|start|input|i|von"},
+    {Role::to, "to|toid|destination|target", "to|destination|dest|dst|target|end|j|nach"},
+    {Role::distance, "distance|km|cost",
+     "distance|distances|dist|length|km|kilometers|kilometres|meters|metres|miles *"},
+    {Role::time, "time|traveltime|minutes|duration",
+     "time|times|duration|durations|minutes|mins|min|seconds|secs|sec|hours *"},
+});
+
+constexpr Vocabulary pair_words{
+    .senses = pair_senses,
+    .fillers = "id|no|name|code|index|idx|node|stop|location|loc|site|place|point|customer|store"};
+
+}  // namespace
+
+std::string_view role_name(Role role) {
+  return role_names[static_cast<std::size_t>(role)];
+}
+
+const Vocabulary& stop_vocabulary() {
+  return stop_words;
+}
+
+const Vocabulary& vehicle_vocabulary() {
+  return vehicle_words;
+}
+
+const Vocabulary& pair_vocabulary() {
+  return pair_words;
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "ruta/io/input/tables/content.hpp"
+
+// What columns mean, and the words by which people name them. Lists of words are parted by '|'.
+namespace ruta::io {
+
+/// In the order of role_name().
+enum class Role {
+  none,
+  ignore,
+  note,  ///< It rides along to the outputs.
+  id,
+  // Of stops.
+  x,
+  y,
+  latitude,
+  longitude,
+  position,
+  demand,
+  collect,
+  opens,
+  closes,
+  window,
+  service,
+  deliver_to,
+  pickup_from,
+  skills,
+  priority,
+  prize,
+  release,
+  vehicle,
+  group,
+  role,
+  // Of vehicles.
+  count,
+  capacity,
+  depot,
+  start,
+  end,
+  shift,
+  max_duration,
+  max_distance,
+  max_driving_time,
+  max_stops,
+  fixed_cost,
+  cost_per_distance,
+  cost_per_hour,
+  speed,
+  matrix,
+  travel_times,
+  breaks,
+  reload,
+  max_reloads,
+  // Of lists of pairs.
+  from,
+  to,
+  distance,
+  time,
+};
+
+/// As --column and the docs spell it.
+std::string_view role_name(Role role);
+
+/// One way to know a role.
+struct Sense {
+  Role role;
+  /// Whole names, as column_key() gives them, which need no support from the content. Of two
+  /// columns, that with the earlier name gets the role.
+  std::string_view names;
+  /// Or the name has a word of each of these lists, which are parted by spaces, and no others but
+  /// fillers and units. The list "*" allows any others.
+  std::string_view words;
+  Holds holds = Holds::anything;
+};
+
+/// A word that makes a column which no sense knows look like a constraint.
+struct Suspicion {
+  Role role;
+  std::string_view words;
+  Holds holds = Holds::anything;
+};
+
+/// What the columns of one kind of table are called.
+struct Vocabulary {
+  std::span<const Sense> senses;  ///< The first that fits a column counts.
+  std::string_view fillers;
+  std::span<const Suspicion> suspicions;
+  std::string_view remarks;  ///< A word that clears a column of suspicion.
+};
+
+const Vocabulary& stop_vocabulary();
+const Vocabulary& vehicle_vocabulary();
+const Vocabulary& pair_vocabulary();
+
+}  // namespace ruta::io

@@ -1,0 +1,173 @@
+#include "ruta/io/input/tables/stop_columns.hpp"
+
+#include <unordered_set>
+
+#include "ruta/io/input/tables/load_columns.hpp"
+
+namespace ruta::io {
+namespace {
+
+bool is_unique(const Column& column, const Table& table) {
+  std::unordered_set<std::string> seen;
+  RowReader rows = table.body;
+  int faults = 0;
+  bool ends_with_gap = false;
+  for (Row row; faults < 2 && rows.read(row);) {
+    const std::string_view id = column.cell(row).text;
+    ends_with_gap = id.empty();
+    faults += id.empty() || !seen.emplace(id).second ? 1 : 0;
+  }
+  return faults == 0 || (faults == 1 && ends_with_gap);  // The last row may hold totals.
+}
+
+/// The surest that is unique. A column that is plainly the id stays so, and its faults are named.
+const Column* choose_id(Columns& columns, const Table& table) {
+  constexpr std::size_t most_tried = 8;
+  const std::vector<const Column*> candidates = columns.with(Role::id);
+  const Column* id = nullptr;
+  for (std::size_t index = 0; index < candidates.size(); ++index) {
+    const Column* column = candidates[index];
+    const bool is_plain = column->given || is_one_of(column->heading.key, "id|stopid");
+    if (id == nullptr && (is_plain || (index < most_tried && is_unique(*column, table))))
+      id = column;
+    // "Truck ID" may yet look like a constraint.
+    columns.assign(column, column->basis == Column::Basis::words ? Role::none : Role::note);
+  }
+  if (id == nullptr && !candidates.empty() && candidates.front()->basis == Column::Basis::name)
+    id = candidates.front();
+  if (id != nullptr) columns.assign(id, Role::id);
+  return id;
+}
+
+/// Of two columns for one coordinate, that with the plain name counts, if only one has it.
+const Column* choose_coordinate(Columns& columns, Role role) {
+  const std::vector<const Column*> found = columns.with(role);
+  for (const Column* column : found) {
+    if (column != found.front() && found.front()->basis != Column::Basis::words)
+      columns.assign(column, Role::note);
+  }
+  return columns.only(role);
+}
+
+void choose_location(StopColumns& chosen, Columns& columns) {
+  const auto has = [&](Role role) { return columns.first_with(role) != nullptr; };
+  const auto is_given = [&](Role role) { return has(role) && columns.first_with(role)->given; };
+  const bool has_plane = has(Role::x) && has(Role::y);
+  const bool has_degrees = has(Role::longitude) && has(Role::latitude);
+  const bool has_half = has(Role::longitude) || has(Role::latitude);
+  chosen.geographic = has_plane ? has_degrees && !is_given(Role::x) : has_half;
+  chosen.x = choose_coordinate(columns, chosen.geographic ? Role::longitude : Role::x);
+  chosen.y = choose_coordinate(columns, chosen.geographic ? Role::latitude : Role::y);
+  if (chosen.x == nullptr && chosen.y == nullptr) chosen.position = columns.only(Role::position);
+  chosen.geographic = chosen.geographic || chosen.position != nullptr;
+  for (const Role role : {Role::x, Role::y, Role::longitude, Role::latitude, Role::position}) {
+    for (const Column* column : columns.with(role)) {
+      if (column != chosen.x && column != chosen.y && column != chosen.position)
+        columns.assign(column, Role::note);
+    }
+  }
+}
+
+void check_location(const StopColumns& chosen, const Row& header, const Text& file,
+                    const ReadOptions& options) {
+  const bool has_x = chosen.x != nullptr;
+  if (has_x != (chosen.y != nullptr)) {
+    const char* x = chosen.geographic ? "longitude" : "x";
+    const char* y = chosen.geographic ? "latitude" : "y";
+    file.fail(header.line,
+              "there is a column for {0} but none for {1}; name it, as in --column NAME={1}",
+              has_x ? x : y, has_x ? y : x);
+  }
+  if (!has_x && chosen.position == nullptr && options.matrix.empty()) {
+    file.fail(header.line,
+              "the table needs the columns x and y, or latitude and longitude, or --matrix");
+  }
+}
+
+/// "Window 1" and "Window 2", or the one column.
+std::vector<const Column*> series_of(Columns& columns, Role role) {
+  std::vector<const Column*> found = columns.with(role);
+  std::ranges::sort(found, {}, &Column::index);
+  const auto is_unnumbered = [](const Column* column) {
+    return !column->given && std::ranges::none_of(column->heading.key, is_digit);
+  };
+  if (std::ranges::count_if(found, is_unnumbered) <= 1 &&
+      std::ranges::count_if(found, [](const Column* it) { return it->given.has_value(); }) != 1)
+    return found;
+  return {columns.only(role)};
+}
+
+void choose_windows(StopColumns& chosen, Columns& columns, const Row& header, const Text& file) {
+  for (const Role role : {Role::window, Role::opens, Role::closes}) {
+    for (const Column* column : columns.with(role)) {
+      if (column->content.is_empty() && column->basis == Column::Basis::words)
+        columns.assign(column, Role::note);
+    }
+  }
+  chosen.windows = series_of(columns, Role::window);
+  std::vector<const Column*> opens = series_of(columns, Role::opens);
+  std::vector<const Column*> closes = series_of(columns, Role::closes);
+  const std::size_t pairs = std::max(opens.size(), closes.size());
+  if (pairs > 1 && opens.size() != closes.size())
+    columns.only(opens.size() == pairs ? Role::opens : Role::closes);
+  opens.resize(pairs);
+  closes.resize(pairs);
+  for (std::size_t pair = 0; pair < pairs; ++pair)
+    chosen.ends.push_back({opens[pair], closes[pair]});
+  if (!chosen.windows.empty() && pairs > 0) {
+    file.fail(header.line,
+              "give windows in one column or in two, not both ways; say which is none, as in {}",
+              chosen.windows.front()->option("note"));
+  }
+}
+
+/// A column of "delivery" and "pickup" says that some demands go the other way.
+void check_directions(const StopColumns& chosen, const Columns& columns) {
+  const bool has_links = chosen.deliver_to != nullptr || chosen.pickup_from != nullptr;
+  const auto collects = [](const StopColumns::Load& load) { return load.collect != nullptr; };
+  if (chosen.loads.empty() || has_links || std::ranges::any_of(chosen.loads, collects)) return;
+  for (const Column& column : columns.all()) {
+    if (column.basis == Column::Basis::words && column.content.names_pickups() &&
+        column.heading.has_word("type|kind|action|activity|operation|task|direction")) {
+      columns.refuse(column, "tells of pickups, whose amounts need a column \"collect\"",
+                     Role::note);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<const Column*> StopColumns::moments() const {
+  std::vector<const Column*> all{release};
+  for (const auto [opens, closes] : ends) all.insert(all.end(), {opens, closes});
+  std::erase(all, nullptr);
+  return all;
+}
+
+StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
+                         const ReadOptions& options, const FleetTable* fleet) {
+  StopColumns chosen{.id = choose_id(columns, table),
+                     .service = columns.only(Role::service),
+                     .deliver_to = columns.only(Role::deliver_to),
+                     .pickup_from = columns.only(Role::pickup_from),
+                     .skills = columns.only(Role::skills),
+                     .priority = columns.only(Role::priority),
+                     .prize = columns.only(Role::prize),
+                     .release = columns.only(Role::release),
+                     .vehicle = columns.only(Role::vehicle),
+                     .group = columns.only(Role::group),
+                     .role = columns.only(Role::role)};
+  choose_location(chosen, columns);
+  check_location(chosen, table.header, file, options);
+  choose_windows(chosen, columns, table.header, file);
+  choose_loads(chosen, columns, file, table.header.line, options, fleet);
+  check_directions(chosen, columns);
+  columns.settle_the_rest();
+  chosen.details = columns.with(Role::note);
+  std::ranges::sort(chosen.details, {}, &Column::index);
+  if (chosen.id == nullptr)
+    file.note("no column has a name or an id for each stop, so the stops are numbered from 0");
+  return chosen;
+}
+
+}  // namespace ruta::io

@@ -1,0 +1,347 @@
+#include <cmath>
+
+#include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/night.hpp"
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/shipment_links.hpp"
+#include "ruta/io/input/tables/depot_choice.hpp"
+#include "ruta/io/input/tables/stop_times.hpp"
+#include "ruta/io/input/workbook/workbook.hpp"
+
+namespace ruta::io {
+namespace {
+
+std::optional<Table> look_for_stops(const Text& file, const ReadOptions& options) {
+  // One familiar word is no header, unless a matrix leaves the table only the ids to give.
+  const int too_little = options.matrix.empty() ? 3 : 0;
+  return find_table(file, [&](const Row& row) {
+    return header_score(row, stop_vocabulary(), options.columns) - too_little;
+  });
+}
+
+Table find_stop_table(const Text& file, const ReadOptions& options) {
+  if (auto table = look_for_stops(file, options)) return std::move(*table);
+  file.fail(whole_file,
+            "this is no VRPLIB, Solomon or Li & Lim file, and no table with a header such as "
+            "id,x,y,demand or name,latitude,longitude,demand; --column NAME=ROLE names others");
+}
+
+class StopTableReader {
+ public:
+  StopTableReader(const Text& file, const ReadOptions& options, const FleetTable* fleet)
+      : file_(file),
+        options_(options),
+        fleet_(fleet),
+        table_(find_stop_table(file, options)),
+        all_columns_(table_, file, stop_vocabulary(), options.columns),
+        columns_(stop_columns(all_columns_, table_, file, options, fleet)),
+        times_(file, columns_),
+        values_(file, survey()) {}
+
+  Problem read() && {
+    file_.explain("Columns: " + all_columns_.describe());
+    name_columns();
+    problem_.geographic = columns_.geographic;
+    problem_.metric = columns_.geographic ? Metric::great_circle : Metric::euclidean;
+    table_.body.limit_width(all_columns_.all().size());
+    times_.settle(values_, columns_.geographic || options_.clock_times ||
+                               (fleet_ != nullptr && fleet_->has_clock_times()));
+    if (options_.depot_at) add_given_depot(*options_.depot_at);
+    add_stops();
+    times_.conclude(problem_, options_);
+    name_load_units();
+
+    const StopIds ids(problem_, file_, lines_);
+    mark_depots(ids);
+    for (const int position : without_service_) {
+      Stop& stop = problem_.stops[position];
+      if (!stop.is_depot) stop.service = options_.service.value_or(0);
+    }
+    if (times_.has_overnight_windows() && !options_.depot_hours &&
+        problem_.stops[problem_.depot].window == Window{} &&
+        (fleet_ == nullptr || !fleet_->has_clock_times()))
+      put_mornings_after_midnight(problem_, file_);
+    check_blank_demands(link_shipments(problem_, links_, ids, file_, lines_));
+    check_demands(problem_, file_, lines_);
+    check_depots(problem_, file_, lines_);
+    return std::move(problem_);
+  }
+
+ private:
+  /// A first pass that keeps nothing: checks the size, and learns how numbers and times are
+  /// written.
+  [[nodiscard]] DecimalMark survey() {
+    RowReader rows = table_.body;
+    DecimalMark mark(options_.decimal_mark, rows.separator());
+    std::vector<const Column*> numbers = columns_.moments();
+    numbers.insert(numbers.end(), {columns_.service, columns_.prize});
+    for (const auto [demand, collect] : columns_.loads)
+      numbers.insert(numbers.end(), {demand, collect});
+    int count = 0;
+    for (Row row; rows.read(row);) {
+      if (++count > most_stops) file_.fail(row.line, "there are over {} stops", most_stops);
+      for (const Column* column : {columns_.x, columns_.y})
+        mark.observe_coordinate(cell_of(row, column).text);
+      for (const Column* column : numbers) mark.observe(cell_of(row, column).text);
+      times_.observe(row);
+    }
+    if (count == 0) file_.fail(table_.header.line, "there are no stops below the header");
+    return mark;
+  }
+
+  void name_columns() {
+    problem_.capacity = columns_.capacity;
+    for (const StopColumns::Load& load : columns_.loads) {
+      problem_.load_names.push_back(load.main().heading.text);
+      load_units_.push_back(load.main().unit(Dimension::load));
+      collect_units_.push_back(load.collect != nullptr ? load.collect->unit(Dimension::load)
+                                                       : std::nullopt);
+    }
+    for (const Column* column : columns_.details)
+      problem_.detail_names.push_back(column->heading.text);
+    if (const auto unit = columns_.x != nullptr && !columns_.geographic
+                              ? columns_.x->unit(Dimension::distance)
+                              : std::nullopt)
+      problem_.distance_unit = unit->name;
+  }
+
+  /// A unit that only the cells or --column name, so that capacities can be matched with it.
+  void name_load_units() {
+    for (std::size_t load = 0; load < load_units_.size(); ++load) {
+      const std::optional<Unit>& unit = load_units_[load];
+      std::string& name = problem_.load_names[load];
+      if (unit && !Heading(name).unit(Dimension::load)) name += fmt::format(" ({})", unit->name);
+    }
+  }
+
+  void add_given_depot(std::pair<double, double> at) {
+    const Point place =
+        columns_.geographic ? Point{at.second, at.first} : Point{at.first, at.second};
+    if (columns_.geographic && (std::abs(place.y) > 90 || std::abs(place.x) > 180))
+      file_.fail(whole_file, "--depot-at is no latitude and longitude; are the two swapped?");
+    problem_.stops.push_back({.id = options_.depot.value_or("depot"),
+                              .location = place,
+                              .demand = std::vector<double>(columns_.loads.size()),
+                              .is_depot = true});
+    lines_.push_back(whole_file);
+  }
+
+  void add_stops() {
+    Row row;
+    table_.body.read(row);
+    for (Row next; table_.body.read(next); std::swap(row, next)) add_stop(row);
+    if (holds_totals(row)) {
+      file_.note(fmt::format("line {} is taken for a row of totals, not a stop", row.line));
+    } else {
+      add_stop(row);
+    }
+  }
+
+  /// The name alone does not tell: a shop may be called Total.
+  [[nodiscard]] bool holds_totals(const Row& last) {
+    if (problem_.stops.empty() || std::ranges::none_of(last.cells, names_totals)) return false;
+    const Column* load = columns_.loads.empty() ? nullptr : columns_.loads.front().demand;
+    const Column* place = columns_.position != nullptr ? columns_.position : columns_.x;
+    const Piece cell = cell_of(last, load != nullptr ? load : columns_.x);
+    if (cell.text.empty() || cell.text == unsaved_formula)
+      return place != nullptr && place->cell(last).text.empty();
+    double sum = 0;
+    for (const Stop& stop : problem_.stops)
+      sum += load != nullptr ? stop.demand.front() : stop.location.value_or(Point{}).x;
+    std::optional<Unit> unit = load != nullptr ? load_units_.front() : std::nullopt;
+    return std::abs(values_.load(cell, "the total", unit) - sum) <= 1e-6 * std::abs(sum);
+  }
+
+  void add_stop(const Row& row) {
+    if (file_.is_sheet()) check_formulas(row);
+    const int position = static_cast<int>(problem_.stops.size());
+    Stop& stop = problem_.stops.emplace_back();
+    lines_.push_back(row.line);
+    stop.id = columns_.id != nullptr ? std::string(columns_.id->cell(row).text)
+                                     : std::to_string(position);
+    if (stop.id.empty()) file_.fail(row.line, "the id is missing; remove the row if it is no stop");
+    stop.location = location(row, stop.id);
+    read_loads(row, stop, position);
+    if (!times_.read(row, stop) && options_.service) without_service_.push_back(position);
+    read_terms(row, stop);
+    read_details(row, stop);
+    for (const bool picks_up : {true, false}) {
+      const Piece other = cell_of(row, picks_up ? columns_.deliver_to : columns_.pickup_from);
+      if (!other.text.empty()) links_.push_back({position, std::string(other.text), picks_up});
+    }
+    if (options_.depot_at && lower_case(stop.id) == lower_case(problem_.stops.front().id)) {
+      file_.fail(row.line, "{} has a row, so --depot-at does not apply", in_quotes(stop.id));
+    }
+  }
+
+  void check_formulas(const Row& row) const {
+    for (std::size_t index = 0; index < row.cells.size(); ++index) {
+      const Column& column = all_columns_.all()[index];
+      if (row.cells[index] != unsaved_formula || column.role == Role::ignore) continue;
+      file_.fail(row.line,
+                 "{} is a formula with no stored value; open the workbook in a spreadsheet and "
+                 "save it, or give {}",
+                 in_quotes(column.heading.text), column.option("ignore"));
+    }
+  }
+
+  void read_loads(const Row& row, Stop& stop, int position) {
+    const std::size_t loads = columns_.loads.size();
+    stop.demand.resize(loads);
+    bool has_blank = false;
+    for (std::size_t load = 0; load < loads; ++load) {
+      const auto [demand, collect] = columns_.loads[load];
+      if (const Piece cell = cell_of(row, demand); cell.text.empty()) {
+        has_blank = true;
+      } else {
+        stop.demand[load] = values_.load(cell, demand->heading.text, load_units_[load]);
+      }
+      if (const Piece cell = cell_of(row, collect); !cell.text.empty()) {
+        stop.collect.resize(loads);
+        stop.collect[load] = collected(cell, load);
+      }
+    }
+    if (has_blank && stop.collect.empty()) blank_demands_.push_back(position);
+  }
+
+  double collected(Piece cell, std::size_t load) {
+    const std::string& what = columns_.loads[load].collect->heading.text;
+    const double amount = values_.load(cell, what, collect_units_[load]);
+    if (amount < 0) file_.fail(cell.line, "{} is negative: {}", what, in_quotes(cell.text));
+    const std::optional<double> factor = conversion(collect_units_[load], load_units_[load]);
+    if (!factor) values_.refuse(cell, what, "in a unit of " + problem_.load_names[load]);
+    return *factor * amount;
+  }
+
+  /// A misspelt depot would become a customer, and a pickup a delivery.
+  [[nodiscard]] bool is_depot(Piece role) {
+    if (columns_.role == nullptr) return false;
+    if (columns_.role->content.holds(Holds::flags)) return is_yes(role.text);
+    if (is_word_for_depot(role.text)) return true;
+    const std::string word = lower_case(without_placeholder(role.text));
+    if (columns_.role->basis != Column::Basis::words && !word.empty() &&
+        !is_one_of(word, "customer|client|stop|order|job|delivery") &&
+        !std::exchange(has_odd_role_, true)) {
+      file_.warn(whole_file, "the role {} on line {} has no effect; only \"depot\" has one",
+                 in_quotes(role.text), role.line);
+    }
+    return false;
+  }
+
+  void read_terms(const Row& row, Stop& stop) {
+    stop.is_depot = is_depot(cell_of(row, columns_.role));
+    stop.skills = skills_in(cell_of(row, columns_.skills).text);
+    stop.group = without_placeholder(cell_of(row, columns_.group).text);
+    stop.vehicle = without_placeholder(cell_of(row, columns_.vehicle).text);
+    if (!stop.vehicle.empty() && (fleet_ == nullptr || !fleet_->names_vehicle(stop.vehicle))) {
+      file_.fail(row.line, "{} needs the vehicle {}, {}; give {} if the plan need not honour that",
+                 in_quotes(stop.id), in_quotes(stop.vehicle),
+                 fleet_ == nullptr ? "but there is no --fleet" : "which is not in the fleet",
+                 columns_.vehicle->option("note"));
+    }
+    if (const Piece cell = cell_of(row, columns_.prize); !cell.text.empty())
+      stop.prize = values_.amount(cell, "the prize");
+    if (const Piece cell = cell_of(row, columns_.priority); !cell.text.empty())
+      stop.priority = priority(cell);
+  }
+
+  /// Only as far as the row goes, so that a wide header alone takes no memory.
+  void read_details(const Row& row, Stop& stop) const {
+    for (const Column* column : columns_.details) {
+      if (column->index >= row.cells.size()) break;
+      stop.details.emplace_back(column->cell(row).text);
+    }
+  }
+
+  [[nodiscard]] int priority(Piece cell) const {
+    const std::string word = upper_case(cell.text);
+    if (is_among(word, {"0", "LOW"})) return 0;
+    if (is_among(word, {"NORMAL", "MEDIUM"})) return 1;
+    if (is_among(word, {"HIGH", "URGENT"})) return word == "HIGH" ? 10 : 100;
+    return values_.count(cell, "the priority", most_stops);
+  }
+
+  /// The cells of x and y, or of the longitude and the latitude.
+  [[nodiscard]] std::pair<Piece, Piece> coordinates(const Row& row) const {
+    const Piece both = cell_of(row, columns_.position);
+    if (both.text.empty()) return {cell_of(row, columns_.x), cell_of(row, columns_.y)};
+    auto halves = split_position(both.text);
+    if (!halves) values_.refuse(both, "the position", "like 48.21, 16.37");
+    const std::string& key = columns_.position->heading.key;
+    const bool longitude_first =
+        both.text.ends_with(')') && is_letter(both.text.front())  // Well-known text.
+            ? true
+            : key.find("lat") != std::string::npos &&
+                  std::min(key.find("lon"), key.find("lng")) < key.find("lat");
+    if (!longitude_first) std::swap(halves->first, halves->second);
+    return {{halves->first, row.line}, {halves->second, row.line}};
+  }
+
+  [[nodiscard]] std::optional<Point> location(const Row& row, std::string_view id) const {
+    const auto [x, y] = coordinates(row);
+    if (x.text.empty() && y.text.empty()) {
+      if (!options_.matrix.empty()) return std::nullopt;
+      file_.fail(row.line, "{} has no coordinates; remove the row if it is no stop", in_quotes(id));
+    }
+    if (!columns_.geographic) return Point{values_.number(x, "x"), values_.number(y, "y")};
+    const double latitude = values_.degrees(y, true);
+    return Point{values_.degrees(x, false), latitude};
+  }
+
+  /// The fleet's own reader refuses a place that is unknown, or has a demand.
+  void mark_depots(const StopIds& ids) {
+    std::vector<int> places;
+    for (const std::string& id :
+         fleet_ != nullptr ? fleet_->places() : std::vector<std::string>{}) {
+      if (const auto stop = ids.find(id); stop && !has_demand(problem_.stops[*stop]))
+        places.push_back(*stop);
+    }
+    problem_.depot = choose_depot(problem_, places, options_, file_, lines_);
+    places.push_back(problem_.depot);
+    for (const int stop : places) problem_.stops[stop].is_depot = true;
+  }
+
+  void check_blank_demands(const std::vector<bool>& is_shipped) const {
+    for (const int stop : blank_demands_) {
+      if (problem_.stops[stop].is_depot || is_shipped[stop]) continue;
+      file_.fail(lines_[stop], "the demand of {} is missing; write 0 if it has none",
+                 in_quotes(problem_.stops[stop].id));
+    }
+  }
+
+  const Text& file_;
+  const ReadOptions& options_;
+  const FleetTable* fleet_;
+  Table table_;
+  Columns all_columns_;
+  StopColumns columns_;
+  StopTimes times_;
+  Values values_;
+  Problem problem_;
+  std::vector<std::optional<Unit>> load_units_;
+  std::vector<std::optional<Unit>> collect_units_;
+  std::vector<std::size_t> lines_;
+  std::vector<int> blank_demands_;
+  std::vector<int> without_service_;
+  std::vector<ShipmentLink> links_;
+  bool has_odd_role_ = false;
+};
+
+}  // namespace
+
+bool has_stop_table(const Text& file, const ReadOptions& options) {
+  const std::optional<Table> table = look_for_stops(file, options);
+  if (!table || !options.matrix.empty()) return table.has_value();
+  const Columns columns({table->header, RowReader(file, {}, ',')}, file, stop_vocabulary(),
+                        options.columns);
+  return std::ranges::any_of(columns.all(), [](const Column& column) {
+    return column.role == Role::x || column.role == Role::longitude ||
+           column.heading.has_word("coordinates|coords|position|gps|latlon|latlng");
+  });
+}
+
+Problem read_stop_table(const Text& file, const ReadOptions& options, const FleetTable* fleet) {
+  return StopTableReader(file, options, fleet).read();
+}
+
+}  // namespace ruta::io

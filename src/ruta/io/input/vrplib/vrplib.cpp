@@ -1,0 +1,411 @@
+#include <array>
+#include <limits>
+#include <span>
+
+#include "ruta/io/input/cells/time_values.hpp"
+#include "ruta/io/input/readers.hpp"
+#include "ruta/io/input/shipment_links.hpp"
+#include "ruta/io/input/vrplib/vrplib_outline.hpp"
+
+namespace ruta::io {
+namespace {
+
+struct WeightType {
+  std::string_view name;
+  Metric metric;
+  std::size_t axes;
+  double scale = 1;  ///< Unless SCALE says otherwise; 0 if that does not apply.
+};
+
+constexpr auto weight_types = std::to_array<WeightType>({
+    {"EUC_2D", Metric::euclidean, 2},
+    {"EUC_3D", Metric::euclidean, 3},
+    {"EXACT_2D", Metric::euclidean, 2, 1000},
+    {"EXACT_3D", Metric::euclidean, 3, 1000},
+    {"MAN_2D", Metric::manhattan, 2},
+    {"MAN_3D", Metric::manhattan, 3},
+    {"MAX_2D", Metric::maximum, 2},
+    {"MAX_3D", Metric::maximum, 3},
+    {"CEIL_2D", Metric::ceiling, 2},
+    {"CEIL_3D", Metric::ceiling, 3},
+    {"FLOOR_2D", Metric::floor, 2},
+    {"FLOOR_3D", Metric::floor, 3},
+    {"TOR_2D", Metric::torus, 2},
+    {"TOR_3D", Metric::torus, 3},
+    {"ATT", Metric::att, 2},
+    {"GEO", Metric::geo, 2, 0},
+    {"GEOM", Metric::geom, 2, 0},
+    {"GEO_MEEUS", Metric::geo_meeus, 2, 0},
+    {"GEOM_MEEUS", Metric::geom_meeus, 2, 0},
+    {"XRAY1", Metric::xray1, 3, 0},
+    {"XRAY2", Metric::xray2, 3, 0},
+    {"EXPLICIT", Metric::matrix, 2},
+});
+
+constexpr std::string_view unit_field = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT";
+constexpr std::string_view pairs_section = "PICKUP_AND_DELIVERY_SECTION";
+
+std::size_t count_lines(Piece body) {
+  std::size_t lines = 0;
+  while (take_line(body)) ++lines;
+  return lines;
+}
+
+/// Stops take their positions in the order of their ids, which the first section read supplies.
+class VrplibReader {
+ public:
+  VrplibReader(const Text& file, const ReadOptions& options)
+      : file_(file), options_(options), outline_(file), values_(file), times_(file, values_) {}
+
+  Problem read() && {
+    read_type();
+    read_dimension();
+    read_distances();
+    read_times();
+    read_choices();
+    read_loads();  // The last section, so that lines_ are those of the demands.
+    if (ids_.empty()) number_stops_from_one();
+    read_depot();
+    read_limits();
+    pair_nodes();
+    read_groups();
+    read_fleet_keywords(
+        file_, outline_, options_, [this](Piece word) { return position(word); }, problem_);
+    check_demands(problem_, file_, lines_);
+    apply_scale(file_, outline_, weight_type().scale, problem_);
+    return std::move(problem_);
+  }
+
+ private:
+  using NodeValues = std::span<const Piece>;
+
+  void read_type() {
+    const std::string type = outline_.choice("TYPE");
+    const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW"});
+    if (!one_tour &&
+        !is_among(type, {"",         "VRP",    "CVRP",    "ACVRP", "DVRP",    "DCVRP",   "OVRP",
+                         "VRPTW",    "CVRPTW", "HFVRP",   "HVRP",  "HFVRPTW", "MDVRP",   "MDVRPTW",
+                         "SDVRPTW",  "PCVRP",  "PCVRPTW", "VRPB",  "VRPBTW",  "MTVRP",   "MTVRPTW",
+                         "MTVRPTWR", "GVRP",   "PDP",     "PDPTW", "VRPSPD",  "VRPSPDTW"})) {
+      file_.fail(outline_.line("TYPE"), "TYPE {} is not supported", in_quotes(type));
+    }
+    if (type.starts_with("PDP")) require(pairs_section, "TYPE");
+    if (type.starts_with("VRPB")) {
+      require("BACKHAUL_SECTION", "TYPE");
+      problem_.collections = Collections::after_deliveries;
+    }
+    if (type.ends_with("TW") && !outline_.find(pairs_section))
+      require("TIME_WINDOW_SECTION", "TYPE");
+    if (type.find("CVRP") != std::string::npos) require("DEMAND_SECTION", "TYPE");
+    if (one_tour) problem_.vehicles = 1;
+    problem_.open_routes = type == "OVRP";
+    problem_.name = on_one_line(outline_.find("NAME").value_or(Piece{}).text);
+  }
+
+  void read_dimension() {
+    const auto dimension = outline_.find("DIMENSION");
+    if (!dimension) file_.fail(whole_file, "DIMENSION is missing");
+    size_ = values_.count(*dimension, "DIMENSION", most_stops);
+  }
+
+  [[nodiscard]] const WeightType& weight_type() const {
+    const std::string name = outline_.choice("EDGE_WEIGHT_TYPE");
+    if (name.empty() && outline_.find("EDGE_WEIGHT_SECTION")) return weight_types.back();
+    if (name.empty())
+      file_.fail(whole_file, "EDGE_WEIGHT_TYPE is missing; EUC_2D is the usual one");
+    for (const WeightType& type : weight_types) {
+      if (type.name == name) return type;
+    }
+    file_.fail(outline_.line("EDGE_WEIGHT_TYPE"), "EDGE_WEIGHT_TYPE {} is not supported",
+               in_quotes(name));
+  }
+
+  void read_distances() {
+    const WeightType& type = weight_type();
+    problem_.metric = type.metric;
+    problem_.rounding = Rounding::nearest;
+    std::size_t axes = type.axes;
+    if (type.metric == Metric::matrix) {
+      problem_.distances = read_edge_weights(file_, outline_, size_);
+      if (outline_.choice("NODE_COORD_TYPE") == "THREED_COORDS") axes = 3;
+    } else if (const auto weights = outline_.find("EDGE_WEIGHT_SECTION")) {
+      file_.fail(weights->line, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT, not {}",
+                 type.name);
+    } else {
+      require("NODE_COORD_SECTION", "EDGE_WEIGHT_TYPE");
+    }
+    const auto locate = [&](Stop& stop, NodeValues at) {
+      stop.location = Point{values_.number(at[0], "x"), values_.number(at[1], "y"),
+                            at.size() > 2 ? values_.number(at[2], "z") : 0};
+    };
+    problem_.distance_unit = on_one_line(outline_.find(unit_field).value_or(Piece{}).text);
+    if (const auto unit = find_unit(problem_.distance_unit, Dimension::distance))
+      problem_.distance_unit = unit->name;
+    if (problem_.distance_unit == "distance") problem_.distance_unit.clear();
+    if (has_named_nodes(axes)) {
+      problem_.detail_names = {"name"};
+      read_nodes("NODE_COORD_SECTION", axes + 1, [&](Stop& stop, NodeValues at) {
+        locate(stop, at.first(axes));
+        stop.details = {std::string(at.back().text)};
+      });
+    } else if (!read_nodes("NODE_COORD_SECTION", axes, locate)) {
+      read_nodes("DISPLAY_DATA_SECTION", 2, locate);
+    }
+  }
+
+  /// OptaPlanner's files have each town's name after its coordinates.
+  [[nodiscard]] bool has_named_nodes(std::size_t axes) const {
+    Piece body = outline_.find("NODE_COORD_SECTION").value_or(Piece{});
+    const std::vector<Piece> words = words_of(take_line(body).value_or(Piece{}));
+    return outline_.find(unit_field) && words.size() == axes + 2;
+  }
+
+  /// As many as a vehicle has capacities.
+  [[nodiscard]] std::size_t count_loads() const {
+    if (!problem_.capacity.empty()) return problem_.capacity.size();
+    Piece body = outline_.find("CAPACITY_SECTION").value_or(Piece{});
+    const auto first = take_line(body);
+    if (first) return words_of(*first).size() - 1;
+    if (options_.fleet.empty()) return 0;
+    return outline_.find("DEMAND_SECTION") || outline_.find(pairs_section) ? 1 : 0;
+  }
+
+  void read_loads() {
+    const bool has_pairs = outline_.find(pairs_section).has_value();
+    problem_.capacity = options_.capacity;
+    if (const auto field = outline_.find("CAPACITY"); field && options_.capacity.empty()) {
+      if (!has_pairs) require("DEMAND_SECTION", "CAPACITY");
+      for (const Piece& word : words_of(*field))
+        problem_.capacity.push_back(values_.amount(word, "CAPACITY"));
+    }
+    if (const auto each = outline_.find("CAPACITY_SECTION");
+        each && !has_pairs && !outline_.find("DEMAND_SECTION")) {
+      file_.fail(each->line, "CAPACITY_SECTION needs a DEMAND_SECTION; is the file cut short?");
+    }
+    const std::size_t loads = count_loads();
+    const std::string_view section = has_pairs ? pairs_section : "DEMAND_SECTION";
+    if (!outline_.find(section)) {
+      if (outline_.find("BACKHAUL_SECTION"))
+        file_.fail(outline_.line("BACKHAUL_SECTION"), "BACKHAUL_SECTION needs a DEMAND_SECTION");
+      if (loads > 0)
+        file_.fail(whole_file, "--capacity does not apply: there is no DEMAND_SECTION");
+      return;
+    }
+    if (loads == 0)
+      file_.fail(outline_.line(section), "the demands need a CAPACITY, or --capacity");
+    const auto read_amounts = [&](std::string_view name, std::vector<double> Stop::*member) {
+      read_nodes(name, loads, [&](Stop& stop, NodeValues amounts) {
+        for (const Piece& amount : amounts)
+          (stop.*member).push_back(values_.amount(amount, "the demand"));
+      });
+    };
+    read_amounts("BACKHAUL_SECTION", &Stop::collect);
+    if (has_pairs) {
+      read_pairs(loads);
+    } else {
+      read_amounts(section, &Stop::demand);
+    }
+  }
+
+  /// Demand, window and service, then the ids of the node's pickup and delivery. Under VRPSPD those
+  /// two are the amounts that it sends to the depot and gets from it.
+  void read_pairs(std::size_t loads) {
+    for (const char* other :
+         {"DEMAND_SECTION", "BACKHAUL_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION"}) {
+      if (outline_.find(other))
+        file_.fail(outline_.line(other), "give {} or {}, not both", other, pairs_section);
+    }
+    if (loads != 1)
+      file_.fail(outline_.line(pairs_section), "{} has one load, but there are {} capacities",
+                 pairs_section, loads);
+    const bool are_amounts = outline_.choice("TYPE").starts_with("VRPSPD");
+    read_nodes(pairs_section, 6, [&](Stop& stop, NodeValues row) {
+      stop.demand = {are_amounts ? values_.amount(row[5], "the delivery")
+                                 : values_.number(row[0], "the demand")};
+      stop.window = times_.window(row[1], row[2]);
+      stop.service = times_.service(row[3]);
+      if (are_amounts) stop.collect = {values_.amount(row[4], "the pickup")};
+      for (const bool picks_up : {true, false}) {
+        const Piece other = row[picks_up ? 5 : 4];
+        if (are_amounts || values_.whole(other, "the node's id") == 0) continue;
+        links_.push_back({static_cast<int>(&stop - problem_.stops.data()),
+                          problem_.stops[position(other)].id, picks_up});
+      }
+    });
+  }
+
+  void pair_nodes() {
+    if (!links_.empty()) link_shipments(problem_, links_, StopIds(problem_), file_, lines_);
+  }
+
+  void read_choices() {
+    read_nodes("RELEASE_TIME_SECTION", 1, [&](Stop& stop, NodeValues time) {
+      stop.release = times_.moment(time[0], "the release time");
+    });
+    read_nodes("PRIZE_SECTION", 1, [&](Stop& stop, NodeValues prize) {
+      stop.prize = values_.amount(prize[0], "the prize");
+    });
+  }
+
+  void read_groups() {
+    Piece body = outline_.find("MUTUALLY_EXCLUSIVE_GROUP_SECTION").value_or(Piece{});
+    while (const auto line = take_line(body)) {
+      const std::vector<Piece> words = words_of(*line);
+      for (const Piece& word : NodeValues(words).subspan(1)) {
+        std::string& group = problem_.stops[position(word)].group;
+        if (!group.empty())
+          file_.fail(word.line, "node {} is already in group {}", word.text, group);
+        group = words.front().text;
+      }
+    }
+  }
+
+  void read_times() {
+    read_nodes("TIME_WINDOW_SECTION", 2, [&](Stop& stop, NodeValues times) {
+      stop.window = times_.window(times[0], times[1]);
+    });
+    read_nodes("SERVICE_TIME_SECTION", 1,
+               [&](Stop& stop, NodeValues time) { stop.service = times_.service(time[0]); });
+  }
+
+  void read_depot() {
+    SectionWords words(outline_.find("DEPOT_SECTION").value_or(Piece{}));
+    std::optional<int> depot;
+    for (Piece word = words.next(); !word.text.empty(); word = words.next()) {
+      if (values_.whole(word, "the depot") == -1) continue;
+      if (depot && !are_depots_assigned()) {
+        file_.fail(word.line,
+                   "DEPOT_SECTION has several depots, so VEHICLES_DEPOT_SECTION or --fleet must "
+                   "say which vehicles each has");
+      }
+      if (depot) problem_.stops[position(word)].is_depot = true;
+      depot = depot.value_or(position(word));
+    }
+    problem_.depot =
+        options_.depot ? named_depot(problem_, *options_.depot, file_) : depot.value_or(0);
+    problem_.stops[problem_.depot].is_depot = true;
+  }
+
+  [[nodiscard]] bool are_depots_assigned() const {
+    return !options_.fleet.empty() || outline_.find("VEHICLES_DEPOT_SECTION") ||
+           outline_.find("VEHICLES_RELOAD_DEPOT_SECTION") || outline_.find("VEHICLES_RELOAD_DEPOT");
+  }
+
+  void read_limits() {
+    if (const auto field = outline_.find("VEHICLES")) {
+      problem_.vehicles = values_.count(*field, "VEHICLES", std::numeric_limits<int>::max());
+    }
+    if (const auto field = outline_.find("DISTANCE")) {
+      // Published files say 0 for no limit.
+      if (const double limit = values_.amount(*field, "DISTANCE"); limit > 0) {
+        problem_.max_length = limit;
+      }
+    }
+    if (const auto field = outline_.find("SERVICE_TIME")) {
+      if (outline_.find("SERVICE_TIME_SECTION")) {
+        file_.fail(field->line, "give SERVICE_TIME or SERVICE_TIME_SECTION, not both");
+      }
+      const double service = times_.service(*field);
+      for (Stop& stop : problem_.stops) stop.service = stop.is_depot ? 0 : service;
+    } else if (options_.service && !outline_.find("SERVICE_TIME_SECTION") &&
+               !outline_.find(pairs_section)) {
+      for (Stop& stop : problem_.stops) stop.service = stop.is_depot ? 0 : *options_.service;
+    }
+    problem_.clock_times = times_.clock_times();
+  }
+
+  void require(std::string_view section, std::string_view field) const {
+    if (outline_.find(section)) return;
+    file_.fail(outline_.line(field), "{} {} needs a {}; is the file cut short?", field,
+               outline_.choice(field), section);
+  }
+
+  /// Passes each stop and its `width` values to `apply`. False if the section is absent.
+  bool read_nodes(std::string_view section, std::size_t width, const auto& apply) {
+    const auto body = outline_.find(section);
+    if (!body) return false;
+    check_shape(section, *body, width);
+    if (ids_.empty()) collect_ids(*body, width);
+    lines_.assign(size_, whole_file);
+    SectionWords words(*body);
+    std::vector<Piece> node(width);
+    for (std::size_t count = 0; count < size_; ++count) {
+      const Piece id = words.next();
+      const int stop = position(id);
+      if (lines_[stop] != whole_file) {
+        file_.fail(id.line, "node {} is already given on line {}", ids_[stop], lines_[stop]);
+      }
+      lines_[stop] = id.line;
+      std::ranges::generate(node, [&] { return words.next(); });
+      apply(problem_.stops[stop], node);
+    }
+    return true;
+  }
+
+  /// Nodes may share or span lines only where no line can be mistaken for a node.
+  void check_shape(std::string_view section, Piece body, std::size_t width) const {
+    const std::size_t lines = count_lines(body);
+    if (lines != size_ && SectionWords(body).count() == size_ * (width + 1)) return;
+    Piece rest = body;
+    while (const auto line = take_line(rest)) {
+      if (const std::size_t words = SectionWords(*line).count(); words != width + 1) {
+        file_.fail(line->line, "{} needs an id and {} value{} on each line{}, not {}", section,
+                   width, width == 1 ? "" : "s",
+                   section == "DEMAND_SECTION" ? " (one for each capacity)" : "",
+                   in_quotes(line->text));
+      }
+    }
+    if (lines != size_) {
+      file_.fail(body.line, "{} has {} nodes, but DIMENSION is {}", section, lines, size_);
+    }
+  }
+
+  void collect_ids(Piece body, std::size_t width) {
+    SectionWords words(body);
+    while (ids_.size() < size_) {
+      ids_.push_back(values_.whole(words.next(), "the node's id"));
+      for (std::size_t skipped = 0; skipped < width; ++skipped) words.next();
+    }
+    std::ranges::sort(ids_);
+    make_stops();
+  }
+
+  void number_stops_from_one() {
+    while (ids_.size() < size_) ids_.push_back(std::ssize(ids_) + 1);
+    make_stops();
+  }
+
+  void make_stops() {
+    problem_.stops.reserve(size_);
+    for (const std::int64_t id : ids_) problem_.stops.push_back({.id = std::to_string(id)});
+  }
+
+  [[nodiscard]] int position(Piece word) const {
+    const std::int64_t id = values_.whole(word, "the node's id");
+    const auto found = std::ranges::lower_bound(ids_, id);
+    if (found == ids_.end() || *found != id) {
+      file_.fail(word.line, "there is no node {}; the ids run from {} to {}", id, ids_.front(),
+                 ids_.back());
+    }
+    return static_cast<int>(found - ids_.begin());
+  }
+
+  const Text& file_;
+  const ReadOptions& options_;
+  Outline outline_;
+  Values values_;
+  TimeValues times_;
+  Problem problem_;
+  std::size_t size_ = 0;
+  std::vector<std::int64_t> ids_;
+  std::vector<ShipmentLink> links_;
+  std::vector<std::size_t> lines_;  ///< Of each stop, in the section last read.
+};
+
+}  // namespace
+
+Problem read_vrplib(const Text& file, const ReadOptions& options) {
+  return VrplibReader(file, options).read();
+}
+
+}  // namespace ruta::io

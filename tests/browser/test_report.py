@@ -89,8 +89,8 @@ def test_shows_every_stop_and_route_and_loads_nothing_else(browser, show, stops,
 def test_the_map_has_numbers_directions_and_a_true_scale(browser, show):
     stops = show("id,x,y\ndepot,0,0\nA,600,0\nB,600,400\n")["routes"][0]["stops"]
     for _ in range(2):
-        assert browser.texts(".map .pin text") == ["1", "2"]
-        leg = math.dist(*(browser.centre(f".map [data-tip^={stop}] circle") for stop in stops))
+        assert browser.texts(".map .route text") == ["1", "2"]
+        leg = math.dist(*(browser.centre(f".map circle[data-tip^={stop}]") for stop in stops))
         bar = browser.evaluate("document.querySelector('.map .scale path').getBoundingClientRect().width")
         assert float(browser.texts(".map .scale text")[0]) == pytest.approx(400 * bar / leg, rel=0.03)
         browser.click("#zoom-in")

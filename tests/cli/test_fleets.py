@@ -118,7 +118,7 @@ def test_a_day_that_does_not_fit_gives_each_stop_its_reason(ruta):
     for stop, reason in reasons.items():
         assert f"{reason}: {stop}" in summary
         assert f"{stop} (not served: {reason})" in Path("plan.svg").read_text()
-        assert f"<td>{stop}</td><td>{reason}</td>" in Path("plan.html").read_text()
+        assert f"{stop}</strong></td><td>{reason}</td>" in Path("plan.html").read_text()
     for plan in PLANS:
         ruta(f"check stops.csv {plan} --fleet vehicles.csv --allow-unserved")
         ruta(f"check stops.csv {plan} --fleet vehicles.csv", status=1)

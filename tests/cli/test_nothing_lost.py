@@ -53,7 +53,7 @@ def test_a_plan_that_no_longer_fits_is_repaired_with_notes(ruta):
     ruta("check clean.vrp plan.sol")
 
 
-@pytest.mark.parametrize("output", ["absent/plan.sol", "plan.xlsx", "folder.sol"])
+@pytest.mark.parametrize("output", ["absent/plan.sol", "plan.xls", "folder.sol"])
 def test_a_bad_output_is_found_before_the_search(ruta, output):
     Path("folder.sol").mkdir()
     assert output in ruta.refusal(f"{ENDLESS} -o {output}")

@@ -50,7 +50,9 @@ def test_a_terminal_gets_a_live_line_that_is_wiped_before_the_summary(ruta):
             shown += chunk
     os.close(screen)
     assert ruta.finish(process).stdout.startswith("Route #1:")
-    assert re.search(rb"\r +\d+%  [\d.]+ s  cost \d+, \d+ routes[^\n]*\r\x1b\[Ktown: ", shown)
+    assert re.search(rb"\r +\d+%  [\d.]+ s  cost \d+, \d+ routes[^\n]*\r\x1b\[KBy id:", shown)
+    assert shown.startswith(b"town: 60 customers")
+    assert re.search(rb"\n  route 1: \d+ > \d+", shown)
 
 
 @pytest.mark.parametrize("extension", ["sol", "json", "csv"])

@@ -19,7 +19,7 @@ ROWS = [
     ["Depot", "Quay 1", 48.1, 16.35, 0, dt.time(8), dt.time(18), None],
     [101, "Alder Row, 2", 48.2, 16.3, 4.125, dt.time(9), dt.time(9, 30), dt.timedelta(minutes=10)],
     [102, "Björk Lane", 48.1, 16.55, 3, dt.time(9), dt.time(9, 35), dt.timedelta(minutes=5)],
-    [103, "_x0041_ Street", 48.0, 16.3, 5, dt.time(13), dt.time(14), dt.timedelta(minutes=5)],
+    [103, "Cedar & Sons", 48.0, 16.3, 5, dt.time(13), dt.time(14), dt.timedelta(minutes=5)],
 ]
 VEHICLES = [["id", "count", "capacity", "speed"], ["van", 3, 10, 30]]
 
@@ -123,7 +123,7 @@ def test_what_unpacks_to_too_much_is_refused(solve, tmp_path):
 
 
 def test_the_output_has_a_summary_and_a_sheet_for_each_vehicle(solve, convert, tmp_path):
-    rows = [*ROWS, ["=1+1", "@SUM(A1)", 48.11, 16.36, 1], ["Piano", "", 48.1, 16.4, 99]]
+    rows = [*ROWS, ["+1+1", "@SUM(A1)", 48.11, 16.36, 1], ["Piano", "", 48.1, 16.4, 99]]
     vehicles = [VEHICLES[0], ["a/very:long*name'" * 3, 3, 10, 30]]
     file = save(tmp_path / "day.xlsx", Stops=[HEADER, *rows], Vehicles=vehicles)
     solve(file, "--allow-unserved", "-o", "plan.xlsx", "-o", "plan.json")

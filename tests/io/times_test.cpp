@@ -62,6 +62,7 @@ TEST_F(Times, AUnitInTheHeaderOrTheCellIsObeyed) {
   for (const auto& [name, cell] :
        std::vector<std::array<std::string, 2>>{{"service (s)", "5400"},
                                                {"service_hours", "1.5"},
+                                               {"service\uFF08s\uFF09", "5400"},
                                                {"Service (mm:ss)", "90:00"},
                                                {"service", "90 min"},
                                                {"service", "1h30"},

@@ -51,7 +51,7 @@ TEST_F(Vrplib, ReadsTheSameHoweverItIsSaved) {
         with(small_vrp, "1 0\n2 9\n3 0.1", "1 0 2 9 3 1e-1"),
         with(small_vrp, "2 9\n3 0.1", "3 0.1\n2 9\n-1"),
         with(small_vrp, "1 0 0\n2 1.5 2", "2 1.5 2\n1 0 0"),
-        with(small_vrp, "CAPACITY : 20\n", "") + "CAPACITY : 20",
+        with(with(small_vrp, "CAPACITY : 20\n", ""), "EOF", "CAPACITY : 20"),
         "# Monday\nCOMMENT : id, x, y by J\xFCrgen\n" + small_vrp}) {
     const Problem problem = read(text);
     EXPECT_EQ(numbers_of(problem), small_numbers) << text;

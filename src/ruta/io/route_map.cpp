@@ -33,8 +33,9 @@ class Projection {
   Projection(const Problem& problem, std::span<const int> stops, Point size, Point least)
       : problem_(problem),
         on_earth_(is_on_earth(problem)),
-        centre_(map_position(problem, problem.depot)) {
-    constexpr double margin = 36;
+        centre_(map_position(problem, problem.depot)),
+        foot_(size.x / 20) {
+    const double margin = 12 + size.x / 50;
     io::Extent xs;
     io::Extent ys;
     for (const int stop : stops) {
@@ -42,10 +43,10 @@ class Projection {
       ys.add(flat(stop).y);
     }
     middle_ = {std::midpoint(xs.low, xs.high), std::midpoint(ys.low, ys.high)};
-    scale_ =
-        1 / std::max({xs.size() / (size.x - 2 * margin), ys.size() / (size.y - 2 * margin), 1e-9});
+    scale_ = 1 / std::max({xs.size() / (size.x - 2 * margin),
+                           ys.size() / (size.y - foot_ - 2 * margin), 1e-9});
     size_ = {std::max(xs.size() * scale_ + 2 * margin, least.x),
-             std::max(ys.size() * scale_ + 2 * margin, least.y)};
+             std::max(ys.size() * scale_ + foot_ + 2 * margin, least.y)};
   }
 
   [[nodiscard]] Point size() const { return size_; }
@@ -58,7 +59,8 @@ class Projection {
 
   Point operator()(int stop) const {
     const Point at = flat(stop);
-    return {size_.x / 2 + (at.x - middle_.x) * scale_, size_.y / 2 - (at.y - middle_.y) * scale_};
+    return {size_.x / 2 + (at.x - middle_.x) * scale_,
+            (size_.y - foot_) / 2 - (at.y - middle_.y) * scale_};
   }
 
  private:
@@ -72,6 +74,7 @@ class Projection {
   const Problem& problem_;
   bool on_earth_;
   Point centre_;
+  double foot_;  ///< Room for the scale.
   Point middle_;
   Point size_;
   double scale_ = 1;
@@ -122,9 +125,7 @@ class MapPainter {
   void draw_unserved(const Routes& routes) {
     if (!has_dots_) return;
     for (const auto& [stop, reason] : unserved(instance_, routes)) {
-      draw_pin(place_(stop),
-               fmt::format(R"(<circle class="unserved" r="{:.1f}" fill="white" stroke="#555"/>)",
-                           0.7 * radius_),
+      draw_dot(stop, 0.7 * radius_, R"(class="unserved" fill="white" stroke="#555")",
                fmt::format("{} (not served: {})", instance_.id(stop), reason));
     }
   }
@@ -134,12 +135,11 @@ class MapPainter {
     const double half = std::max(0.8 * radius_, 5.0);
     for (const int stop : std::set<int>(stops.begin(), stops.end())) {
       if (instance_.is_customer(stop)) continue;
-      draw_pin(
-          place_(stop),
-          fmt::format(
-              R"(<rect class="depot" x="-{0:.1f}" y="-{0:.1f}" width="{1:.1f}" height="{1:.1f}" fill="#222" stroke="white"/>)",
-              half, 2 * half),
-          "Depot: " + instance_.id(stop));
+      append(
+          svg_,
+          R"(<rect class="depot" x="{0:.2f}" y="{1:.2f}" width="{2:.1f}" height="{2:.1f}" fill="#222" )"
+          "stroke=\"white\"><title>Depot: {3}</title></rect>\n",
+          place_(stop).x - half, place_(stop).y - half, 2 * half, escape_xml(instance_.id(stop)));
     }
     draw_scale();
     return std::move(svg_) + "</svg>\n";
@@ -155,12 +155,10 @@ class MapPainter {
     return path;
   }
 
-  /// The report scales each pin about its own middle.
-  void draw_pin(Point at, std::string_view shape, std::string_view title) {
-    append(
-        svg_,
-        "<g transform=\"translate({:.2f} {:.2f})\"><g class=\"pin\">{}<title>{}</title></g></g>\n",
-        at.x, at.y, shape, escape_xml(title));
+  void draw_dot(int stop, double radius, std::string_view style, std::string_view title) {
+    const Point at = place_(stop);
+    append(svg_, "<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.1f}\" {}><title>{}</title></circle>\n",
+           at.x, at.y, radius, style, escape_xml(title));
   }
 
   /// Halfway along each leg that has room for one, and along the longest in any case.
@@ -178,7 +176,7 @@ class MapPainter {
       const Point to = place_(stops[leg]);
       append(
           svg_,
-          R"svg(<g transform="translate({0:.2f} {1:.2f}) rotate({2:.0f})"><path class="pin arrow" )svg"
+          R"svg(<g transform="translate({0:.2f} {1:.2f}) rotate({2:.0f})"><path class="arrow" )svg"
           R"(d="M{3:.1f} 0L-{3:.1f} {4:.1f}V-{4:.1f}Z" stroke="none"/></g>)",
           std::lerp(from.x, to.x, 0.55), std::lerp(from.y, to.y, 0.55),
           std::atan2(to.y - from.y, to.x - from.x) * 180 / std::numbers::pi, 0.65 * radius_,
@@ -190,15 +188,14 @@ class MapPainter {
     for (int place = 0; const int stop : route) {
       ++place;
       if (!instance_.is_customer(stop)) continue;
-      std::string shape = fmt::format(R"(<circle r="{:.1f}" stroke="none"/>)", radius_);
-      if (has_numbers_) {
-        append(
-            shape,
-            R"(<text dy=".35em" font-size="{:.1f}" text-anchor="middle" fill="white" stroke="none">{}</text>)",
-            radius_ * (place < 100 ? 1.25 : 0.85), place);
-      }
-      draw_pin(place_(stop), shape,
+      draw_dot(stop, radius_, R"(stroke="none")",
                fmt::format("{} (route {}, stop {})", instance_.id(stop), vehicle + 1, place));
+      if (!has_numbers_) continue;
+      append(
+          svg_,
+          R"(<text x="{:.2f}" y="{:.2f}" dy=".35em" font-size="{:.1f}" text-anchor="middle" fill="white" )"
+          R"(stroke="none" pointer-events="none">{}</text>)",
+          place_(stop).x, place_(stop).y, radius_ * (place < 100 ? 1.25 : 0.85), place);
     }
   }
 

@@ -110,6 +110,9 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::string on_one_line(std::string_view text) {
+  text = trimmed(text);
+  const auto is_odd_gap = [](char a, char b) { return is_blank(a) && (a != ' ' || is_blank(b)); };
+  if (std::ranges::adjacent_find(text, is_odd_gap) == text.end()) return std::string(text);
   std::string line(take_word(text));
   for (auto word = take_word(text); !word.empty(); word = take_word(text)) {
     line += ' ';

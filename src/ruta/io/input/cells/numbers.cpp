@@ -50,6 +50,9 @@ std::optional<double> parse_number(std::string_view text) {
 }
 
 std::optional<std::int64_t> parse_whole(std::string_view text) {
+  if (std::int32_t plain = 0; std::from_chars(text.begin(), text.end(), plain) ==
+                              std::from_chars_result{text.end(), std::errc()})
+    return plain;
   constexpr double last_exact = 0x1p53;
   const auto value = parse_number(text);
   if (!value || std::abs(*value) >= last_exact || *value != std::floor(*value)) return std::nullopt;

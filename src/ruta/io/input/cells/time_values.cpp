@@ -56,6 +56,8 @@ void TimeSurvey::observe_end(std::string_view text, const std::optional<Moment>&
   const double value = parse_decimal(text).value_or(0);
   if (value == 0 || notation.unit != 0) return;
   largest_bare_ = std::max(largest_bare_, value);
+  least_bare_ = std::min(least_bare_, value);
+  has_fractions_ = has_fractions_ || value != std::floor(value);
   has_leading_zero_ = has_leading_zero_ || (text.size() == 4 && text.starts_with('0'));
   may_be_hhmm_ = may_be_hhmm_ && parse_hhmm(text);
 }
@@ -68,7 +70,8 @@ std::string_view TimeSurvey::likely_unit() const {
   if (largest_bare_ == 0 || is_hhmm()) return {};
   if (largest_bare_ <= 24) return largest_bare_ < 1 ? "days" : "h";
   if (largest_bare_ >= 1e9) return "unix";
-  if (largest_bare_ > 7 * minutes_in_day) return "s";
+  const bool is_serial_date = largest_bare_ > 40'000 && largest_bare_ - least_bare_ < 30;
+  if (largest_bare_ > 7 * minutes_in_day) return is_serial_date && has_fractions_ ? "days" : "s";
   return may_be_hhmm_ && largest_bare_ >= 1000 ? "hhmm" : "";
 }
 

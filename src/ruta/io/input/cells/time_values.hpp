@@ -40,6 +40,8 @@ class TimeSurvey {
   Calendar calendar_;
   double largest_bare_ = 0;
   bool has_clock_times_ = false;
+  double least_bare_ = unlimited;
+  bool has_fractions_ = false;
   bool has_leading_zero_ = false;
   bool may_be_hhmm_ = true;
 };

@@ -86,12 +86,13 @@ std::optional<double> parse_spelt_duration(std::string_view text) {
 }
 
 bool is_end(std::string_view text) {
-  return text.empty() || parse_grouped(text, '.') || parse_grouped(text, ',') ||
-         is_one_of(text, "inf|infinity") || parse_moment(text);
+  return text.empty() || parse_moment(text) || parse_grouped(text, '.') ||
+         parse_grouped(text, ',') || is_one_of(text, "inf|infinity");
 }
 
 /// "before 12:00" or "after 9".
 std::optional<Ends> split_one_sided(std::string_view text, std::string_view lower) {
+  if (lower.empty() || is_digit(lower.front())) return std::nullopt;
   for (const bool closes : {true, false}) {
     for (const std::string_view word :
          split_list(closes ? "no later than|before|until|till|by|bis|<=|<"
@@ -149,7 +150,7 @@ std::optional<Moment> parse_moment(std::string_view text) {
   if (text.size() > longest_range) return std::nullopt;
   const std::string lower = lower_case(trimmed(text));
   std::string_view rest = lower;
-  Moment moment{.date = take_date(rest)};
+  Moment moment{.date = rest.size() < 6 ? std::nullopt : take_date(rest)};
   if (moment.date && rest.empty()) return moment;
   if (moment.date && !take_prefix(rest, "t") && !take_prefix(rest, ",") && !take_prefix(rest, " "))
     return std::nullopt;
@@ -269,6 +270,7 @@ std::optional<Break> parse_break(std::string_view text) {
 }
 
 std::vector<std::string_view> split_ranges(std::string_view text) {
+  if (!text.empty() && text.find_first_of(";|,&/ ") == std::string_view::npos) return {text};
   // A comma may be a decimal mark, and a space may stand beside a dash or before PM.
   for (const std::string_view separators : {";|,&/ ", ";|,&/"}) {
     if (auto items = split_list(text, separators); are_ranges(items)) return items;

@@ -21,7 +21,8 @@ bool is_figure(std::string_view cell) {
 void Content::observe(std::string_view cell) {
   if (cell.empty()) return;
   // One row among many may be the depot, or a pickup.
-  if (cell.size() < 24 && !is_digit(cell.front())) {
+  if (cell.size() < 24 && std::ranges::none_of(cell, is_digit) && cell != last_word_) {
+    last_word_ = cell;
     names_depot_ = names_depot_ || is_word_for_depot(cell);
     names_pickups_ =
         names_pickups_ || is_one_of(lower_case(cell), "pickup|pick-up|pick up|collection|collect");

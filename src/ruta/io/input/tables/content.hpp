@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace ruta::io {
@@ -34,6 +35,7 @@ class Content {
  private:
   void observe_times(std::string_view cell);
 
+  std::string last_word_;
   int filled_ = 0;
   int starting_with_digits_ = 0;
   int numbers_ = 0;

@@ -46,7 +46,7 @@ std::string RowReader::take_cell() {
     // Two stray quotes would otherwise swallow the rows between them.
     file_->fail(rest_.line - std::ranges::count(cell, '\n'), "a quote is not closed in its cell");
   }
-  return on_one_line(cell += plain);
+  return cell.empty() ? on_one_line(plain) : on_one_line(cell += plain);
 }
 
 std::string RowReader::take_quoted() {

@@ -5,6 +5,19 @@
 namespace ruta::io {
 namespace {
 
+/// East Asian keyboards type full-width brackets and letters.
+std::string narrowed(std::string_view name) {
+  std::string plain;
+  while (!name.empty()) {
+    const bool is_wide =
+        name.size() >= 3 && name.substr(0, 3) >= "\uFF01" && name.substr(0, 3) <= "\uFF5E";
+    plain +=
+        is_wide ? static_cast<char>((name[1] == '\xBC' ? 0x20 : 0x60) + (name[2] & 0x3F)) : name[0];
+    name.remove_prefix(is_wide ? 3 : 1);
+  }
+  return plain;
+}
+
 bool is_capital(char c) {
   return c >= 'A' && c <= 'Z';
 }
@@ -57,7 +70,9 @@ std::string_view kind_of_load(const Heading& heading) {
 
 }  // namespace
 
-Heading::Heading(std::string_view name) : text(name), key(column_key(name)) {
+Heading::Heading(std::string_view name) : text(name), key(column_key(narrowed(name))) {
+  const std::string plain = narrowed(name);
+  name = plain;
   const std::size_t bracket = std::min(name.find_first_of("(["), name.size());
   words = split_name(name.substr(0, bracket));
   for (const std::string_view word : split_list(name.substr(bracket), "()[] ,;"))

@@ -157,19 +157,32 @@ bool MatrixLayout::has_row_labels(const Row& header) const {
          firsts.size() + 1 >= count + (count <= 2 ? 1 : 0);
 }
 
+/// The first, unless another that is no stop's has a stop's id in the first row.
+std::size_t MatrixLayout::label_column(const Row& first) const {
+  for (std::size_t column = 0; column < column_labels_.size(); ++column) {
+    const std::string_view cell = first[column].text;
+    if (column == 0 && !cell.empty() && !parse_decimal(cell)) break;
+    if (!ids_->find(column_labels_[column]) && ids_->find(cell) &&
+        (column == 0 || first[0].text.empty() || !parse_decimal(cell)))
+      return column;
+  }
+  return 0;
+}
+
 void MatrixLayout::place_labels(const Row& header) {
   column_labels_ = header.cells;
   std::string corner;
   if (has_row_labels(header)) {
-    from_column_ = 0;
     Row first;
     RowReader(body_).read(first);
     // Some programs leave out the corner above the rows' ids.
     const std::string& front = column_labels_.front();
-    if ((ids_->find(front) && std::ranges::count(column_labels_, front) == 1) ||
+    if ((ids_->find(front) && std::ranges::count(column_labels_, front) == 1 &&
+         label_column(first) == 0) ||
         (!front.empty() && first[0].text == front && first.cells.size() > header.cells.size()))
       column_labels_.insert(column_labels_.begin(), "");
-    corner = std::exchange(column_labels_.front(), "");
+    from_column_ = label_column(first);
+    corner = std::exchange(column_labels_[*from_column_], "");
   } else {
     file_.note("the rows have no ids, so they are taken to be in the order of the columns");
   }

@@ -33,6 +33,7 @@ class MatrixLayout {
   bool find_bare_square();
   void find_labelled_square();
   void place_labels(const Row& header);
+  [[nodiscard]] std::size_t label_column(const Row& first) const;
   void name_square(const Row& header, std::string_view corner);
   [[nodiscard]] bool has_row_labels(const Row& header) const;
   /// The stops may go by another column of their table than the id.

@@ -11,7 +11,8 @@ std::string_view unit_in_words(std::string_view unit) {
   if (unit == "h") return "hours";
   if (unit == "s") return "seconds";
   if (unit == "unix") return "Unix times, in seconds";
-  return unit == "hhmm" ? "hours and minutes without a colon" : "fractions of a day";
+  return unit == "hhmm" ? "hours and minutes without a colon"
+                        : "days, as a spreadsheet stores times";
 }
 
 }  // namespace
@@ -39,8 +40,10 @@ void StopTimes::observe(const Row& row) {
   }
   for (const Column* column : moments_)
     survey_.observe(column->cell(row).text, notation(column), false);
-  for (const Column* column : columns_.windows)
-    survey_.observe(column->cell(row).text, notation(column), true);
+  for (std::size_t index = 0; const Column* column : columns_.windows) {
+    const std::string cell(column->cell(row).text);
+    if (slots_[index++].try_emplace(cell).second) survey_.observe(cell, notation(column), true);
+  }
   survey_.observe_duration(cell_of(row, columns_.service).text);
 }
 
@@ -71,9 +74,11 @@ bool StopTimes::read(const Row& row, Stop& stop) {
                                          notation(closes));
     if (window != Window{}) windows.push_back(window);
   }
-  for (const Column* column : columns_.windows)
-    std::ranges::copy(times_->windows(column->cell(row), notation(column)),
-                      std::back_inserter(windows));
+  for (std::size_t index = 0; const Column* column : columns_.windows) {
+    auto& known = slots_[index++][std::string(column->cell(row).text)];
+    if (!known) known = times_->windows(column->cell(row), notation(column));
+    windows.insert(windows.end(), known->begin(), known->end());
+  }
   if (!windows.empty()) {
     stop.window = windows.front();
     stop.more_windows.assign(windows.begin() + 1, windows.end());

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "ruta/io/input/cells/time_values.hpp"
@@ -39,6 +41,9 @@ class StopTimes {
   /// Where nothing else has a unit, the table's times stay in the one that they are all in.
   std::optional<Unit> own_unit_;
   std::optional<TimeValues> times_;
+  /// For each column of windows, its distinct cells. Tables repeat a few, which are slow to parse.
+  std::vector<std::unordered_map<std::string, std::optional<std::vector<Window>>>> slots_{
+      columns_.windows.size()};
 };
 
 }  // namespace ruta::io

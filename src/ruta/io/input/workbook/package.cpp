@@ -3,6 +3,7 @@
 #include <expat.h>
 #include <zip.h>
 
+#include <cstring>
 #include <exception>
 #include <vector>
 
@@ -94,7 +95,9 @@ class XmlParser {
 
 std::string_view Tag::operator[](std::string_view attribute) const {
   for (const char** pair = attributes; *pair != nullptr; pair += 2) {
-    if (local_name(pair[0]) == attribute) return pair[1];
+    const char* colon = std::strchr(pair[0], ':');
+    const char* local = colon != nullptr ? colon + 1 : pair[0];
+    if (*local == attribute.front() && local == attribute) return pair[1];
   }
   return {};
 }

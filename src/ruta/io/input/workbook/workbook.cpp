@@ -45,7 +45,9 @@ void StringGatherer::add(std::string_view text) {
 }
 
 std::string StringGatherer::take() {
-  return on_one_line(unescaped(std::exchange(text_, {})));
+  std::string line = contains(text_, '_') ? on_one_line(unescaped(text_)) : on_one_line(text_);
+  text_.clear();
+  return line;
 }
 
 Workbook::Workbook(std::string name, std::string bytes, char decimal_mark)

@@ -11,9 +11,6 @@
 namespace ruta::io {
 namespace {
 
-/// With more, a page has room only in small print.
-constexpr std::size_t most_roomy_stops = 16;
-
 /// Those beside the stop's name, in the order in which a driver needs them.
 std::vector<const VisitTable::Column*> driver_columns(const VisitTable& table) {
   using enum VisitTable::Column::Topic;
@@ -89,10 +86,10 @@ std::string driver_pages_html(const Instance& instance, const Record& record,
     const int vehicle = overview.vehicles[row];
     const Route& route = record.routes[vehicle];
     append(page,
-           "<section class=\"driver{}\" id=\"route-{}\">\n<header><div><h2><i "
+           "<section class=\"driver\" style=\"--stops:{}\" id=\"route-{}\">\n<header><div><h2><i "
            "style=\"color:{}\"></i>{} <small>{}</small></h2>\n",
-           route.size() > most_roomy_stops ? " long" : "", vehicle + 1, colour(vehicle),
-           escape_xml(route_title(instance, vehicle)), escape_xml(instance.problem().name));
+           route.size(), vehicle + 1, colour(vehicle), escape_xml(route_title(instance, vehicle)),
+           escape_xml(instance.problem().name));
     add_route_figures(page, overview, row);
     if (timed) page += timeline_html(instance, record.routes, std::array{vehicle});
     append(page, "</div>{}</header>\n<table>\n<thead><tr><th>#</th><th class=\"stop\">stop</th>",

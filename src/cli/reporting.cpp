@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
-#include <ranges>
 #include <set>
+#include <span>
 
 #include "console.hpp"
 #include "ruta/problem/checker.hpp"
@@ -135,7 +135,7 @@ std::string describe_routes(const Instance& instance, const Routes& routes) {
     const Route& route = routes[vehicle];
     if (route.empty()) continue;
     std::vector<std::string_view> ids;
-    for (const int stop : route | std::views::take(most_listed_stops))
+    for (const int stop : std::span(route).first(std::min(route.size(), most_listed_stops)))
       ids.emplace_back(instance.id(stop));
     lines.push_back(fmt::format("  {}: {}{}", route_name(instance, vehicle), fmt::join(ids, " > "),
                                 route.size() > most_listed_stops ? " > ..." : ""));

@@ -167,7 +167,8 @@ const Column* Columns::first_with(Role role) const {
 
 const Column* Columns::only(Role role) {
   std::vector<const Column*> found = with(role);
-  std::ranges::stable_partition(found, [](const Column* it) { return !it->content.is_empty(); });
+  std::stable_partition(found.begin(), found.end(),
+                        [](const Column* it) { return !it->content.is_empty(); });
   for (std::size_t other = 1; other < found.size(); ++other) {
     const Column& column = *found[other];
     const bool is_overruled = found[0]->given && !column.given;

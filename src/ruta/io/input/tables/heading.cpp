@@ -1,6 +1,6 @@
 #include "ruta/io/input/tables/heading.hpp"
 
-#include <ranges>
+#include <span>
 
 namespace ruta::io {
 namespace {
@@ -85,7 +85,7 @@ std::optional<Unit> Heading::unit(Dimension dimension) const {
     if (const auto per = find_unit(word.substr(word.find('/') + 1), dimension)) return per;
   }
   // A first word such as "min" is seldom a unit.
-  for (const std::string& word : words | std::views::drop(words.size() > 1 ? 1 : 0)) {
+  for (const std::string& word : std::span(words).subspan(words.size() > 1 ? 1 : 0)) {
     if (const auto found = find_unit(word, dimension)) return found;
   }
   return std::nullopt;

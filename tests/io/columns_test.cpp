@@ -21,11 +21,11 @@ TEST_F(Columns, AreKnownByTheirWordsAndContent) {
   for (const char* name : {"Time slot", "Delivery window", "deliveryTimeWindow", "Opening hours",
                            "TW", "Time", "Open"})
     EXPECT_EQ(stop(name, "09:00-12:00").window, (Window{540, 720})) << name;
-  for (const char* name :
-       {"Deliver by", "Latest arrival", "due_by", "Not after", "To", "windowEnd"})
+  for (const char* name : {"Deliver by", "Latest arrival", "due_by", "Not after",
+                           "No delivery after", "To", "windowEnd"})
     EXPECT_EQ(stop(name, "12:00").window, (Window{0, 720})) << name;
-  for (const char* name :
-       {"Deliver after", "Earliest delivery", "Not before", "From", "Available from"})
+  for (const char* name : {"Deliver after", "Earliest delivery", "Not before", "No delivery before",
+                           "From", "Available from"})
     EXPECT_EQ(stop(name, "9am").window, (Window{540, unlimited})) << name;
   for (const char* name :
        {"Unload time (min)", "Stop duration", "dwell_minutes", "Time on site", "Stop time"})
@@ -38,16 +38,19 @@ TEST_F(Columns, AreKnownByTheirWordsAndContent) {
 
 TEST_F(Columns, OneThatLooksLikeAConstraintStopsTheRun) {
   options.speed = 30;
-  for (const auto& [name, cell, option] :
-       std::vector<std::array<std::string, 3>>{{"Closses", "12:00", "Closses=closes"},
-                                               {"Wieght", "12", "Wieght=demand"},
-                                               {"Sevice", "5", "Sevice=service"},
-                                               {"Piority", "high", "Piority=priority"},
-                                               {"Time slot", "Morning", "'Time slot=window'"},
-                                               {"Termin", "09:00-10:00", "Termin=window"},
-                                               {"Unit weight", "3", "'Unit weight=demand'"},
-                                               {"Needs crane", "yes", "'Needs crane=skills'"},
-                                               {"Max height", "3.5", "'Max height=ROLE'"}}) {
+  for (const auto& [name, cell, option] : std::vector<std::array<std::string, 3>>{
+           {"Closses", "12:00", "Closses=closes"},
+           {"Wieght", "12", "Wieght=demand"},
+           {"Sevice", "5", "Sevice=service"},
+           {"Piority", "high", "Piority=priority"},
+           {"Time slot", "Morning", "'Time slot=ROLE'"},
+           {"No delivery window", "12:00-14:00", "'No delivery window=ROLE'"},
+           {"Delivery time", "09:00", "'Delivery time=closes'"},
+           {"Status", "Cancelled", "Status=ROLE"},
+           {"Termin", "09:00-10:00", "Termin=window"},
+           {"Unit weight", "3", "'Unit weight=demand'"},
+           {"Needs crane", "crane", "'Needs crane=skills'"},
+           {"Max height", "3.5", "'Max height=ROLE'"}}) {
     EXPECT_THAT(refusal(table(name, cell)),
                 AllOf(HasSubstr("input:1: the column"), HasSubstr("--column " + option)));
     options.columns = {{name, "note"}};
@@ -58,6 +61,9 @@ TEST_F(Columns, OneThatLooksLikeAConstraintStopsTheRun) {
   }
   EXPECT_THAT(refusal("id,x,y,closes,Deliver by\ndepot,0,0\nA,1,1,9:00,10:00\n"),
               HasSubstr("both \"closes\" and"));
+  for (const char* text : {"id,x,y,Date\ndepot,0,0,2026-03-02\nA,1,1,2026-03-03\n",
+                           "id,x,y,UOM\ndepot,0,0,kg\nA,1,1,t\n"})
+    EXPECT_THAT(refusal(text), HasSubstr("looks like a constraint"));
   options.capacity = {9};
   EXPECT_THAT(refusal("id,x,y,demand,Type\ndepot,0,0\nA,1,1,2,Pickup\n"),
               HasSubstr("tells of pickups"));
@@ -133,6 +139,7 @@ TEST_F(Columns, TheDepotIsFoundOrNamedInAWarning) {
     EXPECT_EQ(read(text).depot, 1) << text;
     EXPECT_THAT(notes, IsEmpty());
   }
+  EXPECT_EQ(read("id,x,y,Customer type\nA,0,0,Warehouse\nDepot,1,1\n").depot, 1);
   const std::string text = "id,lat,lon\nA,48,16\nB,48.1,16\n";
   EXPECT_EQ(read(text).depot, 0);
   EXPECT_THAT(notes, ElementsAre(HasSubstr(":2: \"A\" is taken for the depot, as it comes first")));

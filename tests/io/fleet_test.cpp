@@ -93,6 +93,7 @@ TEST_F(FleetTables, RefuseAContradictionByItsLine) {
       {"van,2", "van,1", R"(input:4: "A" needs the vehicle "van-2")"},
       {"2.5", "", "fleet:3: the capacity of \"bike\" is missing"},
       {"weight", "weight (m3)", "fleet:1: \"weight (m3)\" is not in a unit"},
+      {"weight", "Capacity (pallets)", "fleet:1: \"Capacity (pallets)\" is not in a unit"},
       {"max_distance", "max_height", "fleet:1: the column \"max_height\" is not understood"},
       {"reload", "Skills", "fleet:1: two columns are named"},
   });

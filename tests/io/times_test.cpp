@@ -56,6 +56,7 @@ TEST_F(Times, WindowsAreReadAsPeopleWriteThem) {
 
 TEST_F(Times, AUnitInTheHeaderOrTheCellIsObeyed) {
   EXPECT_THAT(ends("opens (h)\tcloses_sec", {"", "8.5\t36000"}), ElementsAre(510, 600));
+  EXPECT_THAT(ends("Window (hh.mm)", {"", "9.30-12"}), ElementsAre(570, 720));
   EXPECT_THAT(ends("Window (hhmm)", {"", "1000-1130"}), ElementsAre(600, 690));
   EXPECT_THAT(ends("opens (unix)\tcloses (unix)", {"", "1772438400\t1772442000"}),
               ElementsAre(480, 540));

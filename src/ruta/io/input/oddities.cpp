@@ -192,6 +192,26 @@ void warn_of_midnight(const Instance& instance, const Text& file) {
       list_stops(instance, early));
 }
 
+/// 1:00-3:00 among the day's other windows.
+void warn_of_small_hours(const Instance& instance, const Text& file) {
+  const Problem& problem = instance.problem();
+  const auto is_by_day = [](const Stop& it) {
+    return it.window.opens >= 7 * 60 && it.window.closes < 24 * 60;
+  };
+  if (!problem.clock_times || std::ranges::none_of(problem.stops, is_by_day)) return;
+  const double start = problem.stops[problem.depot].window.opens;
+  Route early = instance.customers();
+  std::erase_if(early, [&](int stop) {
+    const Window window = problem.stops[stop].window;
+    return window.opens < 60 || window.closes > 6 * 60 || (start > 0 && start <= window.closes);
+  });
+  if (!early.empty())
+    file.warn(whole_file,
+              "windows in the small hours, though others are by day: {}; for the afternoon, write "
+              "PM or 13:00",
+              list_stops(instance, early));
+}
+
 /// By the speed at which they would be driven.
 void warn_of_travel_times(const Problem& problem, const Text& file) {
   if (problem.travel_times.empty() || !problem.geographic) return;
@@ -234,6 +254,7 @@ void warn_of_oddities(const Instance& instance, const Text& file) {
   warn_of_rounding(problem, scatter, file);
   warn_of_geo_minutes(instance, file);
   warn_of_midnight(instance, file);
+  warn_of_small_hours(instance, file);
   warn_of_travel_times(problem, file);
   warn_of_short_shifts(instance, file);
 }

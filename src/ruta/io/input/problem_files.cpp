@@ -152,8 +152,10 @@ void Files::note_unread_sheets() const {
   const auto is_unread = [this](std::size_t index) { return !read_sheets_.contains(index); };
   const std::string unread = list_sheets(*own_book_, is_unread);
   if (!unread.empty()) problem_->note("sheets not read: " + unread);
-  for (const auto& [names, option] :
-       {std::pair(distance_sheets, "--matrix"), {time_sheets, "--travel-times"}}) {
+  for (const auto& [names, option] : {std::pair(distance_sheets, "--matrix"),
+                                      {time_sheets, "--travel-times"},
+                                      {"rules", "--rules"},
+                                      {"trucks|vans|drivers", "--fleet"}}) {
     if (const auto index = sheet_named(*own_book_, names); index && is_unread(*index)) {
       problem_->warn(whole_file,
                      "the sheet {} is not read; to use it, give this workbook as {} too",

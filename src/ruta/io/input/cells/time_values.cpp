@@ -15,6 +15,7 @@ constexpr double seconds_in_day = 86'400;
 std::optional<Moment> moment_in(std::string_view text, const std::optional<Moment>& parsed,
                                 Form form) {
   if (parsed) return parsed;
+  if (form == Form::h_point_mm) return parse_moment(std::string(text) + " uhr");
   if (const auto minutes = form == Form::hhmm ? parse_hhmm(text) : std::nullopt)
     return Moment{.minutes = minutes};
   const std::optional<double> seconds = form == Form::unix_time ? parse_number(text) : std::nullopt;
@@ -59,6 +60,7 @@ void TimeSurvey::observe_end(std::string_view text, const std::optional<Moment>&
   least_bare_ = std::min(least_bare_, value);
   has_fractions_ = has_fractions_ || value != std::floor(value);
   has_leading_zero_ = has_leading_zero_ || (text.size() == 4 && text.starts_with('0'));
+  may_be_h_point_mm_ = may_be_h_point_mm_ && parse_moment(std::string(text) + " uhr");
   may_be_hhmm_ = may_be_hhmm_ && parse_hhmm(text);
 }
 
@@ -68,6 +70,8 @@ void TimeSurvey::observe_duration(std::string_view cell) {
 
 std::string_view TimeSurvey::likely_unit() const {
   if (largest_bare_ == 0 || is_hhmm()) return {};
+  if (largest_bare_ >= 1 && largest_bare_ <= 24 && has_fractions_ && may_be_h_point_mm_)
+    return "hh.mm";
   if (largest_bare_ <= 24) return largest_bare_ < 1 ? "days" : "h";
   if (largest_bare_ >= 1e9) return "unix";
   const bool is_serial_date = largest_bare_ > 40'000 && largest_bare_ - least_bare_ < 30;

@@ -11,7 +11,7 @@ namespace ruta::io {
 
 /// What a column's name says of how its times are written.
 struct Notation {
-  enum class Form { usual, mm_ss, hhmm, unix_time };
+  enum class Form { usual, mm_ss, hhmm, h_point_mm, unix_time };
   Form form = Form::usual;
   double unit = 0;  ///< The minutes that a bare 1 stands for; 0 if bare numbers stay as they are.
 };
@@ -44,6 +44,7 @@ class TimeSurvey {
   bool has_fractions_ = false;
   bool has_leading_zero_ = false;
   bool may_be_hhmm_ = true;
+  bool may_be_h_point_mm_ = true;
 };
 
 /// Turns pieces of one file into times, or refuses them. Times that have a unit become minutes.

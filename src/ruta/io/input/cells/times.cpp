@@ -95,7 +95,7 @@ std::optional<Ends> split_one_sided(std::string_view text, std::string_view lowe
   if (lower.empty() || is_digit(lower.front())) return std::nullopt;
   for (const bool closes : {true, false}) {
     for (const std::string_view word :
-         split_list(closes ? "no later than|before|until|till|by|bis|<=|<"
+         split_list(closes ? "no later than|not after|before|until|till|by|bis|<=|<"
                            : "not before|after|from|ab|>=|>",
                     "|")) {
       if (!lower.starts_with(word)) continue;

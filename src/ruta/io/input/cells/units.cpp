@@ -31,6 +31,7 @@ constexpr auto spelt_units = std::to_array<SpeltUnit>({
     {{"kg", Dimension::mass, 1}, "kg|kgs|kilo|kilos|kilogram|kilograms"},
     {{"t", Dimension::mass, 1000}, "t|ton|tons|tonne|tonnes"},
     {{"lb", Dimension::mass, 0.45359237}, "lb|lbs|pound|pounds"},
+    {{"oz", Dimension::mass, 0.028349523125}, "oz|ounce|ounces"},
     {{"l", Dimension::volume, 1}, "l|ltr|litre|litres|liter|liters"},
     {{"m3", Dimension::volume, 1000}, "m3|m\u00B3|m^3|cbm"},
     {{"ft3", Dimension::volume, 28.316846592}, "ft3|ft\u00B3|cuft|cft"},

@@ -35,9 +35,17 @@ bool has_words_of(const Heading& heading, const Sense& sense, const Vocabulary& 
 /// "Open" may hold both ends of the hours, and "Service" words such as Express.
 bool belies_name(const Column& column, const Sense& sense) {
   const Content& content = column.content;
+  if (sense.role == Role::start || sense.role == Role::end)
+    return content.holds(Holds::clock_times);
   if (content.holds(sense.holds)) return false;
   return (sense.holds == Holds::moments && content.holds(Holds::ranges)) ||
          (column.heading.key == "service" && !content.has_numbers());
+}
+
+/// "No delivery before" opens, and "No delivery window" is the opposite of a window.
+bool is_negated(const Heading& heading, Role role) {
+  return heading.has_word("no|not|never") &&
+         (role == Role::opens || role == Role::closes || role == Role::window);
 }
 
 /// With no content to go by, the words alone decide.
@@ -56,6 +64,7 @@ void recognise(Column& column, const Vocabulary& vocabulary, bool by_content) {
     ++column.rank;
     if (!has_words_of(heading, sense, vocabulary)) continue;
     if (by_content && !column.content.holds(sense.holds)) continue;
+    if (is_negated(heading, sense.role) && !sense.words.starts_with("not|")) continue;
     column.role = sense.role;
     return;
   }
@@ -77,6 +86,17 @@ bool has_misspelling(const Heading& heading, std::string_view words) {
     return right.size() > 4 &&
            (is_slip(heading.key) || std::ranges::any_of(heading.words, is_slip));
   });
+}
+
+/// The role to suggest, or Role::note where the suspected one would misread the cells.
+Role suggestion(const Column& column, Role suspected) {
+  const Content& content = column.content;
+  if (is_negated(column.heading, suspected)) return Role::note;
+  if (suspected == Role::skills && content.holds(Holds::flags)) return Role::note;
+  const bool has_moments = content.holds(Holds::clock_times) && !content.holds(Holds::ranges);
+  if (has_moments && (suspected == Role::window || column.heading.has_word("delivery|arrival")))
+    return Role::closes;
+  return suspected == Role::window && !content.holds(Holds::ranges) ? Role::note : suspected;
 }
 
 std::string name_of(const Column& column) {
@@ -171,11 +191,10 @@ const Column* Columns::only(Role role) {
                         [](const Column* it) { return !it->content.is_empty(); });
   for (std::size_t other = 1; other < found.size(); ++other) {
     const Column& column = *found[other];
-    const bool is_overruled = found[0]->given && !column.given;
-    if (!column.content.is_empty() && !is_overruled) {
-      file_.fail(line_, "both {} and {} look like {}; say which is not, as in {}",
+    if (!column.content.is_empty()) {
+      file_.fail(line_, "both {} and {} look like {}; say which is not, with {} or {}",
                  in_quotes(found[0]->heading.text), in_quotes(column.heading.text), role_name(role),
-                 column.option("note"));
+                 found[0]->option("note"), column.option("note"));
     }
     assign(&column, Role::note);
   }
@@ -185,7 +204,8 @@ const Column* Columns::only(Role role) {
 std::optional<Role> Columns::suspect(const Column& column) const {
   const Heading& heading = column.heading;
   const Content& content = column.content;
-  if (heading.has_word(vocabulary_.remarks) && !heading.has_word("max|maximum|limit"))
+  if (content.names_cancellations()) return Role::note;
+  if (heading.has_word(vocabulary_.remarks) && !heading.has_word("max|maximum"))
     return std::nullopt;
   for (const bool is_misspelt : {false, true}) {
     for (const auto& [role, words, holds] : vocabulary_.suspicions) {
@@ -199,10 +219,11 @@ std::optional<Role> Columns::suspect(const Column& column) const {
         has_misspelling(heading, sense.names))
       return sense.role;
   }
-  if (content.holds_clock_times())
+  if (content.holds(Holds::clock_times))
     return content.holds(Holds::ranges) ? Role::window : Role::closes;
-  if (content.holds_several_dates() && heading.has_word("delivery|deliver|due|visit|service"))
-    return Role::window;
+  if (content.holds_several_dates() &&
+      (heading.key == "date" || heading.has_word("delivery|deliver|due|visit|service")))
+    return Role::note;
   return std::nullopt;
 }
 
@@ -210,7 +231,7 @@ void Columns::settle_the_rest() {
   for (Column& column : columns_) {
     if (column.role != Role::none) continue;
     if (const auto likely = column.content.is_empty() ? std::nullopt : suspect(column))
-      refuse(column, "looks like a constraint", *likely);
+      refuse(column, "looks like a constraint", suggestion(column, *likely));
     column.role =
         column.heading.text.empty() && column.content.is_empty() ? Role::ignore : Role::note;
   }

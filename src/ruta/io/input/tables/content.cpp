@@ -20,15 +20,21 @@ bool is_figure(std::string_view cell) {
 
 void Content::observe(std::string_view cell) {
   if (cell.empty()) return;
+  if (first_cell_.empty()) first_cell_ = cell;
+  varies_ = varies_ || cell != first_cell_;
   // One row among many may be the depot, or a pickup.
   if (cell.size() < 24 && std::ranges::none_of(cell, is_digit) && cell != last_word_) {
     last_word_ = cell;
     names_depot_ = names_depot_ || is_word_for_depot(cell);
     names_pickups_ =
-        names_pickups_ || is_one_of(lower_case(cell), "pickup|pick-up|pick up|collection|collect");
+        names_pickups_ ||
+        is_one_of(lower_case(cell), "pickup|pick-up|pick up|collection|collect|return");
+    names_cancellations_ =
+        names_cancellations_ || is_one_of(lower_case(cell), "cancelled|canceled");
   }
   if (filled_ >= most_sampled_cells || is_any_time(cell)) return;
   ++filled_;
+  units_ += is_unit(lower_case(cell)) ? 1 : 0;
   starting_with_digits_ += is_digit(cell.front()) ? 1 : 0;
   flags_ += is_yes(cell) || is_no(cell) ? 1 : 0;
   positions_ += split_position(cell) ? 1 : 0;
@@ -66,6 +72,12 @@ bool Content::holds(Holds kind) const {
       return most(ranges_);
     case Holds::positions:
       return filled_ > 0 && most(positions_);
+    case Holds::clock_times:
+      return 2 * clock_times_ > filled_;
+    case Holds::variety:
+      return varies_;
+    case Holds::mixed_units:
+      return varies_ && units_ == filled_;
     case Holds::flags:
       return flags_ == filled_;
     case Holds::depots:
@@ -73,10 +85,6 @@ bool Content::holds(Holds kind) const {
     default:
       return true;
   }
-}
-
-bool Content::holds_clock_times() const {
-  return 2 * clock_times_ > filled_;
 }
 
 bool is_word_for_depot(std::string_view text) {

@@ -12,9 +12,12 @@ enum class Holds {
   durations,  ///< Numbers too.
   moments,    ///< Numbers too, but not dates alone.
   ranges,
-  positions,  ///< Two coordinates in a cell.
-  flags,      ///< Yes or no.
-  depots,     ///< Anything, with a word for a depot somewhere.
+  positions,    ///< Two coordinates in a cell.
+  clock_times,  ///< Times of day or ranges of them, which no other kind of value looks like.
+  variety,      ///< Cells that differ.
+  mixed_units,  ///< Units, which differ.
+  flags,        ///< Yes or no.
+  depots,       ///< Anything, with a word for a depot somewhere.
 };
 
 /// What kinds of value a column's cells are, by its first few that are filled.
@@ -25,17 +28,21 @@ class Content {
   [[nodiscard]] bool is_empty() const { return filled_ == 0; }
   /// Whether most of the cells are of this kind, so that a slip in one does not hide the column.
   [[nodiscard]] bool holds(Holds kind) const;
-  /// Whether they are times of day or ranges of them, as no other kind of value is.
-  [[nodiscard]] bool holds_clock_times() const;
   [[nodiscard]] bool holds_several_dates() const { return has_several_dates_; }
   [[nodiscard]] bool has_numbers() const { return starting_with_digits_ > 0; }
   /// Whether a cell says that its row is no delivery.
   [[nodiscard]] bool names_pickups() const { return names_pickups_; }
+  /// Whether a cell says that its row does not count.
+  [[nodiscard]] bool names_cancellations() const { return names_cancellations_; }
 
  private:
   void observe_times(std::string_view cell);
 
   std::string last_word_;
+  std::string first_cell_;
+  bool varies_ = false;
+  bool names_cancellations_ = false;
+  int units_ = 0;
   int filled_ = 0;
   int starting_with_digits_ = 0;
   int numbers_ = 0;

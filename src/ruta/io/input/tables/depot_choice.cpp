@@ -66,4 +66,15 @@ int choose_depot(const Problem& problem, const std::vector<int>& fleet_places,
   return depot.value_or(0);
 }
 
+void warn_of_other_depots(const Problem& problem, const Text& file,
+                          const std::vector<std::size_t>& lines) {
+  const auto other = first_stop(problem, [](const Stop& it) {
+    return !it.is_depot && has_no_load(it) && mentions_depot(it.id);
+  });
+  if (!other || !problem.shipments.empty()) return;
+  file.warn(lines[*other],
+            "{} is visited as a customer; if it is a depot, let a vehicle of --fleet start there",
+            in_quotes(problem.stops[*other].id));
+}
+
 }  // namespace ruta::io

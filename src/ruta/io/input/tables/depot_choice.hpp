@@ -12,4 +12,8 @@ int choose_depot(const Problem& problem, const std::vector<int>& fleet_places,
                  const ReadOptions& options, const Text& file,
                  const std::vector<std::size_t>& lines);
 
+/// Warns of a stop that is named like a depot, but will be visited as a customer.
+void warn_of_other_depots(const Problem& problem, const Text& file,
+                          const std::vector<std::size_t>& lines);
+
 }  // namespace ruta::io

@@ -89,7 +89,8 @@ class FleetTable::Reader {
       const std::optional<double> factor =
           column == nullptr ? 1
                             : conversion(column->unit(Dimension::load), name.unit(Dimension::load));
-      if (!factor) {
+      if (!factor ||
+          (column != nullptr && !column->given && names_other_load(column->heading, name))) {
         file_.fail(line, "{} is not in a unit of the stops' {}", in_quotes(column->heading.text),
                    in_quotes(name.text));
       }

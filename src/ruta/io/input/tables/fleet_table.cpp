@@ -57,6 +57,11 @@ void FleetTable::sort_columns() {
         sense.role == Role::capacity ? columns_.first_with(sense.role) : columns_.only(sense.role);
     if (found != nullptr) roles_[sense.role] = found;
   }
+  if (const Column* count = column(Role::count);
+      count != nullptr && !count->given && count->heading.key == "number")
+    file_.warn(table_.header.line,
+               "\"number\" is taken as how many there are; if it names the vehicle, give {}",
+               count->option("id"));
   for (const Column& column : columns_.all()) {
     // A column of numbers is likely to be a limit, which must not be ignored.
     if (column.role == Role::none && !column.heading.text.empty() && column.content.has_numbers() &&

@@ -61,7 +61,8 @@ std::string_view kind_of_load(const Heading& heading) {
                                       {"units"},
                                       {"passengers|seats"},
                                       {"quantity|qty"}}) {
-    if (heading.has_word(kind)) return kind;
+    const auto says = [&](const std::string& word) { return is_one_of(word, kind); };
+    if (heading.has_word(kind) || std::ranges::any_of(heading.bracketed, says)) return kind;
   }
   const std::optional<Unit> unit = heading.unit(Dimension::load);
   if (!unit) return {};
@@ -99,6 +100,7 @@ Notation Heading::notation() const {
   if (says("mm:ss|m:ss|min:sec|min:s|mmss") ||
       (has_word("mm") && has_word("ss") && !has_word("hh")))
     return {Notation::Form::mm_ss, 1};
+  if (says("hh.mm|h.mm")) return {Notation::Form::h_point_mm};
   if (says("hhmm")) return {Notation::Form::hhmm};
   if (says("unix|epoch")) return {Notation::Form::unix_time};
   const std::optional<Unit> stated = unit(Dimension::time);
@@ -117,9 +119,17 @@ std::string column_key(std::string_view name) {
 
 bool names_load(const Heading& heading, const Heading& load) {
   // "Unit weight" and "max vehicle weight" are no loads.
-  const bool is_qualified = load.has_word("unit|per|max|maximum|limit");
+  const bool is_qualified =
+      load.has_word("unit|per|max|maximum|limit") || heading.has_word("tare|gross|kerb|curb|empty");
   const std::string_view kind = kind_of_load(load);
   return !is_qualified && !kind.empty() && kind == kind_of_load(heading);
+}
+
+bool names_other_load(const Heading& heading, const Heading& load) {
+  const auto is_measure = [](const Heading& it) {
+    return !kind_of_load(it).empty() && !it.has_word("quantity|qty");
+  };
+  return is_measure(heading) && is_measure(load) && kind_of_load(heading) != kind_of_load(load);
 }
 
 }  // namespace ruta::io

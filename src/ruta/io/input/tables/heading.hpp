@@ -34,4 +34,7 @@ std::string column_key(std::string_view name);
 /// after "Parcel weight".
 bool names_load(const Heading& heading, const Heading& load);
 
+/// Whether it plainly measures something else: "Payload (kg)" beside "Pallets".
+bool names_other_load(const Heading& heading, const Heading& load);
+
 }  // namespace ruta::io

@@ -73,6 +73,11 @@ bool MatrixLayout::find_list() {
     file_.fail(line_, "no column is named {0}; say which it is, as in --column NAME={0}",
                distance ? "distance" : "time");
   }
+  for (const Column* other : columns.with(Role::none)) {
+    if (other != named && other->heading.has_word("unit|uom|closed|blocked|allowed"))
+      columns.refuse(*other, "bears on the values, which may have their units or say inf",
+                     Role::note);
+  }
   values_ = *named;
   check_quantity(values_);
   return true;
@@ -188,6 +193,9 @@ void MatrixLayout::place_labels(const Row& header) {
   }
   body_.limit_width(column_labels_.size());
   name_square(header, corner);
+  is_transposed_ = Heading(corner).words == std::vector<std::string>{"to", "from"};
+  if (is_transposed_)
+    file_.warn(line_, "the corner says {}, so a row is where a leg ends", in_quotes(corner));
 }
 
 /// By its corner, or else by the title above it.
@@ -289,7 +297,8 @@ void MatrixLayout::for_each_cell(const std::function<void(int, int, Piece)>& vis
   for (Row row; rows.read(row); ++count) {
     const auto from = from_column_ ? ids_->find(row[from_column_].text) : stops[count];
     const auto offer = [&](std::optional<int> to, Piece cell) {
-      if (from && to && !cell.text.empty()) visit(*from, *to, cell);
+      if (from && to && !cell.text.empty())
+        visit(is_transposed_ ? *to : *from, is_transposed_ ? *from : *to, cell);
     };
     if (to_column_) offer(ids_->find(row[to_column_].text), values_.cell(row));
     for (std::size_t column = 0; column < std::min(row.cells.size(), stops.size()); ++column)

@@ -48,6 +48,7 @@ class MatrixLayout {
   std::optional<StopIds> ids_;
   RowReader body_;
   std::size_t line_ = whole_file;
+  bool is_transposed_ = false;
   Column values_{.heading = Heading("")};
   std::optional<std::size_t> from_column_;  ///< None in a square whose rows go as its columns do.
   std::optional<std::size_t> to_column_;    ///< Of a list.

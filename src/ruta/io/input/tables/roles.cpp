@@ -78,14 +78,14 @@ constexpr auto stop_senses = std::to_array<Sense>({
      "opentime|openingtime|earliesttime|timefrom|windowopen|twopen|start",
      "opens|open|opening|earliest|early|start|starts|begin|begins|from|after|ready|von|ab|desde",
      Holds::moments},
-    {Role::opens, "", "not before", Holds::moments},
+    {Role::opens, "", "not|no|never before|earlier", Holds::moments},
     {Role::closes,
      "closes|close|latest|due|duetime|duedate|twend|twlate|windowend|timewindowend|endtime|"
      "closetime|closingtime|latesttime|timeto|windowclose|twclose|end|deadline",
      "closes|close|closing|latest|late|end|ends|to|until|till|by|before|due|deadline|cutoff|bis|"
      "hasta",
      Holds::moments},
-    {Role::closes, "", "not|no after|later", Holds::moments},
+    {Role::closes, "", "not|no|never after|later", Holds::moments},
     {Role::service, "servicetime|serviceminutes|servicemin|serviceduration|service",
      "service|svc|unload|unloading|dwell|handling|duration|servicezeit", Holds::durations},
     {Role::service, "", "service|unload|unloading|dwell|handling duration", Holds::durations},
@@ -108,6 +108,7 @@ constexpr auto stop_senses = std::to_array<Sense>({
     {Role::demand, "", "parcel|package|box|carton|case|crate|item|piece count", Holds::numbers},
     {Role::skills, "skills|skill|requiredskills", "skills|skill"},
     {Role::priority, "priority", "priority|prio|urgency"},
+    {Role::priority, "", "priority level"},
     {Role::prize, "prize", "prize", Holds::numbers},
     {Role::release, "release|releasetime", "release|released", Holds::moments},
     {Role::vehicle, "vehicle|vehicleid", "required|assigned vehicle"},
@@ -122,7 +123,10 @@ constexpr auto stop_senses = std::to_array<Sense>({
 });
 
 constexpr auto stop_suspicions = std::to_array<Suspicion>({
-    {Role::closes, "closes|closing|closed|latest|deadline|cutoff"},
+    {Role::note, "closed|unavailable|lunch|blackout"},
+    {Role::note, "unit|units|uom", Holds::mixed_units},
+    {Role::note, "day|weekday|am|pm", Holds::variety},
+    {Role::closes, "closes|closing|latest|deadline|cutoff"},
     {Role::closes, "close|until|before|by|due|end", Holds::moments},
     {Role::opens, "opens|opening|earliest"},
     {Role::opens, "open|after|ready|start", Holds::moments},
@@ -130,9 +134,9 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
     {Role::service, "service|unload|unloading|loading|dwell|duration|minutes|mins|time",
      Holds::durations},
     {Role::window, "time|times|when|daypart"},
-    {Role::collect, "collect|collection|pickup|returns|backhaul", Holds::numbers},
-    {Role::demand, "demand|weight|volume|pallets|quantity|qty|load|capacity|payload|kg|lbs|m3",
-     Holds::numbers},
+    {Role::collect, "collect|collection|pickup|returns|empties|backhaul", Holds::numbers},
+    {Role::note, "capacity|payload", Holds::numbers},
+    {Role::demand, "demand|weight|volume|pallets|quantity|qty|load|kg|lbs|m3", Holds::numbers},
     {Role::skills,
      "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|"
      "chilled|frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
@@ -148,26 +152,30 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
 constexpr Vocabulary stop_words{
     .senses = stop_senses,
     .fillers =
-        "a|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|planned|requested|"
+        "a|do|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|planned|requested|"
         "required|preferred|promised|delivery|deliver|drop|visit|arrive|arrival|customer|cust|"
         "client|order|job|stop|store|shop|site|location|node|place|point|outlet|account|"
         "shipment|consignment|package|parcel|cargo|goods|time|window|timewindow|tw|slot|"
-        "available|no|nr|num|number|count|level|coord|coordinate|pos|gps|geo|wgs|deg|degrees|"
+        "available|no|nr|num|number|count|coord|coordinate|pos|gps|geo|wgs|deg|degrees|"
         "hh|mm|ss|hhmm|unix|epoch|datetime|utc|local",
     .suspicions = stop_suspicions,
     .remarks =
         "address|street|city|town|zip|postcode|postal|country|state|phone|tel|telephone|mobile|"
         "fax|email|mail|contact|name|note|notes|comment|comments|remark|remarks|instructions|"
         "description|created|updated|modified|timestamp|ordered|placed|entered|received|"
-        "invoice|payment|price|value|status|actual|last|zone|timezone|sku|url|height|width"};
+        "invoice|payment|price|value|status|actual|last|zone|timezone|sku|url|height|width|"
+        "altitude|paid|credit|balance|charge|fee|code|shipping"};
 
 constexpr auto vehicle_senses = std::to_array<Sense>({
-    {Role::id, "id|vehicleid|vehicle|name|vehicletype|type|kind", "id"},
+    {Role::id, "id|vehicleid|vehicle|name|vehicletype|type|kind", "id vehicle|truck|van"},
     {Role::count, "count|available|number|vehicles", "count|available", Holds::numbers},
+    {Role::count, "", "qty|quantity", Holds::numbers},
     {Role::count, "", "number|num|no vehicles|trucks|vans", Holds::numbers},
     {Role::capacity, "capacity", "capacity|cap|payload", Holds::numbers},
     {Role::shift, "shift|window|hours|workinghours|timewindow", "shift|window|hours|availability",
      Holds::ranges},
+    {Role::opens, "", "start", Holds::clock_times},
+    {Role::closes, "", "end", Holds::clock_times},
     {Role::opens, "opens|shiftstart|starttime|earliest|twstart", "opens|earliest|from",
      Holds::moments},
     {Role::opens, "", "start|starts|begin time|shift|at|work|window", Holds::moments},
@@ -197,7 +205,7 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::breaks, "break|breaks", ""},
     {Role::reload, "reload", ""},
     {Role::max_reloads, "maxreloads|reloads", ""},
-    {Role::id, "", "name|truck|van|code"},
+    {Role::id, "", "name|truck|van|code|no|nr|number"},
 });
 
 constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
@@ -206,22 +214,24 @@ constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
     {Role::shift, "shift|hours|window"},
     {Role::depot, "depot|start|base"},
     {Role::reload, "reload"},
+    {Role::note, "unit|uom"},
+    {Role::note, "active|enabled|status|service|availability", Holds::variety},
 });
 
 constexpr Vocabulary vehicle_words{
     .senses = vehicle_senses,
     .fillers =
-        "the|of|per|in|at|id|vehicle|truck|van|route|home|max|maximum|load|avg|average|time|"
+        "the|of|per|in|at|id|driver|vehicle|truck|van|route|home|max|maximum|load|avg|average|time|"
         "work|working|shift|available|return|back|departure|eur|usd|gbp|hh|mm|ss|hhmm",
     .suspicions = vehicle_suspicions,
     .remarks =
         "note|notes|comment|comments|phone|mobile|email|plate|registration|licence|license|"
-        "vin|year|driver|make|model|name|type|kind|description|colour|color"};
+        "vin|year|driver|make|model|name|type|kind|description|colour|color|odometer|mot"};
 
 constexpr auto pair_senses = std::to_array<Sense>({
     {Role::from, "from|fromid|origin|source", "from|origin|orig|source|src|start|input|i|von"},
     {Role::to, "to|toid|destination|target", "to|destination|dest|dst|target|end|j|nach"},
-    {Role::distance, "distance|km|cost",
+    {Role::distance, "distance|km|cost|totalcost",
      "distance|distances|dist|length|km|kilometers|kilometres|meters|metres|miles *"},
     {Role::time, "time|traveltime|minutes|duration",
      "time|times|duration|durations|minutes|mins|min|seconds|secs|sec|hours *"},

@@ -84,6 +84,15 @@ void check_location(const StopColumns& chosen, const Row& header, const Text& fi
   }
 }
 
+/// Beside a row that is named as the depot, a "Customer type" of Warehouse marks none.
+const Column* choose_role(Columns& columns, const Column* id) {
+  for (const Column* column : columns.with(Role::role)) {
+    if (column->basis == Column::Basis::words && id != nullptr && id->content.holds(Holds::depots))
+      columns.assign(column, Role::note);
+  }
+  return columns.only(Role::role);
+}
+
 /// "Window 1" and "Window 2", or the one column.
 std::vector<const Column*> series_of(Columns& columns, Role role) {
   std::vector<const Column*> found = columns.with(role);
@@ -155,8 +164,8 @@ StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
                      .prize = columns.only(Role::prize),
                      .release = columns.only(Role::release),
                      .vehicle = columns.only(Role::vehicle),
-                     .group = columns.only(Role::group),
-                     .role = columns.only(Role::role)};
+                     .group = columns.only(Role::group)};
+  chosen.role = choose_role(columns, chosen.id);
   choose_location(chosen, columns);
   check_location(chosen, table.header, file, options);
   choose_windows(chosen, columns, table.header, file);

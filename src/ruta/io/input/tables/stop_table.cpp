@@ -64,6 +64,7 @@ class StopTableReader {
     check_blank_demands(link_shipments(problem_, links_, ids, file_, lines_));
     check_demands(problem_, file_, lines_);
     check_depots(problem_, file_, lines_);
+    warn_of_other_depots(problem_, file_, lines_);
     return std::move(problem_);
   }
 

@@ -9,6 +9,7 @@ namespace {
 
 std::string_view unit_in_words(std::string_view unit) {
   if (unit == "h") return "hours";
+  if (unit == "hh.mm") return "hours and minutes with a point between";
   if (unit == "s") return "seconds";
   if (unit == "unix") return "Unix times, in seconds";
   return unit == "hhmm" ? "hours and minutes without a colon"
@@ -118,7 +119,7 @@ void StopTimes::check_bare_moments(bool in_minutes) const {
 void StopTimes::check_service(const Problem& problem) const {
   if (columns_.service == nullptr) return;
   const Notation stated = notation(columns_.service);
-  if (stated.unit != 0 && !columns_.service->content.holds_clock_times()) return;
+  if (stated.unit != 0 && !columns_.service->content.holds(Holds::clock_times)) return;
   double shortest = unlimited;
   double longest = 0;
   for (const Stop& stop : problem.stops) {
@@ -126,7 +127,7 @@ void StopTimes::check_service(const Problem& problem) const {
     shortest = std::min(shortest, stop.service);
     longest = std::max(longest, stop.service);
   }
-  const bool by_clock = columns_.service->content.holds_clock_times();
+  const bool by_clock = columns_.service->content.holds(Holds::clock_times);
   const bool looks_long = longest >= 240 && shortest >= 60;
   if (longest == 0 || (!looks_long && (by_clock || longest >= 1))) return;
   const std::string_view unit = by_clock ? "mm:ss" : (looks_long ? "s" : "h");

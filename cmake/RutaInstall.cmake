@@ -43,5 +43,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only programs and plug-ins built against the library need these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, libfmt-dev, libzip-dev, libexpat1-dev, libxlsxwriter-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, libfmt-dev, coinor-libclp-dev, libzip-dev, libexpat1-dev, libxlsxwriter-dev")
 include(CPack)

@@ -1,4 +1,4 @@
-# Finds a C library that comes with no usable CMake package, as the target NAME::NAME.
+# Finds a library that comes with no usable CMake package, as the target NAME::NAME.
 function(ruta_find_library name header library debian_package)
   if(TARGET ${name}::${name})
     return()
@@ -13,6 +13,8 @@ function(ruta_find_library name header library debian_package)
     IMPORTED_LOCATION ${${name}_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
 endfunction()
 
+ruta_find_library(Clp ClpSimplex.hpp Clp coinor-libclp-dev coin coin-or)
+ruta_find_library(CoinUtils CoinTypes.hpp CoinUtils coinor-libclp-dev coin coin-or)
 ruta_find_library(libzip zip.h zip libzip-dev)
 ruta_find_library(Expat expat.h expat libexpat1-dev)
 ruta_find_library(xlsxwriter xlsxwriter.h xlsxwriter libxlsxwriter-dev)

@@ -14,6 +14,7 @@
 #include "ruta/models/heuristics.hpp"
 #include "ruta/models/matching.hpp"
 #include "ruta/models/plugin_query.hpp"
+#include "ruta/models/proof_space.hpp"
 #include "ruta/models/route_query.hpp"
 #include "ruta/problem/errors.hpp"
 
@@ -209,6 +210,12 @@ std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& eff
   const models::FleetSearch search(my.options, models::find_brancher("best-fit", {}),
                                    my.statistics);
   return models::explain_conflict(search, my.requirements, vehicles, effort);
+}
+
+bool CapacityModel::prove(std::unique_ptr<ProofNode> root, int most_routes) {
+  Spaces& my = *spaces_;
+  return models::search_for_proof(std::move(root), my.requirements, most_routes, my.options,
+                                  models::find_brancher(my.options.brancher, my.extensions.branchers), my.statistics);
 }
 
 Verdict CapacityModel::reinsert(const Routes& kept, std::span<const int> removed,

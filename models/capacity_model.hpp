@@ -14,6 +14,8 @@
 
 namespace ruta {
 
+class ProofNode;
+
 /// Limits one depth-first search.
 struct Effort {
   std::int64_t failures = 10'000;
@@ -84,6 +86,10 @@ class CapacityModel {
   Verdict reinsert(const Routes& kept, std::span<const int> removed,
                    const std::function<Cost(int, int)>& price, const Effort& effort,
                    std::vector<int>& vehicle_of, std::span<const int> kinds = {});
+
+  /// Searches the root's plans of at most so many routes, with its bound as a propagator. True once
+  /// none of interest is left.
+  bool prove(std::unique_ptr<ProofNode> root, int most_routes);
 
  private:
   struct Spaces;

@@ -81,6 +81,8 @@ FlagGroup run_flags(Request& request) {
         into(search.seed, as_whole<std::int64_t>(0))},
        {"threads", "N", "Default, or 0: every core. The paper preset uses one",
         into(search.threads, as_whole(0, most_threads))},
+       {"gap", "PERCENT", "Work on a lower bound too, and stop once the plan is proved that close to optimal",
+        into(search.gap, as_non_negative)},
        {"initial", "SOLUTION",
         "Start from this .sol, .json, .csv or .xlsx plan, repaired if need be",
         into(request.initial, as_text)}}};
@@ -186,7 +188,11 @@ FlagGroup gecode_flags(Options& search) {
              as_one_of<CpScope>({{"routes", CpScope::routes}, {"full", CpScope::full}}))},
        {"cp-failures", "N", "The most failures in one search for an allocation",
         into(search.cp_failures, as_whole<std::int64_t>(1))},
-       {"brancher", "NAME", "One that ruta list shows", into(search.model.brancher, as_text)}}};
+       {"brancher", "NAME", "One that ruta list shows. With --gap it steers the proof too",
+        [&search](const std::string& text) {
+          search.model.brancher = as_text(text);
+          search.model.brancher_steers_proofs = true;
+        }}}};
 }
 
 FlagGroup relaxation_flags(Options& search) {

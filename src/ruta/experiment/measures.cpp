@@ -38,6 +38,18 @@ Reading fleet_proved(const Record& record) {
   return record.fleet_proved_minimal ? 1 : 0;
 }
 
+Reading lower_bound_of(const Record& record) {
+  return record.lower_bound;
+}
+
+Reading optimum_proved(const Record& record) {
+  return record.proved_optimal ? 1 : 0;
+}
+
+Reading seconds_to_proof(const Record& record) {
+  return record.proved_optimal ? Reading(record.statistics.total_seconds) : std::nullopt;
+}
+
 Reading seconds_to_best(const Record& record) {
   return record.history.empty() ? std::nullopt : Reading(record.history.back().seconds);
 }
@@ -65,6 +77,12 @@ constexpr auto all_measures = std::to_array<Measure>({
     {"routes", "Routes", 1, routes_used},
     {"customers", "Customers", 0, customers_served},
     {"fleet_proved_minimal", "Fleet proved minimal", 2, fleet_proved},
+    {"lower_bound", "Lower bound", 3, lower_bound_of},
+    {"proved_gap", "Proved gap (%)", 3, proved_gap},
+    {"proved_optimal", "Proved optimal", 2, optimum_proved},
+    {"proof_nodes", "Nodes of the proof", 0, statistic<&Statistics::proof_nodes>},
+    {"seconds_to_proof", "Time to proof (s)", 3, seconds_to_proof},
+    {"bound_seconds", "Time on the bound (s)", 3, statistic<&Statistics::bound_seconds>},
     {"seconds", "Time (s)", 3, statistic<&Statistics::total_seconds>},
     {"seconds_to_first", "Time to first (s)", 3, statistic<&Statistics::start_seconds>},
     {"seconds_to_best", "Time to best (s)", 3, seconds_to_best},

@@ -23,6 +23,8 @@ void each_statistic(auto& statistics, const auto& visit) {
   visit("cp_search_seconds", statistics.cp_search_seconds);
   visit("lr_seconds", statistics.lr_seconds);
   visit("total_seconds", statistics.total_seconds);
+  visit("proof_nodes", statistics.proof_nodes);
+  visit("bound_seconds", statistics.bound_seconds);
 }
 
 void each_improvement_member(auto& improvement, const auto& visit) {
@@ -36,6 +38,7 @@ void each_record_member(auto& record, const auto& visit) {
   visit("version", record.version);
   visit("interrupted", record.interrupted);
   visit("fleet_proved_minimal", record.fleet_proved_minimal);
+  visit("proved_optimal", record.proved_optimal);
   visit("notes", record.notes);
 }
 
@@ -140,6 +143,7 @@ std::string format_record(const Instance& instance, const Record& record) {
   for (const auto& [name, value] : record.options) json["options"][name] = setting_json(value);
   json["status"] = feasible ? "feasible" : "none_found";
   json["cost"] = feasible ? io::json_number(record.cost) : Json();
+  json["lower_bound"] = record.lower_bound ? Json(*record.lower_bound) : Json();
   json["routes"] = routes_json(instance, record);
   json["unserved"] = Json::array();
   for (const auto& [stop, reason] :
@@ -150,6 +154,8 @@ std::string format_record(const Instance& instance, const Record& record) {
   for (const Improvement& improvement : record.history) {
     each_improvement_member(improvement, writer_to(json["history"].emplace_back()));
   }
+  for (const auto [seconds, bound] : record.bound_history)
+    json["bound_history"].push_back({{"seconds", seconds}, {"bound", bound}});
   each_statistic(record.statistics, writer_to(json["statistics"]));
   return io::json_text(json, 2);
 }
@@ -168,6 +174,11 @@ Record parse_record(std::string_view json, const std::string& source) {
     for (const ReadJson& route : io::json_list(stored, "routes")) parse_route(route, record);
     for (const ReadJson& improvement : io::json_list(stored, "history")) {
       each_improvement_member(record.history.emplace_back(), reader_from(improvement));
+    }
+    if (stored.contains("lower_bound") && !stored["lower_bound"].is_null()) record.lower_bound = stored["lower_bound"].get<double>();
+    if (stored.contains("bound_history")) {
+      for (const ReadJson& step : io::json_list(stored, "bound_history"))
+        record.bound_history.push_back({step.at("seconds").get<double>(), step.at("bound").get<double>()});
     }
     each_statistic(record.statistics, reader_from(stored.at("statistics")));
     return record;

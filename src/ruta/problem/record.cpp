@@ -15,7 +15,16 @@ Statistics& Statistics::operator+=(const Statistics& other) {
   cp_search_seconds += other.cp_search_seconds;
   lr_seconds += other.lr_seconds;
   total_seconds += other.total_seconds;
+  proof_nodes += other.proof_nodes;
+  bound_seconds += other.bound_seconds;
   return *this;
+}
+
+std::optional<double> proved_gap(const Record& record) {
+  if (record.proved_optimal) return 0;
+  const double bound = record.lower_bound.value_or(0);
+  if (record.status != Status::feasible || bound <= 0) return std::nullopt;
+  return 100 * (record.cost - bound) / bound;
 }
 
 }  // namespace ruta

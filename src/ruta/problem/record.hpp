@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -24,6 +25,8 @@ struct Statistics {
   double cp_search_seconds = 0;
   double lr_seconds = 0;
   double total_seconds = 0;
+  std::int64_t proof_nodes = 0;  ///< Of the search that has the lower bound as a propagator.
+  double bound_seconds = 0;
 
   Statistics& operator+=(const Statistics& other);
 };
@@ -40,6 +43,12 @@ struct Improvement {
 struct Bounds {
   double lower = 0;
   double upper = 0;
+};
+
+/// A rise of the bound on the whole plan.
+struct BoundStep {
+  double seconds = 0;
+  double bound = 0;
 };
 
 struct RouteProof {
@@ -67,6 +76,15 @@ struct Record {
   Statistics statistics;
   /// What the user should know: how a starting plan was repaired, or what was still violated.
   std::vector<std::string> notes;
+
+  /// No plan costs less; with Options::fewest_vehicles, none that has as few routes. Only with
+  /// Options::gap.
+  std::optional<double> lower_bound;
+  bool proved_optimal = false;
+  std::vector<BoundStep> bound_history;
 };
+
+/// The most by which the plan may cost more than the optimum, in percent of that.
+std::optional<double> proved_gap(const Record& record);
 
 }  // namespace ruta

@@ -42,6 +42,17 @@ std::string format_moment(const Problem& problem, double time) {
                      format_time(problem, minutes));
 }
 
+std::string describe_proof(const Record& record) {
+  const std::optional<double> gap = proved_gap(record);
+  if (!gap) return {};
+  if (record.proved_optimal) return "proved optimal";
+  const auto vehicles = record.options.find("vehicles");
+  const bool is_of_fleet = vehicles != record.options.end() && vehicles->second == Setting(std::string("min")) && !record.fleet_proved_minimal;
+  // Rounded up, so that it claims no more than is proved.
+  const double steps = *gap < 1 ? 100 : 10;
+  return fmt::format("at most {}% above the optimum{}", format_number(std::ceil(*gap * steps - 1e-9) / steps), is_of_fleet ? " for so many routes" : "");
+}
+
 std::string_view distance_unit(const Problem& problem) {
   if (!problem.distance_unit.empty()) return problem.distance_unit;
   if (!is_on_earth(problem) || problem.metric == Metric::matrix) return {};

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ruta/problem/instance.hpp"
+#include "ruta/problem/record.hpp"
 
 namespace ruta {
 
@@ -18,6 +19,9 @@ std::string format_time(const Problem& problem, double time);
 
 /// The same, but 2026-03-02 09:30 where the problem has dates.
 std::string format_moment(const Problem& problem, double time);
+
+/// "proved optimal", "at most 0.8% above the optimum", or nothing.
+std::string describe_proof(const Record& record);
 
 /// "km", or empty where distances have no unit.
 std::string_view distance_unit(const Problem& problem);

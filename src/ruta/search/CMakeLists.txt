@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 ruta_module(search)
 target_link_libraries(ruta_search
   PUBLIC ruta_problem ruta_models ruta_routing
-  PRIVATE fmt::fmt Threads::Threads
+  PRIVATE ruta_bound fmt::fmt Threads::Threads
           $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nanoflann::nanoflann>)
 target_compile_definitions(ruta_search PRIVATE RUTA_VERSION="${PROJECT_VERSION}")
 

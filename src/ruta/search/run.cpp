@@ -1,6 +1,7 @@
 #include "ruta/search/run.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <tuple>
 
 namespace ruta {
@@ -38,16 +39,18 @@ double Run::seconds() const {
 }
 
 bool Run::expired() const {
-  return interrupted() || (options_.time_limit && seconds() >= search_seconds_);
+  return interrupted() || is_settled_ || (options_.time_limit && seconds() >= search_seconds_);
 }
 
 bool Run::overdue() const {
   constexpr double grace = 0.02;
+  // A round may overrun for the sake of a first solution.
+  if (whole_ != nullptr && !whole_->has_plan()) return abandoned_ || whole_->overdue();
   return interrupted() || (options_.time_limit && seconds() >= seconds_allowed_ + grace);
 }
 
 double Run::fraction(std::int64_t iterations) const {
-  if (interrupted() || search_seconds_ == 0 || options_.iterations == 0) return 1;
+  if (interrupted() || is_settled_ || search_seconds_ == 0 || options_.iterations == 0) return 1;
   const double of_time = options_.time_limit ? seconds() / search_seconds_ : 0;
   if (!options_.iterations) return std::min(1.0, of_time);
   // The clock lags here, so that a generous time limit leaves a counted run reproducible.
@@ -63,6 +66,7 @@ Rank Run::rank_of(const Routes& routes) const {
 }
 
 void Run::offer(const Routes& routes, std::int64_t iteration) {
+  if (whole_ != nullptr) return whole_->offer(routes, whole_->iterations() + iteration);
   Routes used = routes;
   if (!instance_.fleet().is_numbered()) std::erase(used, Route{});
   const Rank rank = rank_of(used);
@@ -75,16 +79,73 @@ void Run::offer(const Routes& routes, std::int64_t iteration) {
   record_.proofs.resize(record_.routes.size());
   if (!first && rank == rank_) return;
   rank_ = rank;
+  has_plan_ = true;
   record_.status = Status::feasible;
   record_.cost = rank.cost;
   record_.history.push_back({seconds(), iteration, rank.cost, routes_in_use(record_.routes)});
+  check_gap();
   if (first) {
     record_.statistics.start_seconds = seconds();
     call_back(iteration);
   }
 }
 
+Routes Run::plan() const {
+  if (whole_ != nullptr) return whole_->plan();
+  const std::scoped_lock lock(mutex_);
+  return record_.routes;
+}
+
+Rank Run::rank() const {
+  const std::scoped_lock lock(mutex_);
+  return rank_;
+}
+
+void Run::raise_bound(double bound, int routes) {
+  const std::scoped_lock lock(mutex_);
+  if (routes < rank_.routes || bound <= record_.lower_bound) return;
+  record_.lower_bound = bound;
+  record_.bound_history.push_back({seconds(), bound});
+  check_gap();
+}
+
+void Run::check_gap() {
+  if (!record_.lower_bound) return;
+  // Where costs have no grain, a plan that is cheaper only by rounding may still turn up.
+  const double bound = *record_.lower_bound;
+  if (bound > rank_.cost + std::max(2e-6, 1e-12 * bound)) throw std::logic_error("a plan costs less than the lower bound");
+  record_.lower_bound = std::min(bound, rank_.cost);
+  is_settled_ = is_settled_ || rank_.cost <= bound * (1 + options_.gap.value_or(0) / 100) * (1 + 1e-15);
+}
+
+void Run::declare_optimal() {
+  if (options_.gap) raise_bound(rank().cost, rank().routes);
+  record_.proved_optimal = true;
+  record_.fleet_proved_minimal = options_.fewest_vehicles;
+  is_settled_ = true;
+}
+
+void Run::run_round(Options options, double seconds, const std::function<void(Run&)>& search) {
+  options.started.reset();
+  Run round(instance_, std::move(options));
+  round.whole_ = this;
+  round.seconds_allowed_ = round.search_seconds_ = std::clamp(seconds_left(), 0.0, seconds);
+  const bool is_first = !has_plan();
+  search(round);
+  add_work(round.record_.statistics);
+  const std::scoped_lock lock(mutex_);
+  if (is_first) record_.notes = round.record_.notes;
+  record_.fleet_proved_minimal = record_.fleet_proved_minimal || round.record_.fleet_proved_minimal;
+}
+
+void Run::add_work(const Statistics& work) {
+  const std::scoped_lock lock(mutex_);
+  record_.statistics += work;
+  iterations_ = record_.statistics.iterations;
+}
+
 void Run::report(std::int64_t iterations) {
+  if (whole_ != nullptr) return whole_->report(whole_->iterations() + iterations);
   if (!on_progress_ || seconds() < next_report_) return;
   const std::unique_lock lock(mutex_, std::try_to_lock);
   if (lock) call_back(iterations);

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <mutex>
 #include <stop_token>
 #include <string>
@@ -25,11 +26,13 @@ class Run {
   [[nodiscard]] int fleet() const;
 
   [[nodiscard]] double seconds() const;
-  /// Whether the search's time is up or a stop was requested. Iterations are the preset's to count.
+  [[nodiscard]] double seconds_left() const { return search_seconds_ - seconds(); }
+  /// Whether the search's time is up, a stop was requested, or the run is settled. Iterations are the
+  /// preset's to count.
   [[nodiscard]] bool expired() const;
   /// Whether the time kept back for the last proofs is up too.
   [[nodiscard]] bool overdue() const;
-  [[nodiscard]] bool interrupted() const { return abandoned_ || stop_.stop_requested(); }
+  [[nodiscard]] bool interrupted() const { return abandoned_ || stop_.stop_requested() || (whole_ != nullptr && (whole_->interrupted() || whole_->is_settled())); }
   /// Stops every thread, because one has failed.
   void abandon() { abandoned_ = true; }
   /// How much of the search's time or iterations is used, from 0 to 1.
@@ -43,11 +46,31 @@ class Run {
   void report(std::int64_t iterations);
   void note(std::string text);
 
+  // The best solution so far.
+  [[nodiscard]] bool has_plan() const { return whole_ != nullptr ? whole_->has_plan() : has_plan_.load(); }
+  [[nodiscard]] Routes plan() const;
+  [[nodiscard]] Rank rank() const;
+
+  /// No plan costs less, of those that serve all and have this Rank::routes or less.
+  void raise_bound(double bound, int routes);
+  /// The best solution is proved the best in every way.
+  void declare_optimal();
+  /// Whether it is proved as good as was asked, so that there is nothing left to do.
+  [[nodiscard]] bool is_settled() const { return is_settled_; }
+
+  /// Lets `search` work as if it had a run of its own, with these options and at most so many seconds.
+  /// Its solutions, its progress and its work become this one's.
+  void run_round(Options options, double seconds, const std::function<void(Run&)>& search);
+  void add_work(const Statistics& work);
+  /// Of the rounds that are over.
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+
   /// Not synchronised: for use while no other thread searches.
   Record& record() { return record_; }
 
  private:
   void call_back(std::int64_t iterations);
+  void check_gap();
 
   const Instance& instance_;
   Options options_;
@@ -58,7 +81,11 @@ class Run {
   double search_seconds_;
   std::atomic<double> next_report_ = 0;
   std::atomic<bool> abandoned_ = false;
-  std::mutex mutex_;
+  std::atomic<bool> has_plan_ = false;
+  std::atomic<bool> is_settled_ = false;
+  std::atomic<std::int64_t> iterations_ = 0;
+  Run* whole_ = nullptr;  ///< Of which this is a round.
+  mutable std::mutex mutex_;
   Record record_;
   Rank rank_;
 };

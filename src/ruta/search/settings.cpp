@@ -12,6 +12,7 @@ namespace ruta {
 namespace {
 
 constexpr int most_threads = 1024;
+constexpr double seconds_for_gap = 60;
 constexpr int paper_iterations = 40;
 
 /// A batch scheduler or a container may allow fewer than the machine has.
@@ -67,12 +68,14 @@ Options Options::of(Preset preset) {
 Options effective_options(const Instance& instance, Options options) {
   require_option(options.time_limit.value_or(0) >= 0, "the time limit must not be negative");
   require_option(options.iterations.value_or(0) >= 0, "the iterations must not be negative");
+  require_option(options.gap.value_or(0) >= 0 && options.gap != unlimited, "the gap must be a number from 0");
   require_option(options.threads >= 0 && options.threads <= most_threads,
                  "the threads must be from 1 to 1024, or 0 for every core");
   if (options.preset == Preset::paper) {
     options.threads = 1;  // Algorithm 2 is sequential.
     if (!options.time_limit && !options.iterations) options.iterations = paper_iterations;
   }
+  if (!options.time_limit && options.gap) options.time_limit = seconds_for_gap;
   if (!options.time_limit && !options.iterations) options.time_limit = default_seconds(instance);
   if (options.threads == 0) options.threads = available_cores();
   return options;
@@ -84,6 +87,7 @@ std::map<std::string, Setting> settings_of(const Instance& instance, const Optio
       {"preset", name_of(options.preset, {"fast", "paper"})},
       {"time-limit", if_set(options.time_limit)},
       {"iterations", if_set(options.iterations)},
+      {"gap", if_set(options.gap)},
       {"seed", static_cast<std::int64_t>(options.seed)},
       {"threads", std::int64_t{options.threads}},
       {"vehicles", options.fewest_vehicles ? Setting(std::string("min")) : if_set(fleet)},

@@ -5,8 +5,10 @@
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/impossibility.hpp"
+#include "ruta/search/enumeration/enumeration.hpp"
 #include "ruta/search/fast/fast_search.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
+#include "ruta/search/gap.hpp"
 #include "ruta/search/paper/paper_search.hpp"
 #include "ruta/search/proofs.hpp"
 #include "ruta/search/run.hpp"
@@ -24,12 +26,20 @@ bool repair_initial(Run& run) {
 }
 
 void search(Run& run) {
-  if (run.instance().customers().empty()) {
-    run.offer({}, 0);
-  } else if (run.options().preset == Preset::fast) {
+  if (run.options().preset == Preset::fast) {
     search_fast(run);
   } else if (!run.options().initial || repair_initial(run)) {
     search_paper(run);
+  }
+}
+
+void find_plan(Run& run) {
+  const Options& options = run.options();
+  if (run.instance().customers().empty()) {
+    run.offer({}, 0);
+    run.declare_optimal();
+  } else if (options.preset == Preset::paper || !options.uses(Lever::enumeration) || !solve_by_enumeration(run)) {
+    options.gap ? close_gap(run, search) : search(run);
   }
 }
 
@@ -43,6 +53,10 @@ void finish(Run& run) {
   } else if (routes_in_use(record.routes) <= fleet_lower_bound(instance)) {
     record.fleet_proved_minimal = true;
   }
+  if (record.lower_bound >= record.cost && (!run.options().fewest_vehicles || record.fleet_proved_minimal))
+    record.proved_optimal = true;
+  for (std::size_t index = 0; record.proved_optimal && index < record.routes.size(); ++index)
+    record.proofs[index].order_proved_optimal = !record.routes[index].empty();
   if (const auto found = violations(run.instance(), record.routes); !found.empty()) {
     throw std::logic_error("the search made an invalid solution: " + found.front());
   }
@@ -59,7 +73,7 @@ Record solve(const Instance& instance, const Options& options, const ProgressCal
 
   reject_if_impossible(instance);
   if (options.preset == Preset::paper) require_paper_support(instance);
-  translating_gecodes_errors([&] { search(run); });
+  translating_gecodes_errors([&] { find_plan(run); });
   if (record.status == Status::feasible) finish(run);
   record.interrupted = run.interrupted();
   record.statistics.total_seconds = run.seconds();

@@ -1,6 +1,5 @@
 #include "ruta/search/fast/fast_search.hpp"
 
-#include "ruta/search/enumeration.hpp"
 #include "ruta/search/fast/strategy/decomposition.hpp"
 #include "ruta/search/fast/strategy/fleet_minimisation.hpp"
 #include "ruta/search/fast/strategy/population.hpp"
@@ -28,12 +27,9 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
 
 void search_fast(Run& run) {
   ThreadPool pool(run);
-  const bool enumerates = pool[0].uses(Lever::enumeration) && pool.fraction() < 1;
-  const std::optional<VehicleRoutes> optimum =
-      enumerates ? enumerate(run, pool[0].model()) : std::nullopt;
-  if (std::optional<VehicleRoutes> start = find_start(pool[0], optimum)) {
+  const auto known = run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;
+  if (std::optional<VehicleRoutes> start = find_start(pool[0], known)) {
     pool[0].publish(*start);
-    if (optimum) pool[0].publish(*optimum);
     improve(pool, std::move(*start));
   }
   Statistics& statistics = run.record().statistics;

@@ -124,7 +124,7 @@ class Method {
   }
 
   void note_violations() {
-    if (run_.record().status == Status::feasible) return;
+    if (run_.has_plan()) return;
     for (const auto& route : incumbent_.routes) {
       for (const std::string& violation : route_violations(run_.instance(), route->stops)) {
         run_.note("in a route of the best plan found, " + violation);
@@ -212,7 +212,7 @@ void search_paper(Run& run) {
   if (!start) return;
   paper::Method(run, model).search_from(start->groups);
   record.fleet_proved_minimal =
-      start->proved_minimal && routes_in_use(record.routes) == std::ssize(start->groups);
+      start->proved_minimal && routes_in_use(run.plan()) == std::ssize(start->groups);
 }
 
 }  // namespace ruta

@@ -105,13 +105,23 @@ void add_timeline(std::string& page, const Instance& instance, const Record& rec
 
 void add_convergence(std::string& page, const Record& record) {
   if (record.history.empty()) return;
-  Series best{.style = Series::Style::steps};
-  for (const Improvement& found : record.history)
-    best.points.push_back({found.seconds, found.cost});
-  const Point last = best.points.back();
-  best.points.push_back({std::max(last.x, record.statistics.total_seconds), last.y});
-  append(page, "<section id=\"convergence\">\n<h2>The search</h2>\n{}</section>\n",
-         plot_svg({.x_label = "Seconds", .y_label = "Best cost", .series = {best}}));
+  Plot plot{.x_label = "Seconds", .y_label = "Best cost", .series = {{.style = Series::Style::steps}}};
+  for (const Improvement& found : record.history) plot.series[0].points.push_back({found.seconds, found.cost});
+  if (record.lower_bound) {
+    plot.y_label = "Cost";
+    plot.series[0].name = "Best plan";
+    Series& bound = plot.series.emplace_back(Series{.name = "Lower bound", .style = Series::Style::steps});
+    for (const BoundStep& step : record.bound_history) {
+      // The first bounds are so low that they would flatten the rest.
+      if (step.bound >= 0.85 * *record.lower_bound) bound.points.push_back({step.seconds, step.bound});
+    }
+  }
+  for (Series& series : plot.series) {
+    if (series.points.empty()) continue;
+    const Point last = series.points.back();
+    series.points.push_back({std::max(last.x, record.statistics.total_seconds), last.y});
+  }
+  append(page, "<section id=\"convergence\">\n<h2>The search</h2>\n{}</section>\n", plot_svg(plot));
 }
 
 }  // namespace

@@ -47,28 +47,6 @@ Routes leading_deliveries(const Instance& instance, int fleet) {
   return routes;
 }
 
-std::string limits_in_force(Worker& worker) {
-  const Instance& instance = worker.run().instance();
-  const Problem& problem = instance.problem();
-  std::vector<std::string> limits;
-  const auto add = [&](bool in_force, std::string limit) {
-    if (in_force) limits.push_back(std::move(limit));
-  };
-  add(worker.run().fleet() < std::ssize(instance.customers()) || problem.vehicles,
-      fmt::format("a fleet of {}", problem.vehicles.value_or(instance.fleet().size())));
-  add(instance.dimensions() > 0, "capacity");
-  add(instance.has_windows(), "time windows");
-  add(problem.max_length != unlimited, "the limit on length");
-  add(instance.has_closed_legs(), "a closed leg");
-  add(problem.max_stops.has_value(), "the limit on stops");
-  add(problem.max_duration || !problem.breaks.empty(), "the shifts");
-  add(!problem.fleet.empty(), "the vehicles' own limits");
-  add(!problem.locked.empty(), "the locks");
-  add(!problem.rules.empty(), "the rules");
-  add(worker.model().has_plugin_constraints(), "the plug-in's constraints");
-  return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
-}
-
 /// Turns routes into a solution: by reinsertion while that gets on, then through plans that break
 /// limits, and by Gecode when neither does.
 class Completion {
@@ -220,6 +198,28 @@ bool is_solution(Worker& worker, const VehicleRoutes& draft) {
 }
 
 }  // namespace
+
+std::string limits_in_force(Worker& worker) {
+  const Instance& instance = worker.run().instance();
+  const Problem& problem = instance.problem();
+  std::vector<std::string> limits;
+  const auto add = [&](bool in_force, std::string limit) {
+    if (in_force) limits.push_back(std::move(limit));
+  };
+  add(worker.run().fleet() < std::ssize(instance.customers()) || problem.vehicles,
+      fmt::format("a fleet of {}", problem.vehicles.value_or(instance.fleet().size())));
+  add(instance.dimensions() > 0, "capacity");
+  add(instance.has_windows(), "time windows");
+  add(problem.max_length != unlimited, "the limit on length");
+  add(instance.has_closed_legs(), "a closed leg");
+  add(problem.max_stops.has_value(), "the limit on stops");
+  add(problem.max_duration || !problem.breaks.empty(), "the shifts");
+  add(!problem.fleet.empty(), "the vehicles' own limits");
+  add(!problem.locked.empty(), "the locks");
+  add(!problem.rules.empty(), "the rules");
+  add(worker.model().has_plugin_constraints(), "the plug-in's constraints");
+  return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
+}
 
 std::int64_t first_patience(const Instance& instance) {
   return 2000 + 10 * std::int64_t{instance.size()};

@@ -12,6 +12,9 @@ namespace ruta {
 std::optional<VehicleRoutes> find_start(Worker& worker,
                                         const std::optional<VehicleRoutes>& fallback = {});
 
+/// " without breaking capacity or time windows", or nothing.
+std::string limits_in_force(Worker& worker);
+
 /// The shakes that reinsertion gets before other means are tried.
 std::int64_t first_patience(const Instance& instance);
 

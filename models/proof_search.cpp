@@ -1,0 +1,33 @@
+#include "ruta/models/proof_search.hpp"
+
+#include <algorithm>
+
+namespace ruta {
+
+VehicleChoices::VehicleChoices(std::vector<Vehicles> domains, const std::vector<int>& kinds)
+    : domains_(std::move(domains)), placed_on_(domains_.size(), -1), riders_(kinds.size()), of_kind_(std::ranges::max(kinds) + 1) {
+  for (int vehicle = 0; vehicle < std::ssize(kinds); ++vehicle) {
+    of_kind_[kinds[vehicle]].set(vehicle);
+    for (std::size_t stop = 0; stop < domains_.size(); ++stop) {
+      if (!domains_[stop][vehicle] || domains_[stop].count() > 1) continue;
+      placed_on_[stop] = vehicle;
+      ++riders_[vehicle];
+    }
+    unused_[vehicle] = riders_[vehicle] == 0;
+  }
+}
+
+bool VehicleChoices::allow(const Route& stops, int kind) const {
+  if (kind >= std::ssize(of_kind_)) return false;
+  Vehicles common = of_kind_[kind];
+  int placed = 0;
+  int vehicle = -1;
+  for (const int stop : stops) {
+    common &= domains_[stop];
+    vehicle = std::max(vehicle, placed_on_[stop]);
+    placed += placed_on_[stop] >= 0 ? 1 : 0;
+  }
+  return placed == 0 ? (common & unused_).any() : common.any() && placed == riders_[vehicle];
+}
+
+}  // namespace ruta

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <bitset>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ruta/problem/solution.hpp"
+
+// How a lower bound takes part in Gecode's search, without knowing Gecode.
+namespace ruta {
+
+/// The vehicles that R still allows each customer.
+class VehicleChoices {
+ public:
+  static constexpr int most_vehicles = 256;
+  using Vehicles = std::bitset<most_vehicles>;
+
+  /// `domains` is by stop, and `kinds` by vehicle.
+  VehicleChoices(std::vector<Vehicles> domains, const std::vector<int>& kinds);
+
+  /// Whether some vehicle of this kind could have just these stops.
+  [[nodiscard]] bool allow(const Route& stops, int kind) const;
+
+ private:
+  std::vector<Vehicles> domains_;
+  std::vector<int> placed_on_;  ///< By stop; -1 if it is open.
+  std::vector<int> riders_;     ///< By vehicle: how many are placed on it.
+  std::vector<Vehicles> of_kind_;
+  Vehicles unused_;
+};
+
+/// A set of plans, with a bound on their cost. Its functions may throw.
+class ProofNode {
+ public:
+  enum class Prospect { split, exhausted, stuck };
+
+  /// What one side of a split means for the allocation.
+  struct Consequence {
+    std::optional<int> most_routes;
+    Route route;  ///< If any, all that one vehicle serves.
+    int kind = 0;
+  };
+
+  virtual ~ProofNode() = default;
+
+  /// Only then can it make use of choices.
+  [[nodiscard]] virtual bool knows_all_routes() const = 0;
+  /// False if it has no plan of interest. `choices` may be null.
+  virtual bool tighten(const VehicleChoices* choices) = 0;
+  /// Chooses how it would split itself in two.
+  virtual Prospect prepare_split() = 0;
+  /// A copy, to become the first or the second part.
+  [[nodiscard]] virtual std::unique_ptr<ProofNode> part(bool is_first) const = 0;
+  virtual Consequence follow_split(bool is_first) = 0;
+};
+
+}  // namespace ruta

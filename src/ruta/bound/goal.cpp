@@ -1,0 +1,62 @@
+#include "ruta/bound/goal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ruta::bound {
+namespace {
+
+double grain_of(const Instance& instance) {
+  const double scale = instance.cost_scale();
+  const auto is_whole = [](double value) { return value == std::round(value); };
+  const auto keeps_grain = [&](const Fleet::Kind& kind) {
+    const Vehicle& it = kind.terms;
+    return it.cost_per_time == 0 && !it.profile && is_whole(it.cost_per_distance) &&
+           is_whole(it.fixed_cost * scale);
+  };
+  const bool has_grain =
+      instance.distances_are_exact() && scale <= 1e4 &&
+      std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
+      std::ranges::all_of(instance.problem().stops, [&](const Stop& it) { return is_whole(it.prize * scale); });
+  return has_grain ? 1 / scale : 0;
+}
+
+}  // namespace
+
+Goal::Goal(const Instance& instance, double gap, Opponent& opponent)
+    : opponent_(opponent), gap_(gap), grain_(grain_of(instance)), best_cost_(opponent.cost()) {
+  // Beyond this a double no longer tells multiples of the grain apart with room to spare.
+  if (best_cost_ > 1e11 * grain_) grain_ = 0;
+}
+
+double Goal::rounded_up(double cost) const {
+  return grain_ == 0 ? cost : grain_ * std::ceil(cost / grain_ - 1e-3);
+}
+
+double Goal::limit() const {
+  const double target = rounded_up(best_cost_ / (1 + gap_));
+  if (grain_ > 0) return target - 0.998 * grain_;
+  return target - std::min(1e-9 * target, 1e-6) - (target == 0 ? 1 : 0);
+}
+
+void Goal::raise(double bound) {
+  if (bound <= bound_ && !is_met()) return;
+  bound_ = std::max(bound_, bound);
+  // What lies above the limit has not been looked at.
+  const double target = std::min(best_cost_, rounded_up(best_cost_ / (1 + gap_)));
+  opponent_.raise_bound(is_met() ? (gap_ == 0 ? best_cost_ : target) : std::min(rounded_up(bound_), target));
+}
+
+void Goal::poll() {
+  const bool stops = opponent_.should_stop();
+  best_cost_ = std::min(best_cost_, opponent_.cost());
+  if (is_met()) raise(bound_);
+  if (stops || is_met()) throw Stopped{};
+}
+
+void Goal::offer(const Routes& routes, const std::vector<int>& kinds) {
+  opponent_.offer(routes, kinds);
+  best_cost_ = std::min(best_cost_, opponent_.cost());
+}
+
+}  // namespace ruta::bound

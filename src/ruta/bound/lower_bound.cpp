@@ -1,0 +1,84 @@
+#include "ruta/bound/lower_bound.hpp"
+
+#include <numeric>
+
+#include "ruta/bound/lagrangean/radial_bound.hpp"
+#include "ruta/bound/tree/branching.hpp"
+#include "ruta/routing/route_solver.hpp"
+
+namespace ruta {
+namespace bound {
+namespace {
+
+// The most customers for each stage. The last two take memory in the square of that.
+constexpr int most_for_multipliers = 16'000;
+constexpr int most_for_one_trees = 3000;
+constexpr int most_for_columns = 1200;
+
+/// A class for each kind, or where those would have too many arcs, one for all.
+std::vector<VehicleClass> classes_of(const Relaxation& relaxation, const VehicleClass& any_vehicle, double dearest) {
+  constexpr std::size_t most_arcs = 6'000'000;
+  const std::size_t kinds = any_vehicle.kinds().size();
+  if (kinds == 1 || kinds > 100 || kinds * relaxation.size() * relaxation.size() > most_arcs) return {any_vehicle};
+  std::vector<VehicleClass> classes;
+  for (const int kind : any_vehicle.kinds()) classes.emplace_back(relaxation, std::vector{kind}, dearest);
+  return classes;
+}
+
+/// A plan of one route is a tour, which the paper's 1-trees bound far better than paths do.
+void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& statistics) {
+  const Instance& instance = relaxation.instance;
+  const Routes plan = goal.opponent().plan();
+  if (relaxation.most_routes > 1 || plan.size() != 1 || relaxation.size() > most_for_one_trees ||
+      !instance.costs_length() || instance.required_customers() != instance.customers() || instance.has_closed_legs())
+    return;
+  RouteSolver solver(instance, {.nodes = 100'000}, statistics);
+  const Tour tour = solver.solve(plan.front(), {.warm_start = true, .should_stop = [&] { return goal.opponent().should_stop(); }});
+  goal.offer({tour.stops}, {0});
+  // Each leg may have been rounded up.
+  const Cost rounding = instance.distances_are_exact() ? 0 : relaxation.size();
+  SafeSum bound;
+  bound.add(static_cast<double>(tour.bound - rounding) / instance.cost_scale());
+  goal.raise(bound.at_least());
+}
+
+std::string raise_by_stages(const Relaxation& relaxation, Goal& goal, CapacityModel& model, Statistics& statistics) {
+  const int customers = relaxation.size() - 1;
+  std::vector<int> kinds(relaxation.capacity.size());
+  std::iota(kinds.begin(), kinds.end(), 0);
+  const VehicleClass any_vehicle(relaxation, kinds, goal.best_cost());
+  raise_by_radii(relaxation, any_vehicle, goal);
+  raise_by_one_trees(relaxation, goal, statistics);
+  goal.poll();
+  const bool has_columns = customers <= most_for_columns;
+  const VolumeEffort effort = has_columns ? VolumeEffort{.steps = 40 + customers / 2, .cells = 400 * std::int64_t{std::min(customers, 500)}}
+                                          : VolumeEffort{.steps = 1'000'000, .cells = 2'000'000};
+  if (customers > most_for_multipliers) return "at this size the bound takes only loads and each stop's cheapest legs into account";
+  const Multipliers hints = raise_by_multipliers(relaxation, any_vehicle, effort, goal);
+  if (!has_columns) return "at this size the bound has no cuts, and has stopped rising";
+
+  const std::vector<VehicleClass> classes = classes_of(relaxation, any_vehicle, goal.best_cost());
+  const RuleMemory rules(relaxation);
+  const Setting setting{relaxation, classes, rules, goal};
+  if (!model.prove(proof_root({setting, any_vehicle, hints}, model.has_plugin_constraints()), relaxation.most_routes))
+    return "the bound can rise no further, as routes are too long to price, or limits that it relaxes decide the rest";
+  goal.raise(unlimited);
+  return {};
+}
+
+}  // namespace
+}  // namespace bound
+
+std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent, CapacityModel& model,
+                       Statistics& statistics) {
+  bound::Goal goal(instance, options.gap, opponent);
+  try {
+    goal.raise(0);
+    goal.poll();
+    return bound::raise_by_stages(bound::Relaxation(instance, options.most_routes), goal, model, statistics);
+  } catch (const bound::Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace ruta

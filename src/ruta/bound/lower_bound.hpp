@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ruta/models/capacity_model.hpp"
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// The search for plans, as the bound sees it.
+class Opponent {
+ public:
+  virtual ~Opponent() = default;
+
+  /// The best plan so far, by vehicle. It serves every stop that no prize or group excuses.
+  virtual Routes plan() = 0;
+  virtual double cost() = 0;
+  /// Routes with their vehicles' kinds, which may break constraints that the bound relaxes.
+  virtual void offer(const Routes& routes, const std::vector<int>& kinds) = 0;
+  /// No plan costs less.
+  virtual void raise_bound(double bound) = 0;
+  /// Called every few milliseconds. The search may take a turn in it.
+  virtual bool should_stop() = 0;
+};
+
+struct BoundOptions {
+  int most_routes = 0;  ///< Plans with more do not count.
+  double gap = 0;       ///< The share above the optimum that is close enough.
+};
+
+/// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there is
+/// no way to go on. In the last case it returns a sentence on why.
+std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent,
+                       CapacityModel& model, Statistics& statistics);
+
+}  // namespace ruta

@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <random>
+#include <utility>
+
+#include "ruta/bound/master/cuts.hpp"
+
+namespace ruta::bound {
+namespace {
+
+constexpr double least_violation = 0.02;
+constexpr int most_members = 400;
+
+/// Looks for sets that routes enter less often than their load needs, by growing a set from each node
+/// and then moving single nodes in and out (after Augerat et al. 1998).
+class CapacitySeparation {
+ public:
+  CapacitySeparation(const Relaxation& relaxation, const Support& support)
+      : relaxation_(relaxation), flows_(flows_of(support, relaxation.size())), degree_(relaxation.size()), load_(relaxation.size()) {
+    for (int node = 1; node < relaxation.size(); ++node) {
+      for (const auto& [other, flow] : flows_[node]) degree_[node] += flow;
+      load_[node] = relaxation.is_required(node) ? relaxation.weight[node] : 0;
+    }
+  }
+
+  std::map<std::vector<int>, double> violated() && {
+    for (const double greed : {0.0, 1.0}) {
+      for (int seed = 1; seed < relaxation_.size(); ++seed) grow(seed, greed);
+    }
+    return std::move(found_);
+  }
+
+ private:
+  struct Set {
+    std::vector<bool> has;
+    std::vector<double> attachment;  ///< By node: its flow to the members.
+    std::vector<int> reached;        ///< The members and their neighbours.
+    double entries = 0;
+    Load load = 0;
+    int size = 0;
+  };
+
+  [[nodiscard]] double needed(Load load) const {
+    const Load routes = (load + relaxation_.largest_capacity - 1) / relaxation_.largest_capacity;
+    return static_cast<double>(routes);
+  }
+  [[nodiscard]] double violation(const Set& set) const { return needed(set.load) - set.entries; }
+  [[nodiscard]] double added_entries(const Set& set, int node) const {
+    return (set.has[node] ? -1 : 1) * (degree_[node] / 2 - set.attachment[node]);
+  }
+  [[nodiscard]] double violation_after(const Set& set, int node) const {
+    return needed(set.load + (set.has[node] ? -load_[node] : load_[node])) - set.entries - added_entries(set, node);
+  }
+
+  void toggle(Set& set, int node) const {
+    const int sign = set.has[node] ? -1 : 1;
+    set.entries += added_entries(set, node);
+    set.load += sign * load_[node];
+    set.size += sign;
+    set.has[node] = sign > 0;
+    for (const auto& [other, flow] : flows_[node]) {
+      if (other == depot) continue;
+      if (set.attachment[other] == 0 && std::ranges::count(set.reached, other) == 0) set.reached.push_back(other);
+      set.attachment[other] += sign * flow;
+    }
+  }
+
+  /// `greed` is the weight of a node's load beside its flow.
+  void grow(int seed, double greed) {
+    Set set{std::vector<bool>(relaxation_.size()), std::vector<double>(relaxation_.size()), {seed}};
+    std::uniform_real_distribution noise(0.0, 0.02 + 0.1 * greed);
+    std::optional<Set> best;  // Of those that need as many routes as the set does now.
+    for (int next = seed; next != depot && set.size < most_members;) {
+      const double before = needed(set.load);
+      toggle(set, next);
+      if (needed(set.load) > before && best) polish(*std::exchange(best, {}));
+      if (violation(set) > (best ? violation(*best) : -0.35)) best = set;
+      std::pair cheapest(unlimited, depot);
+      for (const int node : set.reached) {
+        if (set.has[node]) continue;
+        const double share = static_cast<double>(load_[node]) / static_cast<double>(relaxation_.largest_capacity);
+        cheapest = std::min(cheapest, {added_entries(set, node) - greed * share + noise(random_), node});
+      }
+      next = cheapest.second;
+    }
+    if (best) polish(*best);
+  }
+
+  void polish(Set set) {
+    for (bool improves = true; improves;) {
+      improves = false;
+      for (std::size_t index = 0; index < set.reached.size(); ++index) {
+        const int node = set.reached[index];
+        // A smaller set that is as violated makes a sparser row.
+        if (violation_after(set, node) <= violation(set) + (set.has[node] ? -1e-9 : 1e-6) || set.size == 1) continue;
+        toggle(set, node);
+        improves = true;
+      }
+    }
+    if (violation(set) < least_violation) return;
+    std::erase_if(set.reached, [&](int node) { return !set.has[node]; });
+    std::ranges::sort(set.reached);
+    found_[set.reached] = violation(set);
+  }
+
+  const Relaxation& relaxation_;
+  Flows flows_;
+  std::vector<double> degree_;
+  std::vector<Load> load_;
+  std::minstd_rand random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must repeat.
+  std::map<std::vector<int>, double> found_;
+};
+
+bool is_much_like(const std::vector<int>& members, const Cut& cut) {
+  const auto shared = std::ranges::count_if(members, [&](int node) { return cut.covers[node]; });
+  return 10 * shared >= 9 * std::max(std::ssize(members), std::ssize(cut.members));
+}
+
+}  // namespace
+
+Cuts capacity_cuts(const Relaxation& relaxation, const Support& support, std::size_t most) {
+  std::vector<std::pair<double, std::vector<int>>> ranked;
+  for (const auto& [members, violation] : CapacitySeparation(relaxation, support).violated())
+    ranked.emplace_back(-violation / std::sqrt(std::sqrt(std::ssize(members))), members);
+  std::ranges::sort(ranked);
+  Cuts cuts;
+  for (const auto& entry : ranked) {
+    const std::vector<int>& members = entry.second;
+    if (cuts.size() == most) break;
+    if (std::ranges::any_of(cuts, [&](const auto& cut) { return is_much_like(members, *cut); })) continue;
+    Load load = 0;
+    for (const int node : members) load += relaxation.is_required(node) ? relaxation.weight[node] : 0;
+    const Load routes = (load + relaxation.largest_capacity - 1) / relaxation.largest_capacity;
+    cuts.push_back(std::make_shared<Cut>(Cut::on_entries(Cut::Kind::capacity, members, relaxation.size(),
+                                                         static_cast<double>(routes), unlimited)));
+  }
+  return cuts;
+}
+
+}  // namespace ruta::bound

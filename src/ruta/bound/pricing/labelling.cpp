@@ -1,0 +1,167 @@
+#include "ruta/bound/pricing/labelling.hpp"
+
+#include <span>
+#include <utility>
+
+namespace ruta::bound {
+namespace {
+
+constexpr int bucket_count = 400;
+
+}  // namespace
+
+Labelling::Labelling(const Pricing& pricing, const Steps& steps, bool is_forward)
+    : pricing_(pricing),
+      steps_(steps),
+      by_time_(pricing.vehicles.has_windows() && pricing.vehicles.hours(depot).closes < unlimited) {
+  const bool has_windows = pricing.vehicles.has_windows();
+  for (int node = 0; node < std::ssize(steps); ++node) {
+    const Hours it = pricing.vehicles.hours(node);
+    hours_.push_back(is_forward || !has_windows ? it : Hours{-it.closes - it.service, -it.opens - it.service, it.service});
+  }
+  first_progress_ = by_time_ ? hours_[depot].opens : 0;
+  last_progress_ = by_time_ ? hours_[depot].closes : static_cast<double>(pricing.vehicles.capacity());
+  density_ = 1 / std::max(last_progress_ - first_progress_, 1e-9);
+  join_time_ = has_windows ? 0 : hours_[depot].closes;
+}
+
+bool Labelling::advance(Label& label, const Step& step) const {
+  const Hours& hours = hours_[step.to];
+  const double begins = std::max(label.time + step.time, hours.opens);
+  label.time = begins + hours.service;
+  label.load += pricing_.relaxation.weight[step.to];
+  return label.load <= pricing_.vehicles.capacity() && begins <= hours.closes && label.time <= hours_[depot].closes;
+}
+
+bool Labelling::run(const Limits& limits) {
+  labels_.assign(1, {.time = hours_[depot].opens});
+  entries_.assign(steps_.size(), {});
+  entries_[depot].push_back({0, labels_[0].time, 0, 0, 0});
+  buckets_.assign(bucket_count, {});
+  ceilings_.assign(steps_.size(), unlimited);
+  reach_ = limits.progress;
+  extend(0, limits);
+  std::vector<Candidate> batch;
+  std::size_t settled = 0;
+  for (std::vector<Candidate>& bucket : buckets_) {
+    const std::size_t first = labels_.size();
+    while (!bucket.empty()) {
+      batch = std::exchange(bucket, {});
+      std::erase_if(batch, [this](const Candidate& it) { return it.cost >= ceilings_[steps_[labels_[it.parent].node][it.step].to]; });
+      std::ranges::sort(batch, {}, &Candidate::cost);
+      for (const Candidate& candidate : batch) {
+        if (++settled % 4096 == 0) pricing_.goal.poll();
+        settle(candidate, limits);
+        if (labels_.size() > limits.labels || settled > 60 * limits.labels) return false;
+      }
+    }
+    lower_ceilings(first, limits.is_greedy);
+  }
+  tabulate();
+  return true;
+}
+
+/// By the labels of a finished bucket, which all later ones outweigh.
+void Labelling::lower_ceilings(std::size_t first_label, bool is_greedy) {
+  if (pricing_.vehicles.is_timed() || !pricing_.rules.is_empty()) return;
+  for (const Label& label : std::span(labels_).subspan(first_label)) {
+    if (label.memory != 1 && !is_greedy) continue;
+    const double owed = is_greedy ? 0 : label.half_met.sum(pricing_.costs.penalties());
+    ceilings_[label.node] = std::min(ceilings_[label.node], label.cost + owed);
+  }
+}
+
+void Labelling::extend(int index, const Limits& limits) {
+  const Label label = labels_[index];
+  const std::vector<Step>& steps = steps_[label.node];
+  for (int number = 0; number < std::ssize(steps); ++number) {
+    const Step& step = steps[number];
+    const double cost = label.cost + step.cost;
+    if (cost >= ceilings_[step.to] || step.to == depot) continue;
+    if ((label.memory & pricing_.neighbourhoods.bit(label.node, step.to)) != 0) continue;
+    Label next{.time = label.time, .load = label.load};
+    if (!advance(next, step)) continue;
+    if (limits.opposite != nullptr &&
+        cost + limits.opposite->least_to_reach(step.to, room_after(progress(next))) > limits.slack)
+      continue;
+    buckets_[slot(progress(next), bucket_count)].push_back({cost, index, number});
+  }
+}
+
+void Labelling::settle(const Candidate& candidate, const Limits& limits) {
+  Label label = labels_[candidate.parent];
+  const Step& step = steps_[label.node][candidate.step];
+  if (const RuleMemory::Visited bit = pricing_.rules.bit(step.to); bit != 0) {
+    if (!pricing_.rules.may_join(label.visited, bit)) return;
+    label.visited |= bit;
+    label.waiting = pricing_.rules.waiting(label.visited);
+  }
+  advance(label, step);
+  label.cost = candidate.cost + pricing_.costs.pay_at(step.to, label.half_met);
+  label.memory = pricing_.neighbourhoods.carry(label.memory, label.node, step.to) | 1U;
+  label.node = step.to;
+  label.parent = candidate.parent;
+  if (is_dominated(label, limits.is_greedy)) return;
+
+  const int index = static_cast<int>(labels_.size());
+  labels_.push_back(label);
+  std::vector<Entry>& entries = entries_[label.node];
+  entries.insert(std::ranges::upper_bound(entries, label.cost, {}, &Entry::cost),
+                 {label.cost, label.time, label.load, label.memory, index});
+  if (progress(label) <= limits.progress) extend(index, limits);
+}
+
+bool Labelling::is_dominated(const Label& label, bool is_greedy) const {
+  const Neighbourhoods::Memory forgotten = is_greedy ? 0 : ~label.memory;
+  for (const Entry& entry : entries_[label.node]) {
+    if (entry.cost > label.cost) break;
+    if ((entry.memory & forgotten) != 0 || entry.time > label.time) continue;
+    if (entry.load > label.load && !(is_greedy && by_time_)) continue;
+    const Label& other = labels_[entry.label];
+    if (other.waiting != label.waiting) continue;
+    if (is_greedy) return true;
+    const double lead = label.cost - entry.cost;
+    if ((other.visited & ~label.visited) == 0 &&
+        (other.half_met - label.half_met).sum(pricing_.costs.penalties(), lead) <= lead)
+      return true;
+  }
+  return false;
+}
+
+void Labelling::tabulate() {
+  cheapest_.assign(steps_.size() * table_columns, unlimited);
+  for (const Label& label : labels_) {
+    double& least = cheapest_[cell(label.node, progress(label))];
+    least = std::min(least, label.cost);
+  }
+  for (std::size_t at = 1; at < cheapest_.size(); ++at) {
+    if (at % table_columns != 0) cheapest_[at] = std::min(cheapest_[at], cheapest_[at - 1]);
+  }
+}
+
+void Labelling::survey_ends() {
+  reaching_.assign(cheapest_.size(), unlimited);
+  for (std::size_t from = 0; from < steps_.size(); ++from) {
+    const Eigen::Map<const Eigen::ArrayXd> leaving(&cheapest_[from * table_columns], table_columns);
+    for (const Step& step : steps_[from]) {
+      Eigen::Map<Eigen::ArrayXd> reaching(&reaching_[cell(step.to, -unlimited)], table_columns);
+      reaching = reaching.min(leaving + step.cost);
+    }
+  }
+}
+
+int Labelling::join(const Label& other, const Step& step, double& cost, bool takes_first) const {
+  const RuleMemory& rules = pricing_.rules;
+  const auto keeps_rules = [&](const Label& label) {
+    return rules.may_join(other.visited, label.visited) && rules.waiting(other.visited | label.visited) == 0;
+  };
+  return join_if(other, step, cost, keeps_rules, takes_first);
+}
+
+Path Labelling::trace(int label) const {
+  Path path;
+  for (; labels_[label].node != depot; label = labels_[label].parent) path.push_back(labels_[label].node);
+  return path;
+}
+
+}  // namespace ruta::bound

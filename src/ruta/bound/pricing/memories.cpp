@@ -1,0 +1,117 @@
+#include "ruta/bound/pricing/memories.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace ruta::bound {
+namespace {
+
+constexpr std::uint8_t no_place = 32;
+constexpr std::size_t first_neighbours = 8;
+constexpr std::size_t most_neighbours = 24;
+
+}  // namespace
+
+Neighbourhoods::Neighbourhoods(const Relaxation& relaxation, const VehicleClass& vehicles)
+    : lists_(relaxation.size()), places_(lists_.size() * lists_.size(), no_place) {
+  for (int node = 1; node < relaxation.size(); ++node) {
+    std::vector<std::pair<double, int>> nearest;
+    for (int other = 1; other < relaxation.size(); ++other) {
+      const double cycle = vehicles.arc(node, other).cost + vehicles.arc(other, node).cost;
+      if (cycle < unlimited) nearest.emplace_back(cycle, other);
+    }
+    const std::size_t count = std::min(nearest.size(), first_neighbours - 1);
+    std::ranges::partial_sort(nearest, nearest.begin() + static_cast<std::ptrdiff_t>(count));
+    add(node, node);
+    for (std::size_t index = 0; index < count; ++index) add(node, nearest[index].second);
+  }
+}
+
+void Neighbourhoods::add(int node, int other) {
+  if (bit(node, other) != 0) return;
+  places_[node * lists_.size() + other] = static_cast<std::uint8_t>(lists_[node].size());
+  lists_[node].push_back(other);
+}
+
+Neighbourhoods::Memory Neighbourhoods::carry(Memory memory, int from, int to) const {
+  Memory carried = 0;
+  for (; memory != 0; memory &= memory - 1) carried |= bit(to, lists_[from][std::countr_zero(memory)]);
+  return carried;
+}
+
+bool Neighbourhoods::allow(const Path& path) const {
+  Memory memory = 0;
+  for (int last = depot; const int node : path) {
+    if ((memory & bit(last, node)) != 0) return false;
+    memory = carry(memory, last, node) | 1U;
+    last = node;
+  }
+  return true;
+}
+
+bool Neighbourhoods::grow(const Support& support) {
+  constexpr std::ptrdiff_t longest_cycle = 8;
+  bool has_grown = false;
+  for (const Share& share : support) {
+    const Path& path = share.column->path;
+    for (auto first = path.begin(); first != path.end(); ++first) {
+      const auto again = std::find(first + 1, path.end(), *first);
+      const auto is_full = [&](int node) { return lists_[node].size() == most_neighbours && bit(node, *first) == 0; };
+      if (again == path.end() || again - first > longest_cycle || std::any_of(first, again, is_full)) continue;
+      std::for_each(first, again, [&](int node) { add(node, *first); });
+      has_grown = true;
+    }
+  }
+  return has_grown;
+}
+
+RuleMemory::RuleMemory(const Relaxation& relaxation) : bits_(relaxation.size()) {
+  int used = 0;
+  for (const Rule& rule : relaxation.instance.problem().rules) {
+    const bool is_bond = rule.kind == Rule::Kind::together;
+    std::vector<int> nodes;
+    for (const int stop : rule.stops) {
+      // A stop that is left out breaks no bond.
+      const int node = relaxation.node_of[stop];
+      if (!is_bond || relaxation.is_required(node)) nodes.push_back(node);
+    }
+    const auto added = std::ranges::count_if(nodes, [this](int node) { return bits_[node] == 0; });
+    // Two trips of one vehicle may keep a bond between them.
+    if (used + added > 64 || nodes.size() < 2 || (is_bond && relaxation.instance.has_reloads())) continue;
+    Visited members = 0;
+    for (const int node : nodes) {
+      if (bits_[node] == 0) bits_[node] = Visited{1} << used++;
+      members |= bits_[node];
+    }
+    if (is_bond) {
+      bonds_.push_back(members);
+    } else {
+      limits_.emplace_back(members, rule.kind == Rule::Kind::apart ? 1 : rule.limit);
+    }
+  }
+}
+
+bool RuleMemory::may_join(Visited one, Visited other) const {
+  if (one == 0 || other == 0) return true;
+  return (one & other) == 0 && std::ranges::all_of(limits_, [&](const auto& limit) {
+           return std::popcount((one | other) & limit.first) <= limit.second;
+         });
+}
+
+RuleMemory::Visited RuleMemory::waiting(Visited visited) const {
+  Visited alone = 0;
+  for (const Visited bond : bonds_) alone |= (visited & bond) == bond ? 0 : visited & bond;
+  return alone;
+}
+
+bool RuleMemory::allow(const Path& path) const {
+  Visited visited = 0;
+  for (const int node : path) {
+    if (!may_join(visited, bits_[node])) return false;
+    visited |= bits_[node];
+  }
+  return waiting(visited) == 0;
+}
+
+}  // namespace ruta::bound

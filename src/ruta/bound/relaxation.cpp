@@ -1,0 +1,156 @@
+#include "ruta/bound/relaxation.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <numeric>
+#include <span>
+
+#include "ruta/problem/bounds.hpp"
+#include "ruta/problem/metric.hpp"
+
+namespace ruta::bound {
+namespace {
+
+/// Halves the stops along their longest side, again and again.
+void sort_by_place(const Problem& problem, std::span<int> stops) {
+  if (stops.size() <= 4) return;
+  const auto side = [&](double Point::*axis) {
+    const auto along = [&](int stop) { return embed(problem, stop).*axis; };
+    const auto [least, most] = std::ranges::minmax(stops, {}, along);
+    return along(most) - along(least);
+  };
+  double Point::*const axis = std::ranges::max({&Point::x, &Point::y, &Point::z}, {}, side);
+  const std::size_t half = std::bit_floor(stops.size() - 1);
+  std::ranges::nth_element(stops, stops.begin() + static_cast<std::ptrdiff_t>(half), {},
+                           [&](int stop) { return std::pair(embed(problem, stop).*axis, stop); });
+  sort_by_place(problem, stops.first(half));
+  sort_by_place(problem, stops.subspan(half));
+}
+
+/// A limit on a sum over a trip.
+struct Knapsack {
+  std::vector<Load> weight;
+  std::vector<Load> capacity;
+
+  [[nodiscard]] double tightness() const {
+    return std::accumulate(weight.begin(), weight.end(), 0.0) /
+           static_cast<double>(std::max<Load>(std::ranges::max(capacity), 1));
+  }
+
+  [[nodiscard]] int most_items() const {
+    std::vector<Load> rising(weight.begin() + 1, weight.end());
+    std::ranges::sort(rising);
+    std::partial_sum(rising.begin(), rising.end(), rising.begin());
+    return static_cast<int>(std::ranges::upper_bound(rising, std::ranges::max(capacity)) - rising.begin());
+  }
+
+  void simplify() {
+    const Load total = std::reduce(weight.begin(), weight.end());
+    const Load factor = std::max<Load>(1, std::reduce(weight.begin(), weight.end(), Load{0}, std::gcd<Load, Load>));
+    for (Load& it : weight) it /= factor;
+    for (Load& it : capacity) it = std::min(it, total) / factor;
+  }
+};
+
+/// The count of stops comes first.
+std::vector<Knapsack> knapsacks_of(const Instance& instance, const std::vector<int>& stop_of) {
+  std::vector<Knapsack> all(1 + 2 * instance.dimensions());
+  for (std::size_t node = 0; node < stop_of.size(); ++node) {
+    all[0].weight.push_back(node == depot ? 0 : 1);
+    for (int d = 0; d < instance.dimensions(); ++d) {
+      all[1 + 2 * d].weight.push_back(instance.demand(stop_of[node], d));
+      all[2 + 2 * d].weight.push_back(instance.collected(stop_of[node], d));
+    }
+  }
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    all[0].capacity.push_back(kind.terms.max_stops.value_or(ruta::most_stops));
+    for (int index = 1; index < std::ssize(all); ++index) {
+      const int d = (index - 1) / 2;
+      all[index].capacity.push_back(capacity_bound(instance, d, kind.terms.capacity[d]).most);
+    }
+  }
+  for (Knapsack& knapsack : all) knapsack.simplify();
+  return all;
+}
+
+bool is_order_plain(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const auto is_plain_kind = [](const Fleet::Kind& kind) {
+    const Vehicle& it = kind.terms;
+    return it.breaks->empty() && !it.max_duration && it.max_driving_time == unlimited &&
+           it.cost_per_time == 0 && it.cost_per_distance > 0 && kind.locked.empty();
+  };
+  const auto is_plain_stop = [](const Stop& it) {
+    return it.more_windows.empty() && it.release == 0 && it.collect.empty();
+  };
+  return problem.shipments.empty() && !instance.has_reloads() &&
+         std::ranges::all_of(instance.fleet().kinds(), is_plain_kind) &&
+         std::ranges::all_of(problem.stops, is_plain_stop);
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Instance& problem, int routes)
+    : instance(problem), cheapest_order_serves(is_order_plain(problem)) {
+  number_nodes();
+  form_rows();
+  weigh();
+  most_routes = instance.has_reloads() ? size() - 1 : routes;
+  Load required = 0;
+  for (const Row& row : rows) {
+    if (!row.is_required) continue;
+    required += weight[std::ranges::min(row.nodes, {}, [this](int node) { return weight[node]; })];
+  }
+  fewest_routes = static_cast<int>((required + largest_capacity - 1) / largest_capacity);
+}
+
+void Relaxation::number_nodes() {
+  stop_of = instance.customers();
+  if (instance.has_locations()) sort_by_place(instance.problem(), stop_of);
+  stop_of.insert(stop_of.begin(), instance.depot());
+  node_of.assign(instance.size(), depot);
+  for (int node = 1; node < size(); ++node) node_of[stop_of[node]] = node;
+}
+
+void Relaxation::form_rows() {
+  row_of.assign(size(), -1);
+  std::map<int, int> row_of_group;
+  for (int node = 1; node < size(); ++node) {
+    const int position = stop_of[node];
+    const std::span<const int> group = instance.alternatives(position);
+    // A delivery is served if its pickup is the one of its group that is.
+    const bool is_member = std::ranges::count(group, position) > 0;
+    const auto [entry, is_new] = row_of_group.emplace(is_member ? group.front() : position, rows.size());
+    if (is_new) rows.push_back({{}, !instance.is_optional(position) && (is_member || group.size() == 1)});
+    rows[entry->second].nodes.push_back(node);
+    row_of[node] = entry->second;
+    prizes += prize(node);
+  }
+}
+
+void Relaxation::weigh() {
+  const std::vector<Knapsack> all = knapsacks_of(instance, stop_of);
+  most_stops = size() - 1;
+  for (const Knapsack& knapsack : all) most_stops = std::min(most_stops, knapsack.most_items());
+  const Knapsack& tightest = *std::ranges::max_element(all, {}, &Knapsack::tightness);
+  weight = tightest.weight;
+  capacity = tightest.capacity;
+  // A path may come back to a node, so a cycle that weighs next to nothing would hardly end.
+  const Load least = std::max<Load>(1, std::ranges::max(capacity) / (8 * std::max(most_stops, 1)));
+  const Load extra = std::max<Load>(0, least - *std::min_element(weight.begin() + 1, weight.end()));
+  const bool needs_extra = extra > 0 && std::count(weight.begin() + 1, weight.end(), 0) > 0;
+  for (int node = 1; needs_extra && node < size(); ++node) weight[node] += extra;
+  for (Load& it : capacity) it += needs_extra ? extra * most_stops : 0;
+  largest_capacity = std::max<Load>(1, std::ranges::max(capacity));
+  total_weight = std::reduce(weight.begin(), weight.end());
+}
+
+Route Relaxation::stops_of(const Path& path) const {
+  Route stops;
+  stops.reserve(path.size());
+  for (const int node : path) stops.push_back(stop_of[node]);
+  return stops;
+}
+
+}  // namespace ruta::bound

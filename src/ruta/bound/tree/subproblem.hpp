@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+
+#include "ruta/bound/lagrangean/volume.hpp"
+#include "ruta/bound/pricing/network.hpp"
+#include "ruta/bound/pricing/pool.hpp"
+
+namespace ruta::bound {
+
+/// Some of the plans, and a bound on them by column generation and cuts. Its routes come from the
+/// network until they are few enough to list, and from then on from a pool.
+class Subproblem {
+ public:
+  /// All plans. `hints` start it off.
+  Subproblem(const Setting& setting, const VehicleClass& any_vehicle, const Multipliers& hints);
+
+  /// Raises the bound for as long as that pays. False if no plan of interest is left.
+  bool tighten();
+
+  [[nodiscard]] const Setting& setting() const { return setting_; }
+  [[nodiscard]] double bound() const { return bound_; }
+  [[nodiscard]] const Master& master() const { return master_; }
+  [[nodiscard]] const std::optional<Pool>& pool() const { return pool_; }
+  /// Whether pricing has become too hard to go on.
+  [[nodiscard]] bool is_stuck() const { return is_stuck_; }
+
+  /// Makes it a part of what it was. If the other part is still to come, that has the bound so far.
+  void become_part(bool is_first);
+  void add(Cut cut);
+  /// Needs a pool. Returns whether any was removed.
+  bool remove_routes_if(const std::function<bool(const Column&)>& is_unwanted);
+  void offer(const std::vector<const Column*>& routes) const;
+
+ private:
+  enum class Outcome { closed, converged, too_hard };
+
+  void add_first_columns(const Multipliers& hints);
+  Outcome converge_within(std::vector<double> prices);
+  Outcome converge(bool is_exact);
+  Outcome converge_with_capacity_cuts();
+  /// Returns how many columns it added, or nothing if it was cut short.
+  std::optional<std::size_t> price(const ReducedCosts& costs, Network::Search search);
+  void raise(const ReducedCosts& costs, const std::vector<Priced>& by_class);
+  void offer_if_whole() const;
+  /// Returns whether it has just made a pool.
+  bool reduce();
+  bool strengthen();
+  [[nodiscard]] bool is_closed() const { return bound_ > setting_.goal.limit(); }
+  [[nodiscard]] double gap() const { return setting_.goal.limit() - value_; }
+
+  const Setting& setting_;
+  Master master_;
+  std::optional<Network> network_;
+  std::optional<Pool> pool_;
+  std::vector<double> first_prices_;
+  int depth_ = 0;
+  double value_ = 0;  ///< Of the master.
+  double bound_ = 0;
+  double last_bound_ = 0;  ///< That of the master's present duals, which may be lower.
+  double elsewhere_ = unlimited;  ///< The bound on the parts that are still to come.
+  double reduced_at_ = unlimited;  ///< The slack at which arcs were last removed.
+  bool takes_subset_rows_ = true;
+  bool is_stuck_ = false;
+};
+
+}  // namespace ruta::bound

@@ -1,0 +1,264 @@
+#include "ruta/search/enumeration/cheapest_routes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "ruta/problem/checker.hpp"
+#include "ruta/search/vehicle_route.hpp"
+
+namespace ruta {
+namespace {
+
+/// Whether all that matters of the timing of a route's first stops is how soon they can be left.
+bool is_timed_by_earliest_end(const Problem& problem, const Vehicle& terms) {
+  const bool duration_matters = terms.max_duration || terms.cost_per_time > 0;
+  return terms.breaks->empty() && std::ranges::none_of(problem.stops, [&](const Stop& stop) {
+           const bool may_wait =
+               stop.window.opens > terms.shift.opens || !stop.more_windows.empty();
+           return stop.release > 0 || (duration_matters && may_wait);
+         });
+}
+
+bool is_over(double sum, double limit) {
+  return sum > limit * (1 + 1e-12);
+}
+
+/// Late for the last window, if all have closed.
+double service_begins(const Stop& stop, double arrival) {
+  Window window = stop.window;
+  for (const Window& later : stop.more_windows) {
+    if (is_over(arrival, window.closes)) window = later;
+  }
+  return std::max(arrival, window.opens);
+}
+
+/// The least distance and driving time from each customer through each subset to the route's end, each
+/// by itself and whatever the limits (Held and Karp 1962).
+class LeastRemainders {
+ public:
+  LeastRemainders(const Instance& instance, int kind) : count_(instance.customers().size()), legs_(count_ << count_, {unlimited, unlimited}) {
+    const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
+    const auto leg = [&](std::size_t from, int to) {
+      const int stop = instance.customers()[from];
+      Leg least = instance.true_leg(kind, stop, to);
+      for (const int depot : *vehicle.terms.reloads_at)
+        lower(least, instance.true_leg(kind, stop, depot), instance.true_leg(kind, depot, to));
+      return least;
+    };
+    for (std::size_t from = 0; from < count_; ++from) {
+      legs_[from] = leg(from, vehicle.end);
+      for (const int to : instance.customers()) between_.push_back(leg(from, to));
+    }
+    for (Subset left = 1; left < Subset{1} << count_; ++left) {
+      for (std::size_t from = 0; from < count_; ++from) {
+        for (Subset rest = left; rest != 0; rest &= rest - 1) {
+          const int next = std::countr_zero(rest);
+          lower(legs_[left * count_ + from], between_[from * count_ + next], (*this)(next, left ^ Subset{1} << next));
+        }
+      }
+    }
+  }
+
+  const Leg& operator()(int from, Subset left) const { return legs_[left * count_ + from]; }
+
+ private:
+  static void lower(Leg& least, Leg first, Leg second) {
+    least = {std::min(least.distance, first.distance + second.distance), std::min(least.time, first.time + second.time)};
+  }
+
+  std::size_t count_;
+  std::vector<Leg> legs_;
+  std::vector<Leg> between_;
+};
+
+/// A first pass drops each beginning that another through the same stops beats in every sum. Where
+/// breaks, releases or waiting make more matter than those, it has only found the least that each subset
+/// can cost. A second pass then tries every order of the subsets that did not reach that.
+class RouteEnumeration {
+ public:
+  RouteEnumeration(const Run& run, int kind)
+      : run_(run),
+        instance_(run.instance()),
+        kind_(kind),
+        vehicle_(instance_.fleet().kinds()[kind]),
+        cheapest_(Subset{1} << instance_.customers().size()),
+        floors_(cheapest_.size(), unlimited),
+        seen_(cheapest_.size()) {}
+
+  CheapestRoutes cheapest() && {
+    const double loading = vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
+    const Progress start{.clock = vehicle_.terms.shift.opens + loading};
+    extend(start);
+    if (!is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {
+      list_unsettled();
+      remainders_.emplace(instance_, kind_);
+      if (!unsettled_.empty()) extend(start);
+    }
+    return {std::move(cheapest_), steps_ < most_steps};
+  }
+
+ private:
+  static constexpr std::int64_t most_steps = 5'000'000;
+
+  using Loads = std::array<double, most_load_dimensions>;
+
+  /// What a route has come to so far.
+  struct Progress {
+    Subset served = 0;
+    int last = anywhere;
+    int on_board = 0;  ///< Shipments.
+    int reloads = 0;
+    double distance = 0;
+    double driving = 0;
+    double service = 0;
+    double clock = 0;
+    Loads peak{};  ///< On this trip, were there no more to deliver.
+    Loads collected{};
+    Loads shipped{};
+  };
+
+  [[nodiscard]] int here() const { return route_.empty() ? vehicle_.start : route_.back(); }
+
+  void extend(const Progress& progress) {
+    const bool at_customer = !route_.empty() && instance_.is_customer(route_.back());
+    const bool is_free = route_.size() >= vehicle_.locked.size();
+    if (progress.on_board == 0 && is_free && (at_customer || !vehicle_.locked.empty())) judge(progress);
+    if (must_stop()) return;
+    for (std::size_t index = 0; index < instance_.customers().size(); ++index) {
+      if ((progress.served >> index & 1) == 0) visit(progress, instance_.customers()[index], Subset{1} << index);
+    }
+    if (!at_customer && is_free) return;
+    for (const int depot : *vehicle_.terms.reloads_at) visit(progress, depot, 0);
+  }
+
+  void visit(Progress progress, int stop, Subset member) {
+    const Stop& it = instance_.problem().stops[stop];
+    const bool is_delivery = instance_.partner(stop) >= 0 && !instance_.is_pickup(stop);
+    if (route_.size() < vehicle_.locked.size() && vehicle_.locked[route_.size()] != stop) return;
+    if (is_delivery && std::ranges::count(route_, instance_.partner(stop)) == 0) return;
+    const Leg leg = instance_.true_leg(kind_, here(), stop);
+    progress.served |= member;
+    progress.last = stop;
+    progress.on_board += instance_.is_pickup(stop) ? 1 : -static_cast<int>(is_delivery);
+    progress.distance += leg.distance;
+    progress.reloads += it.is_depot ? 1 : 0;
+    progress.driving += leg.time;
+    progress.service += it.service;
+    progress.clock = service_begins(it, progress.clock + leg.time);
+    if (is_hopeless(progress, stop) || !has_room(progress, stop)) return;
+    progress.clock += it.service;
+    route_.push_back(stop);
+    if (route_.size() <= vehicle_.locked.size() ||
+        (remainders_ ? member == 0 || may_improve(progress, std::countr_zero(member)) : is_unbeaten(progress)))
+      extend(progress);
+    route_.pop_back();
+  }
+
+  bool has_room(Progress& progress, int stop) const {
+    const Stop& it = instance_.problem().stops[stop];
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      progress.shipped[d] = progress.on_board == 0 ? 0 : progress.shipped[d] + instance_.true_shipped(stop, d);
+      progress.collected[d] = it.is_depot ? 0 : progress.collected[d] + (it.collect.empty() ? 0 : it.collect[d]);
+      progress.peak[d] = std::max(it.is_depot ? 0 : progress.peak[d] + it.demand[d], progress.collected[d] + progress.shipped[d]);
+      if (is_over(progress.peak[d], vehicle_.terms.capacity[d])) return false;
+    }
+    return true;
+  }
+
+  /// The search that follows needs time too, in case this does not finish.
+  bool must_stop() {
+    if (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.7) steps_ = most_steps;
+    return steps_ >= most_steps;
+  }
+
+  [[nodiscard]] bool beats(const Progress& one, const Progress& other) const {
+    if (one.last != other.last || one.distance > other.distance || one.driving > other.driving ||
+        one.service > other.service || one.clock > other.clock || (vehicle_.terms.max_reloads && one.reloads > other.reloads))
+      return false;
+    for (int d = 0; d < instance_.dimensions(); ++d) {
+      if (one.peak[d] > other.peak[d] || one.collected[d] > other.collected[d]) return false;
+    }
+    return true;
+  }
+
+  bool is_unbeaten(const Progress& progress) {
+    std::vector<Progress>& rivals = seen_[progress.served];
+    if (std::ranges::any_of(rivals, [&](const Progress& rival) { return beats(rival, progress); })) return false;
+    std::erase_if(rivals, [&](const Progress& rival) { return beats(progress, rival); });
+    rivals.push_back(progress);
+    return true;
+  }
+
+  void list_unsettled() {
+    for (Subset subset = 0; subset < floors_.size(); ++subset) {
+      double service = 0;
+      for (Subset rest = subset; rest != 0; rest &= rest - 1)
+        service += instance_.problem().stops[instance_.customers()[std::countr_zero(rest)]].service;
+      services_.push_back(service);
+      if (floors_[subset] < cheapest_[subset].cost) unsettled_.push_back(subset);
+    }
+  }
+
+  [[nodiscard]] bool may_improve(const Progress& progress, int customer) const {
+    return std::ranges::any_of(unsettled_, [&](Subset subset) {
+      if ((progress.served & ~subset) != 0) return false;
+      const Subset left = subset ^ progress.served;
+      return least_cost(progress, (*remainders_)(customer, left), services_[left]) < cheapest_[subset].cost;
+    });
+  }
+
+  /// With these drives and this much service still to come; `unlimited` if that breaks a limit.
+  [[nodiscard]] double least_cost(const Progress& progress, Leg rest, double service) const {
+    const Vehicle& terms = vehicle_.terms;
+    const double distance = progress.distance + rest.distance;
+    const double work = progress.driving + progress.service + rest.time + service;
+    if (distance == unlimited || is_over(distance, std::min(instance_.problem().max_length, terms.max_distance)) ||
+        is_over(progress.driving + rest.time, terms.max_driving_time) || is_over(work, terms.max_duration.value_or(unlimited)) ||
+        is_over(progress.clock + rest.time + service, terms.shift.closes))
+      return unlimited;
+    return terms.fixed_cost + terms.cost_per_distance * distance + terms.cost_per_time * work;
+  }
+
+  [[nodiscard]] bool is_hopeless(const Progress& progress, int stop) const {
+    const Vehicle& terms = vehicle_.terms;
+    return least_cost(progress, {}, 0) == unlimited || !instance_.fleet().may_serve(kind_, stop) ||
+           instance_.breaks_order_of_collections(route_.empty() ? anywhere : route_.back(), stop) ||
+           std::popcount(progress.served) > terms.max_stops.value_or(most_stops) ||
+           progress.reloads > terms.max_reloads.value_or(most_stops) ||
+           is_over(progress.clock, last_closing(instance_.problem().stops[stop]));
+  }
+
+  void judge(const Progress& progress) {
+    PricedRoute& known = cheapest_[progress.served];
+    double cost = least_cost(progress, instance_.true_leg(kind_, here(), vehicle_.end), 0);
+    floors_[progress.served] = std::min(floors_[progress.served], cost);
+    if (cost >= known.cost) return;
+    const int vehicle = vehicle_of_kind(instance_, kind_);
+    if (vehicle_.terms.cost_per_time > 0) cost = route_totals(instance_, route_, vehicle).cost;
+    if (cost < known.cost && route_violations(instance_, route_, vehicle).empty()) known = {cost, route_};
+  }
+
+  const Run& run_;
+  const Instance& instance_;
+  int kind_;
+  const Fleet::Kind& vehicle_;
+  std::vector<PricedRoute> cheapest_;
+  std::vector<double> floors_;               ///< By subset: no route through it costs less.
+  std::vector<std::vector<Progress>> seen_;  ///< By subset.
+  // For the second pass.
+  std::vector<Subset> unsettled_;
+  std::vector<double> services_;  ///< By subset.
+  std::optional<LeastRemainders> remainders_;
+
+  Route route_;
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace
+
+CheapestRoutes cheapest_routes(const Run& run, int kind) {
+  return RouteEnumeration(run, kind).cheapest();
+}
+
+}  // namespace ruta

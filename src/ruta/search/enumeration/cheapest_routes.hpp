@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/search/run.hpp"
+
+namespace ruta {
+
+/// A set of customers, by their index among the instance's.
+using Subset = unsigned;
+
+struct PricedRoute {
+  double cost = unlimited;
+  Route stops;
+};
+
+struct CheapestRoutes {
+  std::vector<PricedRoute> by_subset;
+  bool is_complete = true;  ///< Otherwise some may not be the cheapest, or be missing.
+};
+
+/// One kind's cheapest feasible route through each subset of the customers.
+CheapestRoutes cheapest_routes(const Run& run, int kind);
+
+}  // namespace ruta

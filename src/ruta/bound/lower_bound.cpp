@@ -16,12 +16,15 @@ constexpr int most_for_one_trees = 3000;
 constexpr int most_for_columns = 1200;
 
 /// A class for each kind, or where those would have too many arcs, one for all.
-std::vector<VehicleClass> classes_of(const Relaxation& relaxation, const VehicleClass& any_vehicle, double dearest) {
+std::vector<VehicleClass> classes_of(const Relaxation& relaxation, const VehicleClass& any_vehicle,
+                                     double dearest) {
   constexpr std::size_t most_arcs = 6'000'000;
   const std::size_t kinds = any_vehicle.kinds().size();
-  if (kinds == 1 || kinds > 100 || kinds * relaxation.size() * relaxation.size() > most_arcs) return {any_vehicle};
+  if (kinds == 1 || kinds > 100 || kinds * relaxation.size() * relaxation.size() > most_arcs)
+    return {any_vehicle};
   std::vector<VehicleClass> classes;
-  for (const int kind : any_vehicle.kinds()) classes.emplace_back(relaxation, std::vector{kind}, dearest);
+  for (const int kind : any_vehicle.kinds())
+    classes.emplace_back(relaxation, std::vector{kind}, dearest);
   return classes;
 }
 
@@ -30,10 +33,13 @@ void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& st
   const Instance& instance = relaxation.instance;
   const Routes plan = goal.opponent().plan();
   if (relaxation.most_routes > 1 || plan.size() != 1 || relaxation.size() > most_for_one_trees ||
-      !instance.costs_length() || instance.required_customers() != instance.customers() || instance.has_closed_legs())
+      !instance.costs_length() || instance.required_customers() != instance.customers() ||
+      instance.has_closed_legs())
     return;
   RouteSolver solver(instance, {.nodes = 100'000}, statistics);
-  const Tour tour = solver.solve(plan.front(), {.warm_start = true, .should_stop = [&] { return goal.opponent().should_stop(); }});
+  const Tour tour = solver.solve(plan.front(), {.warm_start = true, .should_stop = [&] {
+                                                  return goal.opponent().should_stop();
+                                                }});
   goal.offer({tour.stops}, {0});
   // Each leg may have been rounded up.
   const Cost rounding = instance.distances_are_exact() ? 0 : relaxation.size();
@@ -42,7 +48,8 @@ void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& st
   goal.raise(bound.at_least());
 }
 
-std::string raise_by_stages(const Relaxation& relaxation, Goal& goal, CapacityModel& model, Statistics& statistics) {
+std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& options, Goal& goal,
+                            CapacityModel& model, Statistics& statistics) {
   const int customers = relaxation.size() - 1;
   std::vector<int> kinds(relaxation.capacity.size());
   std::iota(kinds.begin(), kinds.end(), 0);
@@ -51,17 +58,22 @@ std::string raise_by_stages(const Relaxation& relaxation, Goal& goal, CapacityMo
   raise_by_one_trees(relaxation, goal, statistics);
   goal.poll();
   const bool has_columns = customers <= most_for_columns;
-  const VolumeEffort effort = has_columns ? VolumeEffort{.steps = 40 + customers / 2, .cells = 400 * std::int64_t{std::min(customers, 500)}}
-                                          : VolumeEffort{.steps = 1'000'000, .cells = 2'000'000};
-  if (customers > most_for_multipliers) return "at this size the bound takes only loads and each stop's cheapest legs into account";
+  const VolumeEffort effort =
+      has_columns ? VolumeEffort{.steps = 40 + customers / 2,
+                                 .cells = 400 * std::int64_t{std::min(customers, 500)}}
+                  : VolumeEffort{.steps = 1'000'000, .cells = 2'000'000};
+  if (customers > most_for_multipliers)
+    return "at this size the bound takes only loads and each stop's cheapest legs into account";
   const Multipliers hints = raise_by_multipliers(relaxation, any_vehicle, effort, goal);
   if (!has_columns) return "at this size the bound has no cuts, and has stopped rising";
 
   const std::vector<VehicleClass> classes = classes_of(relaxation, any_vehicle, goal.best_cost());
   const RuleMemory rules(relaxation);
-  const Setting setting{relaxation, classes, rules, goal};
-  if (!model.prove(proof_root({setting, any_vehicle, hints}, model.has_plugin_constraints()), relaxation.most_routes))
-    return "the bound can rise no further, as routes are too long to price, or limits that it relaxes decide the rest";
+  const Setting setting{relaxation, classes, rules, goal, options.most_listed_paths};
+  if (!model.prove(proof_root({setting, any_vehicle, hints}, model.has_plugin_constraints()),
+                   relaxation.most_routes))
+    return "the bound can rise no further, as routes are too long to price, or limits that it "
+           "relaxes decide the rest";
   goal.raise(unlimited);
   return {};
 }
@@ -69,13 +81,14 @@ std::string raise_by_stages(const Relaxation& relaxation, Goal& goal, CapacityMo
 }  // namespace
 }  // namespace bound
 
-std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent, CapacityModel& model,
-                       Statistics& statistics) {
+std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent,
+                       CapacityModel& model, Statistics& statistics) {
   bound::Goal goal(instance, options.gap, opponent);
   try {
     goal.raise(0);
     goal.poll();
-    return bound::raise_by_stages(bound::Relaxation(instance, options.most_routes), goal, model, statistics);
+    return bound::raise_by_stages(bound::Relaxation(instance, options.most_routes), options, goal,
+                                  model, statistics);
   } catch (const bound::Stopped&) {
     return {};
   }

@@ -27,10 +27,12 @@ class Opponent {
 struct BoundOptions {
   int most_routes = 0;  ///< Plans with more do not count.
   double gap = 0;       ///< The share above the optimum that is close enough.
+  /// Once this many paths suffice to list every route of interest, they replace pricing.
+  std::size_t most_listed_paths = 200'000;
 };
 
-/// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there is
-/// no way to go on. In the last case it returns a sentence on why.
+/// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there
+/// is no way to go on. In the last case it returns a sentence on why.
 std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent,
                        CapacityModel& model, Statistics& statistics);
 

@@ -42,12 +42,14 @@ struct Knapsack {
     std::vector<Load> rising(weight.begin() + 1, weight.end());
     std::ranges::sort(rising);
     std::partial_sum(rising.begin(), rising.end(), rising.begin());
-    return static_cast<int>(std::ranges::upper_bound(rising, std::ranges::max(capacity)) - rising.begin());
+    return static_cast<int>(std::ranges::upper_bound(rising, std::ranges::max(capacity)) -
+                            rising.begin());
   }
 
   void simplify() {
     const Load total = std::reduce(weight.begin(), weight.end());
-    const Load factor = std::max<Load>(1, std::reduce(weight.begin(), weight.end(), Load{0}, std::gcd<Load, Load>));
+    const Load factor =
+        std::max<Load>(1, std::reduce(weight.begin(), weight.end(), Load{0}, std::gcd<Load, Load>));
     for (Load& it : weight) it /= factor;
     for (Load& it : capacity) it = std::min(it, total) / factor;
   }
@@ -121,8 +123,10 @@ void Relaxation::form_rows() {
     const std::span<const int> group = instance.alternatives(position);
     // A delivery is served if its pickup is the one of its group that is.
     const bool is_member = std::ranges::count(group, position) > 0;
-    const auto [entry, is_new] = row_of_group.emplace(is_member ? group.front() : position, rows.size());
-    if (is_new) rows.push_back({{}, !instance.is_optional(position) && (is_member || group.size() == 1)});
+    const auto [entry, is_new] =
+        row_of_group.emplace(is_member ? group.front() : position, rows.size());
+    if (is_new)
+      rows.push_back({{}, !instance.is_optional(position) && (is_member || group.size() == 1)});
     rows[entry->second].nodes.push_back(node);
     row_of[node] = entry->second;
     prizes += prize(node);
@@ -136,12 +140,17 @@ void Relaxation::weigh() {
   const Knapsack& tightest = *std::ranges::max_element(all, {}, &Knapsack::tightness);
   weight = tightest.weight;
   capacity = tightest.capacity;
-  // A path may come back to a node, so a cycle that weighs next to nothing would hardly end.
-  const Load least = std::max<Load>(1, std::ranges::max(capacity) / (8 * std::max(most_stops, 1)));
-  const Load extra = std::max<Load>(0, least - *std::min_element(weight.begin() + 1, weight.end()));
-  const bool needs_extra = extra > 0 && std::count(weight.begin() + 1, weight.end(), 0) > 0;
-  for (int node = 1; needs_extra && node < size(); ++node) weight[node] += extra;
-  for (Load& it : capacity) it += needs_extra ? extra * most_stops : 0;
+  // A path may come back to a node, so a cycle that weighs nothing would never end. A few such
+  // nodes remember each other, and get a weight too small to matter.
+  const Load weightless = std::count(weight.begin() + 1, weight.end(), 0);
+  const bool are_few =
+      weightless <= most_weightless && std::ranges::max(capacity) < (Load{1} << 40);
+  const Load scale = are_few ? weightless + 1 : 1;
+  const Load least =
+      are_few ? 1 : std::max<Load>(1, std::ranges::max(capacity) / (8 * std::max(most_stops, 1)));
+  for (int node = 1; node < size(); ++node)
+    weight[node] = weight[node] == 0 ? least : scale * weight[node];
+  for (Load& it : capacity) it = scale * it + least * std::min<Load>(weightless, most_stops);
   largest_capacity = std::max<Load>(1, std::ranges::max(capacity));
   total_weight = std::reduce(weight.begin(), weight.end());
 }

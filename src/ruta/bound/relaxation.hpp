@@ -9,6 +9,9 @@ namespace ruta::bound {
 /// Stands for a route's start or its end. The customers are the nodes from 1.
 inline constexpr int depot = 0;
 
+/// So many customers with no load can all be each other's neighbours.
+inline constexpr int most_weightless = 8;
+
 /// Nodes in order, without the depot.
 using Path = std::vector<int>;
 

@@ -13,7 +13,8 @@ constexpr std::size_t nearest_listed = 12;
 constexpr std::size_t most_added_links = 6;
 
 /// The most by which leaving[q] + cost undercuts arriving[q].
-double greatest_gain(std::span<const double> leaving, double cost, std::span<const double> arriving) {
+double greatest_gain(std::span<const double> leaving, double cost,
+                     std::span<const double> arriving) {
   const Eigen::Map<const Eigen::ArrayXd> from(leaving.data(), std::ssize(arriving));
   const Eigen::Map<const Eigen::ArrayXd> to(arriving.data(), std::ssize(arriving));
   return (to - from).maxCoeff() - cost;
@@ -25,15 +26,27 @@ constexpr double never_arrives = 1e300;
 
 }  // namespace
 
-CoarseLoads::CoarseLoads(const Relaxation& relaxation, Load fine_capacity, std::int64_t most_cells) {
+CoarseLoads::CoarseLoads(const Relaxation& relaxation, Load fine_capacity,
+                         std::int64_t most_cells) {
   const Load steps = std::max<Load>(most_cells / relaxation.size(), 16);
   const Load unit = (fine_capacity + steps - 1) / steps + (fine_capacity == 0 ? 1 : 0);
-  const Load lightest = *std::min_element(relaxation.weight.begin() + 1, relaxation.weight.end());
-  // A sum of floors is at most the floor of the sum.
-  const Load extra = std::max<Load>(0, unit - lightest);
-  capacity = static_cast<int>((fine_capacity + extra * relaxation.most_stops) / unit);
-  for (const Load fine : relaxation.weight)
-    weight.push_back(fine == 0 ? 0 : static_cast<int>(std::min<Load>((fine + extra) / unit, capacity + 1)));
+  std::vector<std::pair<double, int>> by_worth;
+  for (const Load fine : relaxation.weight) {
+    weight.push_back(fine == 0 ? 0
+                               : static_cast<int>(std::clamp<Load>(fine / unit, 1, most_cells)));
+    if (fine > 0)
+      by_worth.emplace_back(weight.back() / static_cast<double>(fine), weight.size() - 1);
+  }
+  // The most that a route can weigh, by the linear relaxation of its knapsack.
+  std::ranges::sort(by_worth, std::greater());
+  double room = static_cast<double>(fine_capacity);
+  double most = 1e-6;
+  for (const auto& [worth, node] : by_worth) {
+    const double taken = std::min(room, static_cast<double>(relaxation.weight[node]));
+    most += worth * taken;
+    room -= taken;
+  }
+  capacity = static_cast<int>(most);
 }
 
 void QPaths::Cell::offer(double offered, int node) {
@@ -69,7 +82,8 @@ void QPaths::list_nearest(int node) {
   for (int from = 1; from < size_; ++from) {
     const double arc = cost(from, node);
     if (arc == unlimited) continue;
-    float& nearest = nearest_in_block_[static_cast<std::size_t>(node) * blocks_ + (from - 1) / block_size];
+    float& nearest =
+        nearest_in_block_[static_cast<std::size_t>(node) * blocks_ + (from - 1) / block_size];
     if (arc < nearest) nearest = std::nextafter(static_cast<float>(arc), -INFINITY);
     if (links.size() == nearest_listed && arc >= links.back().cost) continue;
     links.insert(std::ranges::upper_bound(links, arc, {}, &Link::cost), {from, arc});
@@ -104,8 +118,10 @@ std::vector<QPaths::Link> QPaths::missing_links(int node, const std::vector<doub
   std::vector<std::pair<double, Link>> gains;
   for (int block = 0; block < blocks_ && !arriving.empty(); ++block) {
     const double nearest = nearest_in_block_[static_cast<std::size_t>(node) * blocks_ + block];
-    if (greatest_gain(std::span(leaving_blocks).subspan(index(block, 0)), nearest, arriving) <= 0) continue;
-    for (int from = 1 + block * block_size; from < std::min(size_, 1 + (block + 1) * block_size); ++from) {
+    if (greatest_gain(std::span(leaving_blocks).subspan(index(block, 0)), nearest, arriving) <= 0)
+      continue;
+    for (int from = 1 + block * block_size; from < std::min(size_, 1 + (block + 1) * block_size);
+         ++from) {
       const double gain = greatest_gain(std::span(leaving).subspan(index(from, 0)), 0, arriving);
       if (gain <= nearest) continue;
       const double arc = cost(from, node);
@@ -115,7 +131,8 @@ std::vector<QPaths::Link> QPaths::missing_links(int node, const std::vector<doub
   }
   std::ranges::sort(gains, std::greater(), [](const auto& it) { return it.first; });
   std::vector<Link> links;
-  for (const auto& [gain, link] : std::span(gains).first(std::min(gains.size(), most_added_links))) links.push_back(link);
+  for (const auto& [gain, link] : std::span(gains).first(std::min(gains.size(), most_added_links)))
+    links.push_back(link);
   return links;
 }
 
@@ -124,7 +141,8 @@ bool QPaths::complete(const Eigen::VectorXd& prices) {
   std::vector<double> leaving_blocks(index(blocks_, 0), never_leaves);
   for (int node = 1; node < size_; ++node) {
     for (int load = 1; load <= loads_.capacity; ++load) {
-      const double least = leaving[index(node, load)] = std::min(at(node, load).cost - prices[node] / 2, never_leaves);
+      const double least = leaving[index(node, load)] =
+          std::min(at(node, load).cost - prices[node] / 2, never_leaves);
       double& of_block = leaving_blocks[index((node - 1) / block_size, load)];
       of_block = std::min(of_block, least);
     }

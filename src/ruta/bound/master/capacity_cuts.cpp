@@ -12,12 +12,16 @@ namespace {
 constexpr double least_violation = 0.02;
 constexpr int most_members = 400;
 
-/// Looks for sets that routes enter less often than their load needs, by growing a set from each node
-/// and then moving single nodes in and out (after Augerat et al. 1998).
+/// Looks for sets that routes enter less often than their load needs, by growing a set from each
+/// node and then moving single nodes in and out (after Augerat et al. 1998).
 class CapacitySeparation {
  public:
   CapacitySeparation(const Relaxation& relaxation, const Support& support)
-      : relaxation_(relaxation), flows_(flows_of(support, relaxation.size())), degree_(relaxation.size()), load_(relaxation.size()) {
+      : relaxation_(relaxation),
+        flows_(flows_of(support, relaxation.size())),
+        degree_(relaxation.size()),
+        load_(relaxation.size()),
+        random_(support.size()) {
     for (int node = 1; node < relaxation.size(); ++node) {
       for (const auto& [other, flow] : flows_[node]) degree_[node] += flow;
       load_[node] = relaxation.is_required(node) ? relaxation.weight[node] : 0;
@@ -25,8 +29,12 @@ class CapacitySeparation {
   }
 
   std::map<std::vector<int>, double> violated() && {
+    constexpr int most_seeds = 120;
+    const int stride = relaxation_.size() / most_seeds + 1;
     for (const double greed : {0.0, 1.0}) {
-      for (int seed = 1; seed < relaxation_.size(); ++seed) grow(seed, greed);
+      for (int seed = 1 + static_cast<int>(random_() % stride); seed < relaxation_.size();
+           seed += stride)
+        grow(seed, greed);
     }
     return std::move(found_);
   }
@@ -34,6 +42,7 @@ class CapacitySeparation {
  private:
   struct Set {
     std::vector<bool> has;
+    std::vector<bool> is_reached;
     std::vector<double> attachment;  ///< By node: its flow to the members.
     std::vector<int> reached;        ///< The members and their neighbours.
     double entries = 0;
@@ -50,7 +59,8 @@ class CapacitySeparation {
     return (set.has[node] ? -1 : 1) * (degree_[node] / 2 - set.attachment[node]);
   }
   [[nodiscard]] double violation_after(const Set& set, int node) const {
-    return needed(set.load + (set.has[node] ? -load_[node] : load_[node])) - set.entries - added_entries(set, node);
+    return needed(set.load + (set.has[node] ? -load_[node] : load_[node])) - set.entries -
+           added_entries(set, node);
   }
 
   void toggle(Set& set, int node) const {
@@ -61,26 +71,35 @@ class CapacitySeparation {
     set.has[node] = sign > 0;
     for (const auto& [other, flow] : flows_[node]) {
       if (other == depot) continue;
-      if (set.attachment[other] == 0 && std::ranges::count(set.reached, other) == 0) set.reached.push_back(other);
+      if (!set.is_reached[other]) set.reached.push_back(other);
+      set.is_reached[other] = true;
       set.attachment[other] += sign * flow;
     }
   }
 
   /// `greed` is the weight of a node's load beside its flow.
   void grow(int seed, double greed) {
-    Set set{std::vector<bool>(relaxation_.size()), std::vector<double>(relaxation_.size()), {seed}};
     std::uniform_real_distribution noise(0.0, 0.02 + 0.1 * greed);
+    std::vector<double> appeal(relaxation_.size());
+    for (int node = 1; node < relaxation_.size(); ++node)
+      appeal[node] = greed * static_cast<double>(load_[node]) /
+                         static_cast<double>(relaxation_.largest_capacity) +
+                     noise(random_);
+    Set set{std::vector<bool>(relaxation_.size()),
+            std::vector<bool>(relaxation_.size()),
+            std::vector<double>(relaxation_.size()),
+            {seed}};
+    set.is_reached[seed] = true;
     std::optional<Set> best;  // Of those that need as many routes as the set does now.
     for (int next = seed; next != depot && set.size < most_members;) {
       const double before = needed(set.load);
       toggle(set, next);
       if (needed(set.load) > before && best) polish(*std::exchange(best, {}));
-      if (violation(set) > (best ? violation(*best) : -0.35)) best = set;
+      if (violation(set) > (best ? violation(*best) + 0.01 : -0.35)) best = set;
       std::pair cheapest(unlimited, depot);
       for (const int node : set.reached) {
-        if (set.has[node]) continue;
-        const double share = static_cast<double>(load_[node]) / static_cast<double>(relaxation_.largest_capacity);
-        cheapest = std::min(cheapest, {added_entries(set, node) - greed * share + noise(random_), node});
+        if (!set.has[node])
+          cheapest = std::min(cheapest, {added_entries(set, node) - appeal[node], node});
       }
       next = cheapest.second;
     }
@@ -93,7 +112,9 @@ class CapacitySeparation {
       for (std::size_t index = 0; index < set.reached.size(); ++index) {
         const int node = set.reached[index];
         // A smaller set that is as violated makes a sparser row.
-        if (violation_after(set, node) <= violation(set) + (set.has[node] ? -1e-9 : 1e-6) || set.size == 1) continue;
+        if (violation_after(set, node) <= violation(set) + (set.has[node] ? -1e-9 : 1e-6) ||
+            set.size == 1)
+          continue;
         toggle(set, node);
         improves = true;
       }
@@ -108,7 +129,7 @@ class CapacitySeparation {
   Flows flows_;
   std::vector<double> degree_;
   std::vector<Load> load_;
-  std::minstd_rand random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs must repeat.
+  std::minstd_rand random_;
   std::map<std::vector<int>, double> found_;
 };
 
@@ -128,12 +149,14 @@ Cuts capacity_cuts(const Relaxation& relaxation, const Support& support, std::si
   for (const auto& entry : ranked) {
     const std::vector<int>& members = entry.second;
     if (cuts.size() == most) break;
-    if (std::ranges::any_of(cuts, [&](const auto& cut) { return is_much_like(members, *cut); })) continue;
+    if (std::ranges::any_of(cuts, [&](const auto& cut) { return is_much_like(members, *cut); }))
+      continue;
     Load load = 0;
-    for (const int node : members) load += relaxation.is_required(node) ? relaxation.weight[node] : 0;
+    for (const int node : members)
+      load += relaxation.is_required(node) ? relaxation.weight[node] : 0;
     const Load routes = (load + relaxation.largest_capacity - 1) / relaxation.largest_capacity;
-    cuts.push_back(std::make_shared<Cut>(Cut::on_entries(Cut::Kind::capacity, members, relaxation.size(),
-                                                         static_cast<double>(routes), unlimited)));
+    cuts.push_back(std::make_shared<Cut>(Cut::on_entries(
+        Cut::Kind::capacity, members, relaxation.size(), static_cast<double>(routes), unlimited)));
   }
   return cuts;
 }

@@ -4,11 +4,6 @@
 #include <utility>
 
 namespace ruta::bound {
-namespace {
-
-constexpr int bucket_count = 400;
-
-}  // namespace
 
 Labelling::Labelling(const Pricing& pricing, const Steps& steps, bool is_forward)
     : pricing_(pricing),
@@ -17,10 +12,13 @@ Labelling::Labelling(const Pricing& pricing, const Steps& steps, bool is_forward
   const bool has_windows = pricing.vehicles.has_windows();
   for (int node = 0; node < std::ssize(steps); ++node) {
     const Hours it = pricing.vehicles.hours(node);
-    hours_.push_back(is_forward || !has_windows ? it : Hours{-it.closes - it.service, -it.opens - it.service, it.service});
+    hours_.push_back(is_forward || !has_windows
+                         ? it
+                         : Hours{-it.closes - it.service, -it.opens - it.service, it.service});
   }
   first_progress_ = by_time_ ? hours_[depot].opens : 0;
-  last_progress_ = by_time_ ? hours_[depot].closes : static_cast<double>(pricing.vehicles.capacity());
+  last_progress_ =
+      by_time_ ? hours_[depot].closes : static_cast<double>(pricing.vehicles.capacity());
   density_ = 1 / std::max(last_progress_ - first_progress_, 1e-9);
   join_time_ = has_windows ? 0 : hours_[depot].closes;
 }
@@ -30,14 +28,16 @@ bool Labelling::advance(Label& label, const Step& step) const {
   const double begins = std::max(label.time + step.time, hours.opens);
   label.time = begins + hours.service;
   label.load += pricing_.relaxation.weight[step.to];
-  return label.load <= pricing_.vehicles.capacity() && begins <= hours.closes && label.time <= hours_[depot].closes;
+  return label.load <= pricing_.vehicles.capacity() && begins <= hours.closes &&
+         label.time <= hours_[depot].closes;
 }
 
 bool Labelling::run(const Limits& limits) {
   labels_.assign(1, {.time = hours_[depot].opens});
   entries_.assign(steps_.size(), {});
   entries_[depot].push_back({0, labels_[0].time, 0, 0, 0});
-  buckets_.assign(bucket_count, {});
+  buckets_.assign(limits.buckets, {});
+  shortlists_.assign(steps_.size() * limits.buckets * limits.width, unlimited);
   ceilings_.assign(steps_.size(), unlimited);
   reach_ = limits.progress;
   extend(0, limits);
@@ -47,7 +47,13 @@ bool Labelling::run(const Limits& limits) {
     const std::size_t first = labels_.size();
     while (!bucket.empty()) {
       batch = std::exchange(bucket, {});
-      std::erase_if(batch, [this](const Candidate& it) { return it.cost >= ceilings_[steps_[labels_[it.parent].node][it.step].to]; });
+      std::erase_if(batch, [&](const Candidate& it) {
+        const int node = steps_[labels_[it.parent].node][it.step].to;
+        return it.cost >= ceilings_[node] ||
+               (limits.width > 0 &&
+                it.cost > shortlists_[((&bucket - buckets_.data()) * steps_.size() + node) *
+                                      limits.width]);
+      });
       std::ranges::sort(batch, {}, &Candidate::cost);
       for (const Candidate& candidate : batch) {
         if (++settled % 4096 == 0) pricing_.goal.poll();
@@ -55,18 +61,18 @@ bool Labelling::run(const Limits& limits) {
         if (labels_.size() > limits.labels || settled > 60 * limits.labels) return false;
       }
     }
-    lower_ceilings(first, limits.is_greedy);
+    lower_ceilings(first);
   }
   tabulate();
   return true;
 }
 
 /// By the labels of a finished bucket, which all later ones outweigh.
-void Labelling::lower_ceilings(std::size_t first_label, bool is_greedy) {
+void Labelling::lower_ceilings(std::size_t first_label) {
   if (pricing_.vehicles.is_timed() || !pricing_.rules.is_empty()) return;
   for (const Label& label : std::span(labels_).subspan(first_label)) {
-    if (label.memory != 1 && !is_greedy) continue;
-    const double owed = is_greedy ? 0 : label.half_met.sum(pricing_.costs.penalties());
+    if (label.memory != 1) continue;
+    const double owed = label.half_met.sum(pricing_.costs.penalties());
     ceilings_[label.node] = std::min(ceilings_[label.node], label.cost + owed);
   }
 }
@@ -84,8 +90,19 @@ void Labelling::extend(int index, const Limits& limits) {
     if (limits.opposite != nullptr &&
         cost + limits.opposite->least_to_reach(step.to, room_after(progress(next))) > limits.slack)
       continue;
-    buckets_[slot(progress(next), bucket_count)].push_back({cost, index, number});
+    const int bucket = slot(progress(next), limits.buckets);
+    if (limits.width == 0 || is_shortlisted(step.to, bucket, cost, limits))
+      buckets_[bucket].push_back({cost, index, number});
   }
+}
+
+bool Labelling::is_shortlisted(int node, int bucket, double cost, const Limits& limits) {
+  double* costs = &shortlists_[(bucket * steps_.size() + node) * limits.width];
+  if (cost >= costs[0]) return false;
+  costs[0] = cost;
+  for (int place = 1; place < limits.width && costs[place] > cost; ++place)
+    std::swap(costs[place - 1], costs[place]);
+  return true;
 }
 
 void Labelling::settle(const Candidate& candidate, const Limits& limits) {
@@ -101,25 +118,24 @@ void Labelling::settle(const Candidate& candidate, const Limits& limits) {
   label.memory = pricing_.neighbourhoods.carry(label.memory, label.node, step.to) | 1U;
   label.node = step.to;
   label.parent = candidate.parent;
-  if (is_dominated(label, limits.is_greedy)) return;
+  if (is_dominated(label)) return;
 
   const int index = static_cast<int>(labels_.size());
   labels_.push_back(label);
   std::vector<Entry>& entries = entries_[label.node];
-  entries.insert(std::ranges::upper_bound(entries, label.cost, {}, &Entry::cost),
+  entries.insert(std::ranges::upper_bound(entries, label.cost, std::greater(), &Entry::cost),
                  {label.cost, label.time, label.load, label.memory, index});
   if (progress(label) <= limits.progress) extend(index, limits);
 }
 
-bool Labelling::is_dominated(const Label& label, bool is_greedy) const {
-  const Neighbourhoods::Memory forgotten = is_greedy ? 0 : ~label.memory;
-  for (const Entry& entry : entries_[label.node]) {
+bool Labelling::is_dominated(const Label& label) const {
+  for (std::size_t place = entries_[label.node].size(); place-- > 0;) {
+    const Entry& entry = entries_[label.node][place];
     if (entry.cost > label.cost) break;
-    if ((entry.memory & forgotten) != 0 || entry.time > label.time) continue;
-    if (entry.load > label.load && !(is_greedy && by_time_)) continue;
+    if ((entry.memory & ~label.memory) != 0 || entry.time > label.time || entry.load > label.load)
+      continue;
     const Label& other = labels_[entry.label];
     if (other.waiting != label.waiting) continue;
-    if (is_greedy) return true;
     const double lead = label.cost - entry.cost;
     if ((other.visited & ~label.visited) == 0 &&
         (other.half_met - label.half_met).sum(pricing_.costs.penalties(), lead) <= lead)
@@ -153,14 +169,16 @@ void Labelling::survey_ends() {
 int Labelling::join(const Label& other, const Step& step, double& cost, bool takes_first) const {
   const RuleMemory& rules = pricing_.rules;
   const auto keeps_rules = [&](const Label& label) {
-    return rules.may_join(other.visited, label.visited) && rules.waiting(other.visited | label.visited) == 0;
+    return rules.may_join(other.visited, label.visited) &&
+           rules.waiting(other.visited | label.visited) == 0;
   };
   return join_if(other, step, cost, keeps_rules, takes_first);
 }
 
 Path Labelling::trace(int label) const {
   Path path;
-  for (; labels_[label].node != depot; label = labels_[label].parent) path.push_back(labels_[label].node);
+  for (; labels_[label].node != depot; label = labels_[label].parent)
+    path.push_back(labels_[label].node);
   return path;
 }
 

@@ -46,9 +46,12 @@ class Labelling {
   struct Limits {
     double progress = unlimited;  ///< Paths beyond this are kept, but not extended.
     std::size_t labels = 0;
-    /// Lets a path dominate whatever it remembers, which is quick but may miss the best.
-    bool is_greedy = false;
-    /// The other direction, if it has been run. Paths that it cannot complete within `slack` are dropped.
+    int buckets = 400;
+    /// Above 0, a node takes only the cheapest so many paths in each bucket, which is quick but may
+    /// miss the best.
+    int width = 0;
+    /// The other direction, if it has been run. Paths that it cannot complete within `slack` are
+    /// dropped.
     const Labelling* opposite = nullptr;
     double slack = unlimited;
   };
@@ -61,11 +64,15 @@ class Labelling {
 
   [[nodiscard]] const std::vector<Label>& labels() const { return labels_; }
   [[nodiscard]] const Steps& steps() const { return steps_; }
-  [[nodiscard]] double progress(const Label& label) const { return by_time_ ? label.time : static_cast<double>(label.load); }
+  [[nodiscard]] double progress(const Label& label) const {
+    return by_time_ ? label.time : static_cast<double>(label.load);
+  }
   /// The progress halfway through a route.
   [[nodiscard]] double halfway() const { return (first_progress_ + last_progress_) / 2; }
   /// The most that the other direction's part of a route can have, beside this much.
-  [[nodiscard]] double room_after(double own) const { return by_time_ ? -own : last_progress_ - own; }
+  [[nodiscard]] double room_after(double own) const {
+    return by_time_ ? -own : last_progress_ - own;
+  }
   /// The nodes from the label's own back to the depot.
   [[nodiscard]] Path trace(int label) const;
   /// The label's time and load after the step, or false if it is then too late or too full.
@@ -73,13 +80,15 @@ class Labelling {
 
   /// The label that best completes `other`, which is of the opposite direction, after `step`. The
   /// route's cost replaces `cost`; -1 if none is under that. With `takes_first`, any will do.
-  int join_if(const Label& other, const Step& step, double& cost, const auto& accepts, bool takes_first) const;
+  int join_if(const Label& other, const Step& step, double& cost, const auto& accepts,
+              bool takes_first) const;
   /// The same for a route that keeps the neighbourhoods and the rules.
   int join(const Label& other, const Step& step, double& cost, bool takes_first = false) const;
 
   /// Works out least_to_reach().
   void survey_ends();
-  /// No path that has this progress or less before it steps to the node costs less on getting there.
+  /// No path that has this progress or less before it steps to the node costs less on getting
+  /// there.
   [[nodiscard]] double least_to_reach(int node, double most_progress) const {
     return most_progress > reach_ ? -unlimited : reaching_[cell(node, most_progress)];
   }
@@ -103,15 +112,17 @@ class Labelling {
   };
 
   [[nodiscard]] int slot(double progress, int slots) const {
-    return static_cast<int>(std::clamp((progress - first_progress_) * density_ * slots, 0.0, slots - 1.0));
+    return static_cast<int>(
+        std::clamp((progress - first_progress_) * density_ * slots, 0.0, slots - 1.0));
   }
   [[nodiscard]] std::size_t cell(int node, double progress) const {
     return static_cast<std::size_t>(node) * table_columns + slot(progress, table_columns);
   }
   void extend(int index, const Limits& limits);
   void settle(const Candidate& candidate, const Limits& limits);
-  [[nodiscard]] bool is_dominated(const Label& label, bool is_greedy) const;
-  void lower_ceilings(std::size_t first_label, bool is_greedy);
+  [[nodiscard]] bool is_dominated(const Label& label) const;
+  bool is_shortlisted(int node, int bucket, double cost, const Limits& limits);
+  void lower_ceilings(std::size_t first_label);
   void tabulate();
 
   const Pricing& pricing_;
@@ -125,26 +136,32 @@ class Labelling {
   double reach_ = 0;  ///< All labels up to this progress are known.
 
   std::vector<Label> labels_;
-  std::vector<std::vector<Entry>> entries_;  ///< By node, the cheapest first.
+  std::vector<std::vector<Entry>> entries_;  ///< By node, the cheapest last, where most are added.
   std::vector<std::vector<Candidate>> buckets_;
   /// By node: a path that costs this much is dominated, whatever it remembers.
   std::vector<double> ceilings_;
+  std::vector<double>
+      shortlists_;                ///< By bucket, then node: Limits::width costs, the dearest first.
   std::vector<double> cheapest_;  ///< By node, then progress: of the labels with no more.
   std::vector<double> reaching_;
 };
 
-int Labelling::join_if(const Label& other, const Step& step, double& cost, const auto& accepts, bool takes_first) const {
+int Labelling::join_if(const Label& other, const Step& step, double& cost, const auto& accepts,
+                       bool takes_first) const {
   const double start = other.cost + step.cost;
   if (start + cheapest_[cell(step.to, room_after(progress(other)))] >= cost) return -1;
   const Load room = pricing_.vehicles.capacity() - other.load;
   const double time_left = join_time_ - other.time - step.time;
-  const Neighbourhoods::Memory shared = pricing_.neighbourhoods.carry(other.memory, other.node, step.to);
+  const Neighbourhoods::Memory shared =
+      pricing_.neighbourhoods.carry(other.memory, other.node, step.to);
   int best = -1;
-  for (const Entry& entry : entries_[step.to]) {
+  for (std::size_t place = entries_[step.to].size(); place-- > 0;) {
+    const Entry& entry = entries_[step.to][place];
     if (start + entry.cost >= cost) break;
     if (entry.load > room || entry.time > time_left || (entry.memory & shared) != 0) continue;
     const Label& label = labels_[entry.label];
-    const double total = start + entry.cost + (label.half_met & other.half_met).sum(pricing_.costs.penalties());
+    const double total =
+        start + entry.cost + (label.half_met & other.half_met).sum(pricing_.costs.penalties());
     if (total >= cost || !accepts(label)) continue;
     cost = total;
     best = entry.label;

@@ -26,6 +26,13 @@ Neighbourhoods::Neighbourhoods(const Relaxation& relaxation, const VehicleClass&
     add(node, node);
     for (std::size_t index = 0; index < count; ++index) add(node, nearest[index].second);
   }
+  std::vector<int> lightest;
+  for (int node = 1; node < relaxation.size(); ++node) {
+    if (relaxation.weight[node] == 1) lightest.push_back(node);
+  }
+  for (const int node : lightest.size() <= most_weightless ? lightest : std::vector<int>{}) {
+    for (const int other : lightest) add(node, other);
+  }
 }
 
 void Neighbourhoods::add(int node, int other) {
@@ -36,7 +43,8 @@ void Neighbourhoods::add(int node, int other) {
 
 Neighbourhoods::Memory Neighbourhoods::carry(Memory memory, int from, int to) const {
   Memory carried = 0;
-  for (; memory != 0; memory &= memory - 1) carried |= bit(to, lists_[from][std::countr_zero(memory)]);
+  for (; memory != 0; memory &= memory - 1)
+    carried |= bit(to, lists_[from][std::countr_zero(memory)]);
   return carried;
 }
 
@@ -57,8 +65,12 @@ bool Neighbourhoods::grow(const Support& support) {
     const Path& path = share.column->path;
     for (auto first = path.begin(); first != path.end(); ++first) {
       const auto again = std::find(first + 1, path.end(), *first);
-      const auto is_full = [&](int node) { return lists_[node].size() == most_neighbours && bit(node, *first) == 0; };
-      if (again == path.end() || again - first > longest_cycle || std::any_of(first, again, is_full)) continue;
+      const auto is_full = [&](int node) {
+        return lists_[node].size() == most_neighbours && bit(node, *first) == 0;
+      };
+      if (again == path.end() || again - first > longest_cycle ||
+          std::any_of(first, again, is_full))
+        continue;
       std::for_each(first, again, [&](int node) { add(node, *first); });
       has_grown = true;
     }
@@ -78,7 +90,8 @@ RuleMemory::RuleMemory(const Relaxation& relaxation) : bits_(relaxation.size()) 
     }
     const auto added = std::ranges::count_if(nodes, [this](int node) { return bits_[node] == 0; });
     // Two trips of one vehicle may keep a bond between them.
-    if (used + added > 64 || nodes.size() < 2 || (is_bond && relaxation.instance.has_reloads())) continue;
+    if (used + added > 64 || nodes.size() < 2 || (is_bond && relaxation.instance.has_reloads()))
+      continue;
     Visited members = 0;
     for (const int node : nodes) {
       if (bits_[node] == 0) bits_[node] = Visited{1} << used++;

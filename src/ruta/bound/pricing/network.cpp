@@ -6,6 +6,10 @@
 namespace ruta::bound {
 namespace {
 
+int tune(const char* name, int usual, int = 0) {
+  const char* text = std::getenv(name);
+  return text ? std::atoi(text) : usual;
+}
 constexpr std::size_t most_pricing_labels = 1'000'000;
 
 Steps reversed(const Steps& steps) {
@@ -20,17 +24,24 @@ Steps reversed(const Steps& steps) {
 class TwoWay {
  public:
   TwoWay(const Pricing& pricing, const Steps& steps)
-      : back_steps_(pricing.vehicles.is_symmetric() ? Steps{} : reversed(steps)), forward_(pricing, steps, true) {
+      : back_steps_(pricing.vehicles.is_symmetric() ? Steps{} : reversed(steps)),
+        forward_(pricing, steps, true) {
     if (!back_steps_.empty()) backward_.emplace(pricing, back_steps_, false);
   }
 
   Labelling& forward() { return forward_; }
   Labelling& backward() { return backward_ ? *backward_ : forward_; }
-  [[nodiscard]] std::size_t labels() const { return forward_.labels().size() + (backward_ ? backward_->labels().size() : 0); }
+  [[nodiscard]] std::size_t labels() const {
+    return forward_.labels().size() + (backward_ ? backward_->labels().size() : 0);
+  }
 
   /// Each as far as the middle of a route.
-  bool meet(bool is_greedy) {
-    Labelling::Limits limits{forward_.halfway(), most_pricing_labels, is_greedy};
+  bool meet(Network::Search search) {
+    Labelling::Limits limits{forward_.halfway(), most_pricing_labels};
+    if (search != Network::Search::exact) {
+      limits.buckets = search == Network::Search::greedy ? tune("GB", 32) : tune("SB", 96);
+      limits.width = search == Network::Search::greedy ? tune("GW", 2) : tune("SW", 5);
+    }
     if (!forward_.run(limits)) return false;
     limits.progress = forward_.room_after(limits.progress);
     return !backward_ || backward_->run(limits);
@@ -40,7 +51,8 @@ class TwoWay {
   bool cross(TwoWay& halves, double slack) {
     halves.forward().survey_ends();
     if (backward_) halves.backward().survey_ends();
-    Labelling::Limits limits{.labels = most_pricing_labels, .opposite = &halves.backward(), .slack = slack};
+    Labelling::Limits limits{
+        .labels = most_pricing_labels, .opposite = &halves.backward(), .slack = slack};
     if (!forward_.run(limits)) return false;
     forward_.survey_ends();
     limits.opposite = &forward_;
@@ -61,8 +73,8 @@ struct Joint {
   int backward = -1;
 };
 
-/// For each forward path, its best completion if that has a negative cost. A path that is short of the
-/// middle is only taken home, since its extensions have labels of their own.
+/// For each forward path, its best completion if that has a negative cost. A path that is short of
+/// the middle is only taken home, since its extensions have labels of their own.
 std::vector<Joint> best_joints(const Labelling& forward, const Labelling& backward, Goal& goal) {
   std::vector<Joint> joints;
   for (int index = 1; index < std::ssize(forward.labels()); ++index) {
@@ -72,7 +84,8 @@ std::vector<Joint> best_joints(const Labelling& forward, const Labelling& backwa
     Joint joint{.forward = index};
     for (const Step& step : forward.steps()[label.node]) {
       if (step.to != depot && !is_past_middle) break;
-      if (const int other = backward.join(label, step, joint.cost); other >= 0) joint.backward = other;
+      if (const int other = backward.join(label, step, joint.cost); other >= 0)
+        joint.backward = other;
     }
     if (joint.backward >= 0) joints.push_back(joint);
   }
@@ -81,13 +94,17 @@ std::vector<Joint> best_joints(const Labelling& forward, const Labelling& backwa
 }
 
 /// By node, then by step: whether some route within the slack takes it.
-std::vector<std::vector<bool>> useful_steps(const Labelling& forward, const Labelling& backward, double slack, Goal& goal) {
+std::vector<std::vector<bool>> useful_steps(const Labelling& forward, const Labelling& backward,
+                                            double slack, Goal& goal) {
   std::vector<std::vector<bool>> is_useful;
   for (const std::vector<Step>& steps : forward.steps()) is_useful.emplace_back(steps.size());
   for (std::size_t index = 0; index < forward.labels().size(); ++index) {
     if (index % 1024 == 0) goal.poll();
     const Label& label = forward.labels()[index];
-    if (label.node != depot && label.cost + backward.least_to_reach(label.node, forward.room_after(forward.progress(label))) > slack)
+    if (label.node != depot &&
+        label.cost +
+                backward.least_to_reach(label.node, forward.room_after(forward.progress(label))) >
+            slack)
       continue;
     const std::vector<Step>& steps = forward.steps()[label.node];
     for (std::size_t number = 0; number < steps.size(); ++number) {
@@ -113,7 +130,8 @@ Network::Network(const Setting& setting, const VehicleClass& any_vehicle)
     for (int from = 0; from < std::ssize(steps); ++from) {
       setting.goal.poll();
       for (int to = 0; to < std::ssize(steps); ++to) {
-        if (const Arc arc = vehicles.arc(from, to); arc.cost < unlimited) steps[from].push_back({to, arc.cost, arc.time});
+        if (const Arc arc = vehicles.arc(from, to); arc.cost < unlimited)
+          steps[from].push_back({to, arc.cost, arc.time});
       }
     }
     steps_.push_back(std::make_shared<const Steps>(std::move(steps)));
@@ -129,11 +147,14 @@ std::size_t Network::arcs() const {
 }
 
 Pricing Network::pricing(int vehicle_class, const ReducedCosts& costs) const {
-  return {setting_.relaxation, setting_.classes[vehicle_class], neighbourhoods_, setting_.rules, costs, setting_.goal};
+  return {
+      setting_.relaxation, setting_.classes[vehicle_class], neighbourhoods_, setting_.rules, costs,
+      setting_.goal};
 }
 
 std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
-  if (path.empty() || !neighbourhoods_.allow(path) || !setting_.rules.allow(path)) return std::nullopt;
+  if (path.empty() || !neighbourhoods_.allow(path) || !setting_.rules.allow(path))
+    return std::nullopt;
   const VehicleClass& vehicles = setting_.classes[vehicle_class];
   double cost = 0;
   double time = vehicles.hours(depot).opens;
@@ -154,7 +175,7 @@ std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
 
 /// A search that need not be exact takes only each node's best few arcs, and those of the depot.
 Steps Network::priced_steps(int vehicle_class, const ReducedCosts& costs, Search search) const {
-  const std::size_t kept = search == Search::greedy ? 10 : 20;
+  const std::size_t kept = search == Search::greedy ? tune("GK", 10) : tune("SK", 20);
   Steps steps(steps_[vehicle_class]->size());
   std::vector<Step> all;
   for (int from = 0; from < std::ssize(steps); ++from) {
@@ -175,7 +196,7 @@ Priced Network::price(int vehicle_class, const ReducedCosts& costs, Search searc
   const Pricing terms = pricing(vehicle_class, costs);
   const Steps steps = priced_steps(vehicle_class, costs, search);
   TwoWay paths(terms, steps);
-  const bool is_complete = paths.meet(search == Search::greedy);
+  const bool is_complete = paths.meet(search);
   if (search == Search::exact) labels_ = paths.labels();
   Priced priced{.is_exact = is_complete && search == Search::exact};
   if (!is_complete) return priced;
@@ -187,9 +208,11 @@ Priced Network::price(int vehicle_class, const ReducedCosts& costs, Search searc
   for (const Joint& joint : best_joints(paths.forward(), paths.backward(), setting_.goal)) {
     const Label& first_part = paths.forward().labels()[joint.forward];
     priced.least = std::min(priced.least, joint.cost);
-    priced.least_ratio = std::min(priced.least_ratio, joint.cost / static_cast<double>(first_part.load));
+    priced.least_ratio =
+        std::min(priced.least_ratio, joint.cost / static_cast<double>(first_part.load));
     // Routes in many places move the master further than many variants of the best.
-    if (joint.cost > -noise || priced.columns.size() == most_columns || uses[first_part.node] > 12) continue;
+    if (joint.cost > -noise || priced.columns.size() == most_columns || uses[first_part.node] > 12)
+      continue;
     Path path = paths.forward().trace(joint.forward);
     std::ranges::reverse(path);
     std::ranges::copy(paths.backward().trace(joint.backward), std::back_inserter(path));
@@ -201,7 +224,8 @@ Priced Network::price(int vehicle_class, const ReducedCosts& costs, Search searc
   return priced;
 }
 
-std::optional<std::vector<Column>> Network::reduce(const ReducedCosts& costs, double slack, std::size_t most_labels) {
+std::optional<std::vector<Column>> Network::reduce(const ReducedCosts& costs, double slack,
+                                                   std::size_t most_labels) {
   std::vector<Column> routes;
   for (int vehicle_class = 0; vehicle_class < std::ssize(steps_); ++vehicle_class) {
     if (!reduce_class(vehicle_class, costs, slack, most_labels, routes)) most_labels = 0;
@@ -209,13 +233,13 @@ std::optional<std::vector<Column>> Network::reduce(const ReducedCosts& costs, do
   return most_labels > 0 ? std::optional(std::move(routes)) : std::nullopt;
 }
 
-bool Network::reduce_class(int vehicle_class, const ReducedCosts& costs, double slack, std::size_t most_labels,
-                           std::vector<Column>& routes) {
+bool Network::reduce_class(int vehicle_class, const ReducedCosts& costs, double slack,
+                           std::size_t most_labels, std::vector<Column>& routes) {
   const Pricing terms = pricing(vehicle_class, costs);
   const Steps steps = priced_steps(vehicle_class, costs, Search::exact);
   TwoWay halves(terms, steps);
   TwoWay paths(terms, steps);
-  if (!halves.meet(false) || !paths.cross(halves, slack)) return false;
+  if (!halves.meet(Search::exact) || !paths.cross(halves, slack)) return false;
 
   const auto is_useful = useful_steps(paths.forward(), paths.backward(), slack, setting_.goal);
   const Steps& before = *steps_[vehicle_class];
@@ -224,14 +248,15 @@ bool Network::reduce_class(int vehicle_class, const ReducedCosts& costs, double 
     for (std::size_t number = 0; number < before[from].size(); ++number) {
       const Step& step = before[from][number];
       // Rounding must not make a symmetric network lose an arc one way only.
-      const bool is_useful_back = terms.vehicles.is_symmetric() &&
-                                  is_useful[step.to][find_step(before, step.to, from) - before[step.to].data()];
+      const bool is_useful_back =
+          terms.vehicles.is_symmetric() &&
+          is_useful[step.to][find_step(before, step.to, from) - before[step.to].data()];
       if (is_useful[from][number] || is_useful_back) after[from].push_back(step);
     }
   }
   steps_[vehicle_class] = std::make_shared<const Steps>(std::move(after));
-  return paths.labels() < most_labels &&
-         list_routes(terms, vehicle_class, paths.forward(), paths.backward(), slack, most_labels, routes);
+  return paths.labels() < most_labels && list_routes(terms, vehicle_class, paths.forward(),
+                                                     paths.backward(), slack, most_labels, routes);
 }
 
 }  // namespace ruta::bound

@@ -10,14 +10,23 @@
 namespace ruta::bound {
 namespace {
 
-#define TRACE(...) if (std::getenv("TRACE")) { std::printf("%6.2f d%d v %.2f b %.2f lim %.2f cols %zu cuts %zu ", std::clock() / 1e6, depth_, value_, bound_, setting_.goal.limit(), master_.columns().size(), master_.cuts().size()); std::printf(__VA_ARGS__); std::puts(""); }
-double tune(const char* name, double usual) { const char* text = std::getenv(name); return text ? std::atof(text) : usual; }
+#define TRACE(...)                                                                                 \
+  if (std::getenv("TRACE")) {                                                                      \
+    std::printf("%6.2f d%d v %.2f b %.2f lim %.2f cols %zu cuts %zu ", std::clock() / 1e6, depth_, \
+                value_, bound_, setting_.goal.limit(), master_.columns().size(),                   \
+                master_.cuts().size());                                                            \
+    std::printf(__VA_ARGS__);                                                                      \
+    std::puts("");                                                                                 \
+  }
+double tune(const char* name, double usual) {
+  const char* text = std::getenv(name);
+  return text ? std::atof(text) : usual;
+}
 
 using Search = Network::Search;
 
 /// Beyond this many labels in one search, more subset rows cost more time than branching does.
 const std::size_t most_labels_for_cuts = static_cast<std::size_t>(tune("LABELS", 100'000));
-const std::size_t most_listed_labels = static_cast<std::size_t>(tune("LIST", 200'000));
 
 bool is_subset_row(const Cut& cut) {
   return cut.kind == Cut::Kind::subset_row;
@@ -41,7 +50,8 @@ class TailingOff {
 
 }  // namespace
 
-Subproblem::Subproblem(const Setting& setting, const VehicleClass& any_vehicle, const Multipliers& hints)
+Subproblem::Subproblem(const Setting& setting, const VehicleClass& any_vehicle,
+                       const Multipliers& hints)
     : setting_(setting),
       master_(setting.relaxation, setting.classes, setting.goal.best_cost()),
       network_(std::in_place, setting, any_vehicle),
@@ -64,17 +74,21 @@ void Subproblem::add_first_columns(const Multipliers& hints) {
   }
   std::vector<Column> columns;
   for (const Path& path : paths) {
-    for (int vehicle_class = 0; network_ && vehicle_class < std::ssize(setting_.classes); ++vehicle_class) {
-      if (auto column = network_->column_of(path, vehicle_class)) columns.push_back(std::move(*column));
+    for (int vehicle_class = 0; network_ && vehicle_class < std::ssize(setting_.classes);
+         ++vehicle_class) {
+      if (auto column = network_->column_of(path, vehicle_class))
+        columns.push_back(std::move(*column));
     }
   }
   master_.add(columns);
 }
 
 bool Subproblem::tighten() {
-  if (is_closed() || (!first_prices_.empty() && converge_within(std::exchange(first_prices_, {})) == Outcome::closed))
+  if (is_closed() || (!first_prices_.empty() &&
+                      converge_within(std::exchange(first_prices_, {})) == Outcome::closed))
     return false;
-  TailingOff tails_off(pool_ ? tune("PT", 0.05) : tune("NT", 0.025), depth_ == 0 ? 3 : (pool_ ? 1 : 2));
+  TailingOff tails_off(pool_ ? tune("PT", 0.05) : tune("NT", 0.025),
+                       depth_ == 0 ? 3 : (pool_ ? 1 : 2));
   while (true) {
     const Outcome outcome = converge_with_capacity_cuts();
     if (outcome == Outcome::too_hard) {
@@ -83,7 +97,8 @@ bool Subproblem::tighten() {
       master_.remove_cuts_if(is_subset_row);
       continue;
     }
-    TRACE("labels %zu arcs %zu pool %zu", network_ ? network_->labels() : 0, network_ ? network_->arcs() : 0, pool_ ? pool_->routes().size() : 0);
+    TRACE("labels %zu arcs %zu pool %zu", network_ ? network_->labels() : 0,
+          network_ ? network_->arcs() : 0, pool_ ? pool_->routes().size() : 0);
     if (outcome == Outcome::converged) offer_if_whole();
     if (is_closed()) return false;
     if (reduce()) {
@@ -97,9 +112,10 @@ bool Subproblem::tighten() {
 
 /// The box follows the duals, and widens, until it no longer holds them.
 Subproblem::Outcome Subproblem::converge_within(std::vector<double> prices) {
-  double width = tune("BOX", 0.02) * setting_.goal.best_cost() / static_cast<double>(prices.size());
+  double width = tune("BOX", 0.08) * setting_.goal.best_cost() / static_cast<double>(prices.size());
   Outcome outcome = Outcome::converged;
-  for (int round = 0; round < tune("BOXES", 6) && outcome == Outcome::converged; ++round, width *= 2) {
+  for (int round = 0; round < tune("BOXES", 6) && outcome == Outcome::converged;
+       ++round, width *= 2) {
     master_.hold_duals(prices, width);
     outcome = converge(false);
     TRACE("box");
@@ -111,11 +127,14 @@ Subproblem::Outcome Subproblem::converge_within(std::vector<double> prices) {
 }
 
 Subproblem::Outcome Subproblem::converge_with_capacity_cuts() {
-  constexpr int rounds_between_bounds = 4;
+  constexpr int rounds_between_bounds = 3;
   TailingOff tails_off(tune("CT", 0.02), depth_ == 0 && !pool_ ? 2 : 1);
   const std::size_t most_cuts = 30 + setting_.relaxation.size() / 5;
   for (int round = 1;; ++round) {
-    const Outcome outcome = converge(round % rounds_between_bounds == 0);
+    Outcome outcome = converge(false);
+    if (outcome == Outcome::converged && network_ && depth_ == 0 &&
+        round % rounds_between_bounds == 1)
+      outcome = take_bound();
     if (outcome != Outcome::converged) return outcome;
     const Cuts cuts = capacity_cuts(setting_.relaxation, master_.support(), most_cuts);
     if (depth_ == 0 && !pool_) TRACE("  capacity %zu", cuts.size());
@@ -125,13 +144,26 @@ Subproblem::Outcome Subproblem::converge_with_capacity_cuts() {
   }
 }
 
+/// So that a run that ends now has a bound near the master's value.
+Subproblem::Outcome Subproblem::take_bound() {
+  if (!price(ReducedCosts(setting_.relaxation, master_), Search::exact)) return Outcome::too_hard;
+  value_ = master_.solve(setting_.goal);
+  return is_closed() ? Outcome::closed : Outcome::converged;
+}
+
 Subproblem::Outcome Subproblem::converge(bool is_exact) {
   constexpr int most_rounds = 2000;
   const std::size_t usual_columns = 500 + 3 * setting_.relaxation.rows.size();
+  double earlier = unlimited;
   for (int round = 0; round < most_rounds; ++round) {
     value_ = master_.solve(setting_.goal);
+    // The last few columns change little of what cuts are found.
+    if (!is_exact && network_ && round % 4 == 0 &&
+        std::exchange(earlier, value_) - value_ < tune("EARLY", 0.002) * gap())
+      return Outcome::converged;
     const ReducedCosts costs(setting_.relaxation, master_);
-    if (master_.columns().size() > 2 * usual_columns && round < most_rounds / 2) master_.keep_cheapest_columns(usual_columns);
+    if (master_.columns().size() > 2 * usual_columns && round < most_rounds / 2)
+      master_.keep_cheapest_columns(usual_columns);
     std::size_t added = 0;
     for (const Search search : {Search::greedy, Search::sparse, Search::exact}) {
       if (added > 5 || (pool_ && search != Search::exact)) continue;
@@ -150,7 +182,9 @@ std::optional<std::size_t> Subproblem::price(const ReducedCosts& costs, Search s
   constexpr std::size_t most_from_pool = 100;
   std::vector<Priced> by_class;
   for (int index = 0; index < std::ssize(setting_.classes); ++index) {
-    if (pool_) by_class.push_back(pool_->price(costs, index, -1e-9 * setting_.goal.best_cost(), most_from_pool));
+    if (pool_)
+      by_class.push_back(
+          pool_->price(costs, index, -1e-9 * setting_.goal.best_cost(), most_from_pool));
     if (network_) by_class.push_back(network_->price(index, costs, search));
   }
   if (search == Search::exact) {
@@ -171,10 +205,13 @@ std::optional<std::size_t> Subproblem::price(const ReducedCosts& costs, Search s
 void Subproblem::raise(const ReducedCosts& costs, const std::vector<Priced>& by_class) {
   const Relaxation& relaxation = setting_.relaxation;
   double by_classes = 0;
-  for (std::size_t index = 0; index < by_class.size(); ++index) by_classes += setting_.classes[index].count() * by_class[index].least;
-  const double by_routes = relaxation.most_routes * std::ranges::min_element(by_class, {}, &Priced::least)->least;
-  const double by_weight = static_cast<double>(relaxation.total_weight) *
-                           std::ranges::min_element(by_class, {}, &Priced::least_ratio)->least_ratio;
+  for (std::size_t index = 0; index < by_class.size(); ++index)
+    by_classes += setting_.classes[index].count() * by_class[index].least;
+  const double by_routes =
+      relaxation.most_routes * std::ranges::min_element(by_class, {}, &Priced::least)->least;
+  const double by_weight =
+      static_cast<double>(relaxation.total_weight) *
+      std::ranges::min_element(by_class, {}, &Priced::least_ratio)->least_ratio;
   SafeSum sum = costs.duals().value;
   sum.add(std::max({by_classes, by_routes, by_weight}));
   sum.allow_for(setting_.goal.best_cost());
@@ -212,9 +249,11 @@ bool Subproblem::reduce() {
   }
   if (slack > tune("RED", 0.8) * reduced_at_) return false;
   reduced_at_ = slack;
-  const bool may_list = setting_.relaxation.size() <= SmallSet::room && !setting_.relaxation.instance.has_reloads() &&
+  const bool may_list = setting_.relaxation.size() <= SmallSet::room &&
+                        !setting_.relaxation.instance.has_reloads() &&
                         std::ssize(setting_.classes) == std::ssize(setting_.relaxation.capacity);
-  std::optional<std::vector<Column>> routes = network_->reduce(costs, slack, may_list ? most_listed_labels : 0);
+  std::optional<std::vector<Column>> routes =
+      network_->reduce(costs, slack, may_list ? setting_.most_listed_paths : 0);
   TRACE("reduced to %zu arcs, %zu routes", network_->arcs(), routes ? routes->size() : 0);
   if (!routes) {
     master_.remove_columns_if([this](const Column& column) { return !network_->has(column); });
@@ -222,7 +261,8 @@ bool Subproblem::reduce() {
   }
   network_.reset();
   pool_.emplace(std::move(*routes));
-  // A listed route may stand for another order of its stops, which branches on arcs would tell apart.
+  // A listed route may stand for another order of its stops, which branches on arcs would tell
+  // apart.
   master_.remove_cuts_if([](const Cut& cut) { return cut.kind == Cut::Kind::branch; });
   master_.remove_columns_if([](const Column&) { return true; });
   for (int index = 0; index < std::ssize(setting_.classes); ++index)
@@ -233,15 +273,21 @@ bool Subproblem::reduce() {
 /// Forbids cycles, and adds subset rows. Returns whether it did either.
 bool Subproblem::strengthen() {
   const Support support = master_.support();
-  const bool has_room = !network_ || (takes_subset_rows_ && network_->labels() < most_labels_for_cuts);
+  const bool has_room =
+      !network_ || (takes_subset_rows_ && network_->labels() < most_labels_for_cuts);
   const bool has_grown = network_ && has_room && network_->neighbourhoods().grow(support);
-  Cuts cuts = has_room ? subset_row_cuts(setting_.relaxation, support, static_cast<std::size_t>(tune("SR", 50)), pool_.has_value()) : Cuts{};
+  Cuts cuts = has_room
+                  ? subset_row_cuts(setting_.relaxation, support,
+                                    static_cast<std::size_t>(tune("SR", 50)), pool_.has_value())
+                  : Cuts{};
   if (!has_grown && cuts.empty()) return false;
   master_.remove_slack_cuts();
-  const auto known = std::ranges::count_if(master_.cuts(), [](const auto& cut) { return is_subset_row(*cut); });
+  const auto known =
+      std::ranges::count_if(master_.cuts(), [](const auto& cut) { return is_subset_row(*cut); });
   cuts.resize(std::min<std::size_t>(cuts.size(), SmallSet::room - known));
   master_.add(cuts);
-  if (has_grown) master_.remove_columns_if([this](const Column& column) { return !network_->has(column); });
+  if (has_grown)
+    master_.remove_columns_if([this](const Column& column) { return !network_->has(column); });
   return true;
 }
 

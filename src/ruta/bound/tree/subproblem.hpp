@@ -38,6 +38,7 @@ class Subproblem {
   void add_first_columns(const Multipliers& hints);
   Outcome converge_within(std::vector<double> prices);
   Outcome converge(bool is_exact);
+  Outcome take_bound();
   Outcome converge_with_capacity_cuts();
   /// Returns how many columns it added, or nothing if it was cut short.
   std::optional<std::size_t> price(const ReducedCosts& costs, Network::Search search);
@@ -57,8 +58,8 @@ class Subproblem {
   int depth_ = 0;
   double value_ = 0;  ///< Of the master.
   double bound_ = 0;
-  double last_bound_ = 0;  ///< That of the master's present duals, which may be lower.
-  double elsewhere_ = unlimited;  ///< The bound on the parts that are still to come.
+  double last_bound_ = 0;          ///< That of the master's present duals, which may be lower.
+  double elsewhere_ = unlimited;   ///< The bound on the parts that are still to come.
   double reduced_at_ = unlimited;  ///< The slack at which arcs were last removed.
   bool takes_subset_rows_ = true;
   bool is_stuck_ = false;

@@ -4,8 +4,14 @@
 
 namespace ruta {
 
-VehicleChoices::VehicleChoices(std::vector<Vehicles> domains, const std::vector<int>& kinds)
-    : domains_(std::move(domains)), placed_on_(domains_.size(), -1), riders_(kinds.size()), of_kind_(std::ranges::max(kinds) + 1) {
+VehicleChoices::VehicleChoices(const Instance& instance, std::vector<Vehicles> domains,
+                               const std::vector<int>& kinds, LoadRange loads)
+    : instance_(instance),
+      loads_(loads),
+      domains_(std::move(domains)),
+      placed_on_(domains_.size(), -1),
+      riders_(kinds.size()),
+      of_kind_(std::ranges::max(kinds) + 1) {
   for (int vehicle = 0; vehicle < std::ssize(kinds); ++vehicle) {
     of_kind_[kinds[vehicle]].set(vehicle);
     for (std::size_t stop = 0; stop < domains_.size(); ++stop) {
@@ -22,12 +28,15 @@ bool VehicleChoices::allow(const Route& stops, int kind) const {
   Vehicles common = of_kind_[kind];
   int placed = 0;
   int vehicle = -1;
+  Load load = 0;
   for (const int stop : stops) {
     common &= domains_[stop];
+    load += instance_.dimensions() > 0 ? instance_.demand(stop, 0) : 0;
     vehicle = std::max(vehicle, placed_on_[stop]);
     placed += placed_on_[stop] >= 0 ? 1 : 0;
   }
-  return placed == 0 ? (common & unused_).any() : common.any() && placed == riders_[vehicle];
+  if (placed > 0) return common.any() && placed == riders_[vehicle];
+  return (common & unused_).any() && (load == 0 || (load >= loads_.least && load <= loads_.most));
 }
 
 }  // namespace ruta

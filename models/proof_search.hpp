@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "ruta/problem/solution.hpp"
+#include "ruta/problem/instance.hpp"
 
 // How a lower bound takes part in Gecode's search, without knowing Gecode.
 namespace ruta {
@@ -16,13 +16,22 @@ class VehicleChoices {
   static constexpr int most_vehicles = 256;
   using Vehicles = std::bitset<most_vehicles>;
 
+  /// What a vehicle that is still unused may carry of the first load, if anything at all.
+  struct LoadRange {
+    Load least = 0;
+    Load most = no_limit;
+  };
+
   /// `domains` is by stop, and `kinds` by vehicle.
-  VehicleChoices(std::vector<Vehicles> domains, const std::vector<int>& kinds);
+  VehicleChoices(const Instance& instance, std::vector<Vehicles> domains,
+                 const std::vector<int>& kinds, LoadRange loads);
 
   /// Whether some vehicle of this kind could have just these stops.
   [[nodiscard]] bool allow(const Route& stops, int kind) const;
 
  private:
+  const Instance& instance_;
+  LoadRange loads_;
   std::vector<Vehicles> domains_;
   std::vector<int> placed_on_;  ///< By stop; -1 if it is open.
   std::vector<int> riders_;     ///< By vehicle: how many are placed on it.

@@ -3,6 +3,7 @@
 #include "models/allocations.hpp"
 #include "ruta/bound/lower_bound.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/errors.hpp"
 #include "ruta/search/rank.hpp"
 #include "ruta/search/solve.hpp"
 #include "ruta/search/vehicle_route.hpp"
@@ -130,8 +131,8 @@ double optimum_by_subsets(const Problem& problem) {
 
 /// Large enough for cuts and branches; one way or both, in whole numbers or not, with deadlines or
 /// none.
-Problem middling_problem(unsigned seed) {
-  Problem problem = testing::random_problem(seed, 13, 2 + static_cast<int>(seed % 4));
+Problem middling_problem(unsigned seed, int customers = 13) {
+  Problem problem = testing::random_problem(seed, customers, 2 + static_cast<int>(seed % 4));
   Random random(seed);
   problem.metric = Metric::matrix;
   for (const Stop& from : problem.stops) {
@@ -199,6 +200,43 @@ TEST(Proof, HoldsUnderAPluginsConstraintAndWithAnyBrancher) {
 
 TEST(ProofSlow, HoldsUnderAPluginsConstraintAndWithAnyBrancher) {
   expect_proofs_with_plugins(600);
+}
+
+TEST(Proof, HoldsWhereOnlyTheTravelTimesDifferByDirection) {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    Problem problem = testing::random_problem(seed, 5, 5);
+    Random random(seed);
+    for (std::size_t cell = 0; cell < 36; ++cell)
+      problem.travel_times.push_back(random.below(3) == 0 ? 1 : 500);
+    problem.fleet = {{.count = 5, .cost_per_distance = 0.01, .cost_per_time = 1}};
+    EXPECT_TRUE(
+        expect_true_bound(problem, testing::enumerate_optimum(problem).value_or(Optimum{}).cost)
+            .is_proved)
+        << seed;
+  }
+}
+
+TEST(SmallProblems, AreSolvedAtOnceOrProvedImpossible) {
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    Problem problem = middling_problem(5 * seed, 10);
+    const Record record = solve(Instance(problem), {.time_limit = 3600});
+    EXPECT_TRUE(record.proved_optimal);
+    EXPECT_NEAR(record.cost, optimum_by_subsets(problem), 1e-9);
+    problem.stops[0].window.closes = unlimited;
+    for (Stop& stop : problem.stops) stop.window = {};
+    problem.capacity = {1000};
+    problem.vehicles = 1;
+    problem.max_length = 0.999 * solve(Instance(problem)).cost;
+    EXPECT_THROW(solve(Instance(problem), {.time_limit = 3600}), InfeasibleError);
+  }
+}
+
+TEST(SmallProblems, MayTakeADepotForAShortcut) {
+  const Problem problem{.stops = {{"depot"}, {.id = "hub", .is_depot = true}, {"A"}},
+                        .metric = Metric::matrix,
+                        .distances = {0, 1, 10, 1, 0, 1, 10, 1, 0},
+                        .fleet = {{.reloads_at = std::vector{1}}}};
+  EXPECT_EQ(solve(Instance(problem)).routes, (Routes{{1, 2, 1}}));
 }
 
 TEST(Gap, EndsTheRunAsSoonAsThePlanIsProvedThatClose) {

@@ -14,10 +14,11 @@ double grain_of(const Instance& instance) {
     return it.cost_per_time == 0 && !it.profile && is_whole(it.cost_per_distance) &&
            is_whole(it.fixed_cost * scale);
   };
-  const bool has_grain =
-      instance.distances_are_exact() && scale <= 1e4 &&
-      std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
-      std::ranges::all_of(instance.problem().stops, [&](const Stop& it) { return is_whole(it.prize * scale); });
+  const bool has_grain = instance.distances_are_exact() && scale <= 1e4 &&
+                         std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
+                         std::ranges::all_of(instance.problem().stops, [&](const Stop& it) {
+                           return is_whole(it.prize * scale);
+                         });
   return has_grain ? 1 / scale : 0;
 }
 
@@ -29,22 +30,23 @@ Goal::Goal(const Instance& instance, double gap, Opponent& opponent)
   if (best_cost_ > 1e11 * grain_) grain_ = 0;
 }
 
-double Goal::rounded_up(double cost) const {
-  return grain_ == 0 ? cost : grain_ * std::ceil(cost / grain_ - 1e-3);
+double Goal::target() const {
+  const double least = best_cost_ / (1 + gap_);
+  if (grain_ == 0 || gap_ == 0) return least;
+  return std::min(best_cost_, grain_ * std::ceil(least / grain_ * (1 - 2e-15)));
 }
 
 double Goal::limit() const {
-  const double target = rounded_up(best_cost_ / (1 + gap_));
-  if (grain_ > 0) return target - 0.998 * grain_;
-  return target - std::min(1e-9 * target, 1e-6) - (target == 0 ? 1 : 0);
+  if (grain_ > 0) return target() - 0.998 * grain_;
+  return target() == 0 ? -1 : target() - std::min(1e-9 * target(), 1e-6);
 }
 
 void Goal::raise(double bound) {
   if (bound <= bound_ && !is_met()) return;
   bound_ = std::max(bound_, bound);
+  const double rounded = grain_ == 0 ? bound_ : grain_ * std::ceil(bound_ / grain_ - 1e-3);
   // What lies above the limit has not been looked at.
-  const double target = std::min(best_cost_, rounded_up(best_cost_ / (1 + gap_)));
-  opponent_.raise_bound(is_met() ? (gap_ == 0 ? best_cost_ : target) : std::min(rounded_up(bound_), target));
+  opponent_.raise_bound(is_met() ? target() : std::min(rounded, target()));
 }
 
 void Goal::poll() {

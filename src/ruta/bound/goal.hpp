@@ -44,7 +44,8 @@ class Goal {
   void offer(const Routes& routes, const std::vector<int>& kinds);
 
  private:
-  [[nodiscard]] double rounded_up(double cost) const;
+  /// A bound of this much is enough.
+  [[nodiscard]] double target() const;
 
   Opponent& opponent_;
   double gap_;

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "ruta/models/capacity_model.hpp"
+
 namespace ruta {
 namespace {
 
@@ -26,7 +28,8 @@ Run::Run(const Instance& instance, Options options, ProgressCallback on_progress
       stop_(std::move(stop)),
       started_(options_.started.value_or(std::chrono::steady_clock::now())),
       seconds_allowed_(seconds_before_output(instance, options_)),
-      search_seconds_(0.99 * seconds_allowed_) {}
+      search_seconds_(0.99 * seconds_allowed_),
+      fewest_routes_(options_.gap && options_.fewest_vehicles ? fleet_lower_bound(instance) : 0) {}
 
 int Run::fleet() const {
   const auto customers = static_cast<int>(instance_.customers().size());
@@ -113,9 +116,13 @@ void Run::check_gap() {
   if (!record_.lower_bound) return;
   // Where costs have no grain, a plan that is cheaper only by rounding may still turn up.
   const double bound = *record_.lower_bound;
-  if (bound > rank_.cost + std::max(2e-6, 1e-12 * bound)) throw std::logic_error("a plan costs less than the lower bound");
+  if (bound > rank_.cost + std::max(2e-6, 1e-12 * bound))
+    throw std::logic_error("a plan costs less than the lower bound");
   record_.lower_bound = std::min(bound, rank_.cost);
-  is_settled_ = is_settled_ || rank_.cost <= bound * (1 + options_.gap.value_or(0) / 100) * (1 + 1e-15);
+  const bool may_save_vehicle =
+      options_.fewest_vehicles && !record_.fleet_proved_minimal && rank_.routes > fewest_routes_;
+  if (!may_save_vehicle && rank_.cost <= bound * (1 + options_.gap.value_or(0) / 100) * (1 + 1e-14))
+    is_settled_ = true;
 }
 
 void Run::declare_optimal() {
@@ -136,6 +143,7 @@ void Run::run_round(Options options, double seconds, const std::function<void(Ru
   const std::scoped_lock lock(mutex_);
   if (is_first) record_.notes = round.record_.notes;
   record_.fleet_proved_minimal = record_.fleet_proved_minimal || round.record_.fleet_proved_minimal;
+  check_gap();
 }
 
 void Run::add_work(const Statistics& work) {

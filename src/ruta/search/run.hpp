@@ -27,12 +27,15 @@ class Run {
 
   [[nodiscard]] double seconds() const;
   [[nodiscard]] double seconds_left() const { return search_seconds_ - seconds(); }
-  /// Whether the search's time is up, a stop was requested, or the run is settled. Iterations are the
-  /// preset's to count.
+  /// Whether the search's time is up, a stop was requested, or the run is settled. Iterations are
+  /// the preset's to count.
   [[nodiscard]] bool expired() const;
   /// Whether the time kept back for the last proofs is up too.
   [[nodiscard]] bool overdue() const;
-  [[nodiscard]] bool interrupted() const { return abandoned_ || stop_.stop_requested() || (whole_ != nullptr && (whole_->interrupted() || whole_->is_settled())); }
+  [[nodiscard]] bool interrupted() const {
+    return abandoned_ || stop_.stop_requested() ||
+           (whole_ != nullptr && (whole_->interrupted() || whole_->is_settled()));
+  }
   /// Stops every thread, because one has failed.
   void abandon() { abandoned_ = true; }
   /// How much of the search's time or iterations is used, from 0 to 1.
@@ -47,7 +50,9 @@ class Run {
   void note(std::string text);
 
   // The best solution so far.
-  [[nodiscard]] bool has_plan() const { return whole_ != nullptr ? whole_->has_plan() : has_plan_.load(); }
+  [[nodiscard]] bool has_plan() const {
+    return whole_ != nullptr ? whole_->has_plan() : has_plan_.load();
+  }
   [[nodiscard]] Routes plan() const;
   [[nodiscard]] Rank rank() const;
 
@@ -58,8 +63,8 @@ class Run {
   /// Whether it is proved as good as was asked, so that there is nothing left to do.
   [[nodiscard]] bool is_settled() const { return is_settled_; }
 
-  /// Lets `search` work as if it had a run of its own, with these options and at most so many seconds.
-  /// Its solutions, its progress and its work become this one's.
+  /// Lets `search` work as if it had a run of its own, with these options and at most so many
+  /// seconds. Its solutions, its progress and its work become this one's.
   void run_round(Options options, double seconds, const std::function<void(Run&)>& search);
   void add_work(const Statistics& work);
   /// Of the rounds that are over.
@@ -79,6 +84,7 @@ class Run {
   std::chrono::steady_clock::time_point started_;
   double seconds_allowed_;
   double search_seconds_;
+  int fewest_routes_;  ///< Only where a gap is to be closed on the fewest vehicles.
   std::atomic<double> next_report_ = 0;
   std::atomic<bool> abandoned_ = false;
   std::atomic<bool> has_plan_ = false;

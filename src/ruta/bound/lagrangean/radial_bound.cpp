@@ -9,14 +9,20 @@
 namespace ruta::bound {
 namespace {
 
-/// A leg is split into a share of the radius that it crosses, and the rest. The first parts of a route
-/// come to twice that share of its greatest radius, whatever the radii are.
+/// A leg is split into a share of the radius that it crosses, and the rest. The first parts of a
+/// route come to twice that share of its greatest radius, whatever the radii are.
 class RadialBound {
  public:
   RadialBound(const Relaxation& relaxation, const VehicleClass& vehicles, Goal& goal)
-      : relaxation_(relaxation), vehicles_(vehicles), goal_(goal), rate_(vehicles.least_rate()), order_(relaxation.size() - 1) {
+      : relaxation_(relaxation),
+        vehicles_(vehicles),
+        goal_(goal),
+        rate_(vehicles.least_rate()),
+        order_(relaxation.size() - 1) {
     for (const int stop : relaxation.stop_of)
-      radii_.push_back(rate_ == 0 ? 0 : rate_ * measure(relaxation.instance.problem(), relaxation.stop_of[depot], stop));
+      radii_.push_back(rate_ == 0 ? 0
+                                  : rate_ * measure(relaxation.instance.problem(),
+                                                    relaxation.stop_of[depot], stop));
     std::iota(order_.begin(), order_.end(), 1);
     std::ranges::sort(order_, {}, [this](int node) { return radii_[node]; });
   }
@@ -32,12 +38,15 @@ class RadialBound {
       const double outward = vehicles_.arc(depot, node).cost - share * radii_[node];
       const double homeward = vehicles_.arc(node, depot).cost - share * radii_[node];
       trip = std::min({trip, outward, homeward});
-      const double load = static_cast<double>(relaxation_.weight[node]) / static_cast<double>(vehicles_.capacity());
-      prices[node] = cheapest_legs(place, share, outward, homeward) / 2 + 2 * share * radii_[node] * load - relaxation_.prize(node);
+      const double load =
+          static_cast<double>(relaxation_.weight[node]) / static_cast<double>(vehicles_.capacity());
+      prices[node] = cheapest_legs(place, share, outward, homeward) / 2 +
+                     2 * share * radii_[node] * load - relaxation_.prize(node);
     }
     SafeSum bound;
     bound.add(relaxation_.prizes);
-    if (trip < unlimited) bound.add(trip * (trip < 0 ? relaxation_.most_routes : relaxation_.fewest_routes));
+    if (trip < unlimited)
+      bound.add(trip * (trip < 0 ? relaxation_.most_routes : relaxation_.fewest_routes));
     for (const Relaxation::Row& row : relaxation_.rows) {
       double least = row.is_required ? unlimited : 0;
       for (const int node : row.nodes) least = std::min(least, prices[node]);
@@ -49,7 +58,8 @@ class RadialBound {
 
  private:
   /// The least sum of what is left of two different legs at the node.
-  [[nodiscard]] double cheapest_legs(int place, double share, double outward, double homeward) const {
+  [[nodiscard]] double cheapest_legs(int place, double share, double outward,
+                                     double homeward) const {
     const int node = order_[place];
     double first = std::min(outward, homeward);
     double second = std::max(outward, homeward);
@@ -60,7 +70,7 @@ class RadialBound {
         // The triangle inequality holds but for the rounding of three distances.
         if (has_radii() && (1 - share) * crossed - 3 * rate_ >= second) break;
         double cost = vehicles_.leg(node, other).cost;
-        if (!has_radii()) cost = std::min(cost, vehicles_.leg(other, node).cost);
+        if (!vehicles_.is_symmetric()) cost = std::min(cost, vehicles_.leg(other, node).cost);
         second = std::min(second, cost - share * crossed);
         if (second < first) std::swap(first, second);
       }

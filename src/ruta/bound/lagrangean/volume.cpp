@@ -8,15 +8,17 @@
 namespace ruta::bound {
 namespace {
 
-/// L(u) and a subgradient. The multiplier of node 0 is a charge on each route, for the fleet's size.
+/// L(u) and a subgradient. The multiplier of node 0 is a charge on each route, for the fleet's
+/// size.
 ///
 /// Each customer pays its multiplier, and its load times the least reduced cost per unit of load of
 /// any route through it. No route then costs less than its customers pay.
 class Lagrangean {
  public:
-  Lagrangean(const Relaxation& relaxation, const VehicleClass& vehicles, std::int64_t cells, Goal& goal)
+  Lagrangean(const Relaxation& relaxation, const VehicleClass& vehicles, CoarseLoads loads,
+             Goal& goal)
       : relaxation_(relaxation),
-        loads_(relaxation, vehicles.capacity(), cells),
+        loads_(std::move(loads)),
         outward_(vehicles, loads_, true, goal),
         throughs_(relaxation.size()),
         prefixes_(loads_.capacity + 1) {
@@ -33,7 +35,8 @@ class Lagrangean {
   /// Over all arcs.
   double bound(const Eigen::VectorXd& multipliers) {
     for (QPaths* paths : {&outward_, homeward_ ? &*homeward_ : nullptr}) {
-      for (bool more = paths != nullptr; more; more = paths->complete(multipliers)) paths->solve(multipliers);
+      for (bool more = paths != nullptr; more; more = paths->complete(multipliers))
+        paths->solve(multipliers);
     }
     return evaluate(multipliers);
   }
@@ -97,10 +100,12 @@ class Lagrangean {
     const auto join = [&](double cost, int from, int load) {
       const Prefix& rest = prefixes_[loads_.capacity + own - load];
       const bool turns_back = from == rest.cell.from && from != depot;
-      const double value = cost - rate * load + (turns_back ? rest.cell.other_cost : rest.cell.cost);
+      const double value =
+          cost - rate * load + (turns_back ? rest.cell.other_cost : rest.cell.cost);
       if (value >= least) return;
       least = value;
-      through = {0, load, turns_back ? rest.other_load : rest.load, from, turns_back ? rest.cell.other_from : rest.cell.from};
+      through = {0, load, turns_back ? rest.other_load : rest.load, from,
+                 turns_back ? rest.cell.other_from : rest.cell.from};
     };
     for (int load = own; load <= loads_.capacity; ++load) {
       const QPaths::Cell& cell = outward_.at(node, load);
@@ -148,8 +153,9 @@ class Lagrangean {
       if (cheapest.second != depot) count_visits(cheapest.second);
     }
     const double routes = subgradient_[depot];
-    const double wanted = charge == 0 ? std::clamp<double>(routes, relaxation_.fewest_routes, relaxation_.most_routes)
-                                      : (charge > 0 ? relaxation_.most_routes : relaxation_.fewest_routes);
+    const double wanted =
+        charge == 0 ? std::clamp<double>(routes, relaxation_.fewest_routes, relaxation_.most_routes)
+                    : (charge > 0 ? relaxation_.most_routes : relaxation_.fewest_routes);
     // The charge bears on every route, so it takes shorter steps.
     subgradient_[depot] = (routes - wanted) / std::max(1.0, std::sqrt(routes));
     return value.at_least();
@@ -184,7 +190,8 @@ Eigen::VectorXd first_multipliers(const Relaxation& relaxation, const VehicleCla
   for (int node = 1; node < relaxation.size(); ++node) {
     const double trip = vehicles.arc(depot, node).cost + vehicles.arc(node, depot).cost;
     if (trip < unlimited)
-      multipliers[node] = trip * static_cast<double>(relaxation.weight[node]) / static_cast<double>(vehicles.capacity());
+      multipliers[node] = trip * static_cast<double>(relaxation.weight[node]) /
+                          static_cast<double>(vehicles.capacity());
   }
   return multipliers;
 }
@@ -209,7 +216,8 @@ class Volume {
     const Eigen::VectorXd point = centre_ + pace_ * way / length * direction_;
     const double value = function_.estimate(point);
     const Eigen::VectorXd& slope = function_.subgradient();
-    const double best_blend = direction_.dot(direction_ - slope) / std::max((slope - direction_).squaredNorm(), 1e-30);
+    const double best_blend =
+        direction_.dot(direction_ - slope) / std::max((slope - direction_).squaredNorm(), 1e-30);
     const double blend = std::clamp(best_blend, most_blend / 10, most_blend);
     if (value > value_) {
       if (direction_.dot(slope) >= 0) pace_ = std::min(2.0, 1.1 * pace_);
@@ -239,7 +247,12 @@ class Volume {
 
 Multipliers raise_by_multipliers(const Relaxation& relaxation, const VehicleClass& vehicles,
                                  VolumeEffort effort, Goal& goal) {
-  Lagrangean function(relaxation, vehicles, effort.cells, goal);
+  CoarseLoads loads(relaxation, vehicles.capacity(), effort.cells);
+  // However coarse the loads, each stop of a route takes a cell.
+  if (std::int64_t{loads.capacity} * relaxation.size() >
+      std::max<std::int64_t>(4 * effort.cells, 2'000'000))
+    return {};
+  Lagrangean function(relaxation, vehicles, std::move(loads), goal);
   Volume volume(function, first_multipliers(relaxation, vehicles), goal);
   std::int64_t next_proof = 15;
   for (std::int64_t step = 1; step <= effort.steps && volume.step(); ++step) {
@@ -251,7 +264,8 @@ Multipliers raise_by_multipliers(const Relaxation& relaxation, const VehicleClas
   volume.prove();
   Multipliers found{.prices = function.row_prices()};
   if (found.prices.back() == unlimited) return {};
-  for (int node = 1; node < relaxation.size(); ++node) found.paths.push_back(function.path_through(node));
+  for (int node = 1; node < relaxation.size(); ++node)
+    found.paths.push_back(function.path_through(node));
   return found;
 }
 

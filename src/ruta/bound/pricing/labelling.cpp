@@ -28,18 +28,23 @@ bool Labelling::advance(Label& label, const Step& step) const {
   const double begins = std::max(label.time + step.time, hours.opens);
   label.time = begins + hours.service;
   label.load += pricing_.relaxation.weight[step.to];
-  return label.load <= pricing_.vehicles.capacity() && begins <= hours.closes &&
+  const RuleMemory& rules = pricing_.rules;
+  if (!rules.visit(label.rules, step.to)) return false;
+  const Load owed =
+      label.rules.waiting == 0 ? 0 : rules.weight_of(rules.companions(label.rules.waiting));
+  return label.load + owed <= pricing_.vehicles.capacity() && begins <= hours.closes &&
          label.time <= hours_[depot].closes;
 }
 
 bool Labelling::run(const Limits& limits) {
   labels_.assign(1, {.time = hours_[depot].opens});
   entries_.assign(steps_.size(), {});
-  entries_[depot].push_back({0, labels_[0].time, 0, 0, 0});
+  entries_[depot][0].push_back({0, labels_[0].time, 0, 0, 0});
   buckets_.assign(limits.buckets, {});
   shortlists_.assign(steps_.size() * limits.buckets * limits.width, unlimited);
   ceilings_.assign(steps_.size(), unlimited);
   reach_ = limits.progress;
+  queued_ = 0;
   extend(0, limits);
   std::vector<Candidate> batch;
   std::size_t settled = 0;
@@ -47,6 +52,7 @@ bool Labelling::run(const Limits& limits) {
     const std::size_t first = labels_.size();
     while (!bucket.empty()) {
       batch = std::exchange(bucket, {});
+      queued_ -= batch.size();
       std::erase_if(batch, [&](const Candidate& it) {
         const int node = steps_[labels_[it.parent].node][it.step].to;
         return it.cost >= ceilings_[node] ||
@@ -58,7 +64,9 @@ bool Labelling::run(const Limits& limits) {
       for (const Candidate& candidate : batch) {
         if (++settled % 4096 == 0) pricing_.goal.poll();
         settle(candidate, limits);
-        if (labels_.size() > limits.labels || settled > 60 * limits.labels) return false;
+        if (labels_.size() > limits.labels || settled > 60 * limits.labels ||
+            queued_ > 15 * limits.labels)
+          return false;
       }
     }
     lower_ceilings(first);
@@ -85,14 +93,15 @@ void Labelling::extend(int index, const Limits& limits) {
     const double cost = label.cost + step.cost;
     if (cost >= ceilings_[step.to] || step.to == depot) continue;
     if ((label.memory & pricing_.neighbourhoods.bit(label.node, step.to)) != 0) continue;
-    Label next{.time = label.time, .load = label.load};
+    Label next{.time = label.time, .load = label.load, .rules = label.rules};
     if (!advance(next, step)) continue;
     if (limits.opposite != nullptr &&
         cost + limits.opposite->least_to_reach(step.to, room_after(progress(next))) > limits.slack)
       continue;
     const int bucket = slot(progress(next), limits.buckets);
-    if (limits.width == 0 || is_shortlisted(step.to, bucket, cost, limits))
-      buckets_[bucket].push_back({cost, index, number});
+    if (limits.width > 0 && !is_shortlisted(step.to, bucket, cost, limits)) continue;
+    buckets_[bucket].push_back({cost, index, number});
+    ++queued_;
   }
 }
 
@@ -108,36 +117,30 @@ bool Labelling::is_shortlisted(int node, int bucket, double cost, const Limits& 
 void Labelling::settle(const Candidate& candidate, const Limits& limits) {
   Label label = labels_[candidate.parent];
   const Step& step = steps_[label.node][candidate.step];
-  if (const RuleMemory::Visited bit = pricing_.rules.bit(step.to); bit != 0) {
-    if (!pricing_.rules.may_join(label.visited, bit)) return;
-    label.visited |= bit;
-    label.waiting = pricing_.rules.waiting(label.visited);
-  }
   advance(label, step);
   label.cost = candidate.cost + pricing_.costs.pay_at(step.to, label.half_met);
   label.memory = pricing_.neighbourhoods.carry(label.memory, label.node, step.to) | 1U;
   label.node = step.to;
   label.parent = candidate.parent;
-  if (is_dominated(label)) return;
+  std::vector<Entry>& entries = entries_[label.node][label.rules.waiting];
+  if (is_dominated(label, entries)) return;
 
   const int index = static_cast<int>(labels_.size());
   labels_.push_back(label);
-  std::vector<Entry>& entries = entries_[label.node];
   entries.insert(std::ranges::upper_bound(entries, label.cost, std::greater(), &Entry::cost),
                  {label.cost, label.time, label.load, label.memory, index});
   if (progress(label) <= limits.progress) extend(index, limits);
 }
 
-bool Labelling::is_dominated(const Label& label) const {
-  for (std::size_t place = entries_[label.node].size(); place-- > 0;) {
-    const Entry& entry = entries_[label.node][place];
+bool Labelling::is_dominated(const Label& label, const std::vector<Entry>& rivals) const {
+  for (std::size_t place = rivals.size(); place-- > 0;) {
+    const Entry& entry = rivals[place];
     if (entry.cost > label.cost) break;
     if ((entry.memory & ~label.memory) != 0 || entry.time > label.time || entry.load > label.load)
       continue;
     const Label& other = labels_[entry.label];
-    if (other.waiting != label.waiting) continue;
     const double lead = label.cost - entry.cost;
-    if ((other.visited & ~label.visited) == 0 &&
+    if ((other.rules.counted & ~label.rules.counted) == 0 &&
         (other.half_met - label.half_met).sum(pricing_.costs.penalties(), lead) <= lead)
       return true;
   }
@@ -167,12 +170,8 @@ void Labelling::survey_ends() {
 }
 
 int Labelling::join(const Label& other, const Step& step, double& cost, bool takes_first) const {
-  const RuleMemory& rules = pricing_.rules;
-  const auto keeps_rules = [&](const Label& label) {
-    return rules.may_join(other.visited, label.visited) &&
-           rules.waiting(other.visited | label.visited) == 0;
-  };
-  return join_if(other, step, cost, keeps_rules, takes_first);
+  return join_if(
+      other, step, cost, [](const Label&) { return true; }, takes_first);
 }
 
 Path Labelling::trace(int label) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <vector>
 
 #include "ruta/bound/pricing/memories.hpp"
@@ -34,8 +35,7 @@ struct Label {
   Neighbourhoods::Memory memory = 0;
   int node = depot;
   int parent = -1;
-  RuleMemory::Visited visited = 0;
-  RuleMemory::Visited waiting = 0;
+  RuleMemory::State rules;
   SmallSet half_met;
 };
 
@@ -75,14 +75,14 @@ class Labelling {
   }
   /// The nodes from the label's own back to the depot.
   [[nodiscard]] Path trace(int label) const;
-  /// The label's time and load after the step, or false if it is then too late or too full.
+  /// The label's time, load and rules after the step, or false if it breaks any.
   bool advance(Label& label, const Step& step) const;
 
   /// The label that best completes `other`, which is of the opposite direction, after `step`. The
   /// route's cost replaces `cost`; -1 if none is under that. With `takes_first`, any will do.
   int join_if(const Label& other, const Step& step, double& cost, const auto& accepts,
               bool takes_first) const;
-  /// The same for a route that keeps the neighbourhoods and the rules.
+  /// The same with no further test.
   int join(const Label& other, const Step& step, double& cost, bool takes_first = false) const;
 
   /// Works out least_to_reach().
@@ -120,7 +120,7 @@ class Labelling {
   }
   void extend(int index, const Limits& limits);
   void settle(const Candidate& candidate, const Limits& limits);
-  [[nodiscard]] bool is_dominated(const Label& label) const;
+  [[nodiscard]] bool is_dominated(const Label& label, const std::vector<Entry>& rivals) const;
   bool is_shortlisted(int node, int bucket, double cost, const Limits& limits);
   void lower_ceilings(std::size_t first_label);
   void tabulate();
@@ -136,8 +136,10 @@ class Labelling {
   double reach_ = 0;  ///< All labels up to this progress are known.
 
   std::vector<Label> labels_;
-  std::vector<std::vector<Entry>> entries_;  ///< By node, the cheapest last, where most are added.
+  /// By node, then by who is waiting; the cheapest last, where most are added.
+  std::vector<std::map<RuleMemory::Nodes, std::vector<Entry>>> entries_;
   std::vector<std::vector<Candidate>> buckets_;
+  std::size_t queued_ = 0;  ///< In the buckets.
   /// By node: a path that costs this much is dominated, whatever it remembers.
   std::vector<double> ceilings_;
   std::vector<double>
@@ -154,15 +156,19 @@ int Labelling::join_if(const Label& other, const Step& step, double& cost, const
   const double time_left = join_time_ - other.time - step.time;
   const Neighbourhoods::Memory shared =
       pricing_.neighbourhoods.carry(other.memory, other.node, step.to);
+  const auto partners = entries_[step.to].find(pricing_.rules.companions(other.rules.waiting));
+  if (partners == entries_[step.to].end()) return -1;
   int best = -1;
-  for (std::size_t place = entries_[step.to].size(); place-- > 0;) {
-    const Entry& entry = entries_[step.to][place];
+  for (std::size_t place = partners->second.size(); place-- > 0;) {
+    const Entry& entry = partners->second[place];
     if (start + entry.cost >= cost) break;
     if (entry.load > room || entry.time > time_left || (entry.memory & shared) != 0) continue;
     const Label& label = labels_[entry.label];
     const double total =
         start + entry.cost + (label.half_met & other.half_met).sum(pricing_.costs.penalties());
-    if (total >= cost || !accepts(label)) continue;
+    if (total >= cost || !pricing_.rules.keeps_limits(other.rules.counted, label.rules.counted) ||
+        !accepts(label))
+      continue;
     cost = total;
     best = entry.label;
     if (takes_first) break;

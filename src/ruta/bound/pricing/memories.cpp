@@ -79,7 +79,8 @@ bool Neighbourhoods::grow(const Support& support) {
 }
 
 RuleMemory::RuleMemory(const Relaxation& relaxation) : bits_(relaxation.size()) {
-  int used = 0;
+  constexpr int most_nodes = 80;
+  if (relaxation.size() > most_nodes) return;
   for (const Rule& rule : relaxation.instance.problem().rules) {
     const bool is_bond = rule.kind == Rule::Kind::together;
     std::vector<int> nodes;
@@ -90,41 +91,70 @@ RuleMemory::RuleMemory(const Relaxation& relaxation) : bits_(relaxation.size()) 
     }
     const auto added = std::ranges::count_if(nodes, [this](int node) { return bits_[node] == 0; });
     // Two trips of one vehicle may keep a bond between them.
-    if (used + added > 64 || nodes.size() < 2 || (is_bond && relaxation.instance.has_reloads()))
+    if (std::ssize(weights_) + added > 64 || nodes.size() < 2 ||
+        (is_bond && relaxation.instance.has_reloads()))
       continue;
-    Visited members = 0;
+    Nodes members = 0;
     for (const int node : nodes) {
-      if (bits_[node] == 0) bits_[node] = Visited{1} << used++;
+      if (bits_[node] == 0) {
+        bits_[node] = Nodes{1} << weights_.size();
+        weights_.push_back(relaxation.weight[node]);
+      }
       members |= bits_[node];
     }
-    if (is_bond) {
-      bonds_.push_back(members);
-    } else {
-      limits_.emplace_back(members, rule.kind == Rule::Kind::apart ? 1 : rule.limit);
+    if (is_bond) add_bond(members);
+    if (!is_bond) limits_.emplace_back(members, rule.kind == Rule::Kind::apart ? 1 : rule.limit);
+    limited_ |= is_bond ? 0 : members;
+  }
+  for (const Nodes bond : bonds_) {
+    Path& party = parties_.emplace_back();
+    for (int node = 1; node < relaxation.size(); ++node) {
+      if ((bits_[node] & bond) != 0) party.push_back(node);
     }
   }
 }
 
-bool RuleMemory::may_join(Visited one, Visited other) const {
+void RuleMemory::add_bond(Nodes members) {
+  const auto overlaps = [members](Nodes bond) { return (bond & members) != 0; };
+  Nodes merged = members;
+  for (const Nodes bond : bonds_) merged |= overlaps(bond) ? bond : 0;
+  std::erase_if(bonds_, overlaps);
+  bonds_.push_back(merged);
+}
+
+bool RuleMemory::visit_ruled(State& state, Nodes bit) const {
+  if ((state.waiting & bit) != 0 || !keeps_limits(state.counted, bit & limited_)) return false;
+  state.counted |= bit & limited_;
+  for (const Nodes bond : bonds_) {
+    state.waiting |= bit & bond;
+    if ((state.waiting & bond) == bond) state.waiting ^= bond;
+  }
+  return true;
+}
+
+RuleMemory::Nodes RuleMemory::companions(Nodes waiting) const {
+  Nodes others = 0;
+  for (const Nodes bond : bonds_) others |= (waiting & bond) == 0 ? 0 : bond & ~waiting;
+  return others;
+}
+
+Load RuleMemory::weight_of(Nodes nodes) const {
+  Load weight = 0;
+  for (; nodes != 0; nodes &= nodes - 1) weight += weights_[std::countr_zero(nodes)];
+  return weight;
+}
+
+bool RuleMemory::keeps_limits(Nodes one, Nodes other) const {
   if (one == 0 || other == 0) return true;
   return (one & other) == 0 && std::ranges::all_of(limits_, [&](const auto& limit) {
            return std::popcount((one | other) & limit.first) <= limit.second;
          });
 }
 
-RuleMemory::Visited RuleMemory::waiting(Visited visited) const {
-  Visited alone = 0;
-  for (const Visited bond : bonds_) alone |= (visited & bond) == bond ? 0 : visited & bond;
-  return alone;
-}
-
 bool RuleMemory::allow(const Path& path) const {
-  Visited visited = 0;
-  for (const int node : path) {
-    if (!may_join(visited, bits_[node])) return false;
-    visited |= bits_[node];
-  }
-  return waiting(visited) == 0;
+  State state;
+  return std::ranges::all_of(path, [&](int node) { return visit(state, node); }) &&
+         state.waiting == 0;
 }
 
 }  // namespace ruta::bound

@@ -9,8 +9,8 @@
 // What a path remembers of the nodes that it has met.
 namespace ruta::bound {
 
-/// The ng-route relaxation (Baldacci, Mingozzi and Roberti 2011): a path may come back to a node only
-/// after it has passed one that does not have that node for a neighbour.
+/// The ng-route relaxation (Baldacci, Mingozzi and Roberti 2011): a path may come back to a node
+/// only after it has passed one that does not have that node for a neighbour.
 class Neighbourhoods {
  public:
   /// Some of a node's neighbours, by their places in its list. Bit 0 is the node itself.
@@ -37,25 +37,42 @@ class Neighbourhoods {
   std::vector<std::uint8_t> places_;  ///< By node, then node.
 };
 
-/// As many of the problem's rules as 64 nodes allow. A path remembers those nodes for good.
+/// The problem's rules, as far as a path can keep them in 64 bits. On a large problem, none: they
+/// would let too few paths dominate others.
 class RuleMemory {
  public:
-  using Visited = std::uint64_t;
+  using Nodes = std::uint64_t;
+
+  struct State {
+    Nodes counted = 0;  ///< Those met that an "apart" or an "at most" limits.
+    Nodes waiting = 0;  ///< Those met that still lack a companion.
+  };
 
   explicit RuleMemory(const Relaxation& relaxation);
 
   [[nodiscard]] bool is_empty() const { return limits_.empty() && bonds_.empty(); }
-  [[nodiscard]] Visited bit(int node) const { return bits_[node]; }
-  /// Whether one route may have both parts.
-  [[nodiscard]] bool may_join(Visited one, Visited other) const;
-  /// Those that still lack a companion.
-  [[nodiscard]] Visited waiting(Visited visited) const;
+  /// Each is the nodes that ride together; no two share one.
+  [[nodiscard]] const std::vector<Path>& parties() const { return parties_; }
+  /// False if the path may not go on to the node.
+  bool visit(State& state, int node) const {
+    return bits_[node] == 0 || visit_ruled(state, bits_[node]);
+  }
+  /// What the other part of the route must be waiting with.
+  [[nodiscard]] Nodes companions(Nodes waiting) const;
+  [[nodiscard]] Load weight_of(Nodes nodes) const;
+  [[nodiscard]] bool keeps_limits(Nodes one, Nodes other) const;
   [[nodiscard]] bool allow(const Path& path) const;
 
  private:
-  std::vector<Visited> bits_;
-  std::vector<std::pair<Visited, int>> limits_;
-  std::vector<Visited> bonds_;
+  bool visit_ruled(State& state, Nodes bit) const;
+  void add_bond(Nodes members);
+
+  std::vector<Nodes> bits_;
+  std::vector<Load> weights_;  ///< By bit.
+  std::vector<std::pair<Nodes, int>> limits_;
+  Nodes limited_ = 0;
+  std::vector<Nodes> bonds_;
+  std::vector<Path> parties_;
 };
 
 }  // namespace ruta::bound

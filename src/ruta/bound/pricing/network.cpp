@@ -25,7 +25,8 @@ class TwoWay {
  public:
   TwoWay(const Pricing& pricing, const Steps& steps)
       : back_steps_(pricing.vehicles.is_symmetric() ? Steps{} : reversed(steps)),
-        forward_(pricing, steps, true) {
+        forward_(pricing, steps, true),
+        has_bonds_(!pricing.rules.parties().empty()) {
     if (!back_steps_.empty()) backward_.emplace(pricing, back_steps_, false);
   }
 
@@ -38,7 +39,8 @@ class TwoWay {
   /// Each as far as the middle of a route.
   bool meet(Network::Search search) {
     Labelling::Limits limits{forward_.halfway(), most_pricing_labels};
-    if (search != Network::Search::exact) {
+    // The cheapest paths are seldom those that can still find their companions.
+    if (search != Network::Search::exact && !has_bonds_) {
       limits.buckets = search == Network::Search::greedy ? tune("GB", 32) : tune("SB", 96);
       limits.width = search == Network::Search::greedy ? tune("GW", 2) : tune("SW", 5);
     }
@@ -65,6 +67,7 @@ class TwoWay {
   Steps back_steps_;
   Labelling forward_;
   std::optional<Labelling> backward_;
+  bool has_bonds_;
 };
 
 struct Joint {

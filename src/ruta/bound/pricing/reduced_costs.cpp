@@ -4,7 +4,8 @@
 
 namespace ruta::bound {
 
-ReducedCosts::ReducedCosts(const Relaxation& relaxation, const Master& master)
+ReducedCosts::ReducedCosts(const Relaxation& relaxation, const RuleMemory& rules,
+                           const Master& master)
     : relaxation_(relaxation),
       duals_(master.duals()),
       prices_(relaxation.size()),
@@ -13,6 +14,13 @@ ReducedCosts::ReducedCosts(const Relaxation& relaxation, const Master& master)
       covers_(relaxation.size()) {
   for (int node = 1; node < relaxation.size(); ++node)
     prices_[node] = duals_.rows[relaxation.row_of[node]] + relaxation.prize(node);
+  // A route has all of a party or none, so its rows' duals may be spread evenly, which eases
+  // pricing.
+  for (const Path& party : rules.parties()) {
+    double sum = 0;
+    for (const int node : party) sum += prices_[node];
+    for (const int node : party) prices_[node] = sum / static_cast<double>(party.size());
+  }
   for (std::size_t index = 0; index < master.cuts().size(); ++index) {
     const Cut& cut = *master.cuts()[index];
     const double dual = duals_.cuts[index];
@@ -41,7 +49,8 @@ double ReducedCosts::of(const Column& column, double enough) const {
     last = node;
   }
   SmallSet half_met;
-  for (std::size_t place = 0; place < column.path.size() && cost <= enough && !penalties_.empty(); ++place)
+  for (std::size_t place = 0; place < column.path.size() && cost <= enough && !penalties_.empty();
+       ++place)
     cost += pay_at(column.path[place], half_met);
   return cost;
 }

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "ruta/bound/master/master.hpp"
+#include "ruta/bound/pricing/memories.hpp"
 
 namespace ruta::bound {
 
@@ -16,7 +17,9 @@ class SmallSet {
   static constexpr int room = 256;
 
   void insert(int member) { words_[member / 64] |= std::uint64_t{1} << (member % 64); }
-  [[nodiscard]] bool has(int member) const { return (words_[member / 64] >> (member % 64) & 1U) != 0; }
+  [[nodiscard]] bool has(int member) const {
+    return (words_[member / 64] >> (member % 64) & 1U) != 0;
+  }
   SmallSet operator&(const SmallSet& other) const { return combined(other, std::bit_and()); }
   SmallSet operator^(const SmallSet& other) const { return combined(other, std::bit_xor()); }
   SmallSet operator-(const SmallSet& other) const {
@@ -36,7 +39,8 @@ class SmallSet {
 
   [[nodiscard]] std::size_t hash() const {
     std::uint64_t mixed = 0;
-    for (const std::uint64_t word : words_) mixed = std::rotl((mixed ^ word) * 0x9E3779B97F4A7C15U, 29);
+    for (const std::uint64_t word : words_)
+      mixed = std::rotl((mixed ^ word) * 0x9E3779B97F4A7C15U, 29);
     return mixed;
   }
 
@@ -55,19 +59,21 @@ class SmallSet {
 class ReducedCosts {
  public:
   /// The master has SmallSet::room subset rows at most.
-  ReducedCosts(const Relaxation& relaxation, const Master& master);
+  ReducedCosts(const Relaxation& relaxation, const RuleMemory& rules, const Master& master);
 
   [[nodiscard]] const Duals& duals() const { return duals_; }
   /// What the duals add to an arc's cost. The same both ways.
   [[nodiscard]] double of_arc(int vehicle_class, int from, int to) const {
-    const auto price = [&](int node) { return node == depot ? duals_.classes[vehicle_class] : prices_[node]; };
+    const auto price = [&](int node) {
+      return node == depot ? duals_.classes[vehicle_class] : prices_[node];
+    };
     return within_(from, to) - (price(from) + price(to)) / 2;
   }
   /// Or something over `enough`.
   [[nodiscard]] double of(const Column& column, double enough = unlimited) const;
 
-  /// Takes a path to the node, and returns what it pays there. `half_met` are the subset rows of which
-  /// it has met one member.
+  /// Takes a path to the node, and returns what it pays there. `half_met` are the subset rows of
+  /// which it has met one member.
   double pay_at(int node, SmallSet& half_met) const {
     const SmallSet met = half_met & members_[node];
     half_met = (half_met & covers_[node]) ^ members_[node];
@@ -88,8 +94,8 @@ class ReducedCosts {
 /// What a search for routes of negative reduced cost found.
 struct Priced {
   std::vector<Column> columns;
-  bool is_exact = true;  ///< Only then are the next two lower bounds.
-  double least = 0;      ///< Of any route's reduced cost.
+  bool is_exact = true;    ///< Only then are the next two lower bounds.
+  double least = 0;        ///< Of any route's reduced cost.
   double least_ratio = 0;  ///< Of that for each unit of its weight.
 };
 

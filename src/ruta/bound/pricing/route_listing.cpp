@@ -12,9 +12,14 @@ namespace {
 /// within the slack (Baldacci, Christofides and Mingozzi 2008).
 class RouteListing {
  public:
-  RouteListing(const Pricing& pricing, int vehicle_class, const Labelling& forward, const Labelling& backward, double slack)
-      : pricing_(pricing), class_(vehicle_class), forward_(forward), backward_(backward),
-        over_slack_(std::nextafter(slack, unlimited)), paths_{{forward.labels().front()}} {}
+  RouteListing(const Pricing& pricing, int vehicle_class, const Labelling& forward,
+               const Labelling& backward, double slack)
+      : pricing_(pricing),
+        class_(vehicle_class),
+        forward_(forward),
+        backward_(backward),
+        over_slack_(std::nextafter(slack, unlimited)),
+        paths_{{forward.labels().front()}} {}
 
   bool list(std::size_t most_labels, std::vector<Column>& routes) && {
     for (std::size_t index = 0, level_end = 0; index < paths_.size(); ++index) {
@@ -43,7 +48,9 @@ class RouteListing {
   };
 
   struct Hash {
-    std::size_t operator()(const std::pair<SmallSet, int>& key) const { return key.first.hash() + key.second; }
+    std::size_t operator()(const std::pair<SmallSet, int>& key) const {
+      return key.first.hash() + key.second;
+    }
   };
 
   void extend(int index) {
@@ -59,13 +66,12 @@ class RouteListing {
   }
 
   [[nodiscard]] bool can_complete(const Partial& path, const Step& step) const {
-    const RuleMemory& rules = pricing_.rules;
     const auto is_apart = [&](const Label& rest) {
       const std::vector<int>& neighbours = pricing_.neighbourhoods.of(rest.node);
       for (Neighbourhoods::Memory memory = rest.memory; memory != 0; memory &= memory - 1) {
         if (path.nodes.has(neighbours[std::countr_zero(memory)])) return false;
       }
-      return rules.may_join(path.label.visited, rest.visited) && rules.waiting(path.label.visited | rest.visited) == 0;
+      return true;
     };
     double cost = over_slack_;
     return backward_.join_if(path.label, step, cost, is_apart, true) >= 0;
@@ -76,7 +82,6 @@ class RouteListing {
     if (!forward_.advance(label, step)) return;
     path.true_cost += pricing_.vehicles.arc(label.node, step.to).cost;
     label.cost += step.cost + pricing_.costs.pay_at(step.to, label.half_met);
-    label.visited |= pricing_.rules.bit(step.to);
     label.node = step.to;
     label.parent = parent;
     path.nodes.insert(step.to);
@@ -108,15 +113,17 @@ class RouteListing {
     const Relaxation& relaxation = pricing_.relaxation;
     const Instance& instance = relaxation.instance;
     Column column{.vehicle_class = class_};
-    for (int at = index; at > 0; at = paths_[at].label.parent) column.path.push_back(paths_[at].label.node);
+    for (int at = index; at > 0; at = paths_[at].label.parent)
+      column.path.push_back(paths_[at].label.node);
     std::ranges::reverse(column.path);
     for (const int node : column.path) column.cost -= relaxation.prize(node);
     const Route stops = relaxation.stops_of(column.path);
     const Fleet::Kind& kind = instance.fleet().kinds()[pricing_.vehicles.kinds().front()];
     const int vehicle = kind.vehicles.empty() ? 0 : kind.vehicles.front();
-    column.cost += relaxation.cheapest_order_serves
-                       ? paths_[index].true_cost + pricing_.vehicles.arc(column.path.back(), depot).cost
-                       : route_totals(instance, stops, vehicle).cost;
+    column.cost +=
+        relaxation.cheapest_order_serves
+            ? paths_[index].true_cost + pricing_.vehicles.arc(column.path.back(), depot).cost
+            : route_totals(instance, stops, vehicle).cost;
     const std::pair key(paths_[index].nodes, depot);
     const auto known = listed_.find(key);
     if (known != listed_.end() && routes[known->second].cost <= column.cost) return;
@@ -134,14 +141,16 @@ class RouteListing {
   double over_slack_;
   std::vector<Partial> paths_;
   std::vector<int> finished_;
-  std::unordered_map<std::pair<SmallSet, int>, int, Hash> rivals_;  ///< Among paths one longer than those in hand.
+  std::unordered_map<std::pair<SmallSet, int>, int, Hash>
+      rivals_;  ///< Among paths one longer than those in hand.
   std::unordered_map<std::pair<SmallSet, int>, std::size_t, Hash> listed_;
 };
 
 }  // namespace
 
-bool list_routes(const Pricing& pricing, int vehicle_class, const Labelling& forward, const Labelling& backward,
-                 double slack, std::size_t most_labels, std::vector<Column>& routes) {
+bool list_routes(const Pricing& pricing, int vehicle_class, const Labelling& forward,
+                 const Labelling& backward, double slack, std::size_t most_labels,
+                 std::vector<Column>& routes) {
   return RouteListing(pricing, vehicle_class, forward, backward, slack).list(most_labels, routes);
 }
 

@@ -99,9 +99,11 @@ bool Subproblem::tighten() {
     }
     TRACE("labels %zu arcs %zu pool %zu", network_ ? network_->labels() : 0,
           network_ ? network_->arcs() : 0, pool_ ? pool_->routes().size() : 0);
-    if (outcome == Outcome::converged) offer_if_whole();
+    // A whole solution that leaves a gap breaks what is relaxed, and only a list of routes can mend
+    // that.
+    const bool is_whole = outcome == Outcome::converged && offer_if_whole();
     if (is_closed()) return false;
-    if (reduce()) {
+    if (reduce(is_whole)) {
       tails_off = {tune("PT", 0.05), 3};
       continue;
     }
@@ -146,7 +148,8 @@ Subproblem::Outcome Subproblem::converge_with_capacity_cuts() {
 
 /// So that a run that ends now has a bound near the master's value.
 Subproblem::Outcome Subproblem::take_bound() {
-  if (!price(ReducedCosts(setting_.relaxation, master_), Search::exact)) return Outcome::too_hard;
+  if (!price(ReducedCosts(setting_.relaxation, setting_.rules, master_), Search::exact))
+    return Outcome::too_hard;
   value_ = master_.solve(setting_.goal);
   return is_closed() ? Outcome::closed : Outcome::converged;
 }
@@ -161,7 +164,7 @@ Subproblem::Outcome Subproblem::converge(bool is_exact) {
     if (!is_exact && network_ && round % 4 == 0 &&
         std::exchange(earlier, value_) - value_ < tune("EARLY", 0.002) * gap())
       return Outcome::converged;
-    const ReducedCosts costs(setting_.relaxation, master_);
+    const ReducedCosts costs(setting_.relaxation, setting_.rules, master_);
     if (master_.columns().size() > 2 * usual_columns && round < most_rounds / 2)
       master_.keep_cheapest_columns(usual_columns);
     std::size_t added = 0;
@@ -220,13 +223,14 @@ void Subproblem::raise(const ReducedCosts& costs, const std::vector<Priced>& by_
   setting_.goal.raise(std::min(bound_, elsewhere_));
 }
 
-void Subproblem::offer_if_whole() const {
+bool Subproblem::offer_if_whole() const {
   std::vector<const Column*> routes;
   for (const auto [column, value] : master_.support()) {
-    if (value < 1 - 1e-5) return;
+    if (value < 1 - 1e-5) return false;
     routes.push_back(column);
   }
   offer(routes);
+  return true;
 }
 
 void Subproblem::offer(const std::vector<const Column*>& routes) const {
@@ -240,20 +244,22 @@ void Subproblem::offer(const std::vector<const Column*>& routes) const {
 }
 
 /// A plan costs at least the bound and any one of its routes' reduced costs.
-bool Subproblem::reduce() {
-  const ReducedCosts costs(setting_.relaxation, master_);
+bool Subproblem::reduce(bool tries_hard) {
+  const ReducedCosts costs(setting_.relaxation, setting_.rules, master_);
   const double slack = setting_.goal.limit() - last_bound_;
   if (!network_) {
     remove_routes_if([&](const Column& route) { return costs.of(route, slack) > slack; });
     return false;
   }
-  if (slack > tune("RED", 0.8) * reduced_at_) return false;
+  tries_hard = tries_hard && slack < 0.8 * tried_hard_at_;
+  if (slack > 0.8 * reduced_at_ && !tries_hard) return false;
+  if (tries_hard) tried_hard_at_ = slack;
   reduced_at_ = slack;
   const bool may_list = setting_.relaxation.size() <= SmallSet::room &&
                         !setting_.relaxation.instance.has_reloads() &&
                         std::ssize(setting_.classes) == std::ssize(setting_.relaxation.capacity);
-  std::optional<std::vector<Column>> routes =
-      network_->reduce(costs, slack, may_list ? setting_.most_listed_paths : 0);
+  std::optional<std::vector<Column>> routes = network_->reduce(
+      costs, slack, may_list ? setting_.most_listed_paths * (tries_hard ? 12 : 1) : 0);
   TRACE("reduced to %zu arcs, %zu routes", network_->arcs(), routes ? routes->size() : 0);
   if (!routes) {
     master_.remove_columns_if([this](const Column& column) { return !network_->has(column); });

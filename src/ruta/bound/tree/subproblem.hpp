@@ -43,9 +43,10 @@ class Subproblem {
   /// Returns how many columns it added, or nothing if it was cut short.
   std::optional<std::size_t> price(const ReducedCosts& costs, Network::Search search);
   void raise(const ReducedCosts& costs, const std::vector<Priced>& by_class);
-  void offer_if_whole() const;
+  /// Returns whether it was.
+  bool offer_if_whole() const;
   /// Returns whether it has just made a pool.
-  bool reduce();
+  bool reduce(bool tries_hard);
   bool strengthen();
   [[nodiscard]] bool is_closed() const { return bound_ > setting_.goal.limit(); }
   [[nodiscard]] double gap() const { return setting_.goal.limit() - value_; }
@@ -61,6 +62,7 @@ class Subproblem {
   double last_bound_ = 0;          ///< That of the master's present duals, which may be lower.
   double elsewhere_ = unlimited;   ///< The bound on the parts that are still to come.
   double reduced_at_ = unlimited;  ///< The slack at which arcs were last removed.
+  double tried_hard_at_ = unlimited;
   bool takes_subset_rows_ = true;
   bool is_stuck_ = false;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <span>
 
 #include "ruta/problem/checker.hpp"
 #include "ruta/search/vehicle_route.hpp"
@@ -33,17 +34,26 @@ double service_begins(const Stop& stop, double arrival) {
   return std::max(arrival, window.opens);
 }
 
-/// The least distance and driving time from each customer through each subset to the route's end, each
-/// by itself and whatever the limits (Held and Karp 1962).
+/// The least distance and driving time from each customer through each subset to the route's end,
+/// each by itself and whatever the limits (Held and Karp 1962).
 class LeastRemainders {
  public:
-  LeastRemainders(const Instance& instance, int kind) : count_(instance.customers().size()), legs_(count_ << count_, {unlimited, unlimited}) {
+  LeastRemainders(const Instance& instance, int kind)
+      : count_(instance.customers().size()), legs_(count_ << count_, {unlimited, unlimited}) {
     const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
     const auto leg = [&](std::size_t from, int to) {
       const int stop = instance.customers()[from];
+      const std::vector<int>& depots = *vehicle.terms.reloads_at;
+      std::vector<Leg> to_depots(depots.size(), {unlimited, unlimited});
       Leg least = instance.true_leg(kind, stop, to);
-      for (const int depot : *vehicle.terms.reloads_at)
-        lower(least, instance.true_leg(kind, stop, depot), instance.true_leg(kind, depot, to));
+      for (std::size_t round = 0; round < depots.size() * depots.size(); ++round) {
+        const std::size_t via = round % depots.size();
+        lower(to_depots[via], {}, instance.true_leg(kind, stop, depots[via]));
+        for (std::size_t other = 0; other < depots.size(); ++other)
+          lower(to_depots[via], to_depots[other],
+                instance.true_leg(kind, depots[other], depots[via]));
+        lower(least, to_depots[via], instance.true_leg(kind, depots[via], to));
+      }
       return least;
     };
     for (std::size_t from = 0; from < count_; ++from) {
@@ -54,7 +64,8 @@ class LeastRemainders {
       for (std::size_t from = 0; from < count_; ++from) {
         for (Subset rest = left; rest != 0; rest &= rest - 1) {
           const int next = std::countr_zero(rest);
-          lower(legs_[left * count_ + from], between_[from * count_ + next], (*this)(next, left ^ Subset{1} << next));
+          lower(legs_[left * count_ + from], between_[from * count_ + next],
+                (*this)(next, left ^ Subset{1} << next));
         }
       }
     }
@@ -64,7 +75,8 @@ class LeastRemainders {
 
  private:
   static void lower(Leg& least, Leg first, Leg second) {
-    least = {std::min(least.distance, first.distance + second.distance), std::min(least.time, first.time + second.time)};
+    least = {std::min(least.distance, first.distance + second.distance),
+             std::min(least.time, first.time + second.time)};
   }
 
   std::size_t count_;
@@ -73,8 +85,8 @@ class LeastRemainders {
 };
 
 /// A first pass drops each beginning that another through the same stops beats in every sum. Where
-/// breaks, releases or waiting make more matter than those, it has only found the least that each subset
-/// can cost. A second pass then tries every order of the subsets that did not reach that.
+/// breaks, releases or waiting make more matter than those, it has only found the least that each
+/// subset can cost. A second pass then tries every order of the subsets that did not reach that.
 class RouteEnumeration {
  public:
   RouteEnumeration(const Run& run, int kind)
@@ -87,7 +99,8 @@ class RouteEnumeration {
         seen_(cheapest_.size()) {}
 
   CheapestRoutes cheapest() && {
-    const double loading = vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
+    const double loading =
+        vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
     const Progress start{.clock = vehicle_.terms.shift.opens + loading};
     extend(start);
     if (!is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {
@@ -121,15 +134,22 @@ class RouteEnumeration {
   [[nodiscard]] int here() const { return route_.empty() ? vehicle_.start : route_.back(); }
 
   void extend(const Progress& progress) {
-    const bool at_customer = !route_.empty() && instance_.is_customer(route_.back());
     const bool is_free = route_.size() >= vehicle_.locked.size();
-    if (progress.on_board == 0 && is_free && (at_customer || !vehicle_.locked.empty())) judge(progress);
+    if (progress.on_board == 0 && is_free && progress.served != 0) judge(progress);
     if (must_stop()) return;
     for (std::size_t index = 0; index < instance_.customers().size(); ++index) {
-      if ((progress.served >> index & 1) == 0) visit(progress, instance_.customers()[index], Subset{1} << index);
+      if ((progress.served >> index & 1) == 0)
+        visit(progress, instance_.customers()[index], Subset{1} << index);
     }
-    if (!at_customer && is_free) return;
-    for (const int depot : *vehicle_.terms.reloads_at) visit(progress, depot, 0);
+    // A depot may also be a shortcut, at either end of a route or on the way to another.
+    const auto last_customer = std::find_if(
+        route_.rbegin(), route_.rend(), [this](int stop) { return instance_.is_customer(stop); });
+    const std::size_t depots_from = route_.rend() - last_customer;
+    for (const int depot : *vehicle_.terms.reloads_at) {
+      const bool is_repeated =
+          depot == here() || std::ranges::count(std::span(route_).subspan(depots_from), depot) > 0;
+      if (!is_free || !is_repeated) visit(progress, depot, 0);
+    }
   }
 
   void visit(Progress progress, int stop, Subset member) {
@@ -150,7 +170,8 @@ class RouteEnumeration {
     progress.clock += it.service;
     route_.push_back(stop);
     if (route_.size() <= vehicle_.locked.size() ||
-        (remainders_ ? member == 0 || may_improve(progress, std::countr_zero(member)) : is_unbeaten(progress)))
+        (remainders_ ? member == 0 || may_improve(progress, std::countr_zero(member))
+                     : is_unbeaten(progress)))
       extend(progress);
     route_.pop_back();
   }
@@ -158,9 +179,12 @@ class RouteEnumeration {
   bool has_room(Progress& progress, int stop) const {
     const Stop& it = instance_.problem().stops[stop];
     for (int d = 0; d < instance_.dimensions(); ++d) {
-      progress.shipped[d] = progress.on_board == 0 ? 0 : progress.shipped[d] + instance_.true_shipped(stop, d);
-      progress.collected[d] = it.is_depot ? 0 : progress.collected[d] + (it.collect.empty() ? 0 : it.collect[d]);
-      progress.peak[d] = std::max(it.is_depot ? 0 : progress.peak[d] + it.demand[d], progress.collected[d] + progress.shipped[d]);
+      progress.shipped[d] =
+          progress.on_board == 0 ? 0 : progress.shipped[d] + instance_.true_shipped(stop, d);
+      progress.collected[d] =
+          it.is_depot ? 0 : progress.collected[d] + (it.collect.empty() ? 0 : it.collect[d]);
+      progress.peak[d] = std::max(it.is_depot ? 0 : progress.peak[d] + it.demand[d],
+                                  progress.collected[d] + progress.shipped[d]);
       if (is_over(progress.peak[d], vehicle_.terms.capacity[d])) return false;
     }
     return true;
@@ -174,7 +198,8 @@ class RouteEnumeration {
 
   [[nodiscard]] bool beats(const Progress& one, const Progress& other) const {
     if (one.last != other.last || one.distance > other.distance || one.driving > other.driving ||
-        one.service > other.service || one.clock > other.clock || (vehicle_.terms.max_reloads && one.reloads > other.reloads))
+        one.service > other.service || one.clock > other.clock ||
+        (vehicle_.terms.max_reloads && one.reloads > other.reloads))
       return false;
     for (int d = 0; d < instance_.dimensions(); ++d) {
       if (one.peak[d] > other.peak[d] || one.collected[d] > other.collected[d]) return false;
@@ -184,7 +209,8 @@ class RouteEnumeration {
 
   bool is_unbeaten(const Progress& progress) {
     std::vector<Progress>& rivals = seen_[progress.served];
-    if (std::ranges::any_of(rivals, [&](const Progress& rival) { return beats(rival, progress); })) return false;
+    if (std::ranges::any_of(rivals, [&](const Progress& rival) { return beats(rival, progress); }))
+      return false;
     std::erase_if(rivals, [&](const Progress& rival) { return beats(progress, rival); });
     rivals.push_back(progress);
     return true;
@@ -204,7 +230,8 @@ class RouteEnumeration {
     return std::ranges::any_of(unsettled_, [&](Subset subset) {
       if ((progress.served & ~subset) != 0) return false;
       const Subset left = subset ^ progress.served;
-      return least_cost(progress, (*remainders_)(customer, left), services_[left]) < cheapest_[subset].cost;
+      return least_cost(progress, (*remainders_)(customer, left), services_[left]) <
+             cheapest_[subset].cost;
     });
   }
 
@@ -213,8 +240,10 @@ class RouteEnumeration {
     const Vehicle& terms = vehicle_.terms;
     const double distance = progress.distance + rest.distance;
     const double work = progress.driving + progress.service + rest.time + service;
-    if (distance == unlimited || is_over(distance, std::min(instance_.problem().max_length, terms.max_distance)) ||
-        is_over(progress.driving + rest.time, terms.max_driving_time) || is_over(work, terms.max_duration.value_or(unlimited)) ||
+    if (distance == unlimited ||
+        is_over(distance, std::min(instance_.problem().max_length, terms.max_distance)) ||
+        is_over(progress.driving + rest.time, terms.max_driving_time) ||
+        is_over(work, terms.max_duration.value_or(unlimited)) ||
         is_over(progress.clock + rest.time + service, terms.shift.closes))
       return unlimited;
     return terms.fixed_cost + terms.cost_per_distance * distance + terms.cost_per_time * work;
@@ -236,7 +265,8 @@ class RouteEnumeration {
     if (cost >= known.cost) return;
     const int vehicle = vehicle_of_kind(instance_, kind_);
     if (vehicle_.terms.cost_per_time > 0) cost = route_totals(instance_, route_, vehicle).cost;
-    if (cost < known.cost && route_violations(instance_, route_, vehicle).empty()) known = {cost, route_};
+    if (cost < known.cost && route_violations(instance_, route_, vehicle).empty())
+      known = {cost, route_};
   }
 
   const Run& run_;

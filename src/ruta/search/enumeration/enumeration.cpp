@@ -18,7 +18,8 @@ Rank operator+(const Rank& one, const Rank& other) {
 /// Tries every way to cover the customers with each kind's cheapest routes, or to leave them out.
 class Partitioning {
  public:
-  Partitioning(Run& run, CapacityModel& model) : run_(run), instance_(run.instance()), model_(model) {
+  Partitioning(Run& run, CapacityModel& model)
+      : run_(run), instance_(run.instance()), model_(model) {
     for (int kind = 0; kind < std::ssize(instance_.fleet().kinds()); ++kind) {
       CheapestRoutes routes = cheapest_routes(run, kind);
       is_complete_ = is_complete_ && routes.is_complete;
@@ -50,7 +51,8 @@ class Partitioning {
   [[nodiscard]] Subset subset_of(const std::vector<int>& stops) const {
     Subset subset = 0;
     for (const int stop : stops)
-      subset |= Subset{1} << (std::ranges::find(instance_.customers(), stop) - instance_.customers().begin());
+      subset |= Subset{1} << (std::ranges::find(instance_.customers(), stop) -
+                              instance_.customers().begin());
     return subset;
   }
 
@@ -58,18 +60,23 @@ class Partitioning {
     const Subset members = subset_of(rule.stops);
     for (Subset part = 0; part < cheapest_[0].size(); ++part) {
       const int riders = std::popcount(part & members);
-      const bool breaks = rule.kind == Rule::Kind::together ? riders > 0 && (members & required_ & ~part) != 0
-                                                            : riders > (rule.kind == Rule::Kind::apart ? 1 : rule.limit);
-      for (std::vector<PricedRoute>& routes : cheapest_) routes[part].cost = breaks ? unlimited : routes[part].cost;
+      const bool breaks = rule.kind == Rule::Kind::together
+                              ? riders > 0 && (members & required_ & ~part) != 0
+                              : riders > (rule.kind == Rule::Kind::apart ? 1 : rule.limit);
+      for (std::vector<PricedRoute>& routes : cheapest_)
+        routes[part].cost = breaks ? unlimited : routes[part].cost;
     }
   }
 
-  [[nodiscard]] Rank rank_of(const PricedRoute& route) const { return {0, run_.options().fewest_vehicles ? 1 : 0, route.cost}; }
+  [[nodiscard]] Rank rank_of(const PricedRoute& route) const {
+    return {0, run_.options().fewest_vehicles ? 1 : 0, route.cost};
+  }
 
   /// A lower bound: it lacks the groups that are left out.
   [[nodiscard]] Rank rank_without(Subset customer) const {
     const int stop = instance_.customers()[std::countr_zero(customer)];
-    return {instance_.alternatives(stop).size() == 1 ? weight_of(instance_, stop) : 0, 0, instance_.problem().stops[stop].prize};
+    return {instance_.alternatives(stop).size() == 1 ? weight_of(instance_, stop) : 0, 0,
+            instance_.problem().stops[stop].prize};
   }
 
   /// Calls visit(part, kind) for each route that has the first of these customers, and only these.
@@ -79,7 +86,8 @@ class Partitioning {
     for (Subset rest = others + 1; rest-- > 0;) {
       rest &= others;
       for (int kind = 0; kind < std::ssize(spare_); ++kind) {
-        if (cheapest_[kind][rest | first].cost < unlimited && spare_[kind] > 0) visit(rest | first, kind);
+        if (cheapest_[kind][rest | first].cost < unlimited && spare_[kind] > 0)
+          visit(rest | first, kind);
       }
     }
   }
@@ -88,15 +96,20 @@ class Partitioning {
     least_.resize(cheapest_[0].size());
     least_[0] = {Rank{}, 0};
     for (Subset left = 1; left < least_.size(); ++left) {
-      for_each_route(left, [&](Subset part, int kind) { least_[left].lower(least_[left ^ part], rank_of(cheapest_[kind][part]), 1); });
+      for_each_route(left, [&](Subset part, int kind) {
+        least_[left].lower(least_[left ^ part], rank_of(cheapest_[kind][part]), 1);
+      });
       const Subset first = left & (~left + 1);
-      if ((required_ & first) == 0) least_[left].lower(least_[left ^ first], rank_without(first), 0);
+      if ((required_ & first) == 0)
+        least_[left].lower(least_[left ^ first], rank_without(first), 0);
     }
   }
 
   void cover(Subset left, Rank rank) {
     const auto& [least, routes] = least_[left];
-    if (!least || (best_ && rank + *least >= best_rank_) || std::ssize(routes_) + routes > run_.fleet()) return;
+    if (!least || (best_ && rank + *least >= best_rank_) ||
+        std::ssize(routes_) + routes > run_.fleet())
+      return;
     stopped_ = stopped_ || (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.85);
     if (stopped_) return;
     if (left == 0) return judge();
@@ -145,16 +158,17 @@ class Partitioning {
   const Effort effort = worker.effort(run.options().cp_failures);
   if (worker.model().pack(run.fleet(), effort).verdict == Verdict::infeasible)
     throw InfeasibleError(worker.model().explain_infeasibility(run.fleet(), effort));
-  throw InfeasibleError("no solution exists: every way to share out and order the stops was tried, and none serves them" +
-                        limits_in_force(worker));
+  throw InfeasibleError(
+      "every way to share out and order the stops was tried, and none serves them" +
+      limits_in_force(worker));
 }
 
 }  // namespace
 
 bool solve_by_enumeration(Run& run) {
   const Instance& instance = run.instance();
-  if (instance.customers().size() > most_enumerated_customers || instance.fleet().kinds().size() > 4 * most_enumerated_customers ||
-      run.fraction(0) >= 1)
+  if (instance.customers().size() > most_enumerated_customers ||
+      instance.fleet().kinds().size() > 4 * most_enumerated_customers || run.fraction(0) >= 1)
     return false;
   Worker worker(run, 0);
   const Partitioning plans(run, worker.model());

@@ -87,8 +87,11 @@ void expect_proofs_of_mixes(unsigned first_seed, int count, int most_customers) 
     EXPECT_TRUE(!outcome.is_tried || outcome.is_proved || Instance(problem).has_reloads());
     tried += outcome.is_tried ? 1 : 0;
     improved += outcome.has_improved ? 1 : 0;
-    expect_true_bound(problem, optimum->cost, {.gap = seed % 3 * 0.05, .most_listed_paths = 0}, {},
-                      static_cast<int>(20 + seed % 400));
+    expect_true_bound(problem, optimum->cost,
+                      {.gap = seed % 3 * 0.05,
+                       .most_listed_paths = 0,
+                       .most_without_relaxed_cuts = seed % 8 < 2 ? 0 : 10},
+                      {}, static_cast<int>(20 + seed % 400));
   }
   EXPECT_GT(tried, count / 3);
   EXPECT_GT(improved, count / 10);
@@ -159,6 +162,7 @@ void expect_proofs_of_middling(unsigned count) {
     EXPECT_TRUE(expect_true_bound(problem, optimum).is_proved);
     const Outcome on_arcs = expect_true_bound(problem, optimum, {.most_listed_paths = 0});
     EXPECT_TRUE(on_arcs.is_proved);
+    EXPECT_TRUE(expect_true_bound(problem, optimum, {.most_without_relaxed_cuts = 0}).is_proved);
     branched += on_arcs.nodes > 1 ? 1 : 0;
   }
   EXPECT_GE(branched, count / 50);

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 QUICK = "solve clean.vrp --iterations 2000 --threads 1"
-ENDLESS = "solve stops.csv --capacity 20 --time-limit 3600"
+ENDLESS = "solve stops.csv --capacity 20 --time-limit 3600 --without enumeration"
 
 
 def cost_of(solution):

@@ -12,6 +12,7 @@ Record brief_run(const Problem& problem, Preset preset = Preset::fast) {
   Options options = Options::of(preset);
   options.iterations = preset == Preset::fast ? 2000 : 5;
   options.threads = 1;
+  options.without = {Lever::enumeration};
   return solve(Instance(problem), options);
 }
 

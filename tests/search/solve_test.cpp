@@ -109,7 +109,8 @@ TEST(Fast, SaysWhatWasInTheWayWhenItFindsNothing) {
   Problem problem{.stops = {{"depot", Point{}}, {"east", Point{10, 0}}, {"west", Point{-10, 0}}},
                   .vehicles = 1};
   problem.stops[1].window = problem.stops[2].window = {10, 15};
-  const Record record = solve(Instance(problem), {.iterations = 500, .threads = 1});
+  const Record record =
+      solve(Instance(problem), {.iterations = 500, .threads = 1, .without = {Lever::enumeration}});
   EXPECT_EQ(record.status, Status::none_found);
   EXPECT_THAT(record.notes, ::testing::ElementsAre(HasSubstr("time windows")));
 }

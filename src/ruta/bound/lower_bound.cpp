@@ -48,6 +48,16 @@ void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& st
   goal.raise(bound.at_least());
 }
 
+/// On a small problem the multipliers only start column generation off. On a large one that is
+/// slow, and they do most of the work.
+VolumeEffort effort_for(int customers, const BoundOptions& options) {
+  if (customers > options.most_without_relaxed_cuts)
+    return {.steps = 1'000'000,
+            .cells = std::min(2'000'000, 10'000 * customers),
+            .takes_cuts = customers <= most_for_columns};
+  return {.steps = 40 + customers / 2, .cells = 400 * std::int64_t{customers}};
+}
+
 std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& options, Goal& goal,
                             CapacityModel& model, Statistics& statistics) {
   const int customers = relaxation.size() - 1;
@@ -58,13 +68,10 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
   raise_by_one_trees(relaxation, goal, statistics);
   goal.poll();
   const bool has_columns = customers <= most_for_columns;
-  const VolumeEffort effort =
-      has_columns ? VolumeEffort{.steps = 40 + customers / 2,
-                                 .cells = 400 * std::int64_t{std::min(customers, 500)}}
-                  : VolumeEffort{.steps = 1'000'000, .cells = 2'000'000};
   if (customers > most_for_multipliers)
     return "at this size the bound takes only loads and each stop's cheapest legs into account";
-  const Multipliers hints = raise_by_multipliers(relaxation, any_vehicle, effort, goal);
+  const Multipliers hints =
+      raise_by_multipliers(relaxation, any_vehicle, effort_for(customers, options), goal);
   if (!has_columns) return "at this size the bound has no cuts, and has stopped rising";
 
   const std::vector<VehicleClass> classes = classes_of(relaxation, any_vehicle, goal.best_cost());

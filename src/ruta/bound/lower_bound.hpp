@@ -29,6 +29,8 @@ struct BoundOptions {
   double gap = 0;       ///< The share above the optimum that is close enough.
   /// Once this many paths suffice to list every route of interest, they replace pricing.
   std::size_t most_listed_paths = 200'000;
+  /// With more customers than this, the multipliers price capacity cuts too.
+  int most_without_relaxed_cuts = 220;
 };
 
 /// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there

@@ -59,9 +59,11 @@ void QPaths::Cell::offer(double offered, int node) {
   }
 }
 
-QPaths::QPaths(const VehicleClass& vehicles, const CoarseLoads& loads, bool is_outward, Goal& goal)
+QPaths::QPaths(const VehicleClass& vehicles, const CoarseLoads& loads, const RelaxedCuts& cuts,
+               bool is_outward, Goal& goal)
     : vehicles_(vehicles),
       loads_(loads),
+      cuts_(cuts),
       is_outward_(is_outward),
       goal_(goal),
       size_(static_cast<int>(loads.weight.size())),
@@ -93,6 +95,10 @@ void QPaths::list_nearest(int node) {
 
 void QPaths::solve(const Eigen::VectorXd& prices) {
   // A cell holds half of its own node's price, so leaving it earns the other half.
+  for (int node = 1; node < size_; ++node) {
+    for (Link& link : links_[node])
+      link.priced = link.cost + cuts_.toll(node, link.from) - prices[link.from] / 2;
+  }
   for (int load = 1; load <= loads_.capacity; ++load) {
     if (size_ > 2000) goal_.poll();
     for (int node = 1; node < size_; ++node) {
@@ -100,8 +106,8 @@ void QPaths::solve(const Eigen::VectorXd& prices) {
       if (before < 0) continue;
       Cell cell;
       if (before == 0) cell.offer(from_depot_[node], depot);
-      for (const auto [from, arc] : before > 0 ? std::span(links_[node]) : std::span<Link>())
-        cell.offer(at(from, before).cost_not_from(node) + arc - prices[from] / 2, from);
+      for (const Link& link : before > 0 ? std::span(links_[node]) : std::span<Link>())
+        cell.offer(at(link.from, before).cost_not_from(node) + link.priced, link.from);
       cell.cost -= prices[node] / 2;
       cell.other_cost -= prices[node] / 2;
       cells_[index(node, load)] = cell;
@@ -125,7 +131,8 @@ std::vector<QPaths::Link> QPaths::missing_links(int node, const std::vector<doub
       const double gain = greatest_gain(std::span(leaving).subspan(index(from, 0)), 0, arriving);
       if (gain <= nearest) continue;
       const double arc = cost(from, node);
-      if (gain > arc && std::ranges::count(links_[node], from, &Link::from) == 0)
+      if (gain > arc && gain > arc + cuts_.toll(node, from) &&
+          std::ranges::count(links_[node], from, &Link::from) == 0)
         gains.push_back({std::min(gain, never_arrives / 1e285) - arc, {from, arc}});
     }
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ruta/bound/goal.hpp"
+#include "ruta/bound/lagrangean/relaxed_cuts.hpp"
 #include "ruta/bound/vehicle_class.hpp"
 
 namespace ruta::bound {
@@ -16,9 +17,9 @@ struct CoarseLoads {
   int capacity = 0;
 };
 
-/// For each node and load, the cheapest paths from the depot that never go straight back to the node
-/// before (Christofides, Mingozzi and Toth 1981). Only listed arcs are used, so the costs are lower
-/// bounds only once complete() finds nothing to add.
+/// For each node and load, the cheapest paths from the depot that never go straight back to the
+/// node before (Christofides, Mingozzi and Toth 1981). Only listed arcs are used, so the costs are
+/// lower bounds only once complete() finds nothing to add.
 class QPaths {
  public:
   /// The cheapest way, and the cheapest from another node than that.
@@ -33,7 +34,8 @@ class QPaths {
   };
 
   /// If not `is_outward`, paths lead to the depot.
-  QPaths(const VehicleClass& vehicles, const CoarseLoads& loads, bool is_outward, Goal& goal);
+  QPaths(const VehicleClass& vehicles, const CoarseLoads& loads, const RelaxedCuts& cuts,
+         bool is_outward, Goal& goal);
 
   /// A path earns the prices of its nodes, and half that of its last.
   void solve(const Eigen::VectorXd& prices);
@@ -48,6 +50,7 @@ class QPaths {
   struct Link {
     int from;
     double cost;
+    double priced = 0;  ///< With its toll, less half the price of the node that it leaves.
   };
 
   [[nodiscard]] std::size_t index(int node, int load) const {
@@ -63,6 +66,7 @@ class QPaths {
 
   const VehicleClass& vehicles_;
   const CoarseLoads& loads_;
+  const RelaxedCuts& cuts_;
   bool is_outward_;
   Goal& goal_;
   int size_;

@@ -3,19 +3,22 @@
 #include <vector>
 
 #include "ruta/bound/goal.hpp"
+#include "ruta/bound/master/cuts.hpp"
 #include "ruta/bound/vehicle_class.hpp"
 
 namespace ruta::bound {
 
 /// What the Lagrangean stage hands on.
 struct Multipliers {
-  std::vector<double> prices;  ///< By row; no route costs less than those of its rows.
+  std::vector<double> prices;  ///< By row.
   std::vector<Path> paths;     ///< Some that cost little more.
+  Cuts cuts;
 };
 
 struct VolumeEffort {
   std::int64_t steps = 0;
   std::int64_t cells = 0;  ///< Of the table of nodes by loads.
+  bool takes_cuts = false;
 };
 
 /// Relaxes "each customer once", and improves the multipliers by the volume algorithm (Barahona and

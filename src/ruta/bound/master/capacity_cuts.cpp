@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <random>
 #include <utility>
@@ -16,12 +17,15 @@ constexpr int most_members = 400;
 /// node and then moving single nodes in and out (after Augerat et al. 1998).
 class CapacitySeparation {
  public:
-  CapacitySeparation(const Relaxation& relaxation, const Support& support)
+  CapacitySeparation(const Relaxation& relaxation, const Flows& flows)
       : relaxation_(relaxation),
-        flows_(flows_of(support, relaxation.size())),
+        flows_(flows),
         degree_(relaxation.size()),
         load_(relaxation.size()),
-        random_(support.size()) {
+        random_(
+            std::accumulate(flows.begin(), flows.end(), 1U, [](std::size_t sum, const auto& list) {
+              return static_cast<unsigned>(sum + list.size());
+            })) {
     for (int node = 1; node < relaxation.size(); ++node) {
       for (const auto& [other, flow] : flows_[node]) degree_[node] += flow;
       load_[node] = relaxation.is_required(node) ? relaxation.weight[node] : 0;
@@ -126,7 +130,7 @@ class CapacitySeparation {
   }
 
   const Relaxation& relaxation_;
-  Flows flows_;
+  const Flows& flows_;
   std::vector<double> degree_;
   std::vector<Load> load_;
   std::minstd_rand random_;
@@ -140,9 +144,9 @@ bool is_much_like(const std::vector<int>& members, const Cut& cut) {
 
 }  // namespace
 
-Cuts capacity_cuts(const Relaxation& relaxation, const Support& support, std::size_t most) {
+Cuts capacity_cuts(const Relaxation& relaxation, const Flows& flows, std::size_t most) {
   std::vector<std::pair<double, std::vector<int>>> ranked;
-  for (const auto& [members, violation] : CapacitySeparation(relaxation, support).violated())
+  for (const auto& [members, violation] : CapacitySeparation(relaxation, flows).violated())
     ranked.emplace_back(-violation / std::sqrt(std::sqrt(std::ssize(members))), members);
   std::ranges::sort(ranked);
   Cuts cuts;

@@ -26,21 +26,23 @@ int Cut::coefficient(const Path& path) const {
   return count;
 }
 
+void add_flow(Flows& flows, int from, int to, double value) {
+  const auto known = std::ranges::find(flows[from], to, &std::pair<int, double>::first);
+  (known == flows[from].end() ? flows[from].emplace_back(to, 0) : *known).second += value;
+}
+
+void add_flows(Flows& flows, const Path& path, double value) {
+  for (std::size_t place = 0; place <= path.size(); ++place) {
+    const int from = place == 0 ? depot : path[place - 1];
+    const int to = place == path.size() ? depot : path[place];
+    if (from != depot) add_flow(flows, from, to, value);
+    if (to != depot) add_flow(flows, to, from, value);
+  }
+}
+
 Flows flows_of(const Support& support, int nodes) {
   Flows flows(nodes);
-  const auto add = [&](int from, int to, double value) {
-    const auto known = std::ranges::find(flows[from], to, &std::pair<int, double>::first);
-    (known == flows[from].end() ? flows[from].emplace_back(to, 0) : *known).second += value;
-  };
-  for (const auto [column, value] : support) {
-    const Path& path = column->path;
-    for (std::size_t place = 0; place <= path.size(); ++place) {
-      const int from = place == 0 ? depot : path[place - 1];
-      const int to = place == path.size() ? depot : path[place];
-      if (from != depot) add(from, to, value);
-      if (to != depot) add(to, from, value);
-    }
-  }
+  for (const auto [column, value] : support) add_flows(flows, column->path, value);
   return flows;
 }
 

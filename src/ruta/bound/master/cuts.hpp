@@ -34,8 +34,8 @@ struct Cut {
 
   Kind kind = Kind::capacity;
   std::vector<int> members;
-  /// By node. For the members; but a subset row also has the nodes that a route may pass between two
-  /// members and still be counted (Pecin et al. 2017), which keeps pricing quick.
+  /// By node. For the members; but a subset row also has the nodes that a route may pass between
+  /// two members and still be counted (Pecin et al. 2017), which keeps pricing quick.
   std::vector<bool> covers;
   double least = -unlimited;
   double most = unlimited;
@@ -48,10 +48,13 @@ using Cuts = std::vector<std::shared_ptr<const Cut>>;
 /// For each node, the others with the flow between the two, either way.
 using Flows = std::vector<std::vector<std::pair<int, double>>>;
 Flows flows_of(const Support& support, int nodes);
+/// To the list of `from` alone.
+void add_flow(Flows& flows, int from, int to, double value);
+void add_flows(Flows& flows, const Path& path, double value);
 
 // Each gives the most violated that it finds, `most` at most.
 
-Cuts capacity_cuts(const Relaxation& relaxation, const Support& support, std::size_t most);
+Cuts capacity_cuts(const Relaxation& relaxation, const Flows& flows, std::size_t most);
 /// With `remembers_all`, they cover every node.
 Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::size_t most,
                      bool remembers_all);

@@ -6,10 +6,6 @@
 namespace ruta::bound {
 namespace {
 
-int tune(const char* name, int usual, int = 0) {
-  const char* text = std::getenv(name);
-  return text ? std::atoi(text) : usual;
-}
 constexpr std::size_t most_pricing_labels = 1'000'000;
 
 Steps reversed(const Steps& steps) {
@@ -41,8 +37,8 @@ class TwoWay {
     Labelling::Limits limits{forward_.halfway(), most_pricing_labels};
     // The cheapest paths are seldom those that can still find their companions.
     if (search != Network::Search::exact && !has_bonds_) {
-      limits.buckets = search == Network::Search::greedy ? tune("GB", 32) : tune("SB", 96);
-      limits.width = search == Network::Search::greedy ? tune("GW", 2) : tune("SW", 5);
+      limits.buckets = search == Network::Search::greedy ? 32 : 96;
+      limits.width = search == Network::Search::greedy ? 2 : 5;
     }
     if (!forward_.run(limits)) return false;
     limits.progress = forward_.room_after(limits.progress);
@@ -178,7 +174,7 @@ std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
 
 /// A search that need not be exact takes only each node's best few arcs, and those of the depot.
 Steps Network::priced_steps(int vehicle_class, const ReducedCosts& costs, Search search) const {
-  const std::size_t kept = search == Search::greedy ? tune("GK", 10) : tune("SK", 20);
+  const std::size_t kept = search == Search::greedy ? 10 : 20;
   Steps steps(steps_[vehicle_class]->size());
   std::vector<Step> all;
   for (int from = 0; from < std::ssize(steps); ++from) {

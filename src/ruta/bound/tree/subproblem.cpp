@@ -2,31 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
-#include <ctime>
 #include <set>
 
 namespace ruta::bound {
 namespace {
 
-#define TRACE(...)                                                                                 \
-  if (std::getenv("TRACE")) {                                                                      \
-    std::printf("%6.2f d%d v %.2f b %.2f lim %.2f cols %zu cuts %zu ", std::clock() / 1e6, depth_, \
-                value_, bound_, setting_.goal.limit(), master_.columns().size(),                   \
-                master_.cuts().size());                                                            \
-    std::printf(__VA_ARGS__);                                                                      \
-    std::puts("");                                                                                 \
-  }
-double tune(const char* name, double usual) {
-  const char* text = std::getenv(name);
-  return text ? std::atof(text) : usual;
-}
-
 using Search = Network::Search;
 
 /// Beyond this many labels in one search, more subset rows cost more time than branching does.
-const std::size_t most_labels_for_cuts = static_cast<std::size_t>(tune("LABELS", 100'000));
+constexpr std::size_t most_labels_for_cuts = 100'000;
+constexpr std::size_t most_subset_rows_a_round = 50;
+
+// The share of the gap that a round of cuts must close to be worth another.
+constexpr double worth_with_pool = 0.05;
+constexpr double worth_with_network = 0.025;
+constexpr double worth_of_capacity_cuts = 0.02;
 
 bool is_subset_row(const Cut& cut) {
   return cut.kind == Cut::Kind::subset_row;
@@ -58,6 +48,7 @@ Subproblem::Subproblem(const Setting& setting, const VehicleClass& any_vehicle,
       first_prices_(hints.prices),
       bound_(setting.goal.bound()) {
   add_first_columns(hints);
+  master_.add(hints.cuts);
 }
 
 void Subproblem::add_first_columns(const Multipliers& hints) {
@@ -87,7 +78,7 @@ bool Subproblem::tighten() {
   if (is_closed() || (!first_prices_.empty() &&
                       converge_within(std::exchange(first_prices_, {})) == Outcome::closed))
     return false;
-  TailingOff tails_off(pool_ ? tune("PT", 0.05) : tune("NT", 0.025),
+  TailingOff tails_off(pool_ ? worth_with_pool : worth_with_network,
                        depth_ == 0 ? 3 : (pool_ ? 1 : 2));
   while (true) {
     const Outcome outcome = converge_with_capacity_cuts();
@@ -97,14 +88,12 @@ bool Subproblem::tighten() {
       master_.remove_cuts_if(is_subset_row);
       continue;
     }
-    TRACE("labels %zu arcs %zu pool %zu", network_ ? network_->labels() : 0,
-          network_ ? network_->arcs() : 0, pool_ ? pool_->routes().size() : 0);
     // A whole solution that leaves a gap breaks what is relaxed, and only a list of routes can mend
     // that.
     const bool is_whole = outcome == Outcome::converged && offer_if_whole();
     if (is_closed()) return false;
     if (reduce(is_whole)) {
-      tails_off = {tune("PT", 0.05), 3};
+      tails_off = {worth_with_pool, 3};
       continue;
     }
     master_.solve(setting_.goal);
@@ -114,13 +103,12 @@ bool Subproblem::tighten() {
 
 /// The box follows the duals, and widens, until it no longer holds them.
 Subproblem::Outcome Subproblem::converge_within(std::vector<double> prices) {
-  double width = tune("BOX", 0.08) * setting_.goal.best_cost() / static_cast<double>(prices.size());
+  constexpr int most_boxes = 6;
+  double width = 0.08 * setting_.goal.best_cost() / static_cast<double>(prices.size());
   Outcome outcome = Outcome::converged;
-  for (int round = 0; round < tune("BOXES", 6) && outcome == Outcome::converged;
-       ++round, width *= 2) {
+  for (int round = 0; round < most_boxes && outcome == Outcome::converged; ++round, width *= 2) {
     master_.hold_duals(prices, width);
     outcome = converge(false);
-    TRACE("box");
     if (!master_.is_artificial()) break;
     prices = master_.duals().rows;
   }
@@ -130,7 +118,7 @@ Subproblem::Outcome Subproblem::converge_within(std::vector<double> prices) {
 
 Subproblem::Outcome Subproblem::converge_with_capacity_cuts() {
   constexpr int rounds_between_bounds = 3;
-  TailingOff tails_off(tune("CT", 0.02), depth_ == 0 && !pool_ ? 2 : 1);
+  TailingOff tails_off(worth_of_capacity_cuts, depth_ == 0 && !pool_ ? 2 : 1);
   const std::size_t most_cuts = 30 + setting_.relaxation.size() / 5;
   for (int round = 1;; ++round) {
     Outcome outcome = converge(false);
@@ -138,8 +126,8 @@ Subproblem::Outcome Subproblem::converge_with_capacity_cuts() {
         round % rounds_between_bounds == 1)
       outcome = take_bound();
     if (outcome != Outcome::converged) return outcome;
-    const Cuts cuts = capacity_cuts(setting_.relaxation, master_.support(), most_cuts);
-    if (depth_ == 0 && !pool_) TRACE("  capacity %zu", cuts.size());
+    const Cuts cuts = capacity_cuts(
+        setting_.relaxation, flows_of(master_.support(), setting_.relaxation.size()), most_cuts);
     if (cuts.empty() || gap() < 0 || tails_off(value_, gap())) return converge(true);
     master_.remove_slack_cuts();
     master_.add(cuts);
@@ -162,7 +150,7 @@ Subproblem::Outcome Subproblem::converge(bool is_exact) {
     value_ = master_.solve(setting_.goal);
     // The last few columns change little of what cuts are found.
     if (!is_exact && network_ && round % 4 == 0 &&
-        std::exchange(earlier, value_) - value_ < tune("EARLY", 0.002) * gap())
+        std::exchange(earlier, value_) - value_ < 0.002 * gap())
       return Outcome::converged;
     const ReducedCosts costs(setting_.relaxation, setting_.rules, master_);
     if (master_.columns().size() > 2 * usual_columns && round < most_rounds / 2)
@@ -260,7 +248,6 @@ bool Subproblem::reduce(bool tries_hard) {
                         std::ssize(setting_.classes) == std::ssize(setting_.relaxation.capacity);
   std::optional<std::vector<Column>> routes = network_->reduce(
       costs, slack, may_list ? setting_.most_listed_paths * (tries_hard ? 12 : 1) : 0);
-  TRACE("reduced to %zu arcs, %zu routes", network_->arcs(), routes ? routes->size() : 0);
   if (!routes) {
     master_.remove_columns_if([this](const Column& column) { return !network_->has(column); });
     return false;
@@ -282,10 +269,9 @@ bool Subproblem::strengthen() {
   const bool has_room =
       !network_ || (takes_subset_rows_ && network_->labels() < most_labels_for_cuts);
   const bool has_grown = network_ && has_room && network_->neighbourhoods().grow(support);
-  Cuts cuts = has_room
-                  ? subset_row_cuts(setting_.relaxation, support,
-                                    static_cast<std::size_t>(tune("SR", 50)), pool_.has_value())
-                  : Cuts{};
+  Cuts cuts = has_room ? subset_row_cuts(setting_.relaxation, support, most_subset_rows_a_round,
+                                         pool_.has_value())
+                       : Cuts{};
   if (!has_grown && cuts.empty()) return false;
   master_.remove_slack_cuts();
   const auto known =

@@ -214,8 +214,9 @@ std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& eff
 
 bool CapacityModel::prove(std::unique_ptr<ProofNode> root, int most_routes) {
   Spaces& my = *spaces_;
-  return models::search_for_proof(std::move(root), my.requirements, most_routes, my.options,
-                                  models::find_brancher(my.options.brancher, my.extensions.branchers), my.statistics);
+  return models::search_for_proof(
+      std::move(root), my.requirements, most_routes, my.options,
+      models::find_brancher(my.options.brancher, my.extensions.branchers), my.statistics);
 }
 
 Verdict CapacityModel::reinsert(const Routes& kept, std::span<const int> removed,

@@ -8,9 +8,11 @@
 
 namespace ruta::models {
 
-/// Depth-first search with the root's bound as a propagator. Where plug-ins constrain the allocation, or
-/// the brancher is to steer, the model of R is posted beside it. False if a node was stuck.
-bool search_for_proof(std::unique_ptr<ProofNode> root, const Requirements& requirements, int most_routes,
-                      const ModelOptions& options, const NamedBrancher& brancher, Statistics& statistics);
+/// Depth-first search with the root's bound as a propagator. Where plug-ins constrain the
+/// allocation, or the brancher is to steer, the model of R is posted beside it. False if a node was
+/// stuck.
+bool search_for_proof(std::unique_ptr<ProofNode> root, const Requirements& requirements,
+                      int most_routes, const ModelOptions& options, const NamedBrancher& brancher,
+                      Statistics& statistics);
 
 }  // namespace ruta::models

@@ -21,8 +21,11 @@ constexpr double seconds_between_log_lines = 10;
 std::string describe_best(const Record& record) {
   if (record.status != Status::feasible) return "no solution yet";
   const std::optional<double> gap = proved_gap(record);
-  return fmt::format("cost {}, {}{}", format_cost(record.cost), count_of(routes_in_use(record.routes), "route"),
-                     gap && record.lower_bound ? fmt::format(", bound {} ({:.2f}%)", format_cost(*record.lower_bound), *gap) : "");
+  return fmt::format(
+      "cost {}, {}{}", format_cost(record.cost), count_of(routes_in_use(record.routes), "route"),
+      gap && record.lower_bound
+          ? fmt::format(", bound {} ({:.2f}%)", format_cost(*record.lower_bound), *gap)
+          : "");
 }
 
 std::string describe_progress(const Progress& progress) {
@@ -172,15 +175,19 @@ std::string describe_result(const Record& record) {
   const std::string routes = count_of(routes_in_use(record.routes), "route");
   const double found = record.history.empty() ? 0 : record.history.back().seconds;
   std::string proof = describe_proof(record);
-  if (!proof.empty() && !record.proved_optimal) proof += ", by a lower bound of " + format_cost(record.lower_bound.value_or(0));
+  if (!proof.empty() && !record.proved_optimal)
+    proof += ", by a lower bound of " + format_cost(record.lower_bound.value_or(0));
   if (work.proof_nodes > 0) proof += " (" + count_of(work.proof_nodes, "node") + ")";
-  const std::string orders = fmt::format("order proved optimal on {} of them", std::ranges::count_if(record.proofs, &RouteProof::order_proved_optimal));
+  const std::string orders =
+      fmt::format("order proved optimal on {} of them",
+                  std::ranges::count_if(record.proofs, &RouteProof::order_proved_optimal));
   return fmt::format(
       "{} after {:.1f} s and {}; the best was found at {:.1f} s\n"
       "Cost {} with {}{}; {}",
       record.interrupted ? "Interrupted" : "Finished", work.total_seconds,
       count_of(work.iterations, "iteration"), found, format_cost(record.cost), routes,
-      record.fleet_proved_minimal ? ", proved the fewest" : "", describe_proof(record).empty() ? orders : "the plan is " + proof);
+      record.fleet_proved_minimal ? ", proved the fewest" : "",
+      describe_proof(record).empty() ? orders : "the plan is " + proof);
 }
 
 std::vector<std::string> describe_unserved(const Instance& instance, const Record& record) {

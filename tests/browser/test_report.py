@@ -62,7 +62,9 @@ def planners_day():
         place = f"{draw.uniform(41.36, 41.43):.4f},{draw.uniform(2.11, 2.22):.4f}"
         slot = draw.choice(["any", "8-10am", "9am to 12pm", "2:00-4:00 PM"])
         remarks = f"555 01{stop:02},{draw.choice(['', '', 'Ring at the side door'])}"
-        rows.append(f"Shop {stop},{stop + 1} Long Street,{remarks},{place},{draw.randint(5, 30)},{slot}")
+        rows.append(
+            f"Shop {stop},{stop + 1} Long Street,{remarks},{place},{draw.randint(5, 30)},{slot}"
+        )
     return "\n".join([*rows, "Piano store,2 Hill Road,,,41.4,2.2,900,any"])
 
 
@@ -91,8 +93,12 @@ def test_the_map_has_numbers_directions_and_a_true_scale(browser, show):
     for _ in range(2):
         assert browser.texts(".map .route text") == ["1", "2"]
         leg = math.dist(*(browser.centre(f".map circle[data-tip^={stop}]") for stop in stops))
-        bar = browser.evaluate("document.querySelector('.map .scale path').getBoundingClientRect().width")
-        assert float(browser.texts(".map .scale text")[0]) == pytest.approx(400 * bar / leg, rel=0.03)
+        bar = browser.evaluate(
+            "document.querySelector('.map .scale path').getBoundingClientRect().width"
+        )
+        assert float(browser.texts(".map .scale text")[0]) == pytest.approx(
+            400 * bar / leg, rel=0.03
+        )
         browser.click("#zoom-in")
     heading = browser.evaluate("document.querySelectorAll('.map .arrow')[1].getScreenCTM().b")
     assert (heading < 0) == (stops == ["A", "B"])

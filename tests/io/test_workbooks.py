@@ -64,7 +64,13 @@ def save(file, epoch=None, **sheets):
 
 
 def save_day(file, rows=ROWS):
-    stops = [["Deliveries for Monday"], [], HEADER, *rows, ["Total", None, None, None, "=SUM(E4:E7)"]]
+    stops = [
+        ["Deliveries for Monday"],
+        [],
+        HEADER,
+        *rows,
+        ["Total", None, None, None, "=SUM(E4:E7)"],
+    ]
     return save(file, Readme=[["Ask the office"]], Monday=stops, Vehicles=VEHICLES)
 
 
@@ -102,7 +108,9 @@ def test_dates_keep_their_days(solve, tmp_path, epoch):
 
 
 def test_the_sheet_is_chosen_aloud_or_by_name(solve, tmp_path):
-    days = {day: [["id", "x", "y"], ["depot", 0, 0], ["A", x, 0]] for day, x in [("Mon", 1), ("Tue", 2)]}
+    days = {
+        day: [["id", "x", "y"], ["depot", 0, 0], ["A", x, 0]] for day, x in [("Mon", 1), ("Tue", 2)]
+    }
     file = save(tmp_path / "week.xlsx", **days, Distances=[[None, "depot", "A"], ["A", 7]])
     assert 'not from "Tue"; give --sheet' in solve(file, "--quiet").stderr
     assert "Cost 4\n" in solve(file, "--sheet", "tue").stdout
@@ -112,7 +120,9 @@ def test_the_sheet_is_chosen_aloud_or_by_name(solve, tmp_path):
 
 def test_what_unpacks_to_too_much_is_refused(solve, tmp_path):
     good = zipfile.ZipFile(save_day(tmp_path / "day.xlsx"))
-    with zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bomb:
+    with zipfile.ZipFile(
+        tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1
+    ) as bomb:
         for name in good.namelist():
             with bomb.open(name, "w") as part:
                 if name.endswith("styles.xml"):

@@ -29,13 +29,19 @@ bool is_mirrored(const std::vector<double>& matrix, std::size_t size) {
 }  // namespace
 
 VehicleClass::VehicleClass(const Relaxation& relaxation, std::vector<int> kinds, double dearest)
-    : relaxation_(relaxation), instance_(relaxation.instance), kinds_(std::move(kinds)), dearest_(eased(dearest)) {
+    : relaxation_(relaxation),
+      instance_(relaxation.instance),
+      kinds_(std::move(kinds)),
+      dearest_(eased(dearest)) {
   std::set<std::tuple<std::optional<int>, std::optional<double>, double, double>> ways;
   for (const int kind : kinds_) {
     const Fleet::Kind& it = instance_.fleet().kinds()[kind];
-    count_ = std::min(relaxation.most_routes, count_ + (instance_.has_reloads() ? relaxation.size() : it.count));
+    count_ = std::min(relaxation.most_routes,
+                      count_ + (instance_.has_reloads() ? relaxation.size() : it.count));
     capacity_ = std::max(capacity_, relaxation.capacity[kind]);
-    if (ways.emplace(it.terms.profile, it.terms.speed, it.terms.cost_per_distance, it.terms.cost_per_time).second)
+    if (ways.emplace(it.terms.profile, it.terms.speed, it.terms.cost_per_distance,
+                     it.terms.cost_per_time)
+            .second)
       drivers_.push_back(kind);
     is_symmetric_ = is_symmetric_ && !it.terms.profile;
   }
@@ -50,15 +56,17 @@ VehicleClass::VehicleClass(const Relaxation& relaxation, std::vector<int> kinds,
     homeward_.push_back(node == depot ? Arc{} : depot_arc(node, false));
     is_symmetric_ = is_symmetric_ && outward_[node].cost == homeward_[node].cost &&
                     outward_[node].time == homeward_[node].time;
-    may_serve_.push_back(relaxation.weight[node] <= capacity_ && std::ranges::any_of(kinds_, [&](int kind) {
-                           return node == depot || instance_.fleet().may_serve(kind, relaxation.stop_of[node]);
-                         }));
+    may_serve_.push_back(
+        relaxation.weight[node] <= capacity_ && std::ranges::any_of(kinds_, [&](int kind) {
+          return node == depot || instance_.fleet().may_serve(kind, relaxation.stop_of[node]);
+        }));
   }
 }
 
 void VehicleClass::choose_clock() {
   const Problem& problem = instance_.problem();
-  bool has_deadlines = std::ranges::any_of(problem.stops, [](const Stop& it) { return last_closing(it) < unlimited; });
+  bool has_deadlines = std::ranges::any_of(
+      problem.stops, [](const Stop& it) { return last_closing(it) < unlimited; });
   bool has_own_limit = false;
   for (const int kind : kinds_) {
     const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
@@ -93,7 +101,9 @@ Arc VehicleClass::drive(int kind, int from, int to) const {
   const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
   double cost = terms.cost_per_distance * leg.distance;
   if (terms.cost_per_time > 0) {
-    const auto service = [this](int stop) { return instance_.is_customer(stop) ? instance_.problem().stops[stop].service : 0; };
+    const auto service = [this](int stop) {
+      return instance_.is_customer(stop) ? instance_.problem().stops[stop].service : 0;
+    };
     cost += terms.cost_per_time * (leg.time + (service(from) + service(to)) / 2);
   }
   return {cost, clock_ == Clock::none ? 0 : (has_windows() ? leg.time : leg.distance)};
@@ -108,7 +118,8 @@ Arc VehicleClass::depot_arc(int node, bool is_outward) const {
     const auto offer = [&](int end, double fixed_cost) {
       Arc arc = is_outward ? drive(kind, end, stop) : drive(kind, stop, end);
       arc.cost += fixed_cost / 2;
-      if (is_outward && has_windows() && end != anywhere) arc.time += instance_.problem().stops[end].service;
+      if (is_outward && has_windows() && end != anywhere)
+        arc.time += instance_.problem().stops[end].service;
       least = least_of(least, arc);
     };
     // Trips cannot be told apart, so none of them is charged the fixed cost.
@@ -121,24 +132,30 @@ Arc VehicleClass::depot_arc(int node, bool is_outward) const {
 
 Arc VehicleClass::leg(int from, int to) const {
   Arc least;
-  for (const int kind : drivers_) least = least_of(least, drive(kind, relaxation_.stop_of[from], relaxation_.stop_of[to]));
+  for (const int kind : drivers_)
+    least = least_of(least, drive(kind, relaxation_.stop_of[from], relaxation_.stop_of[to]));
   return least;
 }
 
 Arc VehicleClass::arc(int from, int to) const {
   if (from == to || !may_serve_[from] || !may_serve_[to] ||
-      relaxation_.weight[from] + relaxation_.weight[to] > capacity_ || relaxation_.row_of[from] == relaxation_.row_of[to])
+      relaxation_.weight[from] + relaxation_.weight[to] > capacity_ ||
+      relaxation_.row_of[from] == relaxation_.row_of[to])
     return {};
   const bool is_inner = from != depot && to != depot;
-  if (is_inner && instance_.breaks_order_of_collections(relaxation_.stop_of[from], relaxation_.stop_of[to])) return {};
+  if (is_inner &&
+      instance_.breaks_order_of_collections(relaxation_.stop_of[from], relaxation_.stop_of[to]))
+    return {};
   const Arc arc = is_inner ? leg(from, to) : (from == depot ? outward_[to] : homeward_[from]);
-  const bool is_late = has_windows() && hours_[from].opens + hours_[from].service + arc.time > hours_[to].closes;
+  const bool is_late =
+      has_windows() && hours_[from].opens + hours_[from].service + arc.time > hours_[to].closes;
   return arc.cost > dearest_ || is_late ? Arc{} : arc;
 }
 
 double VehicleClass::least_rate() const {
   const Metric metric = instance_.problem().metric;
-  if (metric == Metric::matrix || metric == Metric::geo_meeus || metric == Metric::geom_meeus) return 0;
+  if (metric == Metric::matrix || metric == Metric::geo_meeus || metric == Metric::geom_meeus)
+    return 0;
   double rate = unlimited;
   for (const int kind : drivers_) {
     const Vehicle& terms = instance_.fleet().kinds()[kind].terms;

@@ -175,10 +175,12 @@ Record parse_record(std::string_view json, const std::string& source) {
     for (const ReadJson& improvement : io::json_list(stored, "history")) {
       each_improvement_member(record.history.emplace_back(), reader_from(improvement));
     }
-    if (stored.contains("lower_bound") && !stored["lower_bound"].is_null()) record.lower_bound = stored["lower_bound"].get<double>();
+    if (stored.contains("lower_bound") && !stored["lower_bound"].is_null())
+      record.lower_bound = stored["lower_bound"].get<double>();
     if (stored.contains("bound_history")) {
       for (const ReadJson& step : io::json_list(stored, "bound_history"))
-        record.bound_history.push_back({step.at("seconds").get<double>(), step.at("bound").get<double>()});
+        record.bound_history.push_back(
+            {step.at("seconds").get<double>(), step.at("bound").get<double>()});
     }
     each_statistic(record.statistics, reader_from(stored.at("statistics")));
     return record;

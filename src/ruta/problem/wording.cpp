@@ -47,10 +47,14 @@ std::string describe_proof(const Record& record) {
   if (!gap) return {};
   if (record.proved_optimal) return "proved optimal";
   const auto vehicles = record.options.find("vehicles");
-  const bool is_of_fleet = vehicles != record.options.end() && vehicles->second == Setting(std::string("min")) && !record.fleet_proved_minimal;
+  const bool is_of_fleet = vehicles != record.options.end() &&
+                           vehicles->second == Setting(std::string("min")) &&
+                           !record.fleet_proved_minimal;
   // Rounded up, so that it claims no more than is proved.
   const double steps = *gap < 1 ? 100 : 10;
-  return fmt::format("at most {}% above the optimum{}", format_number(std::ceil(*gap * steps - 1e-9) / steps), is_of_fleet ? " for so many routes" : "");
+  return fmt::format("at most {}% above the optimum{}",
+                     format_number(std::ceil(*gap * steps - 1e-9) / steps),
+                     is_of_fleet ? " for so many routes" : "");
 }
 
 std::string_view distance_unit(const Problem& problem) {

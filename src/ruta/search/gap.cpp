@@ -9,12 +9,14 @@
 namespace ruta {
 namespace {
 
-/// An annealed search must know how long it has, and nobody knows when the proof will be done. So it is
-/// run again and again, from the best plan and for longer each time.
+/// An annealed search must know how long it has, and nobody knows when the proof will be done. So
+/// it is run again and again, from the best plan and for longer each time.
 class Rounds {
  public:
   Rounds(Run& run, const std::function<void(Run&)>& search)
-      : run_(run), search_(search), is_repeatable_(run.options().preset == Preset::fast && !run.options().iterations) {
+      : run_(run),
+        search_(search),
+        is_repeatable_(run.options().preset == Preset::fast && !run.options().iterations) {
     constexpr double seconds_per_customer = 0.004;
     const double customers = static_cast<double>(run.instance().customers().size());
     next_seconds_ = std::min(seconds_per_customer * customers, 0.04 * run.seconds_left());
@@ -53,14 +55,20 @@ class Rounds {
 class Contest : public Opponent {
  public:
   /// `rounds` is null if the search has threads of its own.
-  Contest(Run& run, Rounds* rounds) : run_(run), rounds_(rounds), rank_(run.rank()), model_(run.instance(), run.options().model, statistics_) {}
+  Contest(Run& run, Rounds* rounds)
+      : run_(run),
+        rounds_(rounds),
+        rank_(run.rank()),
+        model_(run.instance(), run.options().model, statistics_) {}
 
   std::string hold() {
     const double began = run_.seconds();
     const double searched = rounds_ != nullptr ? rounds_->seconds() : 0;
-    const BoundOptions options{run_.options().fewest_vehicles ? rank_.routes : run_.fleet(), run_.options().gap.value_or(0) / 100};
+    const BoundOptions options{run_.options().fewest_vehicles ? rank_.routes : run_.fleet(),
+                               run_.options().gap.value_or(0) / 100};
     std::string remark = seek_bound(run_.instance(), options, *this, model_, statistics_);
-    statistics_.bound_seconds = run_.seconds() - began - (rounds_ != nullptr ? rounds_->seconds() - searched : 0);
+    statistics_.bound_seconds =
+        run_.seconds() - began - (rounds_ != nullptr ? rounds_->seconds() - searched : 0);
     run_.add_work(statistics_);
     return remark;
   }
@@ -80,13 +88,15 @@ class Contest : public Opponent {
       typed.push_back({routes[index], kinds[index]});
     }
     const Routes solution = by_vehicle(instance, typed, run_.options().initial.value_or(Routes{}));
-    if (violations(instance, solution).empty() && model_.plugins_admit(routes, kinds)) run_.offer(solution, run_.iterations());
+    if (violations(instance, solution).empty() && model_.plugins_admit(routes, kinds))
+      run_.offer(solution, run_.iterations());
   }
 
   bool should_stop() override {
     constexpr double search_share = 0.3;
     if (rounds_ != nullptr && rounds_->has_more() &&
-        rounds_->seconds_with_next() <= search_share * (run_.seconds() + rounds_->seconds_with_next() - rounds_->seconds()))
+        rounds_->seconds_with_next() <=
+            search_share * (run_.seconds() + rounds_->seconds_with_next() - rounds_->seconds()))
       rounds_->run_next(1);
     run_.report(run_.iterations());
     return run_.expired() || is_outdated();
@@ -103,7 +113,8 @@ class Contest : public Opponent {
 /// Returns a sentence if it stops short.
 std::string work_on_bound(Run& run, Rounds* rounds) {
   if (!run.has_plan()) return {};
-  if (run.rank().missed > 0) return "there is no lower bound, as it is not known how much of this day could be served";
+  if (run.rank().missed > 0)
+    return "there is no lower bound, as it is not known how much of this day could be served";
   while (true) {
     Contest contest(run, rounds);
     std::string remark = contest.hold();
@@ -120,7 +131,8 @@ std::string bound_beside_search(Run& run, Rounds& rounds) {
       throw;
     }
   };
-  std::future<std::string> remark = std::async(std::launch::async, guarded, [&run] { return work_on_bound(run, nullptr); });
+  std::future<std::string> remark =
+      std::async(std::launch::async, guarded, [&run] { return work_on_bound(run, nullptr); });
   guarded([&] {
     while (rounds.has_more()) {
       const bool is_alone = remark.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
@@ -137,11 +149,15 @@ void close_gap(Run& run, const std::function<void(Run&)>& search) {
   Rounds rounds(run, search);
   const int threads = run.options().threads;
   rounds.run_next(threads);
-  // The bound starts from a plan that serves all, so the search has up to half the time to find one.
-  while (rounds.has_more() && (!run.has_plan() || (run.rank().missed > 0 && rounds.seconds_with_next() < run.seconds_left())))
+  // The bound starts from a plan that serves all, so the search has up to half the time to find
+  // one.
+  while (rounds.has_more() &&
+         (!run.has_plan() ||
+          (run.rank().missed > 0 && rounds.seconds_with_next() < run.seconds_left())))
     rounds.run_next(threads);
   if (run.is_settled()) return;
-  const std::string remark = threads > 1 ? bound_beside_search(run, rounds) : work_on_bound(run, &rounds);
+  const std::string remark =
+      threads > 1 ? bound_beside_search(run, rounds) : work_on_bound(run, &rounds);
   if (!remark.empty()) run.note(remark);
   rounds.take_the_rest();
   if (rounds.has_more()) rounds.run_next(threads);

@@ -71,8 +71,8 @@ struct Options {
   bool trace_bounds = false;  ///< Record Algorithm 1's bounds on each route returned.
   PaperOptions paper;
   std::vector<Lever> without;
-  /// Work on a lower bound too, and stop once the plan is proved to cost at most so many percent more
-  /// than the optimum. The time limit is then 60 s unless it is set.
+  /// Work on a lower bound too, and stop once the plan is proved to cost at most so many percent
+  /// more than the optimum. The time limit is then 60 s unless it is set.
   std::optional<double> gap;
 
   [[nodiscard]] bool uses(Lever lever) const {

@@ -68,7 +68,8 @@ Options Options::of(Preset preset) {
 Options effective_options(const Instance& instance, Options options) {
   require_option(options.time_limit.value_or(0) >= 0, "the time limit must not be negative");
   require_option(options.iterations.value_or(0) >= 0, "the iterations must not be negative");
-  require_option(options.gap.value_or(0) >= 0 && options.gap != unlimited, "the gap must be a number from 0");
+  require_option(options.gap.value_or(0) >= 0 && options.gap != unlimited,
+                 "the gap must be a number from 0");
   require_option(options.threads >= 0 && options.threads <= most_threads,
                  "the threads must be from 1 to 1024, or 0 for every core");
   if (options.preset == Preset::paper) {

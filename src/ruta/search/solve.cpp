@@ -38,7 +38,8 @@ void find_plan(Run& run) {
   if (run.instance().customers().empty()) {
     run.offer({}, 0);
     run.declare_optimal();
-  } else if (options.preset == Preset::paper || !options.uses(Lever::enumeration) || !solve_by_enumeration(run)) {
+  } else if (options.preset == Preset::paper || !options.uses(Lever::enumeration) ||
+             !solve_by_enumeration(run)) {
     options.gap ? close_gap(run, search) : search(run);
   }
 }
@@ -53,7 +54,8 @@ void finish(Run& run) {
   } else if (routes_in_use(record.routes) <= fleet_lower_bound(instance)) {
     record.fleet_proved_minimal = true;
   }
-  if (record.lower_bound >= record.cost && (!run.options().fewest_vehicles || record.fleet_proved_minimal))
+  if (record.lower_bound >= record.cost &&
+      (!run.options().fewest_vehicles || record.fleet_proved_minimal))
     record.proved_optimal = true;
   for (std::size_t index = 0; record.proved_optimal && index < record.routes.size(); ++index)
     record.proofs[index].order_proved_optimal = !record.routes[index].empty();

@@ -39,13 +39,15 @@ struct Vectors {
     lp.addRows(size(), lower.data(), upper.data(), starts.data(), indices.data(), values.data());
   }
   void append_as_columns(ClpSimplex& lp, const std::vector<double>& costs) const {
-    lp.addColumns(size(), lower.data(), upper.data(), costs.data(), starts.data(), indices.data(), values.data());
+    lp.addColumns(size(), lower.data(), upper.data(), costs.data(), starts.data(), indices.data(),
+                  values.data());
   }
 };
 
 /// Removes the items that are marked, and returns their indices from `first`.
 template <class Item>
-std::vector<int> take_marked(std::vector<Item>& items, const std::vector<bool>& is_marked, int first) {
+std::vector<int> take_marked(std::vector<Item>& items, const std::vector<bool>& is_marked,
+                             int first) {
   std::vector<int> taken;
   std::size_t kept = 0;
   for (std::size_t index = 0; index < items.size(); ++index) {
@@ -61,7 +63,8 @@ std::vector<int> take_marked(std::vector<Item>& items, const std::vector<bool>& 
 
 }  // namespace
 
-Master::Master(const Relaxation& relaxation, const std::vector<VehicleClass>& classes, double plan_cost)
+Master::Master(const Relaxation& relaxation, const std::vector<VehicleClass>& classes,
+               double plan_cost)
     : relaxation_(relaxation),
       classes_(classes),
       unit_(plan_cost / (usual_row_price * static_cast<double>(relaxation.rows.size()))),
@@ -70,7 +73,8 @@ Master::Master(const Relaxation& relaxation, const std::vector<VehicleClass>& cl
   lp_->scaling(0);
   lp_->setPerturbation(50);
   Vectors rows;
-  for (const Relaxation::Row& row : relaxation.rows) rows.close(row.is_required ? 1 : -unlimited, 1);
+  for (const Relaxation::Row& row : relaxation.rows)
+    rows.close(row.is_required ? 1 : -unlimited, 1);
   for (const VehicleClass& vehicles : classes) rows.close(-unlimited, vehicles.count());
   rows.append_as_rows(*lp_);
   // One to fill each row and one to relieve it, then one for all cuts.
@@ -108,7 +112,8 @@ void Master::hold_duals(const std::vector<double>& prices, double width) {
     const bool is_held = !prices.empty() && index + 1 < artificials();
     const double most_prize = index % 2 == 1 ? relaxation_.prizes / unit_ : 0;
     lp_->setObjectiveCoefficient(
-        index, is_held ? (width + (index % 2 == 0 ? 1 : -1) * prices[index / 2]) / unit_ : dear + std::min(most_prize, 1e12));
+        index, is_held ? (width + (index % 2 == 0 ? 1 : -1) * prices[index / 2]) / unit_
+                       : dear + std::min(most_prize, 1e12));
   }
 }
 
@@ -130,7 +135,8 @@ void Master::add(const std::vector<Column>& columns) {
       row = next;
     }
     added.add(static_cast<int>(relaxation_.rows.size()) + column.vehicle_class, 1);
-    for (int row = first_cut(); const auto& cut : cuts_) added.add(row++, cut->coefficient(column.path));
+    for (int row = first_cut(); const auto& cut : cuts_)
+      added.add(row++, cut->coefficient(column.path));
     added.close(0, unlimited);
     costs.push_back(std::clamp(column.cost / unit_, -1e12, 1e12));
     columns_.push_back(column);
@@ -142,7 +148,8 @@ void Master::add(const Cuts& cuts) {
   Vectors added;
   for (const auto& cut : cuts) {
     added.add(artificials() - 1, std::max(0.0, cut->least));
-    for (int index = artificials(); const Column& column : columns_) added.add(index++, cut->coefficient(column.path));
+    for (int index = artificials(); const Column& column : columns_)
+      added.add(index++, cut->coefficient(column.path));
     added.close(cut->least, cut->most);
     cuts_.push_back(cut);
   }
@@ -161,24 +168,29 @@ void Master::remove_cuts(const std::vector<bool>& is_unwanted) {
 }
 
 void Master::remove_columns_if(const std::function<bool(const Column&)>& is_unwanted) {
-  // Removing a basic column would wreck the basis, so it is held at 0 until solve() has driven it out.
+  // Removing a basic column would wreck the basis, so it is held at 0 until solve() has driven it
+  // out.
   for (int index = 0; index < std::ssize(columns_); ++index) {
     if (!is_unwanted(columns_[index])) continue;
     lp_->setColumnUpper(artificials() + index, 0);
-    needs_dual_simplex_ = needs_dual_simplex_ || lp_->getColumnStatus(artificials() + index) == ClpSimplex::basic;
+    needs_dual_simplex_ =
+        needs_dual_simplex_ || lp_->getColumnStatus(artificials() + index) == ClpSimplex::basic;
   }
 }
 
 void Master::remove_barred_columns() {
   std::vector<bool> marks;
   for (int index = artificials(); index < lp_->numberColumns(); ++index)
-    marks.push_back(lp_->getColUpper()[index] == 0 && lp_->getColumnStatus(index) != ClpSimplex::basic);
+    marks.push_back(lp_->getColUpper()[index] == 0 &&
+                    lp_->getColumnStatus(index) != ClpSimplex::basic);
   remove_columns(marks);
 }
 
 bool Master::has(const Column& column) const {
   for (int index = 0; index < std::ssize(columns_); ++index) {
-    if (columns_[index].cost == column.cost && columns_[index] == column && lp_->getColUpper()[artificials() + index] > 0) return true;
+    if (columns_[index].cost == column.cost && columns_[index] == column &&
+        lp_->getColUpper()[artificials() + index] > 0)
+      return true;
   }
   return false;
 }
@@ -242,8 +254,10 @@ Duals Master::duals() const {
     duals.value.allow_for(std::abs(raw));
     return raw;
   };
-  for (const Relaxation::Row& row : relaxation_.rows) duals.rows.push_back(next(row.is_required ? 1 : -unlimited, 1));
-  for (const VehicleClass& vehicles : classes_) duals.classes.push_back(next(-unlimited, vehicles.count()));
+  for (const Relaxation::Row& row : relaxation_.rows)
+    duals.rows.push_back(next(row.is_required ? 1 : -unlimited, 1));
+  for (const VehicleClass& vehicles : classes_)
+    duals.classes.push_back(next(-unlimited, vehicles.count()));
   for (const auto& cut : cuts_) duals.cuts.push_back(next(cut->least, cut->most));
   return duals;
 }
@@ -252,7 +266,8 @@ Support Master::support() const {
   Support support;
   const double* values = lp_->getColSolution() + artificials();
   for (std::size_t index = 0; index < columns_.size(); ++index) {
-    if (values[index] > 1e-6 && lp_->getColUpper()[artificials() + index] > 0) support.push_back({&columns_[index], values[index]});
+    if (values[index] > 1e-6 && lp_->getColUpper()[artificials() + index] > 0)
+      support.push_back({&columns_[index], values[index]});
   }
   return support;
 }

@@ -12,8 +12,8 @@ class ClpSimplex;
 
 namespace ruta::bound {
 
-/// Multipliers of the master's rows, each of the sign that its row allows. Any such give a bound, so
-/// nothing rests on the LP solver's accuracy.
+/// Multipliers of the master's rows, each of the sign that its row allows. Any such give a bound,
+/// so nothing rests on the LP solver's accuracy.
 struct Duals {
   std::vector<double> rows;
   std::vector<double> classes;  ///< For the count of each class of vehicle.

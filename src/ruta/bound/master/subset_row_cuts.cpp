@@ -71,13 +71,15 @@ void remember(const Path& path, Cut& cut) {
   }
   const bool skips_first = places.size() == 3 && places[2] - places[1] < places[1] - places[0];
   for (std::size_t first = skips_first ? 1 : 0; first + 1 < places.size(); first += 2) {
-    for (std::size_t place = places[first]; place <= places[first + 1]; ++place) cut.covers[path[place]] = true;
+    for (std::size_t place = places[first]; place <= places[first + 1]; ++place)
+      cut.covers[path[place]] = true;
   }
 }
 
 }  // namespace
 
-Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::size_t most, bool remembers_all) {
+Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::size_t most,
+                     bool remembers_all) {
   const int most_for_one_node = remembers_all ? 6 : 3;
   const Incidence incidence(support, relaxation.size());
   std::vector<std::pair<double, Triple>> violated = incidence.violated();
@@ -86,10 +88,13 @@ Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::
   Cuts cuts;
   for (const auto& [sum, triple] : violated) {
     if (cuts.size() == most) break;
-    if (std::ranges::any_of(triple, [&](int node) { return uses[node] == most_for_one_node; })) continue;
+    if (std::ranges::any_of(triple, [&](int node) { return uses[node] == most_for_one_node; }))
+      continue;
     for (const int node : triple) ++uses[node];
-    Cut cut = Cut::on_entries(Cut::Kind::subset_row, {triple.begin(), triple.end()}, relaxation.size(), -unlimited, 1);
-    for (const int index : incidence.columns_with_two(triple)) remember(support[index].column->path, cut);
+    Cut cut = Cut::on_entries(Cut::Kind::subset_row, {triple.begin(), triple.end()},
+                              relaxation.size(), -unlimited, 1);
+    for (const int index : incidence.columns_with_two(triple))
+      remember(support[index].column->path, cut);
     if (remembers_all) cut.covers.assign(relaxation.size(), true);
     cuts.push_back(std::make_shared<Cut>(std::move(cut)));
   }

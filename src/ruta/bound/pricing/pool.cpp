@@ -4,7 +4,8 @@
 
 namespace ruta::bound {
 
-Pool::Pool(std::vector<Column> routes) : all_(std::make_shared<const std::vector<Column>>(std::move(routes))) {
+Pool::Pool(std::vector<Column> routes)
+    : all_(std::make_shared<const std::vector<Column>>(std::move(routes))) {
   for (const Column& route : *all_) left_.push_back(&route);
 }
 
@@ -12,7 +13,8 @@ bool Pool::remove_if(const std::function<bool(const Column&)>& is_unwanted) {
   return std::erase_if(left_, [&](const Column* route) { return is_unwanted(*route); }) > 0;
 }
 
-Priced Pool::price(const ReducedCosts& costs, int vehicle_class, double threshold, std::size_t most) const {
+Priced Pool::price(const ReducedCosts& costs, int vehicle_class, double threshold,
+                   std::size_t most) const {
   Priced priced{.least_ratio = -unlimited};
   std::vector<std::pair<double, const Column*>> cheap;
   for (const Column* route : left_) {

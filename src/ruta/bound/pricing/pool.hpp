@@ -8,7 +8,8 @@
 
 namespace ruta::bound {
 
-/// Every route that a plan of interest may have. Copies share the routes, and differ in which are left.
+/// Every route that a plan of interest may have. Copies share the routes, and differ in which are
+/// left.
 class Pool {
  public:
   explicit Pool(std::vector<Column> routes);
@@ -17,7 +18,8 @@ class Pool {
   /// Returns whether any was removed.
   bool remove_if(const std::function<bool(const Column&)>& is_unwanted);
   /// With those under `threshold` as columns, the cheapest first.
-  [[nodiscard]] Priced price(const ReducedCosts& costs, int vehicle_class, double threshold, std::size_t most) const;
+  [[nodiscard]] Priced price(const ReducedCosts& costs, int vehicle_class, double threshold,
+                             std::size_t most) const;
 
  private:
   std::shared_ptr<const std::vector<Column>> all_;

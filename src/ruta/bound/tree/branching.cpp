@@ -43,16 +43,21 @@ bool visits(const Column& route, int node) {
 
 class Branch : public ProofNode {
  public:
-  Branch(Subproblem plans, bool settles_routes) : plans_(std::move(plans)), settles_routes_(settles_routes) {}
+  Branch(Subproblem plans, bool settles_routes)
+      : plans_(std::move(plans)), settles_routes_(settles_routes) {}
 
   [[nodiscard]] bool knows_all_routes() const override { return plans_.pool().has_value(); }
 
   bool tighten(const VehicleChoices* choices) override {
-    const auto is_barred = [&](const Column& route) { return !choices->allow(stops_of(route), kind_of(route)); };
+    const auto is_barred = [&](const Column& route) {
+      return !choices->allow(stops_of(route), kind_of(route));
+    };
     const bool is_listed = knows_all_routes();
     if (choices != nullptr && is_listed) plans_.remove_routes_if(is_barred);
     if (!plans_.tighten()) return false;
-    if (choices != nullptr && !is_listed && knows_all_routes() && plans_.remove_routes_if(is_barred)) return plans_.tighten();
+    if (choices != nullptr && !is_listed && knows_all_routes() &&
+        plans_.remove_routes_if(is_barred))
+      return plans_.tighten();
     return true;
   }
 
@@ -80,8 +85,12 @@ class Branch : public ProofNode {
 
  private:
   [[nodiscard]] const Relaxation& relaxation() const { return plans_.setting().relaxation; }
-  [[nodiscard]] Route stops_of(const Column& route) const { return relaxation().stops_of(route.path); }
-  [[nodiscard]] int kind_of(const Column& route) const { return plans_.setting().classes[route.vehicle_class].kinds().front(); }
+  [[nodiscard]] Route stops_of(const Column& route) const {
+    return relaxation().stops_of(route.path);
+  }
+  [[nodiscard]] int kind_of(const Column& route) const {
+    return plans_.setting().classes[route.vehicle_class].kinds().front();
+  }
 
   Consequence follow(const FewEntries& split, bool is_first) {
     plans_.add(cut_of(split, is_first));
@@ -103,12 +112,14 @@ class Branch : public ProofNode {
     const Column& taken = split.route;
     plans_.remove_routes_if([&](const Column& route) {
       if (route == taken) return !is_first;
-      return is_first && std::ranges::any_of(route.path, [&](int node) { return visits(taken, node); });
+      return is_first &&
+             std::ranges::any_of(route.path, [&](int node) { return visits(taken, node); });
     });
     if (!is_first) return {};
     taken_.push_back(taken.path.front());
     if (!relaxation().is_required(taken_.back()))
-      plans_.add(Cut::on_entries(Cut::Kind::branch, {taken_.back()}, relaxation().size(), 1, unlimited));
+      plans_.add(
+          Cut::on_entries(Cut::Kind::branch, {taken_.back()}, relaxation().size(), 1, unlimited));
     return {.route = stops_of(taken), .kind = kind_of(taken)};
   }
 
@@ -122,14 +133,16 @@ class Branch : public ProofNode {
     std::vector<std::pair<double, std::pair<int, int>>> pairs;
     for (const auto& [pair, share] : shares_of_pairs(support)) {
       // With no pool, even a whole solution may break what is relaxed.
-      const bool is_open = knows_all_routes() ? fraction(share) > 1e-4 : std::ranges::count(decided_, pair) == 0;
+      const bool is_open =
+          knows_all_routes() ? fraction(share) > 1e-4 : std::ranges::count(decided_, pair) == 0;
       if (is_open) pairs.emplace_back(-fraction(share) * reach(pair), pair);
     }
     std::ranges::sort(pairs);
     for (const auto& [rank, pair] : std::span(pairs).first(std::min(pairs.size(), most))) {
       if (rank > -1e-9 && !splits.empty()) break;
-      splits.push_back(knows_all_routes() ? Split(Together{pair.first, pair.second})
-                                          : FewEntries{Cut::Kind::branch, {pair.first, pair.second}, 1});
+      splits.push_back(knows_all_routes()
+                           ? Split(Together{pair.first, pair.second})
+                           : FewEntries{Cut::Kind::branch, {pair.first, pair.second}, 1});
     }
     return splits.empty() && knows_all_routes() ? route_split(support) : splits;
   }
@@ -141,7 +154,8 @@ class Branch : public ProofNode {
   }
 
   /// With a pool, how much of the routes have both; without, how much drive from one to the other.
-  [[nodiscard]] std::map<std::pair<int, int>, double> shares_of_pairs(const Support& support) const {
+  [[nodiscard]] std::map<std::pair<int, int>, double> shares_of_pairs(
+      const Support& support) const {
     std::map<std::pair<int, int>, double> shares;
     for (const auto [column, value] : support) {
       const Path& path = column->path;
@@ -159,7 +173,8 @@ class Branch : public ProofNode {
     for (const Share& share : support) routes += share.value;
     const int whole = static_cast<int>(routes + 1e-4);
     const bool is_open = settles_routes_ && whole < most_routes_.value_or(relaxation().most_routes);
-    if ((fraction(routes) < 1e-4 && !is_open) || plans_.master().is_artificial()) return std::nullopt;
+    if ((fraction(routes) < 1e-4 && !is_open) || plans_.master().is_artificial())
+      return std::nullopt;
     std::vector<int> all(relaxation().size() - 1);
     std::iota(all.begin(), all.end(), 1);
     return FewEntries{Cut::Kind::fleet, std::move(all), whole};
@@ -167,7 +182,9 @@ class Branch : public ProofNode {
 
   /// The lightest route of the solution, as the likeliest to be refused; or else any that is left.
   [[nodiscard]] std::vector<Split> route_split(const Support& support) const {
-    const auto is_open = [this](const Column* route) { return std::ranges::count(taken_, route->path.front()) == 0; };
+    const auto is_open = [this](const Column* route) {
+      return std::ranges::count(taken_, route->path.front()) == 0;
+    };
     std::pair<Load, const Column*> lightest{no_limit, nullptr};
     for (const Share& share : support) {
       Load load = 0;
@@ -190,9 +207,11 @@ class Branch : public ProofNode {
       double score = 1;
       for (const bool is_first : {true, false}) {
         Master master = plans_.master();
-        if (const auto* entries = std::get_if<FewEntries>(&split)) master.add(Cuts{std::make_shared<Cut>(cut_of(*entries, is_first))});
+        if (const auto* entries = std::get_if<FewEntries>(&split))
+          master.add(Cuts{std::make_shared<Cut>(cut_of(*entries, is_first))});
         if (const auto* pair = std::get_if<Together>(&split))
-          master.remove_columns_if([&](const Column& route) { return breaks(route, *pair, is_first); });
+          master.remove_columns_if(
+              [&](const Column& route) { return breaks(route, *pair, is_first); });
         score *= std::clamp(master.solve(goal, pivots) - plans_.bound(), 1e-4 * gap, 2 * gap);
         if (score * 2 * gap <= best.first) break;
       }
@@ -202,12 +221,14 @@ class Branch : public ProofNode {
   }
 
   [[nodiscard]] Cut cut_of(const FewEntries& split, bool is_first) const {
-    return Cut::on_entries(split.kind, split.members, relaxation().size(), is_first ? -unlimited : split.most + 1,
+    return Cut::on_entries(split.kind, split.members, relaxation().size(),
+                           is_first ? -unlimited : split.most + 1,
                            is_first ? split.most : unlimited);
   }
 
   static bool breaks(const Column& route, Together pair, bool is_first) {
-    return is_first ? visits(route, pair.one) != visits(route, pair.other) : visits(route, pair.one) && visits(route, pair.other);
+    return is_first ? visits(route, pair.one) != visits(route, pair.other)
+                    : visits(route, pair.one) && visits(route, pair.other);
   }
 
   Subproblem plans_;

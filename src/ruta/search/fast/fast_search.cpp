@@ -27,7 +27,8 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
 
 void search_fast(Run& run) {
   ThreadPool pool(run);
-  const auto known = run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;
+  const auto known =
+      run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;
   if (std::optional<VehicleRoutes> start = find_start(pool[0], known)) {
     pool[0].publish(*start);
     improve(pool, std::move(*start));

@@ -105,15 +105,19 @@ void add_timeline(std::string& page, const Instance& instance, const Record& rec
 
 void add_convergence(std::string& page, const Record& record) {
   if (record.history.empty()) return;
-  Plot plot{.x_label = "Seconds", .y_label = "Best cost", .series = {{.style = Series::Style::steps}}};
-  for (const Improvement& found : record.history) plot.series[0].points.push_back({found.seconds, found.cost});
+  Plot plot{
+      .x_label = "Seconds", .y_label = "Best cost", .series = {{.style = Series::Style::steps}}};
+  for (const Improvement& found : record.history)
+    plot.series[0].points.push_back({found.seconds, found.cost});
   if (record.lower_bound) {
     plot.y_label = "Cost";
     plot.series[0].name = "Best plan";
-    Series& bound = plot.series.emplace_back(Series{.name = "Lower bound", .style = Series::Style::steps});
+    Series& bound =
+        plot.series.emplace_back(Series{.name = "Lower bound", .style = Series::Style::steps});
     for (const BoundStep& step : record.bound_history) {
       // The first bounds are so low that they would flatten the rest.
-      if (step.bound >= 0.85 * *record.lower_bound) bound.points.push_back({step.seconds, step.bound});
+      if (step.bound >= 0.85 * *record.lower_bound)
+        bound.points.push_back({step.seconds, step.bound});
     }
   }
   for (Series& series : plot.series) {

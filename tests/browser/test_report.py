@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -14,7 +15,9 @@ from chromium import Chromium
 
 RUTA = os.environ.get("RUTA_BINARY", Path(__file__).parents[2] / "build/ruta")
 MARKUP = "</title></svg><b>bold</b><script>window.ran = 1</script>"
-DAY = "--capacity 500 --speed 20 --service 6min --break 0:30@12:00-13:00 --allow-unserved".split()
+DAY = shlex.split(
+    "--capacity 500 --speed 20 --service 6min --break 0:30@12:00-13:00 --allow-unserved"
+)
 SPANS = """[...document.querySelectorAll("#hours %s")]
     .map(e => e.getBoundingClientRect()).map(box => [box.left, box.right])"""
 

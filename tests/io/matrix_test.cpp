@@ -16,13 +16,13 @@ class Matrices : public Scratch {
 };
 
 TEST_F(Matrices, NeedNoLabels) {
-  for (const char* matrix :
-       {"B,depot,Alder\n0,5,6\n2,0,1\n4,3,0\n", "0 1 2\n3 0 4\n5 6 0\n",
-        "to\\from,depot,Alder,B\ndepot,0,3,5\nAlder,1,0,6\nB,2,4,0\n",
-        "B,depot,Alder,id\n2,0,1,depot\n4,3,0,Alder\n0,5,6,B\n",
-        "B,0,5,6\ndepot,2,0,1\nAlder,4,3,0\n",
-        "Origin ID,Destination ID,Total_Minutes,Total_Kilometers\ndepot,Alder,9,1\ndepot,B,9,2\n"
-        "Alder,depot,9,3\nAlder,B,9,4\nB,depot,9,5\nB,Alder,9,6\n"}) {
+  const char* pairs =
+      "Origin ID,Destination ID,Total_Minutes,Total_Kilometers\ndepot,Alder,9,1\ndepot,B,9,2\n"
+      "Alder,depot,9,3\nAlder,B,9,4\nB,depot,9,5\nB,Alder,9,6\n";
+  for (const char* matrix : {"B,depot,Alder\n0,5,6\n2,0,1\n4,3,0\n", "0 1 2\n3 0 4\n5 6 0\n",
+                             "to\\from,depot,Alder,B\ndepot,0,3,5\nAlder,1,0,6\nB,2,4,0\n",
+                             "B,depot,Alder,id\n2,0,1,depot\n4,3,0,Alder\n0,5,6,B\n",
+                             "B,0,5,6\ndepot,2,0,1\nAlder,4,3,0\n", pairs}) {
     EXPECT_THAT(with_matrix(matrix).distances, ElementsAre(0, 1, 2, 3, 0, 4, 5, 6, 0)) << matrix;
   }
   with_matrix("0,1,2\n3,0,4\n5,6,0\n");

@@ -1,6 +1,7 @@
 #include "ruta/bound/relaxation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <map>
 #include <numeric>
@@ -20,7 +21,8 @@ void sort_by_place(const Problem& problem, std::span<int> stops) {
     const auto [least, most] = std::ranges::minmax(stops, {}, along);
     return along(most) - along(least);
   };
-  double Point::*const axis = std::ranges::max({&Point::x, &Point::y, &Point::z}, {}, side);
+  constexpr std::array axes{&Point::x, &Point::y, &Point::z};
+  double Point::*const axis = *std::ranges::max_element(axes, {}, side);
   const std::size_t half = std::bit_floor(stops.size() - 1);
   std::ranges::nth_element(stops, stops.begin() + static_cast<std::ptrdiff_t>(half), {},
                            [&](int stop) { return std::pair(embed(problem, stop).*axis, stop); });

@@ -138,9 +138,10 @@ class WorkbookWriter {
   }
 
   void fit_columns() {
-    for (lxw_col_t column = 0; column < widths_.size(); ++column) {
-      const auto width = static_cast<double>(std::clamp<std::size_t>(widths_[column] + 2, 8, 50));
+    for (lxw_col_t column = 0; const std::size_t longest : widths_) {
+      const auto width = static_cast<double>(std::clamp<std::size_t>(longest + 2, 8, 50));
       worksheet_set_column(sheet_, column, column, width, nullptr);
+      ++column;
     }
     widths_.clear();
   }

@@ -35,7 +35,7 @@ class TimeSurvey {
   [[nodiscard]] std::string_view likely_unit() const;
 
  private:
-  void observe_end(std::string_view text, const std::optional<Moment>& moment, Notation notation);
+  void observe_end(std::string_view text, const std::optional<Moment>& parsed, Notation notation);
 
   Calendar calendar_;
   double largest_bare_ = 0;

@@ -162,7 +162,8 @@ std::optional<double> parse_hhmm(std::string_view text) {
     return std::nullopt;
   const std::int64_t figure = parse_whole(text).value_or(0);
   if (figure % 100 >= 60 || figure > 2400) return std::nullopt;
-  return static_cast<double>(figure - 40 * (figure / 100));
+  const auto hours = figure / 100;
+  return static_cast<double>(60 * hours + figure % 100);
 }
 
 std::optional<double> parse_duration(std::string_view text) {

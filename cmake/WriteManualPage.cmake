@@ -6,6 +6,8 @@ foreach(command solve check list experiment)
   execute_process(COMMAND ${PROGRAM} ${command} --help
     OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX REPLACE "^Usage: [^\n]*\n" "" text "${text}")
+  # troff takes a line that begins with a full stop or an apostrophe for a request.
+  string(REGEX REPLACE "(\n +)([.'])" "\\1\\\\&\\2" text "${text}")
   string(REGEX REPLACE "\n([A-Z][A-Za-z ]*):\n" "\n.SS \\1\n" text "${text}")
   string(REGEX REPLACE "(-[a-z]) \\[ (--[a-z-]+) \\]" "\\1,\\2" text "${text}")
   string(REGEX REPLACE "\n  (-[a-z,-]+( [^ \n]+)?|[a-z]+)" "\n.TP\n.B \\1\n" text "${text}")

@@ -68,10 +68,7 @@ VehicleChoices::LoadRange shave_load(const AllocationSpace& space, int vehicle,
     AllocationSpace probe(space.packing);
     const Formulation formulation(probe, options);
     unit = formulation.loads(0).exact ? formulation.loads(0).unit : 0;
-    for (int item = 0; item < space.vehicle_of.size(); ++item) {
-      Gecode::IntVarRanges domain(space.vehicle_of[item]);
-      Gecode::dom(probe, probe.vehicle_of[item], Gecode::IntSet(domain));
-    }
+    Gecode::dom(probe, probe.vehicle_of, space.vehicle_of);
     Gecode::dom(probe, formulation.loads(0).by_vehicle[vehicle], static_cast<int>(least),
                 static_cast<int>(most));
     return probe.status() != Gecode::SS_FAILED;

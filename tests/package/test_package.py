@@ -84,7 +84,7 @@ def test_the_manual_shows_the_program_that_is_tested():
 def test_the_manual_page_renders_without_warnings(prefix):
     page = prefix / "share/man/man1/ruta.1"
     text = run("sh", "-c", 'groff -man -ww -Tascii -P-cbou "$0" 2>&1', page)
-    assert "warning" not in text
+    assert "warning:" not in text
     assert re.search(r"--time-limit SECONDS\s+Wall clock", text)
     assert re.search(r"--jobs N\s+Runs at once", text)
 

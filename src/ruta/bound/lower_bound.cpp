@@ -12,6 +12,7 @@ namespace {
 
 // The most customers for each stage. The last two take memory in the square of that.
 constexpr int most_for_multipliers = 16'000;
+constexpr int most_for_relaxed_cuts = 4000;
 constexpr int most_for_one_trees = 3000;
 constexpr int most_for_columns = 1200;
 
@@ -54,7 +55,8 @@ VolumeEffort effort_for(int customers, const BoundOptions& options) {
   if (customers > options.most_without_relaxed_cuts)
     return {.steps = 1'000'000,
             .cells = std::min(2'000'000, 10'000 * customers),
-            .takes_cuts = customers <= most_for_columns};
+            .takes_cuts = customers <= most_for_relaxed_cuts,
+            .yields = customers <= most_for_columns};
   return {.steps = 40 + customers / 2, .cells = 400 * std::int64_t{customers}};
 }
 
@@ -72,7 +74,8 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
     return "at this size the bound takes only loads and each stop's cheapest legs into account";
   const Multipliers hints =
       raise_by_multipliers(relaxation, any_vehicle, effort_for(customers, options), goal);
-  if (!has_columns) return "at this size the bound has no cuts, and has stopped rising";
+  if (!has_columns)
+    return "at this size the bound has only its multipliers, and has stopped rising";
 
   const std::vector<VehicleClass> classes = classes_of(relaxation, any_vehicle, goal.best_cost());
   const RuleMemory rules(relaxation);

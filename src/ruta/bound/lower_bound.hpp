@@ -30,7 +30,7 @@ struct BoundOptions {
   /// Once this many paths suffice to list every route of interest, they replace pricing.
   std::size_t most_listed_paths = 200'000;
   /// With more customers than this, the multipliers price capacity cuts too.
-  int most_without_relaxed_cuts = 220;
+  int most_without_relaxed_cuts = 300;
 };
 
 /// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there

@@ -128,8 +128,6 @@ class Volume {
   int failures_ = 0;
 };
 
-/// With cuts the steps never end by themselves, so they yield to column generation once they close
-/// little of the gap.
 void climb(Volume& volume, const Relaxation& relaxation, const VolumeEffort& effort, Goal& goal) {
   constexpr std::int64_t steps_between_proofs = 100;
   constexpr std::int64_t steps_between_cuts = 20;
@@ -143,7 +141,7 @@ void climb(Volume& volume, const Relaxation& relaxation, const VolumeEffort& eff
     if (step < next_proof) continue;
     volume.prove();
     const double gain = volume.value() - std::exchange(proved, volume.value());
-    if (effort.takes_cuts && step > 2 * steps_between_proofs &&
+    if (effort.yields && step > 2 * steps_between_proofs &&
         gain < least_share_closed * (goal.best_cost() - proved))
       return;
     next_proof += std::min(step, steps_between_proofs);

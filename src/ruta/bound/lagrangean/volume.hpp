@@ -19,6 +19,7 @@ struct VolumeEffort {
   std::int64_t steps = 0;
   std::int64_t cells = 0;  ///< Of the table of nodes by loads.
   bool takes_cuts = false;
+  bool yields = false;  ///< To column generation, once the steps close little of the gap.
 };
 
 /// Relaxes "each customer once", and improves the multipliers by the volume algorithm (Barahona and

@@ -44,6 +44,9 @@ def test_the_source_and_its_wheel_both_install_and_solve(tmp_path):
     assert_solves_the_readmes_example(tools, tmp_path / "second")
     [package] = tmp_path.glob("second/lib/*/site-packages/ruta")
     assert (package / "py.typed").exists()
+    for library in (package / "lib").iterdir():
+        notice = package / "licences" / f"{library.name.removeprefix('ruta-')}.txt"
+        assert "copyright" in notice.read_text().lower()
     for binary in [package / "bin/ruta", *package.glob("_core*.so")]:
         found = map(Path, re.findall(r"=> (\S+)", run("ldd", binary)))
         outside = {it.name.split(".")[0] for it in found if not it.is_relative_to(package)}

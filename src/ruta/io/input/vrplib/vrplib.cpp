@@ -1,10 +1,10 @@
 #include <array>
 #include <limits>
-#include <span>
 
 #include "ruta/io/input/cells/time_values.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/shipment_links.hpp"
+#include "ruta/io/input/vrplib/vrplib_nodes.hpp"
 #include "ruta/io/input/vrplib/vrplib_outline.hpp"
 
 namespace ruta::io {
@@ -45,40 +45,36 @@ constexpr auto weight_types = std::to_array<WeightType>({
 constexpr std::string_view unit_field = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT";
 constexpr std::string_view pairs_section = "PICKUP_AND_DELIVERY_SECTION";
 
-std::size_t count_lines(Piece body) {
-  std::size_t lines = 0;
-  while (take_line(body)) ++lines;
-  return lines;
-}
-
-/// Stops take their positions in the order of their ids, which the first section read supplies.
 class VrplibReader {
  public:
   VrplibReader(const Text& file, const ReadOptions& options)
-      : file_(file), options_(options), outline_(file), values_(file), times_(file, values_) {}
+      : file_(file),
+        options_(options),
+        outline_(file),
+        values_(file),
+        times_(file, values_),
+        nodes_(file, outline_, values_, problem_.stops) {}
 
   Problem read() && {
     read_type();
-    read_dimension();
+    nodes_.read_dimension();
     read_distances();
     read_times();
     read_choices();
-    read_loads();  // The last section, so that lines_ are those of the demands.
-    if (ids_.empty()) number_stops_from_one();
+    read_loads();  // The last section, so that the lines are those of the demands.
+    nodes_.number_unless_named();
     read_depot();
     read_limits();
     pair_nodes();
     read_groups();
     read_fleet_keywords(
-        file_, outline_, options_, [this](Piece word) { return position(word); }, problem_);
-    check_demands(problem_, file_, lines_);
+        file_, outline_, options_, [this](Piece word) { return nodes_.position(word); }, problem_);
+    check_demands(problem_, file_, nodes_.lines());
     apply_scale(file_, outline_, weight_type().scale, problem_);
     return std::move(problem_);
   }
 
  private:
-  using NodeValues = std::span<const Piece>;
-
   void read_type() {
     const std::string type = outline_.choice("TYPE");
     const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW"});
@@ -102,12 +98,6 @@ class VrplibReader {
     problem_.name = on_one_line(outline_.find("NAME").value_or(Piece{}).text);
   }
 
-  void read_dimension() {
-    const auto dimension = outline_.find("DIMENSION");
-    if (!dimension) file_.fail(whole_file, "DIMENSION is missing");
-    size_ = values_.count(*dimension, "DIMENSION", most_stops);
-  }
-
   [[nodiscard]] const WeightType& weight_type() const {
     const std::string name = outline_.choice("EDGE_WEIGHT_TYPE");
     if (name.empty() && outline_.find("EDGE_WEIGHT_SECTION")) return weight_types.back();
@@ -126,7 +116,7 @@ class VrplibReader {
     problem_.rounding = Rounding::nearest;
     std::size_t axes = type.axes;
     if (type.metric == Metric::matrix) {
-      problem_.distances = read_edge_weights(file_, outline_, size_);
+      problem_.distances = read_edge_weights(file_, outline_, nodes_.size());
       if (outline_.choice("NODE_COORD_TYPE") == "THREED_COORDS") axes = 3;
     } else if (const auto weights = outline_.find("EDGE_WEIGHT_SECTION")) {
       file_.fail(weights->line, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT, not {}",
@@ -144,12 +134,12 @@ class VrplibReader {
     if (problem_.distance_unit == "distance") problem_.distance_unit.clear();
     if (has_named_nodes(axes)) {
       problem_.detail_names = {"name"};
-      read_nodes("NODE_COORD_SECTION", axes + 1, [&](Stop& stop, NodeValues at) {
+      nodes_.read("NODE_COORD_SECTION", axes + 1, [&](Stop& stop, NodeValues at) {
         locate(stop, at.first(axes));
         stop.details = {std::string(at.back().text)};
       });
-    } else if (!read_nodes("NODE_COORD_SECTION", axes, locate)) {
-      read_nodes("DISPLAY_DATA_SECTION", 2, locate);
+    } else if (!nodes_.read("NODE_COORD_SECTION", axes, locate)) {
+      nodes_.read("DISPLAY_DATA_SECTION", 2, locate);
     }
   }
 
@@ -194,7 +184,7 @@ class VrplibReader {
     if (loads == 0)
       file_.fail(outline_.line(section), "the demands need a CAPACITY, or --capacity");
     const auto read_amounts = [&](std::string_view name, std::vector<double> Stop::*member) {
-      read_nodes(name, loads, [&](Stop& stop, NodeValues amounts) {
+      nodes_.read(name, loads, [&](Stop& stop, NodeValues amounts) {
         for (const Piece& amount : amounts)
           (stop.*member).push_back(values_.amount(amount, "the demand"));
       });
@@ -219,7 +209,7 @@ class VrplibReader {
       file_.fail(outline_.line(pairs_section), "{} has one load, but there are {} capacities",
                  pairs_section, loads);
     const bool are_amounts = outline_.choice("TYPE").starts_with("VRPSPD");
-    read_nodes(pairs_section, 6, [&](Stop& stop, NodeValues row) {
+    nodes_.read(pairs_section, 6, [&](Stop& stop, NodeValues row) {
       stop.demand = {are_amounts ? values_.amount(row[5], "the delivery")
                                  : values_.number(row[0], "the demand")};
       stop.window = times_.window(row[1], row[2]);
@@ -229,20 +219,20 @@ class VrplibReader {
         const Piece other = row[picks_up ? 5 : 4];
         if (are_amounts || values_.whole(other, "the node's id") == 0) continue;
         links_.push_back({static_cast<int>(&stop - problem_.stops.data()),
-                          problem_.stops[position(other)].id, picks_up});
+                          problem_.stops[nodes_.position(other)].id, picks_up});
       }
     });
   }
 
   void pair_nodes() {
-    if (!links_.empty()) link_shipments(problem_, links_, StopIds(problem_), file_, lines_);
+    if (!links_.empty()) link_shipments(problem_, links_, StopIds(problem_), file_, nodes_.lines());
   }
 
   void read_choices() {
-    read_nodes("RELEASE_TIME_SECTION", 1, [&](Stop& stop, NodeValues time) {
+    nodes_.read("RELEASE_TIME_SECTION", 1, [&](Stop& stop, NodeValues time) {
       stop.release = times_.moment(time[0], "the release time");
     });
-    read_nodes("PRIZE_SECTION", 1, [&](Stop& stop, NodeValues prize) {
+    nodes_.read("PRIZE_SECTION", 1, [&](Stop& stop, NodeValues prize) {
       stop.prize = values_.amount(prize[0], "the prize");
     });
   }
@@ -252,7 +242,7 @@ class VrplibReader {
     while (const auto line = take_line(body)) {
       const std::vector<Piece> words = words_of(*line);
       for (const Piece& word : NodeValues(words).subspan(1)) {
-        std::string& group = problem_.stops[position(word)].group;
+        std::string& group = problem_.stops[nodes_.position(word)].group;
         if (!group.empty())
           file_.fail(word.line, "node {} is already in group {}", word.text, group);
         group = words.front().text;
@@ -261,11 +251,11 @@ class VrplibReader {
   }
 
   void read_times() {
-    read_nodes("TIME_WINDOW_SECTION", 2, [&](Stop& stop, NodeValues times) {
+    nodes_.read("TIME_WINDOW_SECTION", 2, [&](Stop& stop, NodeValues times) {
       stop.window = times_.window(times[0], times[1]);
     });
-    read_nodes("SERVICE_TIME_SECTION", 1,
-               [&](Stop& stop, NodeValues time) { stop.service = times_.service(time[0]); });
+    nodes_.read("SERVICE_TIME_SECTION", 1,
+                [&](Stop& stop, NodeValues time) { stop.service = times_.service(time[0]); });
   }
 
   void read_depot() {
@@ -278,8 +268,8 @@ class VrplibReader {
                    "DEPOT_SECTION has several depots, so VEHICLES_DEPOT_SECTION or --fleet must "
                    "say which vehicles each has");
       }
-      if (depot) problem_.stops[position(word)].is_depot = true;
-      depot = depot.value_or(position(word));
+      if (depot) problem_.stops[nodes_.position(word)].is_depot = true;
+      depot = depot.value_or(nodes_.position(word));
     }
     problem_.depot =
         options_.depot ? named_depot(problem_, *options_.depot, file_) : depot.value_or(0);
@@ -320,86 +310,14 @@ class VrplibReader {
                outline_.choice(field), section);
   }
 
-  /// Passes each stop and its `width` values to `apply`. False if the section is absent.
-  bool read_nodes(std::string_view section, std::size_t width, const auto& apply) {
-    const auto body = outline_.find(section);
-    if (!body) return false;
-    check_shape(section, *body, width);
-    if (ids_.empty()) collect_ids(*body, width);
-    lines_.assign(size_, whole_file);
-    SectionWords words(*body);
-    std::vector<Piece> node(width);
-    for (std::size_t count = 0; count < size_; ++count) {
-      const Piece id = words.next();
-      const int stop = position(id);
-      if (lines_[stop] != whole_file) {
-        file_.fail(id.line, "node {} is already given on line {}", ids_[stop], lines_[stop]);
-      }
-      lines_[stop] = id.line;
-      std::ranges::generate(node, [&] { return words.next(); });
-      apply(problem_.stops[stop], node);
-    }
-    return true;
-  }
-
-  /// Nodes may share or span lines only where no line can be mistaken for a node.
-  void check_shape(std::string_view section, Piece body, std::size_t width) const {
-    const std::size_t lines = count_lines(body);
-    if (lines != size_ && SectionWords(body).count() == size_ * (width + 1)) return;
-    Piece rest = body;
-    while (const auto line = take_line(rest)) {
-      if (const std::size_t words = SectionWords(*line).count(); words != width + 1) {
-        file_.fail(line->line, "{} needs an id and {} value{} on each line{}, not {}", section,
-                   width, width == 1 ? "" : "s",
-                   section == "DEMAND_SECTION" ? " (one for each capacity)" : "",
-                   in_quotes(line->text));
-      }
-    }
-    if (lines != size_) {
-      file_.fail(body.line, "{} has {} nodes, but DIMENSION is {}", section, lines, size_);
-    }
-  }
-
-  void collect_ids(Piece body, std::size_t width) {
-    SectionWords words(body);
-    while (ids_.size() < size_) {
-      ids_.push_back(values_.whole(words.next(), "the node's id"));
-      for (std::size_t skipped = 0; skipped < width; ++skipped) words.next();
-    }
-    std::ranges::sort(ids_);
-    make_stops();
-  }
-
-  void number_stops_from_one() {
-    while (ids_.size() < size_) ids_.push_back(std::ssize(ids_) + 1);
-    make_stops();
-  }
-
-  void make_stops() {
-    problem_.stops.reserve(size_);
-    for (const std::int64_t id : ids_) problem_.stops.push_back({.id = std::to_string(id)});
-  }
-
-  [[nodiscard]] int position(Piece word) const {
-    const std::int64_t id = values_.whole(word, "the node's id");
-    const auto found = std::ranges::lower_bound(ids_, id);
-    if (found == ids_.end() || *found != id) {
-      file_.fail(word.line, "there is no node {}; the ids run from {} to {}", id, ids_.front(),
-                 ids_.back());
-    }
-    return static_cast<int>(found - ids_.begin());
-  }
-
   const Text& file_;
   const ReadOptions& options_;
   Outline outline_;
   Values values_;
   TimeValues times_;
   Problem problem_;
-  std::size_t size_ = 0;
-  std::vector<std::int64_t> ids_;
+  NodeSections nodes_;
   std::vector<ShipmentLink> links_;
-  std::vector<std::size_t> lines_;  ///< Of each stop, in the section last read.
 };
 
 }  // namespace

@@ -27,16 +27,9 @@ class IdleOpponent : public Opponent {
   bool should_stop() override { return --polls_left < 0; }
 
   void offer(const Routes& routes, const std::vector<int>& kinds) override {
-    VehicleRoutes typed;
-    for (std::size_t index = 0; index < routes.size(); ++index) {
-      if (std::ranges::count(kinds, kinds[index]) > instance_.fleet().kinds()[kinds[index]].count)
-        return;
-      typed.push_back({routes[index], kinds[index]});
-    }
-    const Routes offered = by_vehicle(instance_, typed);
-    if (violations(instance_, offered).empty() && model.plugins_admit(routes, kinds) &&
-        instance_.true_cost(offered) < cost())
-      plan_ = offered;
+    const auto offered = checked_solution(instance_, routes, kinds);
+    if (offered && model.plugins_admit(routes, kinds) && instance_.true_cost(*offered) < cost())
+      plan_ = *offered;
   }
 
   Statistics statistics;

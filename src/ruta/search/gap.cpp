@@ -80,16 +80,9 @@ class Contest : public Opponent {
   void raise_bound(double bound) override { run_.raise_bound(bound, rank_.routes); }
 
   void offer(const Routes& routes, const std::vector<int>& kinds) override {
-    const Instance& instance = run_.instance();
-    VehicleRoutes typed;
-    std::vector<int> used(instance.fleet().kinds().size());
-    for (std::size_t index = 0; index < routes.size(); ++index) {
-      if (++used[kinds[index]] > instance.fleet().kinds()[kinds[index]].count) return;
-      typed.push_back({routes[index], kinds[index]});
-    }
-    const Routes solution = by_vehicle(instance, typed, run_.options().initial.value_or(Routes{}));
-    if (violations(instance, solution).empty() && model_.plugins_admit(routes, kinds))
-      run_.offer(solution, run_.iterations());
+    const auto solution =
+        checked_solution(run_.instance(), routes, kinds, run_.options().initial.value_or(Routes{}));
+    if (solution && model_.plugins_admit(routes, kinds)) run_.offer(*solution, run_.iterations());
   }
 
   bool should_stop() override {

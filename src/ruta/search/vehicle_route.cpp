@@ -63,6 +63,19 @@ Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const R
   return solution;
 }
 
+std::optional<Routes> checked_solution(const Instance& instance, const Routes& routes,
+                                       const std::vector<int>& kinds, const Routes& before) {
+  VehicleRoutes typed;
+  std::vector<int> used(instance.fleet().kinds().size());
+  for (std::size_t index = 0; index < routes.size(); ++index) {
+    if (++used[kinds[index]] > instance.fleet().kinds()[kinds[index]].count) return std::nullopt;
+    typed.push_back({routes[index], kinds[index]});
+  }
+  Routes solution = by_vehicle(instance, typed, before);
+  if (!violations(instance, solution).empty()) return std::nullopt;
+  return solution;
+}
+
 Route left_out(const Instance& instance, const VehicleRoutes& routes) {
   std::vector<bool> served(instance.size());
   for (const Route& route : routes) {

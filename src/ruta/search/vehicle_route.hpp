@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
@@ -17,6 +18,10 @@ using VehicleRoutes = std::vector<VehicleRoute>;
 /// As a solution. Each kind's routes go to its vehicles in order, but where one of those has most
 /// of a route's stops in `before`, it keeps that route. Empty routes are dropped.
 Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const Routes& before = {});
+/// The same, for routes and their kinds as a proof finds them. None if they need more vehicles of a
+/// kind than there are, or break a constraint.
+std::optional<Routes> checked_solution(const Instance& instance, const Routes& routes,
+                                       const std::vector<int>& kinds, const Routes& before = {});
 
 /// Without the empty routes, and those that have no vehicle.
 VehicleRoutes by_kind(const Instance& instance, const Routes& routes);

@@ -15,6 +15,10 @@ constexpr int horizon = 128;
 constexpr int narrowest = 8;
 constexpr int widest = 2048;
 
+/// Every level is kept for going back, so the labels made are bounded, and the memory with them.
+constexpr std::int64_t spare_labels = 1'000'000;
+constexpr std::int64_t labels_per_stop = 100;
+
 /// The end of a partial route. Stops are known by their rank in the order of closing.
 struct Label {
   int here = 0;  ///< A position in the problem.
@@ -47,7 +51,7 @@ class Beam {
 
   /// Most of a route is easy, so the beam is narrow, and goes back to widen only where it dies.
   std::optional<Route> search(const std::function<bool()>& should_stop) {
-    std::int64_t labels_left = 1'000'000 + std::int64_t{100} * size_;
+    std::int64_t labels_left = spare_labels + labels_per_stop * size_;
     for (int width = narrowest, died_at = 0; depth() < size_; labels_left -= width) {
       if (width > widest || labels_left < 0 || should_stop()) return std::nullopt;
       if (depth() > died_at) width = narrowest;
@@ -110,9 +114,9 @@ class Beam {
       for (int rank = label.first; rank < std::min(size_, label.first + horizon); ++rank) {
         const Stop& next = stop(rank);
         if (next.window.opens > due || label.served[rank - label.first]) continue;
-        const double begins = std::max(next.window.opens, label.clock + drive(label.here, rank));
+        const double begins = begins_in_first_window(next, label.clock + drive(label.here, rank));
+        if (begins == unlimited) continue;
         const double clock = begins + next.service;
-        if (begins > next.window.closes) continue;
         found.push_back({clock - label.credit - credits_[rank], clock, index, rank});
       }
       ++index;

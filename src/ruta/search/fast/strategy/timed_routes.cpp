@@ -41,11 +41,9 @@ class TimedDrive {
   /// `unlimited` if it cannot be served next.
   [[nodiscard]] double begins(int next) const {
     const Stop& it = stop(next);
-    const double time =
-        std::max(it.window.opens, clock_ + instance_.true_leg(kind_, here_, next).time);
     const bool fits = std::ranges::equal(it.demand, room_, std::less_equal());
-    return time <= it.window.closes && fits && instance_.fleet().may_serve(kind_, next) ? time
-                                                                                        : unlimited;
+    if (!fits || !instance_.fleet().may_serve(kind_, next)) return unlimited;
+    return begins_in_first_window(it, clock_ + instance_.true_leg(kind_, here_, next).time);
   }
 
   /// Of the next few to close, but none that would make the first of them late.

@@ -115,3 +115,22 @@ def test_a_bound_that_is_not_closed_is_a_time_out(lab):
     )
     lab("run")
     assert [row["Time-outs"] for row in lab.table("estimates")] == ["1", "1"]
+
+
+def test_a_gap_above_zero_has_a_time_to_its_proof(lab):
+    lab.instance("a.vrp", customers=60)
+    lab.spec("measures = ['seconds_to_proof']", options="gap = 50", instances="a.vrp")
+    lab("run")
+    [run] = lab.table("runs")
+    assert run["proved_optimal"] == "0"
+    assert run["seconds_to_proof"] == run["seconds"]
+
+
+def test_a_configuration_that_was_not_run_changes_no_other_result(lab):
+    configurations = "configurations = { a.shakes = 1, b.shakes = 2, c.shakes = 3 }"
+    lab.spec(f"measures = ['cost']\n{configurations}")
+    lab("run", "--only-configuration", "[ab]")
+    lab("report", status=1)
+    assert lab.table("estimates")[:2] == lab.table("slice/estimates")
+    for name in ("wilcoxon.csv", "tests.csv", "profile-cost.svg"):
+        assert (lab.out / name).read_text() == (lab.out / "slice" / name).read_text()

@@ -47,6 +47,29 @@ def test_gaps_spread_and_the_paired_test(lab):
     assert [float(test["W"]), float(test["p"])] == pytest.approx(list(expected), rel=1e-5)
 
 
+def test_a_best_known_cost_holds_only_for_its_rounding(lab):
+    (lab.folder / "best.csv").write_text(
+        "file,best_known,rounding\na.vrp,99999,nearest\nb.vrp,99999,exact\n"
+    )
+    lab.spec("catalogue = 'best.csv'\nfrom_catalogue = []")
+    lab("run")
+    first, second = lab.table("instances")
+    assert (first["Reference"], second["Reference"]) == ("99999", second["Best"])
+    assert "other constraints than theirs: a." in lab.report()
+
+
+def test_a_report_removes_its_outdated_files_and_no_others(lab):
+    lab.spec("measures = ['cost']\nconfigurations = { a.shakes = 1, b.shakes = 2 }")
+    lab("run")
+    (lab.out / "mine.svg").write_text("<svg/>")
+    (lab.out / "report.md").write_text(lab.report() + "\n![Mine](mine.svg)\n")
+    before = {path.name for path in lab.out.iterdir()}
+    lab.spec("measures = ['cost']\nconfigurations.a.shakes = 1")
+    lab("report")
+    gone = before - {path.name for path in lab.out.iterdir()}
+    assert gone == {"tests.csv", "tests.tex", "wilcoxon.csv", "wilcoxon.tex", "profile-cost.svg"}
+
+
 def test_users_text_stays_text(lab):
     lab.spec("configurations.'=1+1 <b> | & 5%_' = {}")
     lab("run")

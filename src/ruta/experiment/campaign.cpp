@@ -79,11 +79,7 @@ class TrialMaker {
     const double threads = to_number(last_value(options, "threads")).value_or(1);
     trial.threads = static_cast<int>(std::clamp(threads, 0.0, most_threads));
     trial.time_limit = to_number(last_value(options, "time-limit"));
-    const std::string rounding = last_value(options, "rounding");
-    const std::string listed = instance.listing.text("rounding");
-    if (rounding.empty() || listed.empty() || rounding == listed) {
-      trial.best_known = instance.listing.number("best_known");
-    }
+    trial.best_known = instance.listing.number("best_known");
     return trial;
   }
 
@@ -152,18 +148,29 @@ class TrialMaker {
   std::map<std::filesystem::path, int> customers_;
 };
 
-Part expand_part(PartSpec spec, const Slice& slice, const InstanceFinder& finder,
+void add_trials(std::vector<Trial>& trials, const PartSpec& spec, const NamedOptions& configuration,
+                const InstanceFile& instance, TrialMaker& maker) {
+  const SolveOptions options = maker.options_for(spec, configuration, instance);
+  for (const std::int64_t seed : spec.seeds)
+    trials.push_back(maker.make(instance, configuration.name, options, seed));
+}
+
+Part expand_part(const PartSpec& spec, const Slice& slice, const InstanceFinder& finder,
                  TrialMaker& maker) {
-  std::erase_if(spec.configurations, [&](const NamedOptions& configuration) {
+  const auto is_left_out = [&](const NamedOptions& configuration) {
     return !is_chosen(slice.configurations, configuration.name);
-  });
-  if (spec.configurations.empty()) return {spec, {}, {}};
-  Part part{spec, finder.find(spec.instances), {}};
+  };
+  Part part{spec, {}, {}};
+  std::erase_if(part.spec.configurations, is_left_out);
+  if (part.spec.configurations.empty()) return part;
+  part.instances = finder.find(spec.instances);
   for (const InstanceFile& instance : part.instances) {
     for (const NamedOptions& configuration : spec.configurations) {
-      const SolveOptions options = maker.options_for(spec, configuration, instance);
-      for (const std::int64_t seed : spec.seeds) {
-        part.trials.push_back(maker.make(instance, configuration.name, options, seed));
+      try {
+        add_trials(is_left_out(configuration) ? part.rivals : part.trials, spec, configuration,
+                   instance, maker);
+      } catch (const InputError&) {
+        if (!is_left_out(configuration)) throw;  // A slice needs only its own files.
       }
     }
   }

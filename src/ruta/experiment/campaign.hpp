@@ -26,14 +26,15 @@ struct Trial {
   std::map<std::filesystem::path, std::string> inputs;  ///< Each file read, with its SHA-256.
   int threads = 1;                                      ///< 0 means every core.
   std::optional<double> time_limit;
-  /// The catalogue's cost, unless the run is given another rounding.
-  std::optional<double> best_known;
+  std::optional<double> best_known;  ///< The catalogue's cost.
 };
 
 struct Part {
   PartSpec spec;
   std::vector<InstanceFile> instances;
   std::vector<Trial> trials;  ///< By instance, then by configuration, then by seed.
+  /// Of the configurations that a slice leaves out. Their costs still count as references.
+  std::vector<Trial> rivals = {};
 };
 
 struct Campaign {

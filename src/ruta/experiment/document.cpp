@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
+#include <regex>
 
 #include "ruta/experiment/text.hpp"
 #include "ruta/io/escape.hpp"
@@ -27,6 +29,25 @@ Cells alignments(const Table& table, const std::string& left, const std::string&
     marks.push_back(numeric ? right : left);
   }
   return marks;
+}
+
+/// The tables and plots that a report shows. A user may keep files of their own in its folder, and
+/// may even have linked to them, so only our own forms of line and of name count.
+std::vector<std::string> files_shown_in(const std::filesystem::path& report) {
+  constexpr std::size_t longest_link = 200;
+  static const std::regex table(R"(\[CSV\]\(([\w-]+)\.csv\), \[LaTeX\]\(\1\.tex\))");
+  static const std::regex plot(
+      R"(!\[.*\]\(((part\d+-)?(convergence|gaps|growth|profile-\w+|figure[\d-]+)\.svg)\))");
+  std::vector<std::string> names;
+  std::ifstream lines(report);
+  for (std::string line; std::getline(lines, line);) {
+    std::smatch link;
+    if (line.size() > longest_link) continue;
+    if (std::regex_match(line, link, table))
+      names.insert(names.end(), {link.str(1) + ".csv", link.str(1) + ".tex"});
+    if (std::regex_match(line, link, plot)) names.push_back(link.str(1));
+  }
+  return names;
 }
 
 }  // namespace
@@ -100,6 +121,9 @@ std::filesystem::path Document::save(const std::filesystem::path& folder) const 
   std::filesystem::create_directories(folder, ignored);
   for (const auto& [name, content] : files_) {
     replace_file(folder / name, content);
+  }
+  for (const std::string& name : files_shown_in(folder / "report.md")) {
+    if (!files_.contains(name)) std::filesystem::remove(folder / name, ignored);
   }
   replace_file(folder / "report.md", joined(blocks_, "\n\n") + '\n');
   return folder / "report.md";

@@ -32,7 +32,8 @@ class Document {
   /// A file that report.md links to but does not show.
   void attach(const std::string& file, const std::string& content);
 
-  /// Returns the path of report.md. Throws InputError.
+  /// Removes the tables and plots that only the folder's last report had. Returns the path of
+  /// report.md. Throws InputError.
   [[nodiscard]] std::filesystem::path save(const std::filesystem::path& folder) const;
 
  private:

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "ruta/experiment/observations.hpp"
 #include "ruta/experiment/part_plots.hpp"
@@ -45,9 +46,11 @@ Table estimate_table(const PartResults& part) {
   for (const std::string& name : part.spec.measures) {
     const Measure& measure = measure_named(name);
     const std::vector<Observations> all = observe(part, measure);
+    std::vector<Observations> measured = all;
+    std::erase_if(measured, std::mem_fn(&Observations::is_empty));
     for (std::size_t index = 0; index < all.size(); ++index) {
       const Sample own = all[index].sample();
-      const Sample common = where_all_finished(all[index], all);
+      const Sample common = where_all_finished(all[index], measured);
       Cells row{measure.heading, part.spec.configurations[index].name,
                 std::to_string(own.values.size()), std::to_string(all[index].time_outs)};
       add_estimate(row, own.median(), own.interval_of_median(), measure.decimals);
@@ -153,10 +156,12 @@ Table measure_table(const PartResults& part) {
 
 void report_measures(Document& document, const PartResults& part, const std::string& prefix) {
   const bool by_seed = part.entries.size() == part.spec.configurations.size();
-  document.paragraph(fmt::format(
-      "N counts {}. Intervals are of 95%. A run that did not reach its goal is a time-out, which "
-      "ranks below every value; means are over what all configurations finished.",
-      by_seed ? "seeds" : "instances, each with its median over the seeds"));
+  document.paragraph(
+      fmt::format("N counts {}. Time-outs counts runs. Intervals are of 95%. A run that did not "
+                  "reach its goal is a time-out, which "
+                  "ranks below every value; means are over what all configurations finished.",
+                  by_seed ? "seeds, so all that follows speaks of this one instance"
+                          : "instances, each with its median over the seeds"));
   document.table(prefix + "estimates", estimate_table(part));
   if (const std::vector<PairedTest> tests = paired_tests(part); !tests.empty()) {
     document.paragraph(
@@ -169,6 +174,7 @@ void report_measures(Document& document, const PartResults& part, const std::str
       };
       if (std::ranges::none_of(tests, is_of_it)) continue;
       const Plot plot = profile_plot(part, measure_named(name));
+      if (plot.series.empty()) continue;
       document.figure(fmt::format("{}profile-{}", prefix, name), plot.title, plot_svg(plot));
     }
   }

@@ -47,7 +47,7 @@ Reading optimum_proved(const Record& record) {
 }
 
 Reading seconds_to_proof(const Record& record) {
-  return record.proved_optimal ? Reading(record.statistics.total_seconds) : std::nullopt;
+  return has_its_proof(record) ? Reading(record.statistics.total_seconds) : std::nullopt;
 }
 
 Reading seconds_to_best(const Record& record) {
@@ -101,6 +101,18 @@ constexpr auto all_measures = std::to_array<Measure>({
 });
 
 }  // namespace
+
+std::optional<double> wanted_gap(const Record& record) {
+  const auto option = record.options.find("gap");
+  const double* wanted =
+      option == record.options.end() ? nullptr : std::get_if<double>(&option->second);
+  return wanted == nullptr ? std::nullopt : std::optional(*wanted);
+}
+
+bool has_its_proof(const Record& record) {
+  const std::optional<double> gap = proved_gap(record);
+  return gap && *gap <= wanted_gap(record).value_or(0) + 1e-9;
+}
 
 std::vector<std::string> measure_names() {
   std::vector<std::string> names(all_measures.size());

@@ -24,6 +24,11 @@ struct Measure {
   Sense sense = Sense::effort;
 };
 
+/// The run's option `gap`.
+std::optional<double> wanted_gap(const Record& record);
+/// Whether the plan is proved as close to optimal as was asked; if nothing was, optimal.
+bool has_its_proof(const Record& record);
+
 std::vector<std::string> measure_names();
 
 /// The name must be one of measure_names().

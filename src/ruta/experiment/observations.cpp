@@ -11,10 +11,7 @@ namespace {
 bool has_reached(const Record& record, Goal goal) {
   if (record.status != Status::feasible) return false;
   if (goal == Goal::fleet) return record.fleet_proved_minimal;
-  const auto option = record.options.find("gap");
-  if (option == record.options.end()) return true;
-  const double* const wanted = std::get_if<double>(&option->second);
-  return wanted == nullptr || proved_gap(record).value_or(unlimited) <= *wanted + 1e-9;
+  return !wanted_gap(record) || has_its_proof(record);
 }
 
 std::optional<double> observed(const Result& run, const Measure& measure, Goal goal) {
@@ -31,6 +28,10 @@ Sample Observations::sample() const {
   Sample present;
   for (const std::optional<double> value : values) present.add(value);
   return present;
+}
+
+bool Observations::is_empty() const {
+  return std::ranges::none_of(values, [](std::optional<double> it) { return it.has_value(); });
 }
 
 std::vector<Observations> observe(const PartResults& part, const Measure& measure) {

@@ -12,6 +12,8 @@ namespace ruta::experiment {
 struct Observations {
   /// Of those present.
   [[nodiscard]] Sample sample() const;
+  /// If so, the configuration is left out of what the others are compared on.
+  [[nodiscard]] bool is_empty() const;
 
   /// One for each instance: the median over the seeds, whose runs are not independent trials. A
   /// part of one instance has one for each seed. A time-out is infinitely bad, and a value is

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "ruta/experiment/observations.hpp"
 
@@ -79,19 +80,22 @@ std::vector<Point> growth_points(const std::vector<Entry>& entries, const std::s
   return points;
 }
 
-/// For each configuration, its factor on each instance that all of them have a value for.
+/// For each configuration that was measured, its factor on each instance that all of those have a
+/// value for.
 std::vector<Sample> factors_from_best(const std::vector<Observations>& all,
                                       const Measure& measure) {
+  const auto measured = std::ranges::count_if(all, std::not_fn(&Observations::is_empty));
   std::vector<Sample> factors(all.size());
   for (std::size_t unit = 0; unit < all.front().values.size(); ++unit) {
     Sample values;
     for (const Observations& own : all) values.add(own.values[unit]);
-    if (values.values.size() < all.size()) continue;
+    if (std::ssize(values.values) < measured) continue;
     const double best =
         (measure.sense == Sense::higher ? values.most() : values.least()).value_or(0);
-    for (std::size_t index = 0; index < all.size(); ++index)
-      factors[index].add(std::isinf(best) ? unlimited
-                                          : times_as_bad(measure, values.values[index], best));
+    for (std::size_t index = 0; index < all.size(); ++index) {
+      if (const std::optional<double> value = all[index].values[unit])
+        factors[index].add(std::isinf(best) ? unlimited : times_as_bad(measure, *value, best));
+    }
   }
   return factors;
 }
@@ -103,8 +107,8 @@ std::vector<Point> profile_points(const Sample& factors, std::vector<double> ste
   for (const double step : steps) {
     const auto within =
         std::ranges::count_if(factors.values, [&](double by) { return by <= step; });
-    points.push_back({step, 100.0 * static_cast<double>(within) /
-                                std::max(1.0, static_cast<double>(factors.values.size()))});
+    points.push_back(
+        {step, 100.0 * static_cast<double>(within) / static_cast<double>(factors.values.size())});
   }
   return points;
 }
@@ -151,6 +155,7 @@ Plot profile_plot(const PartResults& part, const Measure& measure) {
             widest > 10};
   for (std::size_t index = 0; index < factors.size(); ++index) {
     std::vector<double> steps = factors[index].values;
+    if (steps.empty()) continue;
     std::erase(steps, unlimited);
     steps.insert(steps.end(), {1, widest});
     plot.series.push_back({part.spec.configurations[index].name,

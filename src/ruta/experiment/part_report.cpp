@@ -93,8 +93,25 @@ std::string reference_note(const PartResults& part) {
                      joined(unlisted, ", "));
 }
 
-Cells comparison_row(const std::vector<Entry>& first, const std::vector<Entry>& second,
-                     std::vector<double>& p_values) {
+/// More likely than a new record is an option that makes the problem easier. Empty if none is.
+std::string undercut_note(const PartResults& part) {
+  std::vector<std::string> names;
+  for (const Entry& entry : part.entries) {
+    const std::optional<double> least = entry.sample("cost").least();
+    if (least && entry.reference && !reaches(*entry.reference, *least) &&
+        !has(names, entry.instance.name))
+      names.push_back(entry.instance.name);
+  }
+  if (names.empty()) return {};
+  return fmt::format(
+      "Some runs cost less than the best-known cost, which may be for another fleet or other "
+      "constraints than theirs: {}.",
+      joined(names, ", "));
+}
+
+/// Adds nothing if the two have no instance in common, which would only weaken the other tests.
+void add_comparison(const std::vector<Entry>& first, const std::vector<Entry>& second, Table& table,
+                    std::vector<double>& p_values) {
   std::vector<double> differences;
   for (std::size_t instance = 0; instance < first.size(); ++instance) {
     const std::optional<double> left = first[instance].gaps().mean();
@@ -104,15 +121,15 @@ Cells comparison_row(const std::vector<Entry>& first, const std::vector<Entry>& 
       differences.push_back(std::round((*left - *right) * 1e9) / 1e9);
     }
   }
+  if (differences.empty()) return;
   const SignedRankTest test = wilcoxon(differences);
   p_values.push_back(test.p_value);
-  return {first.front().configuration,
-          second.front().configuration,
-          std::to_string(differences.size()),
-          std::to_string(std::ranges::count_if(differences, [](double by) { return by < 0; })),
-          std::to_string(std::ranges::count_if(differences, [](double by) { return by > 0; })),
-          format_number(test.statistic),
-          fmt::format("{:.6g}", test.p_value)};
+  table.rows.push_back(
+      {first.front().configuration, second.front().configuration,
+       std::to_string(differences.size()),
+       std::to_string(std::ranges::count_if(differences, [](double by) { return by < 0; })),
+       std::to_string(std::ranges::count_if(differences, [](double by) { return by > 0; })),
+       format_number(test.statistic), fmt::format("{:.6g}", test.p_value)});
 }
 
 Table comparison_table(const PartResults& part) {
@@ -121,7 +138,7 @@ Table comparison_table(const PartResults& part) {
   const std::vector<NamedOptions>& all = part.spec.configurations;
   for (auto first = all.begin(); first != all.end(); ++first) {
     for (auto second = first + 1; second != all.end(); ++second) {
-      table.rows.push_back(comparison_row(part.of(first->name), part.of(second->name), p_values));
+      add_comparison(part.of(first->name), part.of(second->name), table, p_values);
     }
   }
   for (auto row = table.rows.begin(); const double adjusted : holm(p_values))
@@ -134,12 +151,13 @@ void report_gaps(Document& document, const PartResults& part, const std::string&
       "Best gap, mean gap and spread (the standard deviation) are taken over the seeds that found "
       "a solution, then averaged over the instances; the interval is of 95%. " +
       reference_note(part));
+  document.paragraph(undercut_note(part));
   document.table(prefix + "summary", summary_table(part));
-  if (part.spec.configurations.size() > 1) {
+  if (const Table comparisons = comparison_table(part); !comparisons.rows.empty()) {
     document.paragraph(
         "Wilcoxon's signed-rank test, two-sided, pairs the mean gaps on each instance that both "
         "configurations solved. Holm's correction is for this whole table.");
-    document.table(prefix + "wilcoxon", comparison_table(part));
+    document.table(prefix + "wilcoxon", comparisons);
   }
   document.figure(prefix + "convergence", "Convergence", plot_svg(convergence_plot(part)));
   document.figure(prefix + "gaps", "Gap by instance", plot_svg(gap_plot(part)));

@@ -6,6 +6,18 @@
 #include "ruta/experiment/measures.hpp"
 
 namespace ruta::experiment {
+namespace {
+
+/// By the record, since a run that is given no rounding takes its format's.
+bool rounds_otherwise(const Result& run, const InstanceFile& instance) {
+  const std::string listed = instance.listing.text("rounding");
+  const auto option = run.record.options.find("rounding");
+  if (listed.empty() || option == run.record.options.end()) return false;
+  const auto* used = std::get_if<std::string>(&option->second);
+  return used != nullptr && *used != listed;
+}
+
+}  // namespace
 
 std::optional<double> gap(std::optional<double> cost, std::optional<double> reference) {
   if (!cost || !reference || *reference <= 0) {
@@ -53,13 +65,19 @@ PartResults load_results(const Part& part, const Store& store) {
   auto trial = part.trials.begin();
   for (const InstanceFile& instance : part.instances) {
     for (const NamedOptions& configuration : part.spec.configurations) {
-      Entry entry{instance, configuration.name, trial->best_known, trial->best_known.has_value()};
+      Entry entry{instance, configuration.name, trial->best_known};
       while (entry.runs.size() < part.spec.seeds.size()) {
         entry.runs.push_back(store.load(*trial++));
+        if (rounds_otherwise(entry.runs.back(), instance)) entry.reference.reset();
       }
+      entry.reference_is_best_known = entry.reference.has_value();
       costs[instance.name].add(entry.sample("cost").least());
       results.entries.push_back(entry);
     }
+  }
+  for (const Trial& rival : part.rivals) {
+    if (const Result run = store.load(rival); run.solved())
+      costs[rival.instance].add(run.record.cost);
   }
   for (Entry& entry : results.entries) {
     if (!entry.reference) {

@@ -1,13 +1,16 @@
 #include <fmt/format.h>
 
 #include <iostream>
+#include <set>
 #include <sstream>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "interrupts.hpp"
+#include "job.hpp"
 #include "request.hpp"
 #include "ruta/experiment/command.hpp"
+#include "ruta/io/input/encoding.hpp"
 #include "ruta/models/catalogue.hpp"
 #include "ruta/problem/errors.hpp"
 #include "values.hpp"
@@ -34,10 +37,15 @@ FlagGroup experiment_flags(ExperimentRequest& request) {
             into(request.redo, as_on_off)}}};
 }
 
-void check_solve_arguments(const std::vector<std::string>& words) {
+void check_solve_arguments(const std::vector<std::string>& words, std::set<std::string>& warned) {
   Request request;
   parse({"solve", {"FILE"}, "", solve_flags(request)}, words);
+  check_request(request);
+  if (const auto fault = io::encoding_fault(request.reading.encoding)) throw InputError(*fault);
   check_brancher(request.search.model.brancher, request.search.model.plugins);
+  for (const std::string& warning : idle_options(request.search)) {
+    if (warned.insert(warning).second) tell_warnings({warning});
+  }
 }
 
 /// False if runs are left without a record.
@@ -60,7 +68,9 @@ bool carry_out(const std::string& action, ExperimentRequest& request) {
 }  // namespace
 
 ExitStatus experiment_command(Words words) {
-  ExperimentRequest request{.terminal = on_terminal(), .check_arguments = check_solve_arguments};
+  std::set<std::string> warned;
+  const auto check = [&](const std::vector<std::string>& it) { check_solve_arguments(it, warned); };
+  ExperimentRequest request{.terminal = on_terminal(), .check_arguments = check};
   const Syntax syntax{
       "experiment",
       {"run|plan|report", "SPEC"},

@@ -24,7 +24,6 @@ std::array<std::filesystem::path, 2> matrix_files(const Request& request) {
 }
 
 void check_matrix_files(const Request& request) {
-  if (request.osrm.empty()) throw InputError("--save-matrices needs --osrm");
   for (const std::filesystem::path& file : matrix_files(request)) {
     check_not_among(file, protected_inputs(request, {}));
     check_writable(file);
@@ -67,8 +66,28 @@ Routes read_initial(const std::filesystem::path& file, const Instance& instance,
 
 }  // namespace
 
+void check_request(const Request& request) {
+  if (!request.matrices_prefix.empty() && request.osrm.empty())
+    throw InputError("--save-matrices needs --osrm");
+  io::check_options(request.reading);
+}
+
+std::vector<std::string> idle_options(const Options& search) {
+  std::vector<std::string> warnings;
+  const auto note = [&](bool is_set, std::string_view flag, Preset own) {
+    if (!is_set || search.preset == own) return;
+    warnings.push_back(fmt::format("{} has no effect without --preset {}", flag,
+                                   own == Preset::paper ? "paper" : "fast"));
+  };
+  note(!search.paper.first_descent, "--first-descent", Preset::paper);
+  note(search.paper.shakes != 0, "--shakes", Preset::paper);
+  note(!search.without.empty(), "--without", Preset::fast);
+  return warnings;
+}
+
 Instance load_problem(const Request& request, Reading& reading, const std::stop_token& stop,
                       const std::function<void(double)>& on_fetch) {
+  check_request(request);
   if (!request.matrices_prefix.empty()) check_matrix_files(request);
   if (request.osrm.empty()) return read_instance(request.file, request.reading, reading);
   roads::Osrm server(request.osrm);
@@ -98,6 +117,7 @@ void prepare_search(Request& request, const Instance& instance, Reading& reading
   std::vector<std::filesystem::path> inputs = protected_inputs(request, reading);
   inputs.push_back(config);
   check_outputs(request.outputs, instance, inputs);
+  std::ranges::move(idle_options(request.search), std::back_inserter(reading.warnings));
   if (!request.initial.empty()) {
     request.search.initial =
         read_initial(request.initial, instance, request.reading, reading.notes);

@@ -10,6 +10,12 @@
 // nothing, and throw InputError.
 namespace ruta::cli {
 
+/// Refuses options that are wrong for any problem.
+void check_request(const Request& request);
+
+/// A warning for each option that is set, but belongs to the other preset.
+std::vector<std::string> idle_options(const Options& search);
+
 /// `on_fetch` gets the share of a routing server's matrices that has come.
 Instance load_problem(const Request& request, Reading& reading, const std::stop_token& stop,
                       const std::function<void(double)>& on_fetch);

@@ -29,6 +29,20 @@ def test_the_manual_has_every_flag(ruta, command):
     assert flags <= set(re.findall(r"--([a-z-]+)", manual))
 
 
+@pytest.mark.parametrize(
+    ("option", "own", "other"),
+    [
+        ("--shakes 3", "paper", "fast"),
+        ("--first-descent off", "paper", "fast"),
+        ("--without descent", "fast", "paper"),
+    ],
+)
+def test_an_option_of_the_other_preset_gets_a_warning(ruta, option, own, other):
+    command = f"solve clean.vrp -q --iterations 1 {option} --preset"
+    assert f"has no effect without --preset {own}" in ruta(f"{command} {other}").stderr
+    assert ruta(f"{command} {own}").stderr == ""
+
+
 def test_list_names_what_solve_accepts(ruta):
     sections = {
         title: [line.split()[0] for line in lines]

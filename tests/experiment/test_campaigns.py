@@ -131,6 +131,25 @@ def test_a_slice_shares_the_records_and_leaves_the_whole_report(lab):
     assert "4 runs: 2 recorded" in lab("run")
 
 
+def test_a_slice_has_the_gaps_of_the_whole(lab):
+    lab.spec("configurations = { free = {}, short.max-stops = 2 }")
+    lab("run")
+    whole = [row["gap"] for row in lab.table("runs") if row["configuration"] == "short"]
+    assert all(float(gap) > 0 for gap in whole)
+    lab("report", "--only-configuration", "short")
+    assert [row["gap"] for row in lab.table("slice/runs")] == whole
+
+
+def test_a_slice_needs_no_file_of_another_configuration(lab):
+    lab.spec("configurations = { plain = {}, ruled.rules = 'absent.txt' }")
+    assert "2 runs" in lab("run", "--only-configuration", "plain")
+
+
+def test_options_of_the_other_preset_get_one_warning(lab):
+    lab.spec("configurations = { a.shakes = 1, b.shakes = 2 }", options="iterations = 1")
+    assert lab("run").count("--shakes has no effect without --preset paper") == 1
+
+
 def test_a_failed_run_is_reported_and_the_rest_go_on(lab):
     (lab.folder / "0-broken.vrp").write_text("DIMENSION : 5\nNODE_COORD_SECTION\n1 2\n")
     lab.spec()
@@ -216,6 +235,9 @@ def test_missing_instances_name_the_download_command(lab):
         ("configurations.x.rules = 'absent.txt'", "absent.txt"),
         ("configurations.x.time-limt = 4", "configuration 'x', on a: unrecognised option"),
         ("configurations.x.propagation = 'none'", "must be paper, channel or binpacking"),
+        ("configurations.x.encoding = 'zz'", "--encoding zz is unknown"),
+        ("configurations.x.save-matrices = 'm'", "needs --osrm"),
+        ("configurations.x.column = 'a=b'", 'the role "b"'),
         ("configurations.x.brancher = 'psychic'", "unknown brancher 'psychic'"),
         ("configurations.x.plugin = 'a.vrp'", "cannot be loaded"),
         ("instance_options.b.shakes = [1, 2]", "on b: --shakes is given more than once"),

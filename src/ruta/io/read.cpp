@@ -130,14 +130,6 @@ Instance with_rules_and_locks(Problem problem, const Text& file, Files& files,
                               : with_locks(std::move(problem), file, files, options.lock);
 }
 
-void check_options(const ReadOptions& options) {
-  if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
-    throw InputError("--decimal-mark must be . or ,");
-  if (!options.capacity_names.empty() && options.capacity_names.size() != options.capacity.size())
-    throw InputError("--capacity must name every load, or none");
-  for (const ColumnRole& column : options.columns) check_role(column);
-}
-
 void check_named_columns(const ReadOptions& options, const Findings& findings, const Text& file) {
   for (std::size_t index = 0; index < options.columns.size(); ++index) {
     if (findings.named_columns.contains(index)) continue;
@@ -227,6 +219,14 @@ Instance read_files(const std::filesystem::path& path, const ReadOptions& option
 }
 
 }  // namespace
+
+void check_options(const ReadOptions& options) {
+  if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
+    throw InputError("--decimal-mark must be . or ,");
+  if (!options.capacity_names.empty() && options.capacity_names.size() != options.capacity.size())
+    throw InputError("--capacity must name every load, or none");
+  for (const ColumnRole& column : options.columns) check_role(column);
+}
 
 Instance complete(Problem problem, const Text& file, Files& files, const ReadOptions& options,
                   const FleetTable* fleet) {

@@ -170,12 +170,16 @@ bool is_utf8(std::string bytes) {
   return to_utf8(bytes, "UTF-8").complete;
 }
 
+std::optional<std::string> encoding_fault(const std::string& encoding) {
+  if (encoding.empty() || is_known(encoding)) return std::nullopt;
+  return fmt::format("--encoding {} is unknown; `iconv -l` lists the names", encoding);
+}
+
 std::string decode(std::string bytes, const std::string& encoding, const Text& file) {
   if (const auto* format = marker_at_start(bytes, binary_formats)) {
     file.fail(whole_file, "the file is {}", format->meaning);
   }
-  if (!encoding.empty() && !is_known(encoding))
-    file.fail(whole_file, "--encoding {} is unknown; `iconv -l` lists the names", encoding);
+  if (const auto fault = encoding_fault(encoding)) file.fail(whole_file, "{}", *fault);
   std::string text = to_unicode(std::move(bytes), encoding, file);
   simplify_spacing(text);
   return text;

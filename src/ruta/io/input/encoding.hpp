@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "ruta/io/input/text.hpp"
@@ -10,6 +11,9 @@ namespace ruta::io {
 /// mark or an `encoding` they are Unicode, or else Windows-1252 if they look Western. Errors and
 /// notes go to `file`.
 std::string decode(std::string bytes, const std::string& encoding, const Text& file);
+
+/// Why decode() would refuse this name of an encoding, if it would.
+std::optional<std::string> encoding_fault(const std::string& encoding);
 
 bool is_utf8(std::string bytes);
 

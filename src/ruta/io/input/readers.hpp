@@ -9,6 +9,9 @@
 // One reader for each format. Each throws InputError.
 namespace ruta::io {
 
+/// Refuses options that are wrong for any file.
+void check_options(const ReadOptions& options);
+
 bool is_vrplib(const Text& file);
 Problem read_vrplib(const Text& file, const ReadOptions& options);
 

@@ -117,7 +117,8 @@ TEST_F(Columns, CapacitiesGoByName) {
   const Problem problem = read(text);
   EXPECT_THAT(problem.capacity, ElementsAre(9000, 7));
   EXPECT_THAT(problem.stops[2].demand, ElementsAre(2000, 3));
-  EXPECT_THAT(notes, ElementsAre(HasSubstr("no capacity is given for \"Volume\"")));
+  EXPECT_THAT(notes, ElementsAre(HasSubstr("no capacity is given for \"Volume\""),
+                                 HasSubstr("are taken in g")));
   options.capacity_names[0] = "pallets";
   EXPECT_THAT(refusal(text), HasSubstr("--capacity names \"pallets\""));
 }

@@ -133,6 +133,7 @@ TEST_F(FleetTables, NoteWhatHasNoEffect) {
   const std::string stops = with(day_csv, "B,,", "B,pickup,") + "Z,depot,1,1\n";
   EXPECT_EQ(load_fleet(vehicles_csv + "Total,3,12.5\n", stops).problem().fleet.size(), 2);
   EXPECT_THAT(notes, ElementsAre(HasSubstr("the role \"pickup\" on line 5"),
+                                 HasSubstr("only one stop of each group"),
                                  HasSubstr("may leave at midnight"),
                                  HasSubstr("line 4 is taken for a row of totals"),
                                  HasSubstr("no vehicle starts, ends or reloads: Z"),

@@ -44,6 +44,57 @@ TEST_F(Oddities, AStartAtMidnightIsQuestioned) {
   EXPECT_THAT(warnings(with(text, "0,0", "0,0,from 7:00")), IsEmpty());
 }
 
+TEST_F(Oddities, AnAfternoonWithoutPmIsQuestioned) {
+  options.speed = 30;
+  const std::string day = "id,x,y,window\ndepot,0,0,06:00-23:00\nA,1,1,9:00-11:00\nB,2,2,";
+  for (const char* window : {"2:00-4:00", "after 2:00", "before 5:00", "2:00-7:00"})
+    EXPECT_THAT(warnings(day + window), ElementsAre(HasSubstr("small hours"))) << window;
+  for (const char* window : {"9:00-12:00 AM", "10-12am", "9am-12am", "before 12am"})
+    EXPECT_THAT(warnings(day + window), ElementsAre(HasSubstr("for noon"))) << window;
+  for (const char* window : {"4:00-12:00", "after 6:00", "by 7:00", "9pm-12am", "9:00-midnight"})
+    EXPECT_THAT(warnings(day + window), IsEmpty()) << window;
+}
+
+TEST_F(Oddities, AShiftThatLooksLikeHoursLeavesTheTimesInDoubt) {
+  options = {.speed = 30, .max_duration = 8};
+  Reading reading;
+  read_instance(save("input", town_csv), options, reading);
+  EXPECT_TRUE(reading.times_in_doubt);
+}
+
+TEST_F(Oddities, LoadsInSeveralUnitsAreQuestionedUnlessTheColumnHasOne) {
+  options.capacity = {1500};
+  const std::string text = "id,x,y,weight\ndepot,0,0,0\nA,5,0,1.2 t\nB,6,0,500 kg\n";
+  EXPECT_THAT(warnings(text), ElementsAre(AllOf(HasSubstr("taken in t"),
+                                                HasSubstr("--column 'weight=demand (kg)'"))));
+  EXPECT_THAT(warnings(with(text, "500 kg", "500")), ElementsAre(HasSubstr("taken in t")));
+  EXPECT_THAT(warnings(with(text, "500 kg", "0.5 t")), IsEmpty());
+  options.columns = {{"weight", "demand (kg)"}};
+  EXPECT_THAT(warnings(text), IsEmpty());
+  EXPECT_THAT(read(text).stops[1].demand, ElementsAre(1200));
+}
+
+TEST_F(Oddities, GroupsThatLookLikeRegionsAreQuestioned) {
+  options.capacity = {5};
+  const std::string text =
+      "id,x,y,demand,Group\ndepot,0,0,0,\nA,5,0,1,N\nB,6,0,1,N\nC,1,5,1,\nD,2,5,1,\n";
+  const std::string regions = with(text, "1,5,1,", "1,5,1,S");
+  EXPECT_THAT(warnings(text), IsEmpty());
+  EXPECT_THAT(warnings(regions), ElementsAre(HasSubstr("leaves 1 out;")));
+  EXPECT_THAT(warnings(with(text, "6,0,1", "6,0,2")), ElementsAre(HasSubstr("Group=note")));
+  options.columns = {{"Group", "group"}};
+  EXPECT_THAT(warnings(regions), IsEmpty());
+}
+
+TEST_F(Oddities, DriversAndInactiveStopsAreSaidToHaveNoEffect) {
+  const std::string text = "id,x,y,Driver,Active\ndepot,0,0,,\nA,5,0,Ann,yes\nB,6,0,Bob,no\n";
+  EXPECT_THAT(warnings(text), ElementsAre(HasSubstr("\"Active\" has no effect")));
+  options.fleet = save("fleet", "id,count\nAnn,1\nBob,1\n");
+  EXPECT_THAT(warnings(with(text, ",no", ",yes")), ElementsAre(HasSubstr("Driver=vehicle")));
+  options.columns = {{"Driver", "vehicle"}};
+  EXPECT_EQ(read(text).stops[2].vehicle, "Bob");
+}
+
 TEST_F(Oddities, TheEncodingIsObeyedWhateverTheBytesLookLike) {
   options.encoding = "GBK";
   const std::string text = "id,x,y\ndepot,0,0\n\xD0\xA1\xD1\xA7,3,4\nB,1,1\n";

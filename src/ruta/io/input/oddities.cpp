@@ -1,6 +1,7 @@
 #include "ruta/io/input/oddities.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "ruta/problem/metric.hpp"
 #include "ruta/problem/wording.hpp"
@@ -192,7 +193,7 @@ void warn_of_midnight(const Instance& instance, const Text& file) {
       list_stops(instance, early));
 }
 
-/// 1:00-3:00 among the day's other windows.
+/// 1:00-3:00, "before 5:00" or "after 2:00" among the day's other windows.
 void warn_of_small_hours(const Instance& instance, const Text& file) {
   const Problem& problem = instance.problem();
   const auto is_by_day = [](const Stop& it) {
@@ -200,10 +201,15 @@ void warn_of_small_hours(const Instance& instance, const Text& file) {
   };
   if (!problem.clock_times || std::ranges::none_of(problem.stops, is_by_day)) return;
   const double start = problem.stops[problem.depot].window.opens;
+  const auto is_shut_at = [&](double time) { return start == 0 || time < start; };
   Route early = instance.customers();
   std::erase_if(early, [&](int stop) {
-    const Window window = problem.stops[stop].window;
-    return window.opens < 60 || window.closes > 6 * 60 || (start > 0 && start <= window.closes);
+    const auto [opens, closes] = problem.stops[stop].window;
+    const bool closes_early = closes >= 60 && closes <= 6 * 60 && is_shut_at(closes);
+    // 4:00-12:00 is a baker's morning.
+    const bool opens_early = opens >= 60 && opens < 5 * 60 && is_shut_at(5 * 60) &&
+                             (closes <= 9 * 60 || closes == unlimited);
+    return !closes_early && !opens_early;
   });
   if (!early.empty())
     file.warn(whole_file,
@@ -238,9 +244,8 @@ void warn_of_short_shifts(const Instance& instance, const Text& file) {
   for (const Fleet::Kind& kind : instance.fleet().kinds()) {
     const double minutes = kind.terms.max_duration.value_or(unlimited);
     if (minutes > 16) continue;
-    file.warn(whole_file,
-              "the longest shift is taken as {0} minutes, but looks like hours; write {0}h",
-              format_number(minutes));
+    file.doubt_times("the longest shift is taken as {0} minutes, but looks like hours; write {0}h",
+                     format_number(minutes));
   }
 }
 
@@ -257,6 +262,23 @@ void warn_of_oddities(const Instance& instance, const Text& file) {
   warn_of_small_hours(instance, file);
   warn_of_travel_times(problem, file);
   warn_of_short_shifts(instance, file);
+}
+
+void warn_of_regions(const Problem& problem, std::string_view remedy, const Text& file) {
+  std::map<std::string_view, const Stop*> firsts;
+  std::size_t grouped = 0;
+  bool loads_differ = false;
+  for (const Stop& stop : problem.stops) {
+    if (stop.group.empty()) continue;
+    ++grouped;
+    const Stop* first = firsts.emplace(stop.group, &stop).first->second;
+    loads_differ = loads_differ || first->demand != stop.demand;
+  }
+  if (grouped == firsts.size() || (!loads_differ && 2 * grouped <= problem.stops.size())) return;
+  file.warn(whole_file,
+            "only one stop of each group is served, which leaves {} out; if the groups are regions "
+            "or kinds of customer, give {}",
+            grouped - firsts.size(), remedy);
 }
 
 }  // namespace ruta::io

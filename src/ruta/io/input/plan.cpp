@@ -84,7 +84,8 @@ Route route_of(StatedSolution& plan, const std::vector<Mention>& mentions, int v
       if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) continue;
       if (!instance.has_reloads()) {
         file.fail(mention.line,
-                  "{} is the depot, and cannot be in the middle of a route without --reload",
+                  "{} is the depot, and cannot be in the middle of a route without --reload; "
+                  "if the route ends there, put it last",
                   in_quotes(mention.name));
       }
     }

@@ -182,7 +182,9 @@ std::string describe_units(const Problem& problem, const ReadOptions& options) {
   text += in_minutes ? "minutes" : (problem.time_unit.empty() ? "plain units" : problem.time_unit);
   if (problem.first_day) text += " from " + format_moment(problem, 0);
   if (!problem.travel_times.empty()) return text + ", with drives from a matrix";
-  if (!has_speed && !problem.fleet.empty()) return text;
+  const auto has_own = std::bind_front(has_own_times, std::cref(problem));
+  if (!problem.fleet.empty() && (!has_speed || std::ranges::all_of(problem.fleet, has_own)))
+    return text;
   const std::string_view unit = distance_unit(problem);
   return fmt::format("{}, at {} {} per {}", text,
                      format_number(problem.speed * (in_minutes ? 60 : 1)),

@@ -30,6 +30,12 @@ std::optional<std::pair<std::string_view, std::string_view>> ends_of(std::string
   return moment && !moment->minutes ? std::pair(range, range) : split_range(range);
 }
 
+/// Many write "9-12 AM" for a morning. "9pm-12am" leaves no doubt.
+bool may_mean_noon(std::string_view opens, const std::optional<Moment>& closes) {
+  if (!closes || !closes->names_half || closes->minutes.value_or(noon) >= 60) return false;
+  return parse_moment(opens).value_or(Moment{}).minutes.value_or(0) < noon;
+}
+
 }  // namespace
 
 void TimeSurvey::observe(std::string_view cell, Notation notation, bool holds_ranges) {
@@ -149,6 +155,9 @@ Window TimeValues::window_of(End opens, End closes, bool is_one_range) {
   Window window;
   if (!is_any_time(opens.piece.text)) window.opens = minutes_of(opens, "the opening time", false);
   if (!is_any_time(closes.piece.text)) window.closes = minutes_of(closes, "the closing time", true);
+  if (may_mean_noon(opens.piece.text, closes.moment)) {
+    file_.warn(whole_file, "a window that ends at 12 AM ends at midnight; for noon, write 12 PM");
+  }
   if (window.opens <= window.closes) return window;
 
   const std::optional<Moment> own = parse_moment(closes.piece.text);

@@ -182,4 +182,21 @@ void choose_loads(StopColumns& chosen, Columns& columns, const Text& file, std::
   LoadChooser(columns, file, line, options, fleet).choose(chosen);
 }
 
+void warn_of_mixed_units(const Column& column, const Unit& unit, RowReader rows, const Text& file) {
+  for (Row row; rows.read(row);) {
+    const std::string_view cell = column.cell(row).text;
+    const auto [figure, word] = split_unit(cell);
+    const std::optional<Unit> own = find_unit(word, Dimension::load);
+    const bool is_zero = figure.find_first_of("123456789") == std::string_view::npos;
+    if (is_zero || (own && own->name == unit.name)) continue;
+    file.warn(
+        row.line,
+        "{} has {} beside cells in {}, so --capacity and bare numbers are taken in {}; "
+        "state their unit, as in {}",
+        in_quotes(column.heading.text), in_quotes(cell), unit.name, unit.name,
+        column.option(fmt::format("{} ({})", role_name(column.role), own.value_or(unit).name)));
+    return;
+  }
+}
+
 }  // namespace ruta::io

@@ -144,6 +144,22 @@ void check_directions(const StopColumns& chosen, const Columns& columns) {
   }
 }
 
+/// Too often mere records to stop the run, but a planner may expect the plan to follow them.
+void warn_of_idle_columns(const std::vector<const Column*>& notes, bool has_fleet,
+                          const Text& file) {
+  for (const Column* column : notes) {
+    if (column->given || !column->content.holds(Holds::variety)) continue;
+    const std::string name = in_quotes(column->heading.text);
+    if (has_fleet && is_one_of(column->heading.key, "driver|driverid|drivername")) {
+      file.warn(whole_file, "{} has no effect; if it holds the ids of the stops' vehicles, give {}",
+                name, column->option("vehicle"));
+    } else if (column->heading.has_word("active|inactive|enabled|disabled") &&
+               column->content.holds(Holds::flags)) {
+      file.warn(whole_file, "{} has no effect; remove the rows that are not to be served", name);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<const Column*> StopColumns::moments() const {
@@ -174,6 +190,7 @@ StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
   columns.settle_the_rest();
   chosen.details = columns.with(Role::note);
   std::ranges::sort(chosen.details, {}, &Column::index);
+  warn_of_idle_columns(chosen.details, fleet != nullptr, file);
   if (chosen.id == nullptr)
     file.note("no column has a name or an id for each stop, so the stops are numbered from 0");
   return chosen;

@@ -2,9 +2,11 @@
 
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/night.hpp"
+#include "ruta/io/input/oddities.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/shipment_links.hpp"
 #include "ruta/io/input/tables/depot_choice.hpp"
+#include "ruta/io/input/tables/load_columns.hpp"
 #include "ruta/io/input/tables/stop_times.hpp"
 #include "ruta/io/input/workbook/workbook.hpp"
 
@@ -47,9 +49,10 @@ class StopTableReader {
     times_.settle(values_, columns_.geographic || options_.clock_times ||
                                (fleet_ != nullptr && fleet_->has_clock_times()));
     if (options_.depot_at) add_given_depot(*options_.depot_at);
+    const RowReader rows = table_.body;
     add_stops();
     times_.conclude(problem_, options_);
-    name_load_units();
+    name_load_units(rows);
 
     const StopIds ids(problem_, file_, lines_);
     mark_depots(ids);
@@ -65,6 +68,8 @@ class StopTableReader {
     check_demands(problem_, file_, lines_);
     check_depots(problem_, file_, lines_);
     warn_of_other_depots(problem_, file_, lines_);
+    if (const Column* group = columns_.group; group != nullptr && !group->given)
+      warn_of_regions(problem_, group->option("note"), file_);
     return std::move(problem_);
   }
 
@@ -107,9 +112,11 @@ class StopTableReader {
   }
 
   /// A unit that only the cells or --column name, so that capacities can be matched with it.
-  void name_load_units() {
+  void name_load_units(const RowReader& rows) {
     for (std::size_t load = 0; load < load_units_.size(); ++load) {
       const std::optional<Unit>& unit = load_units_[load];
+      const Column& column = columns_.loads[load].main();
+      if (unit && !column.unit(Dimension::load)) warn_of_mixed_units(column, *unit, rows, file_);
       std::string& name = problem_.load_names[load];
       if (unit && !Heading(name).unit(Dimension::load)) name += fmt::format(" ({})", unit->name);
     }

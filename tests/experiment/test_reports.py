@@ -61,8 +61,10 @@ def test_a_best_known_cost_holds_only_for_its_rounding(lab):
 def test_a_report_removes_its_outdated_files_and_no_others(lab):
     lab.spec("measures = ['cost']\nconfigurations = { a.shakes = 1, b.shakes = 2 }")
     lab("run")
-    (lab.out / "mine.svg").write_text("<svg/>")
-    (lab.out / "report.md").write_text(lab.report() + "\n![Mine](mine.svg)\n")
+    for name in ("mine.csv", "mine.tex", "figure3.svg", "unsolved.csv"):
+        (lab.out / name).write_text("The user's")
+    links = "[CSV](mine.csv), [LaTeX](mine.tex)\n![Mine](figure3.svg)\n"
+    (lab.out / "report.md").write_text(lab.report() + links)
     before = {path.name for path in lab.out.iterdir()}
     lab.spec("measures = ['cost']\nconfigurations.a.shakes = 1")
     lab("report")

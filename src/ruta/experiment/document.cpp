@@ -32,20 +32,20 @@ Cells alignments(const Table& table, const std::string& left, const std::string&
 }
 
 /// The tables and plots that a report shows. A user may keep files of their own in its folder, and
-/// may even have linked to them, so only our own forms of line and of name count.
+/// may even have linked to them, so only our own names count.
 std::vector<std::string> files_shown_in(const std::filesystem::path& report) {
   constexpr std::size_t longest_link = 200;
-  static const std::regex table(R"(\[CSV\]\(([\w-]+)\.csv\), \[LaTeX\]\(\1\.tex\))");
-  static const std::regex plot(
-      R"(!\[.*\]\(((part\d+-)?(convergence|gaps|growth|profile-\w+|figure[\d-]+)\.svg)\))");
+  static const std::regex own_link(
+      R"(\]\(((part\d+-)?(summary|instances|wilcoxon|estimates|tests|measures|unsolved|means|)"
+      R"(special|table[13]|table2-start[12])\.(csv|tex)|(part\d+-)?(convergence|gaps|growth|)"
+      R"(profile-\w+|figure1-\d|figure2)\.svg)\))");
   std::vector<std::string> names;
   std::ifstream lines(report);
   for (std::string line; std::getline(lines, line);) {
-    std::smatch link;
-    if (line.size() > longest_link) continue;
-    if (std::regex_match(line, link, table))
-      names.insert(names.end(), {link.str(1) + ".csv", link.str(1) + ".tex"});
-    if (std::regex_match(line, link, plot)) names.push_back(link.str(1));
+    if (line.size() > longest_link || !(line.starts_with("[CSV](") || line.starts_with("![")))
+      continue;
+    for (std::sregex_iterator link(line.begin(), line.end(), own_link), end; link != end; ++link)
+      names.push_back(link->str(1));
   }
   return names;
 }

@@ -126,6 +126,7 @@ class FoundPlan {
     };
     record_ = run_search(instance(), request, reading, on_progress, control.token());
     if (draws_roads(request)) warnings = add_shapes(record_, instance(), request, control.token());
+    std::ranges::move(cli::idle_options(request.search), std::back_inserter(warnings));
     unwritten = outputs.save(record_);
     if (record_.status != Status::feasible)
       failure = cli::describe_failure(record_) + cli::advice_on_failure(instance());

@@ -158,6 +158,8 @@ def test_other_failures_have_exceptions_of_their_own():
         ruta.solve(ruta.Problem(SQUARE, capacity=1, vehicles=2))
     with pytest.warns(ruta.InputWarning, match="stray-coordinate"):
         ruta.read(ROOT / "tests/cases/stray-coordinate.csv")
+    with pytest.warns(ruta.InputWarning, match="shakes.* has no effect"):
+        ruta.solve(ruta.Problem(SQUARE, capacity=1), shakes=3)
 
 
 def test_a_plan_and_its_outputs():

@@ -51,15 +51,9 @@ TEST_F(Oddities, AnAfternoonWithoutPmIsQuestioned) {
     EXPECT_THAT(warnings(day + window), ElementsAre(HasSubstr("small hours"))) << window;
   for (const char* window : {"9:00-12:00 AM", "10-12am", "9am-12am", "before 12am"})
     EXPECT_THAT(warnings(day + window), ElementsAre(HasSubstr("for noon"))) << window;
-  for (const char* window : {"4:00-12:00", "after 6:00", "by 7:00", "9pm-12am", "9:00-midnight"})
+  for (const char* window : {"4:00 AM-8:00 AM", "3:00-12:00", "12:00 AM-12:45 AM", "after 6:00",
+                             "by 7:00", "9pm-12am", "9:00-midnight"})
     EXPECT_THAT(warnings(day + window), IsEmpty()) << window;
-}
-
-TEST_F(Oddities, AShiftThatLooksLikeHoursLeavesTheTimesInDoubt) {
-  options = {.speed = 30, .max_duration = 8};
-  Reading reading;
-  read_instance(save("input", town_csv), options, reading);
-  EXPECT_TRUE(reading.times_in_doubt);
 }
 
 TEST_F(Oddities, LoadsInSeveralUnitsAreQuestionedUnlessTheColumnHasOne) {
@@ -72,6 +66,15 @@ TEST_F(Oddities, LoadsInSeveralUnitsAreQuestionedUnlessTheColumnHasOne) {
   options.columns = {{"weight", "demand (kg)"}};
   EXPECT_THAT(warnings(text), IsEmpty());
   EXPECT_THAT(read(text).stops[1].demand, ElementsAre(1200));
+}
+
+TEST_F(Oddities, CollectionsShareTheUnitOfTheirLoad) {
+  options.capacity = {2000};
+  const std::string text = "id,x,y,weight,collect\ndepot,0,0,0,\nA,5,0,1 t,\nB,6,0,,800 kg\n";
+  EXPECT_THAT(warnings(text), ElementsAre(HasSubstr("taken in t")));
+  const std::string named = with(text, "weight", "weight (kg)") + "C,1,1,,1 t\nD,2,2,,300\n";
+  EXPECT_THAT(warnings(named), IsEmpty());
+  EXPECT_THAT(read(with(named, "800 kg", "0.8 t")).stops[4].collect, ElementsAre(300));
 }
 
 TEST_F(Oddities, GroupsThatLookLikeRegionsAreQuestioned) {
@@ -89,6 +92,7 @@ TEST_F(Oddities, GroupsThatLookLikeRegionsAreQuestioned) {
 TEST_F(Oddities, DriversAndInactiveStopsAreSaidToHaveNoEffect) {
   const std::string text = "id,x,y,Driver,Active\ndepot,0,0,,\nA,5,0,Ann,yes\nB,6,0,Bob,no\n";
   EXPECT_THAT(warnings(text), ElementsAre(HasSubstr("\"Active\" has no effect")));
+  EXPECT_THAT(warnings(with(text, "Active", "Disabled access")), IsEmpty());
   options.fleet = save("fleet", "id,count\nAnn,1\nBob,1\n");
   EXPECT_THAT(warnings(with(text, ",no", ",yes")), ElementsAre(HasSubstr("Driver=vehicle")));
   options.columns = {{"Driver", "vehicle"}};

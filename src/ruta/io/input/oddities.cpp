@@ -201,14 +201,14 @@ void warn_of_small_hours(const Instance& instance, const Text& file) {
   };
   if (!problem.clock_times || std::ranges::none_of(problem.stops, is_by_day)) return;
   const double start = problem.stops[problem.depot].window.opens;
-  const auto is_shut_at = [&](double time) { return start == 0 || time < start; };
   Route early = instance.customers();
   std::erase_if(early, [&](int stop) {
     const auto [opens, closes] = problem.stops[stop].window;
-    const bool closes_early = closes >= 60 && closes <= 6 * 60 && is_shut_at(closes);
-    // 4:00-12:00 is a baker's morning.
-    const bool opens_early = opens >= 60 && opens < 5 * 60 && is_shut_at(5 * 60) &&
-                             (closes <= 9 * 60 || closes == unlimited);
+    const bool closes_early = closes >= 60 && closes <= 6 * 60 && (start == 0 || closes < start);
+    // 4:00-8:00 and 3:00-12:00 are a baker's mornings.
+    const bool opens_early =
+        opens >= 60 && opens < start &&
+        (closes == unlimited ? opens < 6 * 60 : opens < 4 * 60 && closes <= 9 * 60);
     return !closes_early && !opens_early;
   });
   if (!early.empty())
@@ -244,8 +244,9 @@ void warn_of_short_shifts(const Instance& instance, const Text& file) {
   for (const Fleet::Kind& kind : instance.fleet().kinds()) {
     const double minutes = kind.terms.max_duration.value_or(unlimited);
     if (minutes > 16) continue;
-    file.doubt_times("the longest shift is taken as {0} minutes, but looks like hours; write {0}h",
-                     format_number(minutes));
+    file.warn(whole_file,
+              "the longest shift is taken as {0} minutes, but looks like hours; write {0}h",
+              format_number(minutes));
   }
 }
 

@@ -32,8 +32,12 @@ std::optional<std::pair<std::string_view, std::string_view>> ends_of(std::string
 
 /// Many write "9-12 AM" for a morning. "9pm-12am" leaves no doubt.
 bool may_mean_noon(std::string_view opens, const std::optional<Moment>& closes) {
-  if (!closes || !closes->names_half || closes->minutes.value_or(noon) >= 60) return false;
-  return parse_moment(opens).value_or(Moment{}).minutes.value_or(0) < noon;
+  const auto is_12_am = [](const Moment& it) {
+    return it.names_half && it.minutes.value_or(noon) < 60;
+  };
+  if (!closes || !is_12_am(*closes)) return false;
+  const Moment start = parse_moment(opens).value_or(Moment{});
+  return !is_12_am(start) && start.minutes.value_or(0) < noon;
 }
 
 }  // namespace

@@ -25,6 +25,26 @@ List those_of(List columns, const auto& keep) {
   return columns;
 }
 
+std::optional<Unit> unit_in(std::string_view cell) {
+  const auto [figure, word] = split_unit(cell);
+  return figure.empty() || word.empty() ? std::nullopt : find_unit(word, Dimension::load);
+}
+
+struct LoadCell {
+  std::string text;
+  std::size_t line;
+};
+
+std::optional<LoadCell> find_cell(const List& columns, RowReader rows, const auto& is_wanted) {
+  for (Row row; rows.read(row);) {
+    for (const Column* column : columns) {
+      const std::string_view text = column->cell(row).text;
+      if (is_wanted(text)) return LoadCell{std::string(text), row.line};
+    }
+  }
+  return std::nullopt;
+}
+
 class LoadChooser {
  public:
   LoadChooser(Columns& columns, const Text& file, std::size_t line, const ReadOptions& options,
@@ -182,21 +202,30 @@ void choose_loads(StopColumns& chosen, Columns& columns, const Text& file, std::
   LoadChooser(columns, file, line, options, fleet).choose(chosen);
 }
 
-void warn_of_mixed_units(const Column& column, const Unit& unit, RowReader rows, const Text& file) {
-  for (Row row; rows.read(row);) {
-    const std::string_view cell = column.cell(row).text;
-    const auto [figure, word] = split_unit(cell);
-    const std::optional<Unit> own = find_unit(word, Dimension::load);
-    const bool is_zero = figure.find_first_of("123456789") == std::string_view::npos;
-    if (is_zero || (own && own->name == unit.name)) continue;
-    file.warn(
-        row.line,
-        "{} has {} beside cells in {}, so --capacity and bare numbers are taken in {}; "
-        "state their unit, as in {}",
-        in_quotes(column.heading.text), in_quotes(cell), unit.name, unit.name,
-        column.option(fmt::format("{} ({})", role_name(column.role), own.value_or(unit).name)));
-    return;
+std::optional<Unit> unit_of(const StopColumns::Load& load, const RowReader& rows,
+                            const Text& file) {
+  const Column& main = load.main();
+  if (const std::optional<Unit> named = main.unit(Dimension::load)) return named;
+  List columns{load.demand, load.collect};
+  std::erase_if(columns,
+                [](const Column* it) { return it == nullptr || it->unit(Dimension::load); });
+  const auto first = find_cell(columns, rows, [](auto cell) { return unit_in(cell).has_value(); });
+  const std::optional<Unit> unit = first ? unit_in(first->text) : std::nullopt;
+  if (!unit) return std::nullopt;
+  const auto differs = [&](std::string_view cell) {
+    const bool is_zero =
+        split_unit(cell).first.find_first_of("123456789") == std::string_view::npos;
+    return !is_zero && unit_in(cell).value_or(Unit{}).name != unit->name;
+  };
+  if (const auto other = find_cell(columns, rows, differs)) {
+    const Unit likely = unit_in(other->text).value_or(*unit);
+    file.warn(other->line,
+              "{} stands beside loads in {}, so --capacity and bare numbers are taken in {}; state "
+              "their unit, as in {}",
+              in_quotes(other->text), unit->name, unit->name,
+              main.option(fmt::format("{} ({})", role_name(main.role), likely.name)));
   }
+  return unit;
 }
 
 }  // namespace ruta::io

@@ -9,7 +9,8 @@ namespace ruta::io {
 void choose_loads(StopColumns& chosen, Columns& columns, const Text& file, std::size_t line,
                   const ReadOptions& options, const FleetTable* fleet);
 
-/// For a load whose name has no unit, so that it has taken `unit` from the first cell with one.
-void warn_of_mixed_units(const Column& column, const Unit& unit, RowReader rows, const Text& file);
+/// The unit in the load's name, or else that of its first cell with one. Then it warns of any cell
+/// in another unit or in none, as the order of the rows decides what a capacity means.
+std::optional<Unit> unit_of(const StopColumns::Load& load, const RowReader& rows, const Text& file);
 
 }  // namespace ruta::io

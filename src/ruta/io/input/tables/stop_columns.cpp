@@ -153,7 +153,7 @@ void warn_of_idle_columns(const std::vector<const Column*>& notes, bool has_flee
     if (has_fleet && is_one_of(column->heading.key, "driver|driverid|drivername")) {
       file.warn(whole_file, "{} has no effect; if it holds the ids of the stops' vehicles, give {}",
                 name, column->option("vehicle"));
-    } else if (column->heading.has_word("active|inactive|enabled|disabled") &&
+    } else if (is_one_of(column->heading.key, "active|isactive|inactive|enabled") &&
                column->content.holds(Holds::flags)) {
       file.warn(whole_file, "{} has no effect; remove the rows that are not to be served", name);
     }

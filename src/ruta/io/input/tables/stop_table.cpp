@@ -49,10 +49,9 @@ class StopTableReader {
     times_.settle(values_, columns_.geographic || options_.clock_times ||
                                (fleet_ != nullptr && fleet_->has_clock_times()));
     if (options_.depot_at) add_given_depot(*options_.depot_at);
-    const RowReader rows = table_.body;
     add_stops();
     times_.conclude(problem_, options_);
-    name_load_units(rows);
+    name_load_units();
 
     const StopIds ids(problem_, file_, lines_);
     mark_depots(ids);
@@ -99,9 +98,9 @@ class StopTableReader {
     problem_.capacity = columns_.capacity;
     for (const StopColumns::Load& load : columns_.loads) {
       problem_.load_names.push_back(load.main().heading.text);
-      load_units_.push_back(load.main().unit(Dimension::load));
-      collect_units_.push_back(load.collect != nullptr ? load.collect->unit(Dimension::load)
-                                                       : std::nullopt);
+      load_units_.push_back(unit_of(load, table_.body, file_));
+      const auto own = load.collect != nullptr ? load.collect->unit(Dimension::load) : std::nullopt;
+      collect_units_.push_back(own ? own : load_units_.back());
     }
     for (const Column* column : columns_.details)
       problem_.detail_names.push_back(column->heading.text);
@@ -112,11 +111,9 @@ class StopTableReader {
   }
 
   /// A unit that only the cells or --column name, so that capacities can be matched with it.
-  void name_load_units(const RowReader& rows) {
+  void name_load_units() {
     for (std::size_t load = 0; load < load_units_.size(); ++load) {
       const std::optional<Unit>& unit = load_units_[load];
-      const Column& column = columns_.loads[load].main();
-      if (unit && !column.unit(Dimension::load)) warn_of_mixed_units(column, *unit, rows, file_);
       std::string& name = problem_.load_names[load];
       if (unit && !Heading(name).unit(Dimension::load)) name += fmt::format(" ({})", unit->name);
     }

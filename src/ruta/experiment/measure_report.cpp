@@ -158,8 +158,8 @@ void report_measures(Document& document, const PartResults& part, const std::str
   const bool by_seed = part.entries.size() == part.spec.configurations.size();
   document.paragraph(
       fmt::format("N counts {}. Time-outs counts runs. Intervals are of 95%. A run that did not "
-                  "reach its goal is a time-out, which "
-                  "ranks below every value; means are over what all configurations finished.",
+                  "reach its goal is a time-out, which ranks below every value; means are over "
+                  "what all configurations finished.",
                   by_seed ? "seeds, so all that follows speaks of this one instance"
                           : "instances, each with its median over the seeds"));
   document.table(prefix + "estimates", estimate_table(part));

@@ -52,8 +52,8 @@ Routes first_routes(Worker& worker) {
   const Instance& instance = worker.run().instance();
   const int fleet = worker.run().fleet();
   constexpr std::int64_t long_route = 300;
-  constexpr double beam_share =
-      0.3;  // Of the run, so that a beam that fails leaves time to repair.
+  // Of the run, so that a beam that fails leaves time to repair.
+  constexpr double beam_share = 0.3;
   const auto closes = [&](int stop) { return instance.closes(stop) < no_limit; };
   if (std::ranges::any_of(instance.customers(), closes) && instance.size() > long_route * fleet)
     return timed_routes(instance, fleet, [&] { return worker.fraction() >= beam_share; });

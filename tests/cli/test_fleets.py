@@ -188,3 +188,12 @@ def test_the_paper_preset_takes_capacities_and_names_the_rest(ruta):
 def test_a_generated_day_has_a_plan(ruta):
     subprocess.run([sys.executable, ROOT / "experiments/generate.py", "200", "--day=."], check=True)
     assert "200 customers, 3 depots" in ruta(f"solve {DAY} {QUICK}").stderr
+
+
+def test_the_summary_states_no_speed_that_no_vehicle_has(ruta):
+    Path("near.csv").write_text("id,x,y,window\ndepot,0,0,08:00-18:00\nA,3,4,09:00-17:00\n")
+    command = "solve near.csv --fleet vans.csv --speed 7"
+    Path("vans.csv").write_text("id,speed\nown,20\nusual,\n")
+    assert "at 7 of distance per hour" in ruta(command).stderr
+    Path("vans.csv").write_text("id,speed\nown,20\n")
+    assert "per hour" not in ruta(command).stderr

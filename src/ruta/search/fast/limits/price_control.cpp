@@ -64,6 +64,13 @@ void PriceControl::outbid(double reward) {
   outbid_ = legs;
 }
 
+void PriceControl::escalate(unsigned broken, double factor) {
+  for (int limit = 0; limit < limit_count; ++limit) {
+    if ((broken >> limit & 1) != 0)
+      prices_[limit] = std::min(prices_[limit] * factor, steering_[limit].most);
+  }
+}
+
 void PriceControl::steer() {
   for (int limit = 0; limit < limit_count; ++limit) {
     Steering& it = steering_[limit];

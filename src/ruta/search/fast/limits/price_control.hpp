@@ -19,6 +19,8 @@ class PriceControl {
   void scale(Limit limit, double factor);
   /// Raises the prices, once, so that such a reward does not pay for breaking a limit.
   void outbid(double reward);
+  /// Multiplies the prices of these limits, which have been broken for too long.
+  void escalate(unsigned broken, double factor);
 
   /// `broken` has a bit for each limit that the plan now breaks.
   void observe(unsigned broken) {

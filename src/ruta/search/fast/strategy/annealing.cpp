@@ -39,11 +39,13 @@ class Annealing {
   bool begin_iteration() {
     if ((shakes_ & (check_interval_ - 1)) != 0) return true;
     const double fraction = worker_.fraction();
+    const double before = progress_;
     progress_ =
         schedule_.shakes > 0
             ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
             : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
+    press_for_feasibility(before);
     space_.set_prices(control_.prices());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
     if (schedule_.focus.empty()) plan_.set_zeal(1 + temperature_ / control_.leg());
@@ -70,6 +72,7 @@ class Annealing {
     conclude();
     control_.observe(broken_);
     shakes_astray_ = broken_ == 0 ? 0 : shakes_astray_ + 1;
+    if (broken_ == 0) feasible_at_ = progress_;
     if (schedule_.resumes && is_stranded()) turn_back();
     return false;
   }
@@ -83,6 +86,15 @@ class Annealing {
 
  private:
   static constexpr std::int64_t publish_interval = 1 << 14;
+
+  /// Steering alone suits a long annealing. Once the plan has been infeasible for a good part of
+  /// this one, prices rise by the share of the time left that has passed, and so without bound.
+  void press_for_feasibility(double before) {
+    constexpr double patience = 0.05;
+    constexpr double urgency = 8;
+    if (!schedule_.focus.empty() || progress_ < feasible_at_ + patience || progress_ >= 1) return;
+    control_.escalate(broken_, std::pow((1 - before) / (1 - progress_), urgency));
+  }
 
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
   int next_seed() {
@@ -198,6 +210,7 @@ class Annealing {
   bool admitted_;        ///< Whether the plug-ins admit the plan as it was last committed.
   unsigned broken_ = 0;  ///< The limits that it breaks.
   std::int64_t shakes_astray_ = 0;  ///< Since it last broke none.
+  double feasible_at_ = 0;          ///< The progress then.
   int sweep_ = 0;
   int stage_ = 0;
   Snapshot snapshot_;

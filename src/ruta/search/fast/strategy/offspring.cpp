@@ -54,7 +54,7 @@ std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, i
   control.aim_at(feasible_share);
   schedule.ignore_start = true;
   std::optional<Candidate> result = anneal(space_, control, schedule);
-  if (!is_squeezed && result) control_ = control;
+  if (!is_squeezed) control_ = control;
   return result;
 }
 

@@ -16,13 +16,15 @@ include(RutaLibraries)
 include(RutaModule)
 
 add_subdirectory(src/ruta/problem)
+add_subdirectory(src/ruta/evaluation)
 add_subdirectory(models)
 add_subdirectory(src/ruta/routing)
 add_subdirectory(src/ruta/bound)
 add_subdirectory(src/ruta/search)
 add_subdirectory(src/ruta/io)
 
-set(ruta_library_modules ruta_problem ruta_models ruta_routing ruta_bound ruta_search ruta_io)
+set(ruta_library_modules
+  ruta_problem ruta_evaluation ruta_models ruta_routing ruta_bound ruta_search ruta_io)
 add_library(ruta_library INTERFACE)
 add_library(ruta::ruta ALIAS ruta_library)
 set_target_properties(ruta_library PROPERTIES EXPORT_NAME ruta)

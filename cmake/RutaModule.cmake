@@ -27,3 +27,14 @@ function(ruta_module name)
     $<BUILD_INTERFACE:${root}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   ruta_configure(ruta_${name})
 endfunction()
+
+# For the modules in which the search spends its time.
+function(ruta_inner_loops target)
+  target_compile_options(${target} PRIVATE
+    # Fused multiply-adds, which only some processors have, would make the routes depend on them.
+    -ffp-contract=off
+    # Position-independent code otherwise may not inline one of its own functions into another.
+    -fno-semantic-interposition
+    # Unrolling and unswitching make the moves about 5% quicker.
+    $<$<CONFIG:Release>:-O3>)
+endfunction()

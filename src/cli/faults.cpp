@@ -6,7 +6,7 @@
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta::cli {
 

@@ -4,9 +4,9 @@
 #include "ruta/bound/lower_bound.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
-#include "ruta/search/rank.hpp"
+#include "ruta/evaluation/rank.hpp"
 #include "ruta/search/solve.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 #include "search/fleet_twists.hpp"
 
 // A false bound shows only above the optimum, so each proof here starts from a poor plan.

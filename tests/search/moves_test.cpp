@@ -11,7 +11,7 @@ namespace ruta {
 namespace {
 
 constexpr int customers = 12;  // So few that every node is every other's near neighbour.
-constexpr Prices some_prices{{7.5, 1e-4, 0.5, 11, 1.25, 13, 17, 0}};
+constexpr PenaltyWeights some_prices{{7.5, 1e-4, 0.5, 11, 1.25, 13, 17, 0}};
 
 /// Every fourth has capacity alone.
 Problem mixed_problem(unsigned seed) {
@@ -24,7 +24,7 @@ Problem mixed_problem(unsigned seed) {
 class Moves : public ::testing::TestWithParam<unsigned> {
  protected:
   Moves() {
-    tools.set_prices(some_prices);
+    tools.set_weights(some_prices);
     VehicleRoutes routes(4);
     for (int node = 1; node <= customers; ++node) {
       if (network[node].partner != 0 && !network[node].is_pickup) continue;
@@ -39,7 +39,7 @@ class Moves : public ::testing::TestWithParam<unsigned> {
   /// From a new plan, which has no summaries to get wrong.
   [[nodiscard]] double value_of(const VehicleRoutes& routes) const {
     Plan fresh(network);
-    fresh.set_prices(some_prices);
+    fresh.set_weights(some_prices);
     fresh.assign(routes, customers);
     return fresh.value();
   }
@@ -208,7 +208,7 @@ TEST(BlindShakes, AreJudgedByTheLimitsThatTheyIgnored) {
   const Instance instance(problem);
   const Network network(instance, {}, instance.customers());
   Toolkit tools(network, random);
-  tools.set_prices(some_prices);
+  tools.set_weights(some_prices);
   Plan& plan = tools.plan;
   VehicleRoutes routes(12);
   for (int node = 1; node <= 60; ++node) routes[node % 12].push_back(node);
@@ -224,7 +224,7 @@ TEST(BlindShakes, AreJudgedByTheLimitsThatTheyIgnored) {
     blind += plan.is_limited() ? 0 : 1;
     shake.recreate(allowance) ? plan.commit() : plan.undo();
     Plan fresh(network);
-    fresh.set_prices(some_prices);
+    fresh.set_weights(some_prices);
     fresh.assign(plan.routes(), 60);
     ASSERT_DOUBLE_EQ(plan.value(), fresh.value());
     ASSERT_LT(fresh.value(), before + allowance);

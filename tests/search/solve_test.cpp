@@ -90,7 +90,7 @@ TEST(FastSlow, EachLeverChangesTheSearch) {
   };
   const auto usual = path({});
   for (const Lever lever : {Lever::descent, Lever::swap_star, Lever::crossings, Lever::population,
-                            Lever::screening, Lever::route_control}) {
+                            Lever::route_control}) {
     EXPECT_NE(path({lever}), usual) << lever_names.at(static_cast<int>(lever));
   }
   EXPECT_EQ(path({Lever::reordering}), usual);

@@ -97,16 +97,16 @@ TEST(SuccessiveHalving, LetsAboutAThirdThroughAndEveryWinner) {
   EXPECT_NEAR(cleared / 5000.0, 0.35, 0.03);
 }
 
-TEST(PriceControl, FindsEachLimitsOwnPrice) {
+TEST(PenaltyControl, FindsEachLimitsOwnPrice) {
   const Instance instance(testing::random_problem(1, 8));
-  PriceControl control(instance, {}, 10);
+  PenaltyControl control(instance, {}, 10);
   for (int shake = 0; shake < 200'000; ++shake) {
-    const Prices& prices = control.prices();
-    control.observe((prices[Limit::overload] < 2 ? 1U : 0U) |
-                    (prices[Limit::stops] < 500 ? 1U : 0U) << static_cast<int>(Limit::stops));
+    const PenaltyWeights& weights = control.weights();
+    control.observe((weights[Limit::overload] < 2 ? 1U : 0U) |
+                    (weights[Limit::stops] < 500 ? 1U : 0U) << static_cast<int>(Limit::stops));
   }
-  EXPECT_NEAR(control.prices()[Limit::overload], 2, 0.1);
-  EXPECT_NEAR(control.prices()[Limit::stops], 500, 25);
+  EXPECT_NEAR(control.weights()[Limit::overload], 2, 0.1);
+  EXPECT_NEAR(control.weights()[Limit::stops], 500, 25);
 }
 
 TEST(ThreadPool, GivesEachWorkerFixedTasksAndPassesOnAFailure) {
@@ -132,7 +132,7 @@ class Reproducing : public ::testing::Test {
   }
 
   Member make_member() {
-    const Schedule schedule{.hot = 3 * leg, .cold = leg, .shakes = 1500};
+    const CoolingSchedule schedule{.hot = 3 * leg, .cold = leg, .shakes = 1500};
     return {reproduction.make_member(network.to_nodes(start), 80, 0.5, schedule).value(), 80};
   }
 
@@ -154,7 +154,7 @@ TEST_F(Reproducing, CrossoverServesEveryNodeWithRoutesOfBothParents) {
   int donated = 0;
   for (int round = 0; round < 10; ++round) {
     space.plan.assign(receiver, 80);
-    space.set_prices(PriceControl(instance, start, leg).prices());
+    space.set_weights(PenaltyControl(instance, start, leg).weights());
     EXPECT_FALSE(crossover.cross(receiver, donor).empty());
     const VehicleRoutes routes = space.plan.routes();
     EXPECT_THAT(violations(instance, by_vehicle(instance, network.to_stops(routes))),

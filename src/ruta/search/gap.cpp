@@ -4,7 +4,7 @@
 
 #include "ruta/bound/lower_bound.hpp"
 #include "ruta/problem/checker.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 namespace {

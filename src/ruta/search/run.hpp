@@ -7,7 +7,7 @@
 #include <stop_token>
 #include <string>
 
-#include "ruta/search/rank.hpp"
+#include "ruta/evaluation/rank.hpp"
 #include "ruta/search/solve.hpp"
 
 namespace ruta {

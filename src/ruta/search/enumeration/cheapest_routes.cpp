@@ -6,7 +6,7 @@
 #include <span>
 
 #include "ruta/problem/checker.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 namespace {

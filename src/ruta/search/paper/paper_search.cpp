@@ -11,7 +11,7 @@
 #include "ruta/search/paper/descent.hpp"
 #include "ruta/search/paper/shaking.hpp"
 #include "ruta/search/paper/start.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 namespace paper {

@@ -62,7 +62,8 @@ void Descent::run(std::span<const int> nodes) {
   const auto [home, host] = std::pair(plan_[node].route, plan_[other].route);
   const Load overload =
       (plan_.overload(home) + plan_.overload(host)) & -static_cast<Load>(home != host);
-  const double relief = plan_.is_limited() ? plan_.penalty(home, host) : 0;
+  double relief = plan_.is_limited() ? plan_.charge(home, host) : 0;
+  if (plan_.is_limited()) relief -= plan_.sunk_cost(home, host);
   if (plan_.priced(moves.least_added_length(), -overload) - relief >= best.value) return;
 
   const auto loads = moves.loads(plan_);
@@ -89,8 +90,10 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
   const Plan::Link here = plan_[node];
   const Network::Row distances = tools_.network.row_from(node);
   // Of the new legs of a move that shortens, one is shorter than an old leg beside it.
-  const Cost radius =
-      plan_.penalty(here.route) > 0 ? no_limit : std::max(here.arriving, here.leaving);
+  const Cost radius = plan_.has_penalty(here.route)
+                          ? no_limit
+                          : std::max(here.arriving, here.leaving) +
+                                static_cast<Cost>(plan_.waiting_cost(here.route));
   const std::span<const int> near = tools_.network.nearest(node, two_opt_neighbours);
   std::array<int, 3 * two_opt_neighbours> candidates;  // NOLINT(*-member-init): written first.
   int count = 0;
@@ -129,11 +132,11 @@ bool Descent::improve(int node) {
   return true;
 }
 
-/// What the lifted node's route no longer costs, if it then pays no penalty.
+/// What the lifted node's route no longer costs, if it then has no charge.
 inline double Descent::gain_of(const Plan::Lift& lifted) const {
   const Place gap = lifted.gap();
   const Network::Kind& kind = tools_.network.kind(plan_.kind(gap.route));
-  return kind.rate * static_cast<double>(lifted.saving()) + lifted.penalty() +
+  return kind.rate * static_cast<double>(lifted.saving()) + lifted.charge() +
          (gap.before == gap.after ? kind.fixed : 0);
 }
 
@@ -153,9 +156,11 @@ Transfer Descent::best_shift(int reload) {
 bool Descent::drop(int node) {
   if (tools_.network[node].partner != 0) return false;  // Only a reinsertion leaves out a shipment.
   const Plan::Link link = plan_[node];
-  const double before = plan_.value(link.route) - plan_.reward(node);
   const Splice without{plan_.kind(link.route), link.before, {}, link.after};
-  if (plan_.value(without, before) >= before - least_gain) return false;
+  const double before = plan_.value(link.route) - plan_.reward(node);
+  const double room = before - plan_.bare_value(without) - least_gain;
+  if ((room <= 0 && !plan_.evaluator().may_refund()) || plan_.charge(without, room) >= room)
+    return false;
   wake_around(node);
   plan_.remove(node);
   return true;
@@ -173,7 +178,8 @@ Transfer Descent::best_transfer(int node, double below) {
 
   Transfer best{.value = below};
   const Detour shortest = scan.shortest();
-  const double gain = gain_of(lifted) + plan_.priced(0, relief);
+  const double sunk = lifted.gap().before == lifted.gap().after ? 0 : plan_.sunk_cost(home);
+  const double gain = gain_of(lifted) - sunk + plan_.priced(0, relief);
   const double rate = tools_.network.rates().least_rate;
   const auto value_of = [&](Cost detour, Load overload) {
     return rate * static_cast<double>(detour) + plan_.priced(0, overload) - gain;
@@ -208,10 +214,10 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
                           network.distance(node, place.after) -
                           network.distance(place.before, place.after);
       const double value = plan_.rate(gap.route) * static_cast<double>(detour) - gain;
-      if (value >= best.value || place.before == gap.before) continue;
+      if (value + plan_.sunk_cost(gap.route) >= best.value || place.before == gap.before) continue;
       Splicer& splicer = tools_.splicer;
       const double room = best.value - value;
-      const double penalty = splicer.penalty(splicer.exchange(gap, node, place), room);
+      const double penalty = splicer.charge(splicer.exchange(gap, node, place), room);
       if (penalty < room) best = {value + penalty, node, place};
     }
   }
@@ -220,7 +226,7 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
   const Load relief = std::min(plan_.overload(gap.route), plan_.demand(node));
   const double leaving =
       plan_.priced(0, -relief) - gain +
-      plan_.penalty({plan_.kind(gap.route), gap.before, {}, gap.after}, unlimited);
+      plan_.charge({plan_.kind(gap.route), gap.before, {}, gap.after}, unlimited);
   PricedScan scan(plan_, node, best.value - leaving);
   scan.beside(near, gap.route);
   if (scan.best().found()) best = {leaving + scan.best().value, node, scan.best().place};

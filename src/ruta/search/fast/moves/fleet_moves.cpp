@@ -114,7 +114,7 @@ void FleetMoves::refit_touched() {
     int best = old;
     // Its penalty may be the vehicle's fault, so then another is tried even if it is a little
     // dearer.
-    double least = estimate(route, old) + plan_.penalty(route) * random_.unit() - 1e-6;
+    double least = estimate(route, old) + plan_.charge(route) * random_.unit() - 1e-6;
     for (int tried = 0, first = random_.below(network_.kinds());
          tried < std::min(most_tried, network_.kinds()); ++tried) {
       const int kind = (first + tried) % network_.kinds();

@@ -3,6 +3,8 @@
 #include <cassert>
 #include <utility>
 
+#include "ruta/evaluation/pickup_cursor.hpp"
+
 namespace ruta {
 
 void apply(Plan& plan, int node, const Insertion& insertion) {
@@ -22,7 +24,6 @@ void apply(Plan& plan, int node, const Insertion& insertion) {
 PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
     : plan_(plan),
       network_(plan.network()),
-      timing_(plan.limits().timing()),
       node_(node),
       delivery_(network_[node].partner),
       demand_(plan.demand(node) + plan.demand(delivery_)),
@@ -37,10 +38,14 @@ inline PricedScan::Host PricedScan::host(int route) {
   const double toll = plan_.priced(0, positive_part(demand_ - vehicle.room)) +
                       (plan_.is_used(route) ? 0 : kind.fixed);
   const double least =
-      toll + (network_.is_barred(vehicle.kind, node_) ? plan_.prices()[Limit::barred] : 0);
-  if (network_.is_metric() && least >= best_.value) return {.least = prohibitive_price};
-  const double penalty = plan_.penalty(route);
-  return {vehicle.kind, kind.rate, penalty, toll, network_.is_metric() ? least : least - penalty};
+      toll + (network_.is_barred(vehicle.kind, node_) ? plan_.weights()[Limit::barred] : 0);
+  if (network_.is_metric() && least - plan_.waiting_cost(route) >= best_.value)
+    return {.least = prohibitive};
+  const double charge = plan_.charge(route);
+  const double sunk = plan_.sunk_cost(route);
+  // The node's own service is paid for already, and may take the place of waiting too.
+  const double relief = network_.is_metric() ? plan_.waiting_cost(route) : charge - sunk;
+  return {vehicle.kind, kind.rate, charge, sunk, toll, least - relief};
 }
 
 inline void PricedScan::offer(const Insertion& insertion) {
@@ -55,10 +60,10 @@ inline void PricedScan::offer(const Insertion& insertion) {
 [[gnu::always_inline]] inline void PricedScan::price(const Host& host, Place place, Cost length) {
   const double detour = host.rate * static_cast<double>(length);
   if (detour + host.least >= best_.value) return;
-  const double enough = best_.value - detour - host.toll + host.penalty;
-  const double penalty = plan_.penalty({host.kind, place.before, {&node_, 1}, place.after}, enough);
-  if (penalty < enough) offer({detour + host.toll + (penalty - host.penalty), place});
-  if (tries_reloads_ && penalty > 0) price_with_reloads(host, place);
+  const double enough = best_.value - detour - host.toll + host.charge;
+  const double penalty = plan_.charge({host.kind, place.before, {&node_, 1}, place.after}, enough);
+  if (penalty < enough) offer({detour + host.toll + (penalty - host.charge), place});
+  if (tries_reloads_ && penalty > host.sunk) price_with_reloads(host, place);
 }
 
 /// The node then begins a trip or ends one. A trip has a customer, so no reload goes beside
@@ -72,10 +77,10 @@ void PricedScan::price_with_reloads(const Host& host, Place place) {
                           network_.distance(middle[0], middle[1]) +
                           network_.distance(middle[1], place.after) -
                           network_.distance(place.before, place.after);
-      const double value = host.rate * static_cast<double>(length) + host.toll - host.penalty;
+      const double value = host.rate * static_cast<double>(length) + host.toll - host.charge;
       if (value >= best_.value) continue;
       const double penalty =
-          plan_.penalty({host.kind, place.before, middle, place.after}, best_.value - value);
+          plan_.charge({host.kind, place.before, middle, place.after}, best_.value - value);
       if (penalty < best_.value - value && plan_.spare_reload(first) != 0) {
         offer({value + penalty, place, {}, first, reloads_first});
       }
@@ -103,16 +108,12 @@ void PricedScan::beside(std::span<const int> anchors, int except) {
 
 void PricedScan::along(int route) {
   const Host there = host(route);
-  if (there.least >= prohibitive_price) return;
+  if (there.least >= prohibitive) return;
+  if (delivery_ != 0) return price_shipments(there, route);
   for (Place leg{route, there.kind, plan_.vehicle(route).first};;
        leg = plan_.leg_after(leg.after)) {
-    if (delivery_ != 0) {
-      price_deliveries(there, leg);
-    } else {
-      price(
-          there, leg,
+    price(there, leg,
           to_node_[leg.before] + from_node_[leg.after] - network_.distance(leg.before, leg.after));
-    }
     if (plan_.is_depot(leg.after)) return;
   }
 }
@@ -124,53 +125,61 @@ void PricedScan::alone(int kind) {
   along(plan_.empty_route(kind));
 }
 
-/// Drives on from the pickup, and tries the delivery before each node reached. The clock is carried
-/// along, so that only the places that distance and time allow are priced in full.
-void PricedScan::price_deliveries(const Host& host, Place pickup) {
-  const bool metric = network_.is_metric();
-  const Cost opened = network_.distance(pickup.before, pickup.after);
-  const Cost detour = to_node_[pickup.before] + from_node_[pickup.after] - opened;
-  if (metric && host.rate * static_cast<double>(detour) + host.least >= best_.value) return;
-
-  const auto value_of = [&](Cost length, double penalty) {
-    return host.rate * static_cast<double>(length) + host.toll + (penalty - host.penalty);
-  };
-  const auto is_beaten = [&](Cost length, Time warp) {
-    return value_of(length, plan_.prices()[Limit::time_warp] * static_cast<double>(warp)) >=
-           best_.value;
-  };
-  Timing::Clock clock;
-  if (timing_ != nullptr) {
-    clock = timing_->visit(timing_->after(pickup.before),
-                           network_.travel_time(host.kind, pickup.before, node_), node_);
-    const Time warp =
-        timing_->warp(clock, network_.travel_time(host.kind, node_, pickup.after), pickup.after);
-    if (metric && is_beaten(detour, warp)) return;
+/// Lists the route's legs with the detours of either end, so that a pickup is followed only if some
+/// delivery after it is near enough.
+void PricedScan::price_shipments(const Host& host, int route) {
+  thread_local std::vector<ShipmentLeg> legs;
+  legs.clear();
+  const Network::Row to_delivery = network_.row_to(delivery_);
+  const Network::Row from_delivery = network_.row_from(delivery_);
+  for (Place leg{route, host.kind, plan_.vehicle(route).first};; leg = plan_.leg_after(leg.after)) {
+    const Cost direct = network_.distance(leg.before, leg.after);
+    const Cost onward = from_delivery[leg.after] - direct;
+    legs.push_back({leg, to_node_[leg.before] + from_node_[leg.after] - direct,
+                    to_delivery[leg.before] + onward,
+                    to_node_[leg.before] + from_node_[delivery_] + onward});
+    if (plan_.is_depot(leg.after)) break;
   }
+  for (std::size_t index = legs.size() - 1; index-- > 0;)
+    legs[index].least_later = std::min(legs[index + 1].delivery, legs[index + 1].least_later);
+  for (std::span<const ShipmentLeg> rest = legs; !rest.empty(); rest = rest.subspan(1)) {
+    const ShipmentLeg& first = rest.front();
+    const auto least = static_cast<double>(std::min(first.both, first.pickup + first.least_later));
+    if (host.rate * least + host.least < best_.value) price_deliveries(host, rest);
+  }
+}
+
+/// Drives on from a pickup on the first of these legs. Only the places that distance, time and load
+/// allow are priced in full.
+void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg> legs) {
+  const Place pickup = legs.front().place;
+  const auto value_of = [&](Cost length, double charge) {
+    return host.rate * static_cast<double>(length) + host.toll + (charge - host.charge);
+  };
+  const auto is_beaten = [&](Cost length, double penalty) {
+    return value_of(length, host.sunk + penalty) >= best_.value;
+  };
+  PickupCursor cursor(plan_.evaluator(), network_, plan_.weights(), host.kind, pickup.before);
+  cursor.advance(node_);
+  if (network_.is_metric() && is_beaten(legs.front().pickup, cursor.lateness(pickup.after))) return;
   thread_local std::vector<int> middle;
   middle.assign(1, node_);
-  for (Place leg = pickup;; leg = plan_.leg_after(leg.after)) {
-    const int here = middle.back();
-    const Cost length = detour + network_.distance(here, delivery_) +
-                        network_.distance(delivery_, leg.after) -
-                        network_.distance(here, leg.after);
-    Time warp = 0;
-    if (timing_ != nullptr) {
-      const Timing::Clock done =
-          timing_->visit(clock, network_.travel_time(host.kind, here, delivery_), delivery_);
-      if (metric && is_beaten(detour, done.warp)) return;  // It only gets later.
-      warp = timing_->warp(done, network_.travel_time(host.kind, delivery_, leg.after), leg.after);
-      clock = timing_->visit(clock, network_.travel_time(host.kind, here, leg.after), leg.after);
-    }
-    if (!is_beaten(length, warp)) {
+  for (const ShipmentLeg& leg : legs) {
+    const Cost length = middle.size() == 1 ? leg.both : legs.front().pickup + leg.delivery;
+    const Cost least = std::min(length, legs.front().pickup + leg.least_later);
+    if (is_beaten(least, cursor.penalty())) return;
+    if (host.rate * static_cast<double>(length) + host.least < best_.value &&
+        !is_beaten(length, cursor.penalty(delivery_, leg.place.after))) {
       middle.push_back(delivery_);
       const double enough = best_.value - value_of(length, 0);
-      const double penalty = plan_.penalty({host.kind, pickup.before, middle, leg.after}, enough);
-      if (penalty < enough) offer({value_of(length, penalty), pickup, leg});
+      const double charge =
+          plan_.charge({host.kind, pickup.before, middle, leg.place.after}, enough);
+      if (charge < enough) offer({value_of(length, charge), pickup, leg.place});
       middle.pop_back();
     }
-    if (plan_.is_depot(leg.after)) return;
-    middle.push_back(leg.after);
+    if (plan_.is_depot(leg.place.after)) return;
+    middle.push_back(leg.place.after);
+    cursor.advance(leg.place.after);
   }
 }
 

@@ -70,20 +70,30 @@ class PricedScan {
   struct Host {
     int kind = 0;
     double rate = 1;
-    double penalty = 0;
+    double charge = 0;
+    double sunk = 0;
     double toll = 0;  ///< The added overload, and the fixed cost of a route not in use.
     double least = 0;
+  };
+
+  /// A leg, and the detours that a shipment's ends would make of it.
+  struct ShipmentLeg {
+    Place place;
+    Cost pickup = 0;
+    Cost delivery = 0;
+    Cost both = 0;
+    Cost least_later = no_limit;  ///< For the delivery, on any later leg.
   };
 
   Host host(int route);
   void price(const Host& host, Place place, Cost length);
   void price_with_reloads(const Host& host, Place place);
-  void price_deliveries(const Host& host, Place pickup);
+  void price_shipments(const Host& host, int route);
+  void price_deliveries(const Host& host, std::span<const ShipmentLeg> legs);
   void offer(const Insertion& insertion);
 
   Plan& plan_;
   const Network& network_;
-  const Timing* timing_;
   int node_;
   int delivery_;  ///< 0 if the node is no pickup.
   Load demand_;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ruta/search/fast/network/network.hpp"
+#include "ruta/evaluation/network/network.hpp"
 #include "ruta/search/random.hpp"
 
 namespace ruta {

@@ -72,10 +72,10 @@ Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach re
     return cheapest_priced(node, anchors, reach, bound);
   }
   Insertion screened = cheapest_screened(node, anchors, reach);
-  if (!screened.found() || screened.value >= bound || plan_.limits().ignore(node)) return screened;
-  const double before = plan_.penalty(screened.place.route);
+  if (!screened.found() || screened.value >= bound || plan_.evaluator().ignore(node)) return screened;
+  const double before = plan_.charge(screened.place.route);
   const double added =
-      plan_.penalty({0, screened.place.before, {&node, 1}, screened.place.after}, unlimited) -
+      plan_.charge({0, screened.place.before, {&node, 1}, screened.place.after}, unlimited) -
       before;
   screened.value += added;
   return added <= 1e-6 ? screened : cheapest_priced(node, anchors, reach, bound);

@@ -201,8 +201,8 @@ void Shake::split_at(int node) {
   const int kind = plan_.may_open(own) ? own : random_.below(tools_.network.kinds());
   if (!plan_.may_open(kind)) return;
   if (tools_.network.has_shipments()) {
-    plan_.penalty(plan_[node].route);
-    if (tools_.splicer.penalty({own, own, {}, node}, any_distance) >= any_distance) return;
+    plan_.charge(plan_[node].route);
+    if (tools_.splicer.charge({own, own, {}, node}, any_distance) >= any_distance) return;
   }
   plan_.exchange_tails(plan_.leg_before(node), {plan_.empty_route(kind), kind, kind});
 }

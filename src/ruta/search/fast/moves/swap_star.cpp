@@ -82,7 +82,7 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
   const Load host_over =
       plan.vehicle(host).load + plan.demand(lifted.node()) - plan.vehicle(host).capacity;
   const Load before = plan.overload(home) + plan.overload(host);
-  const double price = plan.prices()[Limit::overload];
+  const double price = plan.weights()[Limit::overload];
   const double rate = plan.rate(host);
   const double most = below - rate * static_cast<double>(target.length);
   std::size_t count = 0;
@@ -119,16 +119,17 @@ void price_swap(Toolkit& tools, const WayBack& way_back, Place gap, Transfer swa
   Splicer& splicer = tools.splicer;
   const Plan::Link& link = tools.plan[swap.partner];
   const double rate = tools.plan.rate(gap.route);
-  const double room = best.value - swap.value - rate * static_cast<double>(shortest);
-  const double hosts = splicer.penalty(
+  const double sunk = tools.plan.sunk_cost(gap.route);
+  const double room = best.value - swap.value - sunk - rate * static_cast<double>(shortest);
+  const double hosts = splicer.charge(
       splicer.exchange({link.route, link.before, link.after}, swap.node, swap.place), room);
   if (hosts >= room) return;
   swap.value += hosts;
   way_back.for_each(swap.partner, [&](const Detour& back) {
     const double value = swap.value + rate * static_cast<double>(back.length);
     const double enough = best.value - value;
-    if (enough <= 0) return;
-    const double penalty = splicer.penalty(splicer.exchange(gap, swap.partner, back.place), enough);
+    if (enough <= sunk) return;
+    const double penalty = splicer.charge(splicer.exchange(gap, swap.partner, back.place), enough);
     if (penalty < enough) best = {value + penalty, swap.node, swap.place, swap.partner, back.place};
   });
 }
@@ -143,10 +144,12 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
   if (plan.is_limited() && !may_move(plan, node, target.place.route)) return;
   const auto [home_rate, host_rate] =
       std::pair(plan.rate(lifted.gap().route), plan.rate(target.place.route));
-  const double relief = lifted.penalty() + plan.penalty(target.place.route) +
+  const double relief = lifted.charge() + plan.charge(target.place.route) +
                         home_rate * static_cast<double>(lifted.saving());
+  const double sunk = plan.sunk_cost(lifted.gap().route, target.place.route);
   std::array<Partner, most_partners> partners;  // NOLINT(*-member-init): written before it is read.
-  const std::size_t count = sift_partners(plan, lifted, target, best.value + relief, partners);
+  const std::size_t count =
+      sift_partners(plan, lifted, target, best.value + relief - sunk, partners);
   if (count == 0) return;
 
   const WayBack way_back(plan, lifted.gap());
@@ -161,11 +164,11 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
     const Cost length = target.length - legs + network.distance(before, after);
     const double value =
         host_rate * static_cast<double>(length) + plan.priced(0, overload) - relief;
-    if (value >= best.value) continue;
+    if (value + sunk >= best.value) continue;
     if (plan.is_limited() && !may_move(plan, partner, lifted.gap().route)) continue;
 
     const Cost least = way_back.least(partner);
-    if (value + home_rate * static_cast<double>(least) >= best.value) continue;
+    if (value + sunk + home_rate * static_cast<double>(least) >= best.value) continue;
     if (!plan.is_limited()) {
       best = {value + static_cast<double>(least), node, target.place, partner,
               way_back.shortest(partner).place};

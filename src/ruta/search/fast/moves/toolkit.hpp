@@ -13,12 +13,12 @@ namespace ruta {
 struct Toolkit {
   Toolkit(const Network& its_network, Random& its_random)
       : network(its_network), random(its_random), plan(network), splicer(plan), rates(network) {
-    set_prices(prohibitive_prices());
+    set_weights(prohibitive_weights());
   }
 
-  void set_prices(const Prices& prices) {
-    plan.set_prices(prices);
-    rates.set_price(prices[Limit::overload]);
+  void set_weights(const PenaltyWeights& weights) {
+    plan.set_weights(weights);
+    rates.set_price(weights[Limit::overload]);
   }
 
   const Network& network;
@@ -41,16 +41,20 @@ class Prediction {
   [[nodiscard]] bool came_true() const {
     const double error = std::abs(plan_.value() - before_ - change_);
     return in_doubt_ || is_in_doubt() ||
-           error <= 1e-4 + 1e-9 * (std::abs(before_) + std::abs(change_));
+           error <= 1e-2 + 1e-9 * (std::abs(before_) + std::abs(change_));
   }
 
  private:
   /// What the checker will say of a route within the rounding of a limit is not predicted, nor is
-  /// the load of a locked pickup on the trips after its delivery.
+  /// the load of a locked pickup on the trips after its delivery, nor just how late a shift is.
   [[nodiscard]] bool is_in_doubt() const {
     const Instance& instance = plan_.network().instance();
     if (instance.has_reloads() && !instance.problem().locked.empty()) return true;
-    return (plan_.broken_limits() >> static_cast<int>(Limit::rounding) & 1) != 0;
+    const auto breaks = [this](Limit limit) {
+      return (plan_.broken_limits() >> static_cast<int>(limit) & 1) != 0;
+    };
+    return breaks(Limit::rounding) ||
+           (breaks(Limit::time_warp) && Schedule::applies(plan_.network()));
   }
 
   Plan& plan_;

@@ -38,35 +38,46 @@ Time early_warp(const Plan& plan, const Timing& timing, Place a, Place b, bool r
   return clock.warp;
 }
 
+/// The routes that a move makes. Where it stays on one route, the second is not used.
+std::array<Splice, 2> splices_of(const Plan& plan, Splicer& splicer, Place a, Place b,
+                                 bool reverses) {
+  const auto [kind, other_kind] = std::pair(plan.kind(a.route), plan.kind(b.route));
+  if (a.route == b.route) return {splicer.reconnection(kind, a.before, a.after, b.before, b.after)};
+  if (!reverses) {
+    return {splicer.reconnection(kind, a.before, 0, 0, b.after),
+            splicer.reconnection(other_kind, b.before, 0, 0, a.after)};
+  }
+  const Plan::Vehicle& other = plan.vehicle(b.route);
+  return {splicer.reconnection(kind, a.before, other.first, b.before, kind),
+          splicer.reconnection(other_kind, other_kind, b.after, other.last, a.after)};
+}
+
 }  // namespace
 
 double price(Plan& plan, Splicer& splicer, TwoOpt move, double estimate, double enough) {
   const auto [a, b] = cut_legs(plan, move);
-  const auto [kind, other_kind] = std::pair(plan.kind(a.route), plan.kind(b.route));
   const bool uniform = plan.network().is_uniform();
-  double value = estimate - plan.penalty(a.route, b.route);
-  if (const Timing* timing = plan.limits().timing(); timing && (move.reverses() || !uniform)) {
+  double value = estimate - plan.charge(a.route, b.route);
+  if (const Timing* timing = plan.evaluator().timing(); timing && (move.reverses() || !uniform)) {
     const auto warp = static_cast<double>(early_warp(plan, *timing, a, b, move.reverses()));
-    if (warp > 0 && value + plan.prices()[Limit::time_warp] * warp >= enough) return enough;
+    const double lateness = plan.weights()[Limit::time_warp] * warp;
+    if (warp > 0 && value + plan.sunk_cost(a.route, b.route) + lateness >= enough) return enough;
   }
-  if (!uniform) value = -plan.value(a.route) - (a.route == b.route ? 0 : plan.value(b.route));
-  const auto add = [&](const Splice& splice) {
-    const double room = enough - value;
-    const double part = uniform ? splicer.penalty(splice, room) : splicer.value(splice, room);
-    // A part that fills the room may have been cut short, so rounding must not let it pass.
-    value = part >= room ? std::max(value + part, enough) : value + part;
-  };
-  if (a.route == b.route) {
-    add(splicer.reconnection(kind, a.before, a.after, b.before, b.after));
-    return value;
+  const auto [first, second] = splices_of(plan, splicer, a, b, move.reverses());
+  if (!uniform) {
+    value = plan.bare_value(first) + plan.bare_value(second) - plan.value(a.route) -
+            (a.route == b.route ? 0 : plan.value(b.route));
   }
-  const Plan::Vehicle& other = plan.vehicle(b.route);
-  const bool reverses = move.reverses();
-  add(reverses ? splicer.reconnection(kind, a.before, other.first, b.before, kind)
-               : splicer.reconnection(kind, a.before, 0, 0, b.after));
-  if (value >= enough) return value;
-  add(reverses ? splicer.reconnection(other_kind, other_kind, b.after, other.last, a.after)
-               : splicer.reconnection(other_kind, b.before, 0, 0, a.after));
+  // What the second route is expected to be charged in any case.
+  double reserved =
+      second.is_unused() ? 0 : std::min(plan.sunk_cost(a.route), plan.sunk_cost(b.route));
+  for (const Splice& splice : {first, second}) {
+    const double room = enough - value - std::exchange(reserved, 0);
+    if (room <= 0 && !plan.evaluator().may_refund()) return enough;
+    const double charge = splicer.charge(splice, room);
+    if (charge >= room) return std::max(value + charge, enough);
+    value += charge;
+  }
   return value;
 }
 

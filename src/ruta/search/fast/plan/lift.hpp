@@ -9,7 +9,7 @@ namespace ruta {
 class Plan::Lift {
  public:
   [[gnu::always_inline]] Lift(Plan& plan, int node)
-      : plan_(plan), node_(node), link_(plan[node]), penalty_(plan.penalty(link_.route)) {
+      : plan_(plan), node_(node), link_(plan[node]), charge_(plan.charge(link_.route)) {
     const std::int32_t gap = plan.network_.distance(link_.before, link_.after);
     saving_ = Cost{link_.arriving} + link_.leaving - gap;
     link_up(link_.before, link_.after, gap);
@@ -28,7 +28,7 @@ class Plan::Lift {
   /// How much shorter the route is without the node.
   [[nodiscard]] Cost saving() const { return saving_; }
   /// Of the route with the node.
-  [[nodiscard]] double penalty() const { return penalty_; }
+  [[nodiscard]] double charge() const { return charge_; }
 
  private:
   void link_up(int from, int to, std::int32_t distance) {
@@ -47,7 +47,7 @@ class Plan::Lift {
   Plan& plan_;
   int node_;
   Link link_;
-  double penalty_;
+  double charge_;
   Cost saving_ = 0;
 };
 

@@ -8,8 +8,8 @@ namespace ruta {
 Plan::Plan(const Network& network)
     : network_(network),
       depots_(network.kinds()),
-      limits_(network),
-      is_limited_(limits_.any() || !network.is_uniform() || network.has_choices()),
+      evaluator_(network),
+      is_limited_(evaluator_.any() || !network.is_uniform() || network.has_choices()),
       notes_service_(network.has_companions() || network.has_choices()),
       heads_(network.size()),
       lengths_(network.size()),

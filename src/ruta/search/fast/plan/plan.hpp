@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "ruta/search/fast/limits/limits.hpp"
+#include "ruta/evaluation/evaluator.hpp"
+#include "ruta/evaluation/rank.hpp"
 #include "ruta/search/fast/plan/journal.hpp"
-#include "ruta/search/rank.hpp"
 
 namespace ruta {
 
@@ -112,10 +112,10 @@ class Plan {
   [[nodiscard]] int fleet() const { return fleet_; }
   void set_fleet(int fleet) { fleet_ = fleet; }
 
-  // Limits and their prices. A penalty is the priced excess over limits other than the overload.
+  // Limits and their penalties.
 
-  [[nodiscard]] const Prices& prices() const { return prices_; }
-  void set_prices(const Prices& prices) { prices_ = prices; }
+  [[nodiscard]] const PenaltyWeights& weights() const { return weights_; }
+  void set_weights(const PenaltyWeights& weights) { weights_ = weights; }
   [[nodiscard]] bool is_limited() const { return is_limited_; }
   /// Whether any move that suits an unlimited plan is sound on this one, and merely has a price.
   [[nodiscard]] bool may_ignore_limits() const;
@@ -127,26 +127,40 @@ class Plan {
   [[nodiscard]] double reward(int node) const { return zeal_ * network_[node].reward; }
   /// Multiplies every reward.
   void set_zeal(double zeal) { zeal_ = zeal; }
-  [[nodiscard]] const Limits& limits() const { return limits_; }
+  [[nodiscard]] const Evaluator& evaluator() const { return evaluator_; }
   [[nodiscard]] Load overload_of(int route, Load load) const {
     return positive_part(load - vehicles_[route].capacity);
   }
   [[nodiscard]] Load overload(int route) const { return overload_of(route, vehicles_[route].load); }
   [[nodiscard]] double priced(Cost length, Load overload) const {
-    return static_cast<double>(length) + prices_[Limit::overload] * static_cast<double>(overload);
+    return static_cast<double>(length) + weights_[Limit::overload] * static_cast<double>(overload);
   }
-  /// Also brings the route's summaries and heads up to date.
-  [[gnu::always_inline]] double penalty(int route) {
+  /// See Evaluator. This also brings the route's summaries and heads up to date.
+  [[gnu::always_inline]] double charge(int route) {
     if (!is_limited_) return 0;
     refresh(route);
     const Audit& audit = audits_[route];
-    return audit.cost + (audit.breaks_any ? penalty_of(audit.excess, prices_) : 0);
+    return audit.cost + (audit.breaks_any ? penalty_of(audit.excess, weights_) : 0);
+  }
+  /// Whether it breaks a limit other than the overload.
+  bool has_penalty(int route) {
+    if (is_limited_) refresh(route);
+    return is_limited_ && audits_[route].breaks_any;
   }
   /// Of both, which may be one.
-  double penalty(int one, int other) { return penalty(one) + (one == other ? 0 : penalty(other)); }
-  /// Of a route made from ones whose summaries are up to date; see Limits::penalty().
-  [[nodiscard, gnu::always_inline]] double penalty(const Splice& splice, double enough) const {
-    return limits_.penalty(splice, prices_, enough);
+  double charge(int one, int other) { return charge(one) + (one == other ? 0 : charge(other)); }
+  /// The part of an up-to-date route's charge that a small change is not expected to save.
+  [[nodiscard]] double sunk_cost(int route) const {
+    return audits_[route].cost - audits_[route].waiting;
+  }
+  [[nodiscard]] double sunk_cost(int one, int other) const {
+    return sunk_cost(one) + (one == other ? 0 : sunk_cost(other));
+  }
+  /// What an up-to-date route pays for waiting.
+  [[nodiscard]] double waiting_cost(int route) const { return audits_[route].waiting; }
+  /// Of a route made from ones whose summaries are up to date; see Evaluator::charge().
+  [[nodiscard, gnu::always_inline]] double charge(const Splice& splice, double enough) const {
+    return evaluator_.charge(splice, weights_, enough);
   }
   /// Of a limited plan.
   Cost length(int route) {
@@ -155,8 +169,8 @@ class Plan {
   }
   /// Of a limited plan: the route's cost, priced overload and penalty.
   double value(int route);
-  /// Likewise, of a route made from ones whose summaries are up to date.
-  [[nodiscard]] double value(const Splice& splice, double enough) const;
+  /// Likewise, of a route made from ones whose summaries are up to date, but without its charge.
+  [[nodiscard]] double bare_value(const Splice& splice) const;
   /// The same for all routes, less the rewards of the nodes served.
   double value();
   /// Without prices. It is right but for a constant.
@@ -213,8 +227,9 @@ class Plan {
   };
 
   /// What was found when a route was last measured.
-  struct Audit : Limits::Finding {
+  struct Audit : Evaluator::Finding {
     bool breaks_any = false;
+    std::uint64_t version = 0;
     Cost length = 0;
     double surcharge =
         0;  ///< By how much its fixed cost and its rate make it dearer than its length.
@@ -253,10 +268,10 @@ class Plan {
 
   const Network& network_;
   int depots_;
-  Limits limits_;
+  Evaluator evaluator_;
   bool is_limited_;
   bool notes_service_;  ///< Whether it matters, beyond its route, that a node is served.
-  Prices prices_ = prohibitive_prices();
+  PenaltyWeights weights_ = prohibitive_weights();
   double zeal_ = 1;
   int fleet_ = 0;
   std::vector<int> stock_;

@@ -20,17 +20,17 @@ void Plan::note_service(int node) {
   accounts_.weight += sign * it.weight;
   if (network_.next_companion(node) == node) return;
   // A route's excess depends on which of its nodes' companions are served.
-  limits_.set_served(node, is_served(node));
+  evaluator_.set_served(node, is_served(node));
   for (int other = node; (other = network_.next_companion(other)) != node;) {
     if (!is_served(other)) continue;
-    measured_[links_[other].route] = never_measured;
+    measured_[links_[other].route] = audits_[links_[other].route].version = never_measured;
     edited_routes_.add(links_[other].route);
   }
 }
 
 bool Plan::may_ignore_limits() const {
   const Problem& problem = network_.instance().problem();
-  return limits_.any() && limits_.timing() == nullptr && network_.is_uniform() &&
+  return evaluator_.any() && evaluator_.timing() == nullptr && network_.is_uniform() &&
          network_.is_metric() && !network_.has_choices() && problem.shipments.empty() &&
          problem.locked.empty();
 }
@@ -43,7 +43,7 @@ void Plan::undo_accounts() {
   accounts_ = saved_accounts_;
   if (!network_.has_companions()) return;
   for (const int node : edited_nodes()) {
-    if (network_.next_companion(node) != node) limits_.set_served(node, is_served(node));
+    if (network_.next_companion(node) != node) evaluator_.set_served(node, is_served(node));
   }
 }
 
@@ -61,16 +61,22 @@ std::span<const int> Plan::walk(int route) {
 }
 
 void Plan::measure(int route) {
+  measured_[route] = version(route);
+  // After an undo the findings are back, and only the summaries are out of date.
+  if (audits_[route].version == version(route)) {
+    if (is_used(route)) evaluator_.summarise(kind(route), walk(route));
+    return;
+  }
   Audit audit;
+  audit.version = version(route);
   if (is_used(route)) {
-    static_cast<Limits::Finding&>(audit) =
-        limits_.measure(kind(route), walk(route), overload(route) > 0);
+    static_cast<Evaluator::Finding&>(audit) =
+        evaluator_.measure(kind(route), walk(route), overload(route) > 0);
     const int last = vehicles_[route].last;
     audit.length = lengths_[last] + links_[last].leaving;
     audit.surcharge =
         network_.kind(kind(route)).fixed + (rate(route) - 1) * static_cast<double>(audit.length);
   }
-  measured_[route] = version(route);
   const Audit& old = audits_[route];
   std::int64_t any = 0;
   for (int limit = 0; limit < limit_count; ++limit) {
@@ -92,18 +98,18 @@ double Plan::further_rise() {
   refresh_touched();
   Excess added = accounts_.excess;
   for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_accounts_.excess[limit];
-  return penalty_of(added, prices_) + (accounts_.cost - saved_accounts_.cost) +
+  return penalty_of(added, weights_) + (accounts_.cost - saved_accounts_.cost) +
          (accounts_.surcharge - saved_accounts_.surcharge) -
          zeal_ * (accounts_.rewards - saved_accounts_.rewards);
 }
 
 double Plan::value(int route) {
-  const double paid = penalty(route);
+  const double paid = charge(route);
   return paid + audits_[route].surcharge + priced(audits_[route].length, overload(route));
 }
 
-double Plan::value(const Splice& splice, double enough) const {
-  if (splice.head == splice.tail && splice.middle.empty()) return 0;
+double Plan::bare_value(const Splice& splice) const {
+  if (splice.is_unused()) return 0;
   Load load = heads_[splice.head].load;
   Cost length = lengths_[splice.head];
   int here = splice.head;
@@ -117,14 +123,13 @@ double Plan::value(const Splice& splice, double enough) const {
     length += audits_[route].length - lengths_[splice.tail];
   }
   const Network::Kind& kind = network_.kind(splice.kind);
-  const double cost = kind.fixed + kind.rate * static_cast<double>(length) +
-                      priced(0, positive_part(load - kind.capacity));
-  return cost >= enough ? cost : cost + penalty(splice, enough - cost);
+  return kind.fixed + kind.rate * static_cast<double>(length) +
+         priced(0, positive_part(load - kind.capacity));
 }
 
 double Plan::value() {
   refresh_touched();
-  return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, prices_) +
+  return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, weights_) +
          accounts_.cost + accounts_.surcharge - zeal_ * accounts_.rewards;
 }
 

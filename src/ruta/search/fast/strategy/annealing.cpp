@@ -14,7 +14,7 @@ namespace {
 /// The steps of the controller.
 class Annealing {
  public:
-  Annealing(Workspace& space, PriceControl& control, const Schedule& schedule)
+  Annealing(Workspace& space, PenaltyControl& control, const CoolingSchedule& schedule)
       : space_(space),
         plan_(space.plan),
         worker_(space.worker),
@@ -28,7 +28,7 @@ class Annealing {
         published_(schedule.publish_below) {
     control_.outbid(space.network.greatest_bonus());
     keep_if_best();
-    space_.set_prices(control_.prices());
+    space_.set_weights(control_.weights());
     space_.shake.settle(schedule.focus);
     accepted_ = true;
     conclude();
@@ -46,7 +46,7 @@ class Annealing {
             : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
     temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
     press_for_feasibility(before);
-    space_.set_prices(control_.prices());
+    space_.set_weights(control_.weights());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
     if (schedule_.focus.empty()) plan_.set_zeal(1 + temperature_ / control_.leg());
     if (shakes_ % publish_interval == 0) publish();
@@ -198,8 +198,8 @@ class Annealing {
   Plan& plan_;
   Worker& worker_;
   const Options& options_;
-  PriceControl& control_;
-  Schedule schedule_;
+  PenaltyControl& control_;
+  CoolingSchedule schedule_;
   double first_fraction_;
   bool has_plugins_;
   std::int64_t check_interval_;  ///< Shakes between looks at the clock, a power of two.
@@ -223,7 +223,8 @@ class Annealing {
 
 }  // namespace
 
-std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule) {
+std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
+                                const CoolingSchedule& schedule) {
   Annealing annealing(space, control, schedule);
   variable_neighbourhood_search(annealing);
   space.plan.set_zeal(1);

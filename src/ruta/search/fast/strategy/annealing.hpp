@@ -3,14 +3,14 @@
 #include <optional>
 #include <span>
 
-#include "ruta/search/fast/limits/price_control.hpp"
+#include "ruta/search/fast/strategy/penalty_control.hpp"
 #include "ruta/search/fast/strategy/successive_halving.hpp"
 #include "ruta/search/fast/strategy/workspace.hpp"
 
 namespace ruta {
 
 /// One cooling, from `hot` to `cold`.
-struct Schedule {
+struct CoolingSchedule {
   double hot = 0;
   double cold = 0;
   /// It lasts this many shakes if that is set, else until the run's fraction is `until`.
@@ -35,7 +35,7 @@ struct Schedule {
 
 /// Anneals the workspace's plan, which serves every node that it must but may break any limit.
 /// Returns the best feasible solution that it saw, if any.
-std::optional<Candidate> anneal(Workspace& space, PriceControl& control, const Schedule& schedule);
+std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control, const CoolingSchedule& schedule);
 
 /// The length of a typical leg between customers, by DistanceUnit: the scale of every temperature.
 double typical_leg(const Instance& instance, const VehicleRoutes& routes);

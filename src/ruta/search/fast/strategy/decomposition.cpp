@@ -20,7 +20,7 @@ class Decomposition {
         stops_per_route_(
             static_cast<double>(instance_.size() - std::ssize(left_out(instance_, routes_))) /
             static_cast<double>(routes_.size())),
-        prices_(pool.size(), PriceControl(instance_, routes_, leg_)) {}
+        weights_(pool.size(), PenaltyControl(instance_, routes_, leg_)) {}
 
   /// One cooling, which ends at that fraction of the run.
   void anneal_until(double until) {
@@ -79,7 +79,7 @@ class Decomposition {
       pool_.share(static_cast<int>(cooled.size()), [&](int worker, int task) {
         // A heat that suits the towns would leave the country frozen.
         const double leg = std::sqrt(leg_ * typical_leg(instance_, parts_[first + task].routes));
-        const Schedule schedule{.hot = leg * temperature(from),
+        const CoolingSchedule schedule{.hot = leg * temperature(from),
                                 .cold = leg * temperature(until),
                                 .until = deadlines[first + task],
                                 .unfinished = until < until_,
@@ -94,7 +94,7 @@ class Decomposition {
   }
 
   std::optional<VehicleRoutes> cool_part(int worker, int index, bool leaves_out,
-                                         const Schedule& schedule) {
+                                         const CoolingSchedule& schedule) {
     if (pool_[worker].fraction() >= schedule.until) return std::nullopt;
     const Part& part = parts_[index];
     const Network network(instance_, part.routes, part.left_out, leaves_out);
@@ -105,9 +105,9 @@ class Decomposition {
     // Room on a vehicle is worth more far from the depot, where a stop costs more to serve.
     const double legs_per_stop = static_cast<double>(space.plan.length()) / network.size() / leg_;
     const double remoteness = std::pow(std::clamp(legs_per_stop / 3, 0.01, 100.0), 0.7);
-    prices_[worker].scale(Limit::overload, remoteness);
-    const std::optional<Candidate> cooled = anneal(space, prices_[worker], schedule);
-    prices_[worker].scale(Limit::overload, 1 / remoteness);
+    weights_[worker].scale(Limit::overload, remoteness);
+    const std::optional<Candidate> cooled = anneal(space, weights_[worker], schedule);
+    weights_[worker].scale(Limit::overload, 1 / remoteness);
     return cooled ? std::optional(network.to_stops(cooled->routes)) : std::nullopt;
   }
 
@@ -141,7 +141,7 @@ class Decomposition {
   double until_ = 1;
   bool is_cold_ =
       false;  ///< An earlier cooling has ended, and the next has yet to heat the routes.
-  std::vector<PriceControl> prices_;
+  std::vector<PenaltyControl> weights_;
   std::vector<Part> parts_;
 };
 

@@ -18,7 +18,7 @@ class Elimination {
         patience_(patience),
         absences_(space.network.size(), 1),
         searches_(!order_matters(space.network.instance()) && !space.network.has_choices()) {
-    space.set_prices(prohibitive_prices());
+    space.set_weights(prohibitive_weights());
   }
 
   static int neighbourhoods() { return 1; }
@@ -89,7 +89,7 @@ class Elimination {
   bool mends_removal() {
     for (std::size_t index = 0; plan_.is_limited() && index < plan_.touched().size(); ++index) {
       const int route = plan_.touched()[index];
-      if (plan_.penalty(route) >= any_distance)
+      if (plan_.charge(route) >= any_distance)
         cut_out(plan_, plan_.vehicle(route).first, most_stops, ruin_);
     }
     return plan_.is_feasible();

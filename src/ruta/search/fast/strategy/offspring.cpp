@@ -42,7 +42,7 @@ Candidate Reproduction::judge(VehicleRoutes routes) {
 }
 
 std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, int fleet,
-                                                   double feasible_share, Schedule schedule) {
+                                                   double feasible_share, CoolingSchedule schedule) {
   const bool is_squeezed = std::ssize(start) > fleet;
   if (!is_squeezed) {
     space_.plan.assign(start, fleet);
@@ -50,7 +50,7 @@ std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, i
     return std::nullopt;
   }
   // A fleet that is too small drives the prices up without end, which no other member must inherit.
-  PriceControl control = control_;
+  PenaltyControl control = control_;
   control.aim_at(feasible_share);
   schedule.ignore_start = true;
   std::optional<Candidate> result = anneal(space_, control, schedule);
@@ -71,7 +71,7 @@ bool Reproduction::squeeze(VehicleRoutes routes, int fleet) {
     std::ranges::copy(routes.back(), std::back_inserter(orphans.removed));
   }
   space_.plan.assign(routes, fleet);
-  space_.set_prices(control_.prices());
+  space_.set_weights(control_.weights());
   const bool placed = space_.reinsertion.place_all(orphans, Reinsertion::everywhere, any_distance);
   space_.plan.commit();
   return placed;
@@ -98,11 +98,11 @@ Member Reproduction::improve(std::span<const Member> members, int index) {
 std::optional<Candidate> Reproduction::make_offspring(Member& member, const Member* donor) {
   const Network& network = space_.network;
   space_.plan.assign(member.solution.routes, member.fleet);
-  space_.set_prices(control_.prices());
+  space_.set_weights(control_.weights());
   const double parents_value = space_.plan.value();
   std::vector<int> changed;
   if (donor != nullptr) changed = crossover_.cross(member.solution.routes, donor->solution.routes);
-  Schedule schedule{.hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
+  CoolingSchedule schedule{.hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
   if (changed.empty()) {
     if (donor != nullptr && !crossover_.saw_new_selection() &&
         donor->solution.rank <= member.solution.rank) {

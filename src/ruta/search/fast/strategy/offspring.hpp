@@ -30,7 +30,7 @@ class Reproduction {
   /// Anneals `start` into a new solution of at most `fleet` routes, which may be fewer than it has.
   /// The search is feasible about `feasible_share` of the time. Nothing if it never is.
   std::optional<Candidate> make_member(const VehicleRoutes& start, int fleet, double feasible_share,
-                                       Schedule schedule);
+                                       CoolingSchedule schedule);
 
   /// Makes offspring of one member for a short while, with the others as donors. One that is better
   /// takes its parent's place.
@@ -43,7 +43,7 @@ class Reproduction {
   Workspace space_;
   Crossover crossover_;
   double leg_;
-  PriceControl control_;
+  PenaltyControl control_;
   SuccessiveHalving halving_;
 };
 

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "ruta/search/fast/network/units.hpp"
+#include "ruta/evaluation/network/units.hpp"
 
 namespace ruta {
 namespace {

@@ -171,7 +171,7 @@ class Population {
       const auto place = [&](double step) { return std::fmod(step * (made_ + worker), 1); };
       const double feasible_share =
           std::lerp(least_feasible_share, most_feasible_share, std::fmod(0.5 + place(0.618), 1));
-      const Schedule schedule{.hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
+      const CoolingSchedule schedule{.hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
                               .cold = cooling.cold * leg_,
                               .until = until,
                               .publish_below = best_.rank};

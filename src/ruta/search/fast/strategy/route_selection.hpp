@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "ruta/search/fast/network/network.hpp"
+#include "ruta/evaluation/network/network.hpp"
 #include "ruta/search/random.hpp"
 
 namespace ruta {

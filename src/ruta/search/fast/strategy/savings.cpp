@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "ruta/problem/metric.hpp"
-#include "ruta/search/fast/network/neighbours.hpp"
+#include "ruta/evaluation/network/neighbours.hpp"
 
 namespace ruta {
 namespace {

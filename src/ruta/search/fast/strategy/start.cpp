@@ -244,14 +244,14 @@ std::optional<VehicleRoutes> repair(Workspace& space, const std::vector<int>& ab
   const Instance& instance = space.network.instance();
   const VehicleRoutes routes = space.network.to_stops(space.plan.routes());
   const double leg = typical_leg(instance, routes);
-  PriceControl control(instance, routes, leg);
-  space.set_prices(control.prices());
+  PenaltyControl control(instance, routes, leg);
+  space.set_weights(control.weights());
   Ruin ruin{.removed = absent};
   if (!space.reinsertion.place_all(ruin, Reinsertion::everywhere, any_distance))
     return std::nullopt;
   space.plan.commit();
   if (!space.allocator.satisfy_plugins()) return std::nullopt;
-  const Schedule schedule{.hot = leg,
+  const CoolingSchedule schedule{.hot = leg,
                           .cold = leg / 2,
                           .shakes = patience.shakes,
                           .until = patience.until,

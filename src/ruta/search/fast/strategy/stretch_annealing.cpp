@@ -41,13 +41,13 @@ class StretchRound {
   }
 
   /// The temperatures are in typical legs. Returns a solution.
-  VehicleRoutes cool(const Schedule& schedule) && {
+  VehicleRoutes cool(const CoolingSchedule& schedule) && {
     std::vector<double> sizes;
     for (const Part& part : parts_) sizes.push_back(count_stops(part.routes));
     const std::vector<double> deadlines = pool_.deadlines(sizes, pool_.fraction(), schedule.until);
     std::vector<Routes> cooled(parts_.size());
     pool_.share(static_cast<int>(parts_.size()), [&](int worker, int task) {
-      Schedule own = schedule;
+      CoolingSchedule own = schedule;
       own.until = deadlines[task];
       cooled[task] = cool_part(pool_[worker], parts_[task], own);
     });
@@ -56,7 +56,7 @@ class StretchRound {
   }
 
  private:
-  Routes cool_part(Worker& worker, const Part& part, Schedule schedule) const {
+  Routes cool_part(Worker& worker, const Part& part, CoolingSchedule schedule) const {
     if (worker.fraction() >= schedule.until) return {};
     std::vector<const Stretch*> stretches;
     for (const VehicleRoute& piece : part.routes) stretches.push_back(&stretches_[piece.kind]);
@@ -66,7 +66,7 @@ class StretchRound {
                           misses_any(instance, problem.routes()));
     Workspace space(network, worker);
     space.plan.assign(network.to_nodes(problem.routes()), static_cast<int>(stretches.size()));
-    PriceControl control(instance, problem.routes(), typical_leg(instance, problem.routes()));
+    PenaltyControl control(instance, problem.routes(), typical_leg(instance, problem.routes()));
     schedule.hot *= control.leg();
     schedule.cold *= control.leg();
     const std::optional<Candidate> best = anneal(space, control, schedule);

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "ruta/search/random.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 

@@ -5,7 +5,7 @@
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/search/random.hpp"
 #include "ruta/search/run.hpp"
-#include "ruta/search/vehicle_route.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 

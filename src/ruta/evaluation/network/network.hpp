@@ -1,0 +1,243 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "ruta/evaluation/network/cost_rates.hpp"
+#include "ruta/evaluation/network/neighbours.hpp"
+#include "ruta/evaluation/network/time_unit.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
+
+namespace ruta {
+
+/// Some of an instance's customers, laid out for the search's inner loop. Read-only, so threads
+/// share it.
+///
+/// The first nodes are depots, one for each kind of vehicle: a leg from node k leaves that kind's
+/// start, and one to it reaches its end. The customers follow, and then a stock of reloads. Node 0
+/// is always a depot, and so also stands for "no node".
+class Network {
+ public:
+  static constexpr std::size_t most_tabulated = 3500;
+
+  struct Node {
+    int stop = 0;     ///< Its position in the instance. Of a depot node, the start's.
+    int partner = 0;  ///< The other end of its shipment, or 0.
+    bool is_pickup = false;
+    bool is_optional = false;  ///< It and its alternatives may all be left out.
+    bool is_locked = false;    ///< It stays where it is.
+    Load demand = 0;           ///< In the first dimension, by LoadUnit.
+    Cost round_trip = 0;       ///< From the nearest depot.
+    Time opens = 0;
+    Time closes = 0;  ///< The last window.
+    Time service = 0;
+    Time release = 0;
+    // What serving it gains. A pickup has its delivery's too.
+    double prize = 0;
+    std::int64_t weight = 0;  ///< For Rank::missed.
+    double reward = 0;        ///< The prize, and for the weight more than any detour costs.
+  };
+
+  struct Kind : CostRates::Kind {
+    Load capacity = 0;  ///< By LoadUnit.
+    double pace = 0;    ///< Time for a unit of distance, if that tells its drives.
+    Time rounding = 0;  ///< What makes such a drive no shorter than it is.
+    const Time* times = nullptr;  ///< Otherwise its profile's table, unless that is too large.
+    Route locked;       ///< In nodes.
+    Route reloads;      ///< For each depot where it may reload, the first of the nodes there.
+  };
+
+  /// The distances from one node, or to it, by the other node.
+  struct Row {
+    const std::int32_t* cells;  ///< Null where there is no table.
+    const Network& network;
+    int node;
+    bool outward;
+
+    [[gnu::always_inline]] Cost operator[](std::int64_t other) const {
+      if (cells != nullptr) [[likely]] {
+        return cells[other];
+      }
+      const auto far = static_cast<int>(other);
+      return outward ? network.compute(node, far) : network.compute(far, node);
+    }
+  };
+
+  /// Numbers the customers as the routes visit them, and then the others, so that near stops are
+  /// near in memory. Stops that are tied to each other are all among them, or none is.
+  /// Problem::allow_unserved counts only with `leaves_out`.
+  Network(const Instance& instance, const VehicleRoutes& routes, const Route& others = {},
+          bool leaves_out = false);
+  Network(const Network&) = delete;
+  Network& operator=(const Network&) = delete;
+
+  [[nodiscard]] const Instance& instance() const { return instance_; }
+  [[nodiscard]] Features features() const { return features_; }
+  [[nodiscard]] bool has(Feature feature) const { return features_.has(feature); }
+  [[nodiscard]] int size() const { return static_cast<int>(size_); }
+  [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
+  [[nodiscard]] int kinds() const { return kinds_count_; }
+  [[nodiscard]] const Kind& kind(int index) const { return kinds_[index]; }
+  [[nodiscard]] bool is_depot(int node) const { return node < kinds_count_; }
+  [[nodiscard]] bool is_reload(int node) const { return node >= first_reload_; }
+  [[nodiscard]] bool is_customer(int node) const { return !is_depot(node) && !is_reload(node); }
+  [[nodiscard]] bool is_delivery(int node) const {
+    return nodes_[node].partner != 0 && !nodes_[node].is_pickup;
+  }
+  [[nodiscard]] int customer_count() const { return first_reload_ - kinds_count_; }
+  [[nodiscard]] int customer(int index) const { return kinds_count_ + index; }
+  /// Where a leg to the node ends.
+  [[nodiscard]] int stop_reached(int node) const {
+    return is_depot(node) ? instance_.fleet().kinds()[node].end : nodes_[node].stop;
+  }
+  /// Whether this kind may not serve the node, or reload there.
+  [[nodiscard]] bool is_barred(int kind, int node) const {
+    return !barred_.empty() && barred_[kind * size_ + node] != 0;
+  }
+  /// How many reloads there are at each depot, one after another.
+  [[nodiscard]] int reloads_per_depot() const { return reloads_per_depot_; }
+
+  [[nodiscard]] const DistanceUnit& distance_unit() const { return distance_unit_; }
+  [[nodiscard]] const LoadUnit& load_unit() const { return load_unit_; }
+  [[nodiscard]] const TimeUnit& time_unit() const { return time_unit_; }
+  [[nodiscard]] const CostRates& rates() const { return rates_; }
+  /// What one of TimeUnit's units costs on this kind.
+  [[nodiscard]] double wage(int kind) const {
+    return rates_.per_money * instance_.fleet().kinds()[kind].terms.cost_per_time /
+           time_unit_.scale();
+  }
+  [[nodiscard]] bool has_shipments() const { return has(Feature::shipments); }
+  [[nodiscard]] bool has_reloads() const { return first_reload_ < size(); }
+  /// Whether some customers need not be served, or have alternatives.
+  [[nodiscard]] bool has_choices() const { return has_choices_; }
+  /// The most by which a node's reward is above its prize.
+  [[nodiscard]] double greatest_bonus() const { return greatest_bonus_; }
+  /// Whether any route costs its length, and is as long turned round wherever that is allowed.
+  [[nodiscard]] bool is_uniform() const { return is_uniform_; }
+  /// Whether windows meet a choice of vehicle, of trip or of whom to serve.
+  [[nodiscard]] bool is_rich() const {
+    return instance_.has_windows() && (kinds() > 1 || has_reloads() || has_choices_);
+  }
+  /// Whether a route collects only after its last delivery.
+  [[nodiscard]] bool has_backhauls() const { return has(Feature::backhauls); }
+  /// Whether an insertion seldom shortens a route or mends it, and can be taken to gain nothing.
+  [[nodiscard]] bool is_metric() const { return is_metric_; }
+
+  /// A customer's, nearest first. With windows, nearness counts the waiting or lateness between
+  /// two.
+  [[nodiscard]] std::span<const int> neighbours(int node) const {
+    return neighbours_.of(node - kinds_count_);
+  }
+  /// About so many that are served.
+  [[nodiscard]] std::span<const int> nearest(int node, std::size_t most) const {
+    return neighbours(node).first(std::min(most * dilution_, neighbours(node).size()));
+  }
+  /// The nodes that rules put on one vehicle form a ring, and so do those of a group.
+  [[nodiscard]] int next_companion(int node) const { return next_companion_[node]; }
+  [[nodiscard]] int next_alternative(int node) const { return next_alternative_[node]; }
+  [[nodiscard]] bool has_companions() const { return has_companions_; }
+
+  [[nodiscard]] bool is_tabulated() const { return from_rows_ != nullptr; }
+  /// From a depot node to itself it is 0: the length of a route that is not used.
+  [[nodiscard, gnu::always_inline]] std::int32_t distance(int from, int to) const {
+    if (is_tabulated()) [[likely]] {
+      return from_rows_[from * size_ + to];
+    }
+    return compute(from, to);
+  }
+  [[nodiscard]] Row row_from(int node) const { return row(from_rows_, node, true); }
+  [[nodiscard]] Row row_to(int node) const { return row(to_rows_, node, false); }
+  /// Calls use(row_to, row_from), with plain pointers where there are tables, so that a loop over
+  /// other nodes does not choose again at each.
+  template <class Use>
+  [[gnu::always_inline]] void with_rows(int node, const Use& use) const {
+    if (is_tabulated()) [[likely]] {
+      use(to_rows_ + node * size_, from_rows_ + node * size_);
+    } else {
+      use(row_to(node), row_from(node));
+    }
+  }
+
+  /// By TimeUnit.
+  [[nodiscard, gnu::always_inline]] Time travel_time(int kind, int from, int to) const {
+    if (time_is_distance_) return distance(from, to);
+    const Kind& it = kinds_[kind];
+    if (it.pace > 0) return static_cast<Time>(it.pace * distance(from, to)) + it.rounding;
+    return it.times != nullptr ? it.times[from * size_ + to] : compute_time(kind, from, to);
+  }
+  /// At the node `to`, handling included.
+  [[nodiscard]] Time service_time(int kind, int from, int to) const {
+    return has(Feature::handling) && !is_depot(to) ? compute_service(kind, from, to)
+                                                   : nodes_[to].service;
+  }
+  /// Whether a vehicle that goes from the one to the other is spared its setup time.
+  [[nodiscard]] bool shares_site(int from, int to) const;
+
+  [[nodiscard]] bool has_stop(int stop) const { return node_of_.contains(stop); }
+  /// For a depot, the first reload there.
+  [[nodiscard]] int node_of(int stop) const { return node_of_.at(stop); }
+  [[nodiscard]] Route to_nodes(Route stops) const;
+  [[nodiscard]] Route to_stops(Route nodes) const;
+  [[nodiscard]] VehicleRoutes to_nodes(VehicleRoutes routes) const;
+  [[nodiscard]] VehicleRoutes to_stops(VehicleRoutes routes) const;
+  [[nodiscard]] Cost length(const VehicleRoute& nodes) const;
+
+ private:
+  [[nodiscard]] Row row(const std::int32_t* table, int node, bool outward) const {
+    return {table != nullptr ? table + node * size_ : nullptr, *this, node, outward};
+  }
+  // In network_tables.cpp.
+  [[nodiscard, gnu::cold, gnu::pure]] std::int32_t compute(int from, int to) const;
+  [[nodiscard]] Time compute_time(int kind, int from, int to) const;
+  [[nodiscard]] Time compute_service(int kind, int from, int to) const;
+  void set_pace(int kind);
+  void tabulate_distances();
+  void tabulate_times();
+  void find_neighbours(const Route& customers);
+  [[nodiscard]] bool keeps_triangle_inequality() const;
+
+  void add_depots();
+  void add_node(int stop);
+  void add_reloads(const VehicleRoutes& routes);
+  void describe_kinds();
+  void bar_nodes(int kind);
+  void pair_shipments();
+  void link_companions();
+  void offer_choices(bool leaves_out);
+
+  const Instance& instance_;
+  Features features_;
+  DistanceUnit distance_unit_;
+  LoadUnit load_unit_;
+  TimeUnit time_unit_;
+  CostRates rates_;
+  int kinds_count_;
+  int first_reload_ = 0;
+  int reloads_per_depot_ = 0;
+  bool time_is_distance_ = false;
+  bool is_uniform_ = true;
+  bool is_metric_ = true;
+  bool has_companions_ = false;
+  bool has_choices_ = false;
+  double greatest_bonus_ = 0;
+  std::size_t dilution_ = 1;  ///< Customers for each that is served.
+  std::size_t size_ = 0;
+  std::vector<Node> nodes_;
+  std::vector<Kind> kinds_;
+  std::unordered_map<int, int> node_of_;
+  Neighbours neighbours_;
+  std::vector<int> next_companion_;
+  std::vector<int> next_alternative_;
+  // Each is empty where it is not needed or would be too large.
+  std::vector<std::int32_t> distances_;
+  std::vector<std::int32_t> transposed_;
+  std::vector<std::vector<Time>> times_;  ///< By profile.
+  std::vector<std::uint8_t> barred_;  ///< By kind, then node.
+  const std::int32_t* from_rows_ = nullptr;
+  const std::int32_t* to_rows_ = nullptr;
+};
+
+}  // namespace ruta

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+
+#include "ruta/evaluation/evaluator.hpp"
+
+namespace ruta {
+
+/// Follows a route from a pickup that is put into it, and tells in constant time the least penalty
+/// for each place of the delivery. It knows time warp and the first few loads.
+class PickupCursor {
+ public:
+  /// The head must be summarised. The cursor begins at its end.
+  PickupCursor(const Evaluator& evaluator, const Network& network, const PenaltyWeights& weights,
+               int kind, int head)
+      : network_(network),
+        weights_(weights),
+        timing_(evaluator.timing()),
+        cargo_(evaluator.cargo().first(std::min(evaluator.cargo().size(), most_loads))),
+        kind_(kind),
+        here_(head) {
+    if (timing_ != nullptr) clock_ = timing_->after(head);
+    for (std::size_t load = 0; load < cargo_.size(); ++load) loads_[load] = cargo_[load].head(head);
+  }
+
+  [[gnu::always_inline]] void advance(int node) {
+    if (timing_ != nullptr) clock_ = timing_->visit(clock_, drive(here_, node), node);
+    for (std::size_t load = 0; load < cargo_.size(); ++load)
+      cargo_[load].extend(loads_[load], kind_, node);
+    here_ = node;
+  }
+
+  /// Of the route so far, which only grows.
+  [[nodiscard, gnu::always_inline]] double penalty() const {
+    std::int64_t excess = 0;
+    for (std::size_t load = 0; load < cargo_.size(); ++load)
+      excess += cargo_[load].excess(loads_[load], kind_);
+    return priced(clock_.warp, excess);
+  }
+
+  /// For the lateness alone, if the vehicle went straight on by this tail.
+  [[nodiscard, gnu::always_inline]] double lateness(int tail) const {
+    return timing_ == nullptr ? 0 : priced(timing_->warp(clock_, drive(here_, tail), tail), 0);
+  }
+
+  /// Of the whole route, if the vehicle delivers now and goes on by this tail.
+  [[nodiscard, gnu::always_inline]] double penalty(int delivery, int tail) const {
+    Time warp = 0;
+    if (timing_ != nullptr) {
+      const Timing::Clock done = timing_->visit(clock_, drive(here_, delivery), delivery);
+      warp = timing_->warp(done, drive(delivery, tail), tail);
+    }
+    std::int64_t excess = 0;
+    for (std::size_t load = 0; load < cargo_.size(); ++load) {
+      Cargo::Part head = loads_[load];
+      cargo_[load].extend(head, kind_, delivery);
+      excess += cargo_[load].excess(head, kind_, tail);
+    }
+    return priced(warp, excess);
+  }
+
+ private:
+  static constexpr std::size_t most_loads = 3;
+
+  [[nodiscard]] Time drive(int from, int to) const { return network_.travel_time(kind_, from, to); }
+  [[nodiscard]] double priced(Time warp, std::int64_t excess) const {
+    return weights_[Limit::time_warp] * static_cast<double>(warp) +
+           weights_[Limit::cargo] * static_cast<double>(excess);
+  }
+
+  const Network& network_;
+  const PenaltyWeights& weights_;
+  const Timing* timing_;
+  std::span<const Cargo> cargo_;
+  int kind_;
+  int here_;
+  Timing::Clock clock_;
+  std::array<Cargo::Part, most_loads> loads_;
+};
+
+}  // namespace ruta

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "ruta/evaluation/network/network.hpp"
+#include "ruta/evaluation/network/shifts.hpp"
+#include "ruta/evaluation/route_links.hpp"
+
+namespace ruta {
+
+/// How long a route's shift lasts, from one segment. That is all there is to know of a route with
+/// no break, on which each stop has one window and nothing more to it. For any other it is a lower
+/// bound, which spares Schedule most of the moves that would be too long or wait too much.
+class Duration {
+ public:
+  struct Result {
+    ShiftFinding finding;
+    bool is_exact = false;
+  };
+
+  explicit Duration(const Network& network);
+
+  void update(const RouteChange& route);
+  [[nodiscard]] Result of(const Splice& splice) const;
+
+ private:
+  struct Part {
+    TimeSegment segment;
+    Time work = 0;
+    bool is_exact = true;
+
+    [[nodiscard, gnu::always_inline]] Part then(Time drive, const Part& next) const {
+      return {segment.then(drive, next.segment), work + drive + next.work,
+              is_exact && next.is_exact};
+    }
+  };
+
+  struct Kind {
+    Shift::Terms terms;
+    double wage = 0;
+  };
+
+  const Network& network_;
+  std::vector<Kind> kinds_;
+  std::vector<Part> calls_;
+  std::vector<Part> heads_;
+  std::vector<Part> tails_;
+};
+
+}  // namespace ruta

@@ -1,0 +1,95 @@
+#include "ruta/search/fast/strategy/penalty_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ruta/evaluation/network/time_unit.hpp"
+
+namespace ruta {
+namespace {
+
+/// Distance for each unit of time.
+double pace_of(const Instance& instance, const VehicleRoutes& routes) {
+  const DistanceUnit unit(instance);
+  double length = 1;
+  double time = 1;
+  for (const Route& route : routes) {
+    for (int here = instance.depot(); const int stop : route) {
+      length += unit.distance(here, stop);
+      time += static_cast<double>(instance.leg_time(here, stop));
+      here = stop;
+    }
+  }
+  if (length > 1) return length / time;
+  return instance.problem().speed * instance.cost_scale() / instance.time_scale() /
+         static_cast<double>(unit.unit());
+}
+
+}  // namespace
+
+PenaltyControl::PenaltyControl(const Instance& instance, const VehicleRoutes& routes, double leg)
+    : leg_(leg) {
+  constexpr double legs_per_full_load = 30;
+  const auto capacity =
+      static_cast<double>(std::max<Load>(1, LoadUnit(instance).largest_capacity()));
+  weights_.fill(3 * leg);
+  weights_[Limit::overload] = legs_per_full_load * leg / capacity;
+  weights_[Limit::cargo] = legs_per_full_load * leg / 1e6;
+  weights_[Limit::length] = 1;
+  weights_[Limit::barred] = 300 * leg;  // A barred leg is no near miss, and seldom a way to one.
+  weights_[Limit::time_warp] = 2 * pace_of(instance, routes) * instance.time_scale() /
+                              TimeUnit(instance, features_of(instance), 0).scale();
+  for (int limit = 0; limit < limit_count; ++limit) {
+    // A limit that has not bound for a while must not be free when it does.
+    steering_[limit].least = weights_[limit] * (limit == 0 ? 1e-4 : 1e-2);
+    steering_[limit].most = weights_[limit] * 1e9;
+  }
+  aim_at(0.5);
+}
+
+void PenaltyControl::aim_at(double feasible_share) {
+  for (Steering& steering : steering_) steering.feasible_share = feasible_share;
+  steering_[Limit::barred].feasible_share = 0.99;
+}
+
+void PenaltyControl::scale(Limit limit, double factor) {
+  weights_[limit] *= factor;
+  steering_[limit].streak = 0;
+}
+
+void PenaltyControl::outbid(double reward) {
+  const double legs = reward / leg_;
+  if (legs <= outbid_) return;
+  for (int limit = 0; limit < limit_count; ++limit) {
+    weights_[limit] *= legs / outbid_;
+    steering_[limit].most *= legs / outbid_;
+  }
+  outbid_ = legs;
+}
+
+void PenaltyControl::escalate(unsigned broken, double factor) {
+  for (int limit = 0; limit < limit_count; ++limit) {
+    if ((broken >> limit & 1) != 0)
+      weights_[limit] = std::min(weights_[limit] * factor, steering_[limit].most);
+  }
+}
+
+void PenaltyControl::steer() {
+  for (int limit = 0; limit < limit_count; ++limit) {
+    Steering& it = steering_[limit];
+    // The longer the share stays off target on one side, the larger the steps.
+    const int direction = period - times_broken_[limit] < it.feasible_share * period ? 1 : -1;
+    it.streak = direction * it.streak > 0 ? it.streak + direction : direction;
+    const double least_step = limit == 0 ? 0.003 : 0.01;
+    const double step =
+        it.first_step + least_step * (1 + 0.02 * std::min(std::abs(it.streak), 500));
+    // The first price is only a guess, so steps are large until they have crossed the right one.
+    it.first_step *= it.streak == direction ? 0.6 : 0.99;
+    const double price = direction > 0 ? weights_[limit] * (1 + step) : weights_[limit] / (1 + step);
+    weights_[limit] = std::clamp(price, it.least, it.most);
+  }
+  times_broken_ = {};
+  observed_ = 0;
+}
+
+}  // namespace ruta

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ruta/evaluation/penalties.hpp"
+#include "ruta/evaluation/network/units.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
+
+namespace ruta {
+
+/// Steers each limit's price, so that the search keeps that limit a set share of the time.
+class PenaltyControl {
+ public:
+  /// `leg` is the length of a typical one, and `routes` are any that show how fast vehicles go.
+  PenaltyControl(const Instance& instance, const VehicleRoutes& routes, double leg);
+
+  [[nodiscard]] const PenaltyWeights& weights() const { return weights_; }
+  [[nodiscard]] double leg() const { return leg_; }
+  void aim_at(double feasible_share);
+  /// For other routes than those on which the price was steered.
+  void scale(Limit limit, double factor);
+  /// Raises the prices, once, so that such a reward does not pay for breaking a limit.
+  void outbid(double reward);
+  /// Multiplies the prices of these limits, which have been broken for too long.
+  void escalate(unsigned broken, double factor);
+
+  /// `broken` has a bit for each limit that the plan now breaks.
+  void observe(unsigned broken) {
+    times_broken_[0] += static_cast<int>(broken & 1);
+    for (int limit = 1; (broken >>= 1) != 0; ++limit) {
+      times_broken_[limit] += static_cast<int>(broken & 1);
+    }
+    if (++observed_ == period) steer();
+  }
+
+ private:
+  static constexpr int period = 128;
+
+  struct Steering {
+    double feasible_share = 0.5;
+    double least = 0;
+    double most = 0;
+    double first_step = 0.15;
+    int streak = 0;
+  };
+
+  void steer();
+
+  double leg_;
+  double outbid_ = 1;
+  PenaltyWeights weights_{};
+  ByLimit<Steering> steering_{};
+  ByLimit<int> times_broken_{};
+  int observed_ = 0;
+};
+
+}  // namespace ruta

@@ -1,0 +1,1 @@
+ruta_tests(evaluation ruta_evaluation ruta_search)

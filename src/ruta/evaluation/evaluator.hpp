@@ -39,6 +39,12 @@ class Evaluator {
   }
   /// Null without windows.
   [[nodiscard]] const Timing* timing() const { return timing_ ? &*timing_ : nullptr; }
+  /// Null unless a shift's length matters.
+  [[nodiscard]] const Duration* duration() const { return duration_ ? &*duration_ : nullptr; }
+  /// The least that serving the node adds to a charge: what this kind pays more than the others.
+  [[nodiscard]] double service_charge(int kind, int node) const {
+    return running_costs_ ? running_costs_->of_service(kind, node) : 0;
+  }
   [[nodiscard]] std::span<const Cargo> cargo() const { return cargo_; }
 
   /// Summarises the heads and tails of a route that is in use.

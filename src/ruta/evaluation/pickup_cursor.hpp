@@ -7,7 +7,7 @@
 namespace ruta {
 
 /// Follows a route from a pickup that is put into it, and tells in constant time the least penalty
-/// for each place of the delivery. It knows time warp and the first few loads.
+/// for each place of the delivery. It knows time warp, waiting and the first few loads.
 class PickupCursor {
  public:
   /// The head must be summarised. The cursor begins at its end.
@@ -16,15 +16,19 @@ class PickupCursor {
       : network_(network),
         weights_(weights),
         timing_(evaluator.timing()),
+        duration_(evaluator.duration()),
         cargo_(evaluator.cargo().first(std::min(evaluator.cargo().size(), most_loads))),
         kind_(kind),
         here_(head) {
     if (timing_ != nullptr) clock_ = timing_->after(head);
+    if (duration_ != nullptr) day_ = duration_->head(head);
     for (std::size_t load = 0; load < cargo_.size(); ++load) loads_[load] = cargo_[load].head(head);
   }
 
   [[gnu::always_inline]] void advance(int node) {
-    if (timing_ != nullptr) clock_ = timing_->visit(clock_, drive(here_, node), node);
+    const Time time = drive(here_, node);
+    if (timing_ != nullptr) clock_ = timing_->visit(clock_, time, node);
+    if (duration_ != nullptr) day_ = day_.then(time, duration_->call(node));
     for (std::size_t load = 0; load < cargo_.size(); ++load)
       cargo_[load].extend(loads_[load], kind_, node);
     here_ = node;
@@ -59,10 +63,21 @@ class PickupCursor {
     return priced(warp, excess);
   }
 
+  /// Likewise, for its shift: the penalty if that is late or too long, and the wages for waiting.
+  [[nodiscard]] double shift_charge(int delivery, int tail) const {
+    if (duration_ == nullptr) return 0;
+    const Duration::Part done = day_.then(drive(here_, delivery), duration_->call(delivery));
+    const ShiftFinding day =
+        duration_->judge(kind_, done.then(drive(delivery, tail), duration_->tail(tail)));
+    return priced(day.excess, 0) + day.waiting;
+  }
+
  private:
   static constexpr std::size_t most_loads = 3;
 
-  [[nodiscard]] Time drive(int from, int to) const { return network_.travel_time(kind_, from, to); }
+  [[nodiscard, gnu::always_inline]] Time drive(int from, int to) const {
+    return network_.travel_time(kind_, from, to);
+  }
   [[nodiscard]] double priced(Time warp, std::int64_t excess) const {
     return weights_[Limit::time_warp] * static_cast<double>(warp) +
            weights_[Limit::cargo] * static_cast<double>(excess);
@@ -71,10 +86,12 @@ class PickupCursor {
   const Network& network_;
   const PenaltyWeights& weights_;
   const Timing* timing_;
+  const Duration* duration_;
   std::span<const Cargo> cargo_;
   int kind_;
   int here_;
   Timing::Clock clock_;
+  Duration::Part day_;
   std::array<Cargo::Part, most_loads> loads_;
 };
 

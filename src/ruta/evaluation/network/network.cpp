@@ -43,10 +43,10 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
 
   if (size_ <= most_tabulated) tabulate_distances();
   if (is_tabulated() && !time_is_distance_) tabulate_times();
+  pair_shipments();
   find_neighbours(customers);
   is_metric_ = keeps_triangle_inequality() && !has_reloads();
   describe_kinds();
-  pair_shipments();
   link_companions();
   offer_choices(leaves_out);
 }

@@ -2,10 +2,10 @@
 #include <map>
 #include <utility>
 
-#include "ruta/problem/metric.hpp"
-#include "ruta/problem/scaling.hpp"
 #include "ruta/evaluation/network/network.hpp"
 #include "ruta/evaluation/network/proximity.hpp"
+#include "ruta/problem/metric.hpp"
+#include "ruta/problem/scaling.hpp"
 
 namespace ruta {
 namespace {
@@ -133,7 +133,8 @@ void Network::find_neighbours(const Route& customers) {
   const auto width =
       static_cast<int>((is_tabulated() ? 64 : 20) * std::min<std::size_t>(dilution_, 3));
   const bool goes_by_distance =
-      (!instance_.has_windows() && !has_backhauls()) || !is_tabulated() || customers.empty();
+      !features_.has_any({Feature::windows, Feature::backhauls, Feature::shipments}) ||
+      !is_tabulated() || customers.empty();
   neighbours_ = goes_by_distance ? Neighbours(instance_, customers, width)
                                  : Neighbours(customer_count(), width, Proximity(*this));
   neighbours_.renumber_from(kinds());

@@ -58,6 +58,13 @@ inline double Proximity::unlikeness(const Customer& one, const Customer& other) 
   return by_role * (shared == 0 ? 8 : std::sqrt(either / shared));
 }
 
+/// Of many shipments at one place, those are nearest whose other ends are.
+inline double Proximity::between_partners(int one, int other) const {
+  const double weight = 0.1;
+  const auto [first, second] = std::pair(network_[one].partner, network_[other].partner);
+  return first == 0 || second == 0 ? 0 : weight * network_.distance(first, second);
+}
+
 double Proximity::operator()(int one, int other) const {
   // A trip leaves once all its stops are released, and may then be too late for one of them.
   const auto held_up = [this](int released, int waiting) -> Time {
@@ -67,7 +74,8 @@ double Proximity::operator()(int one, int other) const {
   const Time late = std::max(held_up(one, other), held_up(other, one));
   const auto [first, second] = std::pair(network_.customer(one), network_.customer(other));
   return std::min(of_leg(first, second, late), of_leg(second, first, late)) *
-         unlikeness(customers_[one], customers_[other]);
+             unlikeness(customers_[one], customers_[other]) +
+         between_partners(first, second);
 }
 
 }  // namespace ruta

@@ -24,6 +24,7 @@ class Proximity {
     Time last_departure = no_limit;  ///< From the depot, to be there in time.
   };
 
+  [[nodiscard]] double between_partners(int one, int other) const;
   [[nodiscard]] double of_leg(int from, int to, Time least_lateness) const;
   [[nodiscard]] static double unlikeness(const Customer& one, const Customer& other);
 

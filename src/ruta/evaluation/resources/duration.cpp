@@ -40,14 +40,17 @@ void Duration::update(const RouteChange& route) {
 }
 
 Duration::Result Duration::of(const Splice& splice) const {
-  const auto& [terms, wage] = kinds_[splice.kind];
   Part day = heads_[splice.head];
   int here = splice.head;
   for (const int node : splice.middle)
     day =
         day.then(network_.travel_time(splice.kind, std::exchange(here, node), node), calls_[node]);
   day = day.then(network_.travel_time(splice.kind, here, splice.tail), tails_[splice.tail]);
+  return {judge(splice.kind, day), day.is_exact};
+}
 
+ShiftFinding Duration::judge(int kind, const Part& day) const {
+  const auto& [terms, wage] = kinds_[kind];
   // A break is sure to be owed if the day can neither end before its window nor begin after it.
   Time busy = day.work;
   for (const Shift::Rest& rest : terms.rests) {
@@ -59,7 +62,7 @@ Duration::Result Duration::of(const Splice& splice) const {
   whole.duration = std::max(busy, whole.duration);
   whole.warp = std::max(whole.warp, busy - (terms.closes - terms.opens));
   const Shift::Day least{terms.excess_of(whole), whole, day.work};
-  return {finding_of(least, terms, wage, network_.time_unit()), day.is_exact};
+  return finding_of(least, terms, wage, network_.time_unit());
 }
 
 }  // namespace ruta

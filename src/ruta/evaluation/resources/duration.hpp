@@ -18,12 +18,7 @@ class Duration {
     bool is_exact = false;
   };
 
-  explicit Duration(const Network& network);
-
-  void update(const RouteChange& route);
-  [[nodiscard]] Result of(const Splice& splice) const;
-
- private:
+  /// A head or a tail.
   struct Part {
     TimeSegment segment;
     Time work = 0;
@@ -35,6 +30,18 @@ class Duration {
     }
   };
 
+  explicit Duration(const Network& network);
+
+  void update(const RouteChange& route);
+  [[nodiscard]] Result of(const Splice& splice) const;
+
+  [[nodiscard]] const Part& head(int node) const { return heads_[node]; }
+  [[nodiscard]] const Part& call(int node) const { return calls_[node]; }
+  [[nodiscard]] const Part& tail(int node) const { return tails_[node]; }
+  /// Of a whole route.
+  [[nodiscard]] ShiftFinding judge(int kind, const Part& day) const;
+
+ private:
   struct Kind {
     Shift::Terms terms;
     double wage = 0;

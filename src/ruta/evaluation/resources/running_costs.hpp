@@ -27,6 +27,12 @@ class RunningCosts {
 
   void update(const RouteChange& route);
   [[nodiscard]] Result of(const Splice& splice) const;
+  /// What the node's service costs, without handling.
+  [[nodiscard]] double of_service(int kind, int node) const {
+    const Terms& terms = terms_[kind];
+    return (terms.wage + terms.per_service) * static_cast<double>(network_[node].service) -
+           charged_[node];
+  }
 
  private:
   struct Sum {

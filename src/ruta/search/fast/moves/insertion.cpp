@@ -37,15 +37,19 @@ inline PricedScan::Host PricedScan::host(int route) {
   const Network::Kind& kind = network_.kind(vehicle.kind);
   const double toll = plan_.priced(0, positive_part(demand_ - vehicle.room)) +
                       (plan_.is_used(route) ? 0 : kind.fixed);
+  const double service = plan_.evaluator().service_charge(vehicle.kind, node_) +
+                         plan_.evaluator().service_charge(vehicle.kind, delivery_);
   const double least =
-      toll + (network_.is_barred(vehicle.kind, node_) ? plan_.weights()[Limit::barred] : 0);
+      toll + service +
+      (network_.is_barred(vehicle.kind, node_) ? plan_.weights()[Limit::barred] : 0) +
+      (network_.is_barred(vehicle.kind, delivery_) ? plan_.weights()[Limit::barred] : 0);
   if (network_.is_metric() && least - plan_.waiting_cost(route) >= best_.value)
     return {.least = prohibitive};
   const double charge = plan_.charge(route);
   const double sunk = plan_.sunk_cost(route);
   // The node's own service is paid for already, and may take the place of waiting too.
   const double relief = network_.is_metric() ? plan_.waiting_cost(route) : charge - sunk;
-  return {vehicle.kind, kind.rate, charge, sunk, toll, least - relief};
+  return {vehicle.kind, kind.rate, charge, sunk + service, toll, least - relief};
 }
 
 inline void PricedScan::offer(const Insertion& insertion) {
@@ -142,10 +146,18 @@ void PricedScan::price_shipments(const Host& host, int route) {
   }
   for (std::size_t index = legs.size() - 1; index-- > 0;)
     legs[index].least_later = std::min(legs[index + 1].delivery, legs[index + 1].least_later);
+  const Timing* timing = plan_.evaluator().timing();
   for (std::span<const ShipmentLeg> rest = legs; !rest.empty(); rest = rest.subspan(1)) {
     const ShipmentLeg& first = rest.front();
     const auto least = static_cast<double>(std::min(first.both, first.pickup + first.least_later));
-    if (host.rate * least + host.least < best_.value) price_deliveries(host, rest);
+    if (host.rate * least + host.least >= best_.value) continue;
+    if (timing != nullptr && network_.is_metric()) {
+      const Time late = timing->visit(timing->after(first.place.before), 0, node_).warp;
+      const double lateness = plan_.weights()[Limit::time_warp] * static_cast<double>(late);
+      if (host.toll + host.sunk + lateness - host.charge >= best_.value)
+        return;  // It only gets later.
+    }
+    price_deliveries(host, rest);
   }
 }
 
@@ -169,7 +181,8 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
     const Cost least = std::min(length, legs.front().pickup + leg.least_later);
     if (is_beaten(least, cursor.penalty())) return;
     if (host.rate * static_cast<double>(length) + host.least < best_.value &&
-        !is_beaten(length, cursor.penalty(delivery_, leg.place.after))) {
+        !is_beaten(length, cursor.penalty(delivery_, leg.place.after)) &&
+        !is_beaten(length, cursor.shift_charge(delivery_, leg.place.after))) {
       middle.push_back(delivery_);
       const double enough = best_.value - value_of(length, 0);
       const double charge =

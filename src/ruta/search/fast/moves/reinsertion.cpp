@@ -72,7 +72,8 @@ Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach re
     return cheapest_priced(node, anchors, reach, bound);
   }
   Insertion screened = cheapest_screened(node, anchors, reach);
-  if (!screened.found() || screened.value >= bound || plan_.evaluator().ignore(node)) return screened;
+  if (!screened.found() || screened.value >= bound || plan_.evaluator().ignore(node))
+    return screened;
   const double before = plan_.charge(screened.place.route);
   const double added =
       plan_.charge({0, screened.place.before, {&node, 1}, screened.place.after}, unlimited) -
@@ -130,6 +131,8 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
   if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);
   scanned_.clear();
   if (const int delivery = network_[node].partner; delivery != 0) {
+    // Its old route is likely to set a bound that the others cannot beat.
+    scan_route(old.route, scan);
     scan_routes_of(network_.nearest(node, shipments_neighbours), scan);
     scan_routes_of(network_.nearest(delivery, shipments_neighbours), scan);
     scan_routes_of(anchors, scan);

@@ -18,6 +18,7 @@ constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
 
 /// Where most of a descent's moves are ruled out, and only after pricing, it is worth less time.
 double descending_share(const Network& network) {
+  if (network.has_shipments()) return 0.02;
   return network.is_rich() || network.has_backhauls() ? 0.15 : 0.33;
 }
 
@@ -61,6 +62,7 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       reinsertion_(reinsertion),
       descent_(tools, reinsertion, options),
       fleet_moves_(tools),
+      trip_moves_(tools),
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
       descending_share_(options.uses(Lever::descent) ? descending_share(tools.network) : 0),
@@ -99,9 +101,14 @@ void Shake::ruin(int seed) {
   // Where distance is a poor guide, the best plan may be far from any greedy one.
   if (!network.is_metric() && network.customer_count() < 30) reach_.erratic = random_.below(4) == 0;
   const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
+  only_opens_ = false;
   if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
+  if (only_opens_) return;
   // A trip is shorter than a route, and one that is emptied is seldom built again.
-  const double scale = breadth_ * recipe.removal_scale * (network.has_reloads() ? 0.7 : 1);
+  const double scale = breadth_ * recipe.removal_scale *
+                       (network.has_reloads()     ? 0.7
+                        : network.has_shipments() ? 0.65
+                                                  : 1);
   remove_strings(plan_, random_, seed, scale, ruin_);
 }
 
@@ -111,6 +118,10 @@ void Shake::open(int seed, double split_share, double two_opt_share) {
   const double opening = uses_two_opt_ ? random_.unit() : 1;
   if (changes_fleet_) {
     fleet_moves_.change(seed, ruin_);
+  } else if ((tools_.network.has_shipments() || tools_.network.has_reloads()) &&
+             random_.unit() < 0.15) {
+    trip_moves_.exchange(seed);
+    only_opens_ = random_.unit() < 0.5;
   } else if (opening < split_share) {
     split_at(seed);
   } else if (opening < two_opt_share) {

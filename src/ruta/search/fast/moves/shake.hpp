@@ -2,6 +2,7 @@
 
 #include "ruta/search/fast/moves/descent.hpp"
 #include "ruta/search/fast/moves/fleet_moves.hpp"
+#include "ruta/search/fast/moves/trip_moves.hpp"
 
 namespace ruta {
 
@@ -35,6 +36,7 @@ class Shake {
   Reinsertion& reinsertion_;
   Descent descent_;
   FleetMoves fleet_moves_;
+  TripMoves trip_moves_;
   bool uses_two_opt_;
   bool uses_swap_star_;
   double descending_share_;
@@ -50,6 +52,7 @@ class Shake {
   int blind_seed_ = 0;  ///< Its seed if it ignores the limits until it is judged, else 0.
   bool descends_ = false;
   bool changes_fleet_ = false;
+  bool only_opens_ = false;
 };
 
 }  // namespace ruta

@@ -26,7 +26,7 @@ class Annealing {
         check_interval_(space.network.is_tabulated() ? 16 : 1),
         admitted_(!has_plugins_ || space.allocator.plugins_admit()),
         published_(schedule.publish_below) {
-    control_.outbid(space.network.greatest_bonus());
+    control_.outbid(plan_);
     keep_if_best();
     space_.set_weights(control_.weights());
     space_.shake.settle(schedule.focus);
@@ -90,9 +90,11 @@ class Annealing {
   /// Steering alone suits a long annealing. Once the plan has been infeasible for a good part of
   /// this one, prices rise by the share of the time left that has passed, and so without bound.
   void press_for_feasibility(double before) {
-    constexpr double patience = 0.05;
-    constexpr double urgency = 8;
-    if (!schedule_.focus.empty() || progress_ < feasible_at_ + patience || progress_ >= 1) return;
+    const double patience = 0.05;
+    const double urgency = 8;
+    if (!schedule_.focus.empty() || progress_ >= 1) return;
+    if (std::floor(progress_ / patience) > std::floor(before / patience)) control_.relent(3);
+    if (progress_ < feasible_at_ + patience) return;
     control_.escalate(broken_, std::pow((1 - before) / (1 - progress_), urgency));
   }
 
@@ -122,6 +124,8 @@ class Annealing {
   }
 
   void conclude() {
+    const bool is_hopeless = plan_.used() < std::min(plan_.former_used(), schedule_.fewest_routes);
+    if (accepted_ && is_hopeless) accepted_ = plan_.is_feasible();
     if (accepted_ && (!has_plugins_ || passes_plugins())) {
       plan_.commit();
       keep_if_best();

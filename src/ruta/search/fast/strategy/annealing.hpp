@@ -27,6 +27,9 @@ struct CoolingSchedule {
   bool ignore_start = false;
   /// End with the first solution that is feasible.
   bool repairs = false;
+  /// A plan with fewer routes is taken only if it is feasible: the vehicle that it saves would pay
+  /// for almost any penalty.
+  int fewest_routes = 0;
   /// Give up on falling behind in this, if it is set.
   SuccessiveHalving* halving = nullptr;
   /// Publish new bests on the way, if they beat this.
@@ -35,7 +38,8 @@ struct CoolingSchedule {
 
 /// Anneals the workspace's plan, which serves every node that it must but may break any limit.
 /// Returns the best feasible solution that it saw, if any.
-std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control, const CoolingSchedule& schedule);
+std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
+                                const CoolingSchedule& schedule);
 
 /// The length of a typical leg between customers, by DistanceUnit: the scale of every temperature.
 double typical_leg(const Instance& instance, const VehicleRoutes& routes);

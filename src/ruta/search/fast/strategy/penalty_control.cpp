@@ -38,11 +38,12 @@ PenaltyControl::PenaltyControl(const Instance& instance, const VehicleRoutes& ro
   weights_[Limit::length] = 1;
   weights_[Limit::barred] = 300 * leg;  // A barred leg is no near miss, and seldom a way to one.
   weights_[Limit::time_warp] = 2 * pace_of(instance, routes) * instance.time_scale() /
-                              TimeUnit(instance, features_of(instance), 0).scale();
+                               TimeUnit(instance, features_of(instance), 0).scale();
   for (int limit = 0; limit < limit_count; ++limit) {
     // A limit that has not bound for a while must not be free when it does.
     steering_[limit].least = weights_[limit] * (limit == 0 ? 1e-4 : 1e-2);
-    steering_[limit].most = weights_[limit] * 1e9;
+    steering_[limit].most = weights_[limit] * 1e12;
+    steering_[limit].first = weights_[limit];
   }
   aim_at(0.5);
 }
@@ -57,14 +58,39 @@ void PenaltyControl::scale(Limit limit, double factor) {
   steering_[limit].streak = 0;
 }
 
-void PenaltyControl::outbid(double reward) {
-  const double legs = reward / leg_;
-  if (legs <= outbid_) return;
-  for (int limit = 0; limit < limit_count; ++limit) {
-    weights_[limit] *= legs / outbid_;
-    steering_[limit].most *= legs / outbid_;
+void PenaltyControl::outbid(const Plan& plan) {
+  // More than this would make limits walls, and it is the fleet's business to save a vehicle.
+  const double most_for_vehicles = 3;
+  const Network& network = plan.network();
+  double fixed = 0;
+  double wage = 0;
+  for (int route = 1; route < plan.slots(); ++route) {
+    if (!plan.is_used(route)) continue;
+    fixed += network.kind(plan.kind(route)).fixed / network.size();
+    wage = std::max(wage, network.wage(plan.kind(route)));
   }
-  outbid_ = legs;
+  const double legs =
+      std::max(network.greatest_bonus() / leg_, 1 + std::min(fixed / leg_, most_for_vehicles));
+  if (legs <= outbid_ * (1 + 1e-9) && wage <= wage_) return;
+  // A minute of lateness may save a minute of paid waiting.
+  weights_[Limit::time_warp] += std::max(0.0, wage - wage_);
+  wage_ = std::max(wage, wage_);
+  const double factor = std::max(1.0, legs / outbid_);
+  for (int limit = 0; limit < limit_count; ++limit) {
+    weights_[limit] *= factor;
+    steering_[limit].most *= factor;
+    steering_[limit].first *= factor;
+  }
+  outbid_ *= factor;
+}
+
+void PenaltyControl::relent(double factor) {
+  for (int limit = 0; limit < limit_count; ++limit) {
+    const double first = steering_[limit].first;
+    if ((ever_broken_ >> limit & 1) == 0 && weights_[limit] > first)
+      weights_[limit] = std::max(first, weights_[limit] / factor);
+  }
+  ever_broken_ = 0;
 }
 
 void PenaltyControl::escalate(unsigned broken, double factor) {
@@ -85,7 +111,8 @@ void PenaltyControl::steer() {
         it.first_step + least_step * (1 + 0.02 * std::min(std::abs(it.streak), 500));
     // The first price is only a guess, so steps are large until they have crossed the right one.
     it.first_step *= it.streak == direction ? 0.6 : 0.99;
-    const double price = direction > 0 ? weights_[limit] * (1 + step) : weights_[limit] / (1 + step);
+    const double price =
+        direction > 0 ? weights_[limit] * (1 + step) : weights_[limit] / (1 + step);
     weights_[limit] = std::clamp(price, it.least, it.most);
   }
   times_broken_ = {};

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ruta/evaluation/penalties.hpp"
 #include "ruta/evaluation/network/units.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/search/fast/plan/plan.hpp"
 
 namespace ruta {
 
@@ -17,13 +17,16 @@ class PenaltyControl {
   void aim_at(double feasible_share);
   /// For other routes than those on which the price was steered.
   void scale(Limit limit, double factor);
-  /// Raises the prices, once, so that such a reward does not pay for breaking a limit.
-  void outbid(double reward);
-  /// Multiplies the prices of these limits, which have been broken for too long.
+  /// Raises the weights, once, to what breaking a limit could gain on this plan.
+  void outbid(const Plan& plan);
+  /// Multiplies the weights of these limits, which have been broken for too long.
   void escalate(unsigned broken, double factor);
+  /// Divides those of the limits that have been kept since the last call, if they were escalated.
+  void relent(double factor);
 
   /// `broken` has a bit for each limit that the plan now breaks.
   void observe(unsigned broken) {
+    ever_broken_ |= broken;
     times_broken_[0] += static_cast<int>(broken & 1);
     for (int limit = 1; (broken >>= 1) != 0; ++limit) {
       times_broken_[limit] += static_cast<int>(broken & 1);
@@ -38,6 +41,7 @@ class PenaltyControl {
     double feasible_share = 0.5;
     double least = 0;
     double most = 0;
+    double first = 0;
     double first_step = 0.15;
     int streak = 0;
   };
@@ -46,10 +50,12 @@ class PenaltyControl {
 
   double leg_;
   double outbid_ = 1;
+  double wage_ = 0;
   PenaltyWeights weights_{};
   ByLimit<Steering> steering_{};
   ByLimit<int> times_broken_{};
   int observed_ = 0;
+  unsigned ever_broken_ = 0;
 };
 
 }  // namespace ruta

@@ -207,7 +207,7 @@ std::string describe_result(const Record& record) {
 
 std::vector<std::string> describe_unserved(const Instance& instance, const Record& record) {
   std::map<std::string, Route> by_reason;
-  for (const auto& [stop, reason] : unserved(instance, record.routes))
+  for (const auto& [stop, reason] : unserved_in(instance, record))
     by_reason[reason].push_back(stop);
   std::vector<std::string> lines;
   lines.reserve(by_reason.size());

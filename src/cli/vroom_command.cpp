@@ -176,10 +176,10 @@ class VroomRun {
                                                    : vroom::Ties::unsettled));
     Options options = effort_for(request_, input_.tasks.size());
     options.initial = starting_plan(input_, instance, file_);
-    Routes routes = solve(instance, options, {}, interrupts_.token()).routes;
-    if (routes.empty()) routes = options.initial.value_or(Routes{});
-    answer_.schedules = schedules_of(input_, instance, routes);
-    for (auto& [stop, reason] : unserved(instance, routes))
+    Record record = solve(instance, options, {}, interrupts_.token());
+    if (record.routes.empty()) record.routes = options.initial.value_or(Routes{});
+    answer_.schedules = schedules_of(input_, instance, record.routes);
+    for (auto& [stop, reason] : unserved_in(instance, record))
       answer_.reasons[stop - first_task(input_, instance)] = std::move(reason);
   }
 

@@ -145,7 +145,7 @@ class FoundPlan {
 
   [[nodiscard]] std::string map() const {
     if (!instance().has_locations()) throw InputError("a map needs coordinates for every stop");
-    return route_map_svg(instance(), record_.routes, record_.shapes);
+    return route_map_svg(instance(), record_);
   }
 
   void write(const std::filesystem::path& file) const {

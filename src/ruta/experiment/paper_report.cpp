@@ -136,7 +136,7 @@ void add_figures(Document& document, const Entry& entry) {
   document.paragraph(
       fmt::format("Cost {} with {} vehicles.", format_cost(record.cost), record.routes.size()));
   document.figure("figure2", "The routes",
-                  route_map_svg(read_instance(entry.instance.path), record.routes));
+                  route_map_svg(read_instance(entry.instance.path), {.routes = record.routes}));
 }
 
 }  // namespace

@@ -159,9 +159,10 @@ std::string format_record(const Instance& instance, const Record& record) {
   json["routes"] = routes_json(instance, record);
   json["unserved"] = Json::array();
   for (const auto& [stop, reason] :
-       feasible ? unserved(instance, record.routes) : std::vector<Unserved>{}) {
+       feasible ? unserved_in(instance, record) : std::vector<Unserved>{}) {
     json["unserved"].push_back({{"id", instance.id(stop)}, {"reason", reason}});
   }
+  if (record.ran_out_of_time) json["ran_out_of_time"] = true;
   json["history"] = Json::array();
   for (const Improvement& improvement : record.history) {
     each_improvement_member(improvement, writer_to(json["history"].emplace_back()));
@@ -187,6 +188,7 @@ Record parse_record(std::string_view json, const std::string& source) {
     for (const ReadJson& improvement : io::json_list(stored, "history")) {
       each_improvement_member(record.history.emplace_back(), reader_from(improvement));
     }
+    record.ran_out_of_time = stored.value("ran_out_of_time", false);
     if (stored.contains("lower_bound") && !stored["lower_bound"].is_null())
       record.lower_bound = stored["lower_bound"].get<double>();
     if (stored.contains("bound_history")) {

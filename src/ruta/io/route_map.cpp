@@ -116,9 +116,9 @@ class MapPainter {
     svg_ += "</g>\n";
   }
 
-  void draw_unserved(const Routes& routes) {
+  void draw_unserved(const Record& record) {
     if (!has_dots_) return;
-    for (const auto& [stop, reason] : unserved(instance_, routes)) {
+    for (const auto& [stop, reason] : unserved_in(instance_, record)) {
       draw_dot(stop, 0.7 * radius_, R"(class="unserved" fill="white" stroke="#555")",
                fmt::format("{} (not served: {})", instance_.id(stop), reason));
     }
@@ -216,8 +216,9 @@ class MapPainter {
 
 }  // namespace
 
-std::string route_map_svg(const Instance& instance, const Routes& routes,
-                          const RoadShapes& shapes) {
+std::string route_map_svg(const Instance& instance, const Record& record) {
+  const Routes& routes = record.routes;
+  const RoadShapes& shapes = record.shapes;
   Route stops(instance.size());
   std::iota(stops.begin(), stops.end(), 0);
   std::vector<Point> extent = io::track_through(instance, stops, {});
@@ -227,7 +228,7 @@ std::string route_map_svg(const Instance& instance, const Routes& routes,
       std::clamp(0.5 * most_bold_routes / std::max(routes_in_use(routes), 1), 0.07, 0.5);
   for (const int vehicle : io::vehicles_in_use(routes))
     painter.draw_route(routes[vehicle], vehicle, opacity);
-  painter.draw_unserved(routes);
+  painter.draw_unserved(record);
   std::erase_if(stops, [&](int stop) { return instance.is_customer(stop); });
   return std::move(painter).finish(stops);
 }

@@ -3,13 +3,12 @@
 #include <string>
 
 #include "ruta/problem/instance.hpp"
-#include "ruta/problem/roads.hpp"
+#include "ruta/problem/record.hpp"
 
 namespace ruta {
 
 /// The routes as an <svg> element, fit for a file or a page. The instance must have locations.
-std::string route_map_svg(const Instance& instance, const Routes& routes,
-                          const RoadShapes& shapes = {});
+std::string route_map_svg(const Instance& instance, const Record& record);
 
 /// One route by itself, small.
 std::string route_sketch_svg(const Instance& instance, const Route& route, int vehicle,

@@ -28,7 +28,7 @@ std::string solution_of(const Instance& instance, const Record& record) {
 }
 
 std::string map_of(const Instance& instance, const Record& record) {
-  return route_map_svg(instance, record.routes, record.shapes);
+  return route_map_svg(instance, record);
 }
 
 constexpr std::array<OutputFormat, 7> output_formats{{

@@ -84,6 +84,21 @@ void check_locks(const Instance& instance, const Routes& routes, Sentences& foun
   }
 }
 
+std::vector<Unserved> with_reasons(const Instance& instance, const Routes& routes,
+                                   bool ran_out_of_time) {
+  const std::vector<int> visits = count_visits(instance, routes);
+  std::vector<Unserved> left_out;
+  for (const int stop : instance.customers()) {
+    if (std::ranges::any_of(instance.alternatives(stop),
+                            [&](int member) { return visits[member] > 0; }))
+      continue;
+    const char* usual = instance.is_optional(stop) ? "not worth its prize" : "fleet full";
+    left_out.push_back(
+        {stop, obstacle_of(instance, stop).value_or(ran_out_of_time ? "time ran out" : usual)});
+  }
+  return left_out;
+}
+
 }  // namespace
 
 std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& routes) {
@@ -118,16 +133,11 @@ Sentences violations(const Instance& instance, const Routes& routes) {
 }
 
 std::vector<Unserved> unserved(const Instance& instance, const Routes& routes) {
-  const std::vector<int> visits = count_visits(instance, routes);
-  std::vector<Unserved> left_out;
-  for (const int stop : instance.customers()) {
-    if (std::ranges::any_of(instance.alternatives(stop),
-                            [&](int member) { return visits[member] > 0; }))
-      continue;
-    const std::string usual = instance.is_optional(stop) ? "not worth its prize" : "fleet full";
-    left_out.push_back({stop, obstacle_of(instance, stop).value_or(usual)});
-  }
-  return left_out;
+  return with_reasons(instance, routes, false);
+}
+
+std::vector<Unserved> unserved_in(const Instance& instance, const Record& record) {
+  return with_reasons(instance, record.routes, record.ran_out_of_time);
 }
 
 }  // namespace ruta

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
+#include "ruta/problem/record.hpp"
 
 namespace ruta {
 
@@ -65,5 +66,7 @@ struct Unserved {
 
 /// The customers that the routes leave out, but for those whose group is served.
 std::vector<Unserved> unserved(const Instance& instance, const Routes& routes);
+/// The same for a run's plan, which may have left some out for lack of time.
+std::vector<Unserved> unserved_in(const Instance& instance, const Record& record);
 
 }  // namespace ruta

@@ -137,6 +137,13 @@ void Fleet::bar_stops(const Problem& problem) {
   for (const Shipment& shipment : problem.shipments) {
     if (locked_to[shipment.pickup] >= 0) locked_to[shipment.delivery] = locked_to[shipment.pickup];
   }
+  // Most stops ask nothing of their vehicle, and each vehicle may be a kind of its own.
+  std::vector<std::size_t> choosy;
+  for (std::size_t position = 0; position < problem.stops.size(); ++position) {
+    const Stop& stop = problem.stops[position];
+    if (stop.is_depot || !stop.skills.empty() || !stop.vehicle.empty() || locked_to[position] >= 0)
+      choosy.push_back(position);
+  }
   bool any = false;
   for (int index = 0; index < std::ssize(kinds_); ++index) {
     const Kind& kind = kinds_[index];
@@ -146,14 +153,14 @@ void Fleet::bar_stops(const Problem& problem) {
     const auto is_called = [&](const std::string& name) {
       return is_numbered() && (name == row_id(kind.vehicles[0]) || name == id(kind.vehicles[0]));
     };
-    for (std::size_t position = 0; position < problem.stops.size(); ++position) {
+    for (const std::size_t position : choosy) {
       const Stop& stop = problem.stops[position];
       const bool is_able = std::ranges::includes(kind.terms.skills, stop.skills);
       const bool is_wanted = (stop.vehicle.empty() || is_called(stop.vehicle)) &&
                              (locked_to[position] < 0 || locked_to[position] == index);
       barred[position] = !stop.is_depot && (barred[position] || !is_able || !is_wanted);
-      any = any || barred[position];
     }
+    any = any || std::ranges::count(barred, true) > 0;
   }
   if (!any) barred_.clear();
 }

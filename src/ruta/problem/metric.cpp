@@ -38,13 +38,29 @@ double geo(const Point& a, const Point& b) {
   return std::floor(tsplib_radius * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
 }
 
+/// Within a day's drive, a few terms of the series are as exact as the library's sine and arcsine,
+/// and several times as quick.
+constexpr double small_angle = 0.03;
+
+double sine(double x) {
+  if (std::abs(x) > small_angle) return std::sin(x);
+  const double xx = x * x;
+  return x + x * xx * (-1.0 / 6 + xx * (1.0 / 120 + xx * (-1.0 / 5040)));
+}
+
+double arcsine(double x) {
+  if (x > small_angle) return std::asin(std::min(1.0, x));
+  const double xx = x * x;
+  return x + x * xx * (1.0 / 6 + xx * (3.0 / 40 + xx * (5.0 / 112 + xx * (35.0 / 1152))));
+}
+
 /// In radians, between two points in degrees east and north.
 double central_angle(const Point& a, const Point& b) {
-  const double north = std::sin((b.y - a.y) * radians_per_degree / 2);
-  const double east = std::sin((b.x - a.x) * radians_per_degree / 2);
-  const double shrink = std::cos(a.y * radians_per_degree) * std::cos(b.y * radians_per_degree);
-  const double half_chord = std::sqrt(std::max(0.0, north * north + shrink * east * east));
-  return 2 * std::asin(std::min(1.0, half_chord));
+  const double north = sine((b.y - a.y) * radians_per_degree / 2);
+  const double east = sine((b.x - a.x) * radians_per_degree / 2);
+  const double middle = std::cos((a.y + b.y) * radians_per_degree / 2);
+  const double shrink = middle * middle - north * north;  // The product of the two cosines.
+  return 2 * arcsine(std::sqrt(std::max(0.0, north * north + shrink * east * east)));
 }
 
 /// Kilometres, with Andoyer's correction for the Earth's flattening (Meeus, Astronomical

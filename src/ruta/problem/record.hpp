@@ -90,6 +90,9 @@ struct Record {
   std::vector<BoundStep> bound_history;
 
   RoadShapes shapes;  ///< For maps, which draw any other leg straight. They are not stored.
+
+  /// Whether the time limit left stops without a proper search for their place.
+  bool ran_out_of_time = false;
 };
 
 /// The most by which the plan may cost more than the optimum, in percent of that.

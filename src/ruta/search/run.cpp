@@ -86,6 +86,7 @@ void Run::offer(const Routes& routes, std::int64_t iteration) {
   record_.status = Status::feasible;
   record_.cost = rank.cost;
   record_.history.push_back({seconds(), iteration, rank.cost, routes_in_use(record_.routes)});
+  ranks_.push_back(rank);
   check_gap();
   if (first) {
     record_.statistics.start_seconds = seconds();
@@ -102,6 +103,12 @@ Routes Run::plan() const {
 Rank Run::rank() const {
   const std::scoped_lock lock(mutex_);
   return rank_;
+}
+
+Rank Run::rank_at(double seconds) const {
+  const std::scoped_lock lock(mutex_);
+  const auto later = std::ranges::upper_bound(record_.history, seconds, {}, &Improvement::seconds);
+  return ranks_[std::max<std::ptrdiff_t>(1, later - record_.history.begin()) - 1];
 }
 
 void Run::raise_bound(double bound, int routes) {
@@ -142,6 +149,7 @@ void Run::run_round(Options options, double seconds, const std::function<void(Ru
   add_work(round.record_.statistics);
   const std::scoped_lock lock(mutex_);
   if (is_first) record_.notes = round.record_.notes;
+  record_.ran_out_of_time = round.record_.ran_out_of_time;
   record_.fleet_proved_minimal = record_.fleet_proved_minimal || round.record_.fleet_proved_minimal;
   check_gap();
 }
@@ -165,7 +173,9 @@ void Run::note(std::string text) {
 }
 
 void Run::call_back(std::int64_t iterations) {
-  if (on_progress_) on_progress_({seconds(), iterations, fraction(iterations), record_});
+  const double expected = std::min(0.99, seconds() / expected_seconds_);
+  reported_fraction_ = std::max({reported_fraction_, expected, fraction(iterations)});
+  if (on_progress_) on_progress_({seconds(), iterations, reported_fraction_, record_});
   next_report_ = seconds() + report_interval;
 }
 

@@ -26,6 +26,8 @@ class Run {
   [[nodiscard]] int fleet() const;
 
   [[nodiscard]] double seconds() const;
+  /// All that the search has; `unlimited` without a time limit.
+  [[nodiscard]] double search_seconds() const { return search_seconds_; }
   [[nodiscard]] double seconds_left() const { return search_seconds_ - seconds(); }
   /// Whether the search's time is up, a stop was requested, or the run is settled. Iterations are
   /// the preset's to count.
@@ -55,6 +57,8 @@ class Run {
   }
   [[nodiscard]] Routes plan() const;
   [[nodiscard]] Rank rank() const;
+  /// That of the best solution at that time, or of the first if there was none yet.
+  [[nodiscard]] Rank rank_at(double seconds) const;
 
   /// No plan costs less, of those that serve all and have this Rank::routes or less.
   void raise_bound(double bound, int routes);
@@ -62,6 +66,12 @@ class Run {
   void declare_optimal();
   /// Whether it is proved as good as was asked, so that there is nothing left to do.
   [[nodiscard]] bool is_settled() const { return is_settled_; }
+
+  /// The search has found the same best solution again and again.
+  void declare_converged() { (whole_ != nullptr ? whole_ : this)->has_converged_ = true; }
+  [[nodiscard]] bool has_converged() const { return has_converged_; }
+  /// For the progress that is reported: the run is now expected to end then, before its limit.
+  void expect_end(double seconds) { expected_seconds_ = seconds; }
 
   /// Lets `search` work as if it had a run of its own, with these options and at most so many
   /// seconds. Its solutions, its progress and its work become this one's.
@@ -94,6 +104,10 @@ class Run {
   mutable std::mutex mutex_;
   Record record_;
   Rank rank_;
+  std::vector<Rank> ranks_;  ///< One for each entry of the record's history.
+  bool has_converged_ = false;
+  double expected_seconds_ = unlimited;
+  double reported_fraction_ = 0;
 };
 
 }  // namespace ruta

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "ruta/problem/errors.hpp"
+#include "ruta/search/pacing.hpp"
 #include "ruta/search/paper/paper_search.hpp"
 
 namespace ruta {
@@ -14,10 +15,6 @@ namespace {
 constexpr int most_threads = 1024;
 constexpr double seconds_for_gap = 60;
 constexpr int paper_iterations = 40;
-
-double default_seconds(const Instance& instance) {
-  return std::clamp(0.02 * static_cast<double>(instance.customers().size()), 0.2, 60.0);
-}
 
 void require_option(bool condition, const char* message) {
   if (!condition) throw InputError(message);
@@ -77,7 +74,7 @@ Options effective_options(const Instance& instance, Options options) {
   }
   if (!options.time_limit && options.gap) options.time_limit = seconds_for_gap;
   if (!options.time_limit && !options.iterations) {
-    options.time_limit = default_seconds(instance);
+    options.time_limit = most_default_seconds(instance);
     options.stops_when_converged = true;
   }
   if (options.threads == 0) options.threads = available_cores();

@@ -9,6 +9,7 @@
 #include "ruta/search/fast/fast_search.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
 #include "ruta/search/gap.hpp"
+#include "ruta/search/pacing.hpp"
 #include "ruta/search/paper/paper_search.hpp"
 #include "ruta/search/proofs.hpp"
 #include "ruta/search/run.hpp"
@@ -33,14 +34,23 @@ void search(Run& run) {
   }
 }
 
-void find_plan(Run& run) {
+void find_plan(Run& run, bool has_limit) {
   const Options& options = run.options();
   if (run.instance().customers().empty()) {
     run.offer({}, 0);
     run.declare_optimal();
-  } else if (options.preset == Preset::paper || !options.uses(Lever::enumeration) ||
-             !solve_by_enumeration(run)) {
-    options.gap ? close_gap(run, search) : search(run);
+  } else if (options.preset == Preset::fast && options.uses(Lever::enumeration) &&
+             solve_by_enumeration(run)) {
+    return;
+  } else if (options.gap) {
+    close_gap(run, search);
+  } else if (options.preset == Preset::paper) {
+    search(run);
+  } else if (has_limit) {
+    search(run);
+    note_if_cut_short(run);
+  } else {
+    search_while_it_pays(run, search);
   }
 }
 
@@ -75,7 +85,7 @@ Record solve(const Instance& instance, const Options& options, const ProgressCal
 
   reject_if_impossible(instance);
   if (options.preset == Preset::paper) require_paper_support(instance);
-  translating_gecodes_errors([&] { find_plan(run); });
+  translating_gecodes_errors([&] { find_plan(run, options.time_limit || options.iterations); });
   if (record.status == Status::feasible) finish(run);
   record.interrupted = run.interrupted();
   record.statistics.total_seconds = run.seconds();

@@ -10,6 +10,9 @@ double money_per_distance(const Instance& instance, int kind,
                           std::span<const std::pair<int, int>> legs) {
   const Vehicle& terms = instance.fleet().kinds()[kind].terms;
   if (terms.cost_per_time == 0 && !terms.profile) return terms.cost_per_distance;
+  const Problem& problem = instance.problem();
+  if (!terms.profile && (terms.speed || problem.travel_times.empty()))
+    return terms.cost_per_distance + terms.cost_per_time / terms.speed.value_or(problem.speed);
   double money = 0;
   double distance = 0;
   for (const auto& [from, to] : legs) {

@@ -34,7 +34,8 @@ using KdTree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<
 PointCloud distinct_points(const Instance& instance, std::span<const int> stops) {
   std::minstd_rand random;  // NOLINT(cert-msc*): the same every time.
   const auto nudged = [&](double value) {
-    return value + 1e-9 * (1 + std::abs(value)) * static_cast<double>(random()) / std::minstd_rand::modulus;
+    return value +
+           1e-9 * (1 + std::abs(value)) * static_cast<double>(random()) / std::minstd_rand::modulus;
   };
   PointCloud cloud;
   cloud.points.reserve(stops.size());
@@ -47,6 +48,32 @@ PointCloud distinct_points(const Instance& instance, std::span<const int> stops)
 
 }  // namespace
 
+/// Ties go to the next in the list, or many stops at one address would share the same few.
+template <class Proximity>
+void Neighbours::scan_all(int count, const Proximity& proximity) {
+  lists_.reserve(width_ * count);
+  std::vector<std::pair<double, int>> nearest;
+  const auto keep_nearest = [&] {
+    const auto last = nearest.begin() + static_cast<std::ptrdiff_t>(width_) - 1;
+    std::ranges::nth_element(nearest, last);
+    nearest.resize(width_);
+    return nearest.back().first;
+  };
+  for (int index = 0; index < count; ++index) {
+    nearest.clear();
+    double bar = unlimited;
+    for (int ahead = 1, other = index + 1; ahead < count; ++ahead, ++other) {
+      const double gap = proximity(index, other < count ? other : other - count);
+      if (gap >= bar && nearest.size() >= width_) continue;
+      nearest.emplace_back(gap, ahead);
+      if (nearest.size() == 3 * width_) bar = keep_nearest();
+    }
+    keep_nearest();
+    std::ranges::sort(nearest);
+    for (const auto& [gap, ahead] : nearest) lists_.push_back((index + ahead) % count);
+  }
+}
+
 Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int most)
     : width_(std::clamp(static_cast<int>(stops.size()) - 1, 0, most)) {
   if (width_ == 0) return;
@@ -54,7 +81,16 @@ Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int
     search_tree(instance, stops);
     return;
   }
-  *this = Neighbours(static_cast<int>(stops.size()), most, [&](int one, int other) {
+  const std::vector<double>& matrix = instance.problem().distances;
+  const auto count = static_cast<int>(stops.size());
+  // Reading a large matrix down its columns as well would take several times as long.
+  if (count > 1500) {
+    scan_all(count, [&](int one, int other) {
+      return matrix[static_cast<std::size_t>(stops[one]) * instance.size() + stops[other]];
+    });
+    return;
+  }
+  scan_all(count, [&](int one, int other) {
     return std::min(instance.true_distance(stops[one], stops[other]),
                     instance.true_distance(stops[other], stops[one]));
   });
@@ -78,21 +114,7 @@ void Neighbours::search_tree(const Instance& instance, std::span<const int> stop
 
 Neighbours::Neighbours(int count, int most, const std::function<double(int, int)>& proximity)
     : width_(std::clamp(count - 1, 0, most)) {
-  if (width_ == 0) return;
-  lists_.reserve(width_ * count);
-  // Ties go to the next in the list, or many stops at one address would share the same few.
-  std::vector<std::pair<double, int>> others(count - 1);
-  const auto last = others.begin() + static_cast<std::ptrdiff_t>(width_);
-  for (int index = 0; index < count; ++index) {
-    for (int ahead = 1; ahead < count; ++ahead) {
-      others[ahead - 1] = {proximity(index, (index + ahead) % count), ahead};
-    }
-    std::nth_element(others.begin(), last - 1, others.end());
-    std::sort(others.begin(), last);
-    for (std::size_t rank = 0; rank < width_; ++rank) {
-      lists_.push_back((index + others[rank].second) % count);
-    }
-  }
+  if (width_ > 0) scan_all(count, proximity);
 }
 
 }  // namespace ruta

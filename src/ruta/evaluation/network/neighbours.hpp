@@ -25,6 +25,8 @@ class Neighbours {
   void renumber_from(int first);
 
  private:
+  template <class Proximity>
+  void scan_all(int count, const Proximity& proximity);
   void search_tree(const Instance& instance, std::span<const int> stops);
 
   std::size_t width_ = 0;

@@ -11,7 +11,7 @@
 namespace ruta {
 
 Network::Network(const Instance& instance, const VehicleRoutes& routes, const Route& others,
-                 bool leaves_out)
+                 const NetworkScope& scope)
     : instance_(instance),
       features_(features_of(instance)),
       distance_unit_(instance),
@@ -19,7 +19,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
       time_unit_(instance, features_, (instance.has_reloads() ? 2 : 1) * instance.size()),
       kinds_count_(static_cast<int>(instance.fleet().kinds().size())),
       kinds_(kinds_count_) {
-  add_depots();
+  add_depots(scope.stock);
   Route customers;
   for (const Route& route : routes) {
     std::ranges::copy_if(route, std::back_inserter(customers),
@@ -29,7 +29,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
     return !instance.is_optional(stop) && instance.alternatives(stop).size() == 1;
   };
   const std::size_t served =
-      customers.size() + (leaves_out ? 0 : std::ranges::count_if(others, is_due));
+      customers.size() + (scope.leaves_out ? 0 : std::ranges::count_if(others, is_due));
   customers.insert(customers.end(), others.begin(), others.end());
   dilution_ = std::clamp<std::size_t>(
       (customers.size() + served / 2) / std::max<std::size_t>(served, 1), 1, 5);
@@ -41,35 +41,22 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   add_reloads(routes);
   size_ = nodes_.size();
 
-  if (size_ <= most_tabulated) tabulate_distances();
+  if (size_ - kinds() + stocked_kinds_.size() <= scope.most_tabulated && size_ <= most_tabulated)
+    tabulate_distances();
   if (is_tabulated() && !time_is_distance_) tabulate_times();
+  rank_kinds();
   pair_shipments();
   find_neighbours(customers);
   is_metric_ = keeps_triangle_inequality() && !has_reloads();
   describe_kinds();
   link_companions();
-  offer_choices(leaves_out);
-}
-
-void Network::add_depots() {
-  time_is_distance_ =
-      instance_.time_is_distance() && distance_unit_.is_exact() && time_unit_.is_instances();
-  for (int kind = 0; kind < kinds(); ++kind) {
-    nodes_.push_back({.stop = instance_.fleet().kinds()[kind].start});
-    set_pace(kind);
-  }
+  offer_choices(scope.leaves_out);
 }
 
 void Network::add_node(int stop) {
-  Cost round_trip = no_limit;
-  for (const Fleet::Kind& kind : instance_.fleet().kinds()) {
-    round_trip = std::min(round_trip, Cost{distance_unit_.distance(kind.start, stop)} +
-                                          distance_unit_.distance(stop, kind.end));
-  }
   const Stop& it = instance_.problem().stops[stop];
   nodes_.push_back({.stop = stop,
                     .demand = load_unit_.demand(stop),
-                    .round_trip = round_trip,
                     .opens = time_unit_.up(it.window.opens),
                     .closes = time_unit_.down(last_closing(it)),
                     .service = time_unit_.up(it.service),
@@ -111,33 +98,6 @@ void Network::add_reloads(const VehicleRoutes& routes) {
       kinds_[route.kind].locked.push_back(node);
     }
   }
-}
-
-void Network::bar_nodes(int kind) {
-  const Route& depots = *instance_.fleet().kinds()[kind].terms.reloads_at;
-  barred_.resize(kinds() * size_);
-  for (int node = kinds(); node < size(); ++node) {
-    const int stop = nodes_[node].stop;
-    const bool may = is_reload(node) ? std::ranges::count(depots, stop) > 0
-                                     : instance_.fleet().may_serve(kind, stop);
-    barred_[kind * size_ + node] = may ? 0 : 1;
-  }
-}
-
-void Network::describe_kinds() {
-  std::vector<std::pair<int, int>> legs;
-  for (int node = kinds(); node < first_reload_ && customer_count() > 1;
-       node += 1 + customer_count() / 200) {
-    legs.emplace_back(nodes_[node].stop, nodes_[nearest(node, 5).back()].stop);
-  }
-  rates_ = CostRates(instance_, distance_unit_, legs);
-  for (int kind = 0; kind < kinds(); ++kind) {
-    static_cast<CostRates::Kind&>(kinds_[kind]) = rates_.kinds[kind];
-    kinds_[kind].capacity = load_unit_.capacity(instance_.fleet().kinds()[kind]);
-    if (instance_.fleet().bars_any() || has_reloads()) bar_nodes(kind);
-  }
-  is_uniform_ = kinds() == 1 && kinds_[0].fixed == 0 && kinds_[0].rate == 1 &&
-                (nodes_[0].stop == stop_reached(0) || !instance_.symmetric());
 }
 
 /// The delivery of a locked pickup needs no partner: only one vehicle may take it, after its lock.

@@ -13,6 +13,14 @@
 
 namespace ruta {
 
+/// What a network is for.
+struct NetworkScope {
+  bool leaves_out = false;  ///< Whether Problem::allow_unserved counts.
+  std::vector<int> stock;   ///< How many vehicles of each kind it may use. Empty means all.
+  /// A network that is used only briefly does not repay tables for more nodes.
+  std::size_t most_tabulated = most_stops;
+};
+
 /// Some of an instance's customers, laid out for the search's inner loop. Read-only, so threads
 /// share it.
 ///
@@ -22,6 +30,8 @@ namespace ruta {
 class Network {
  public:
   static constexpr std::size_t most_tabulated = 3500;
+  /// So many kinds can all be tried for each node.
+  static constexpr std::size_t few_kinds = 16;
 
   struct Node {
     int stop = 0;     ///< Its position in the instance. Of a depot node, the start's.
@@ -42,12 +52,13 @@ class Network {
   };
 
   struct Kind : CostRates::Kind {
-    Load capacity = 0;  ///< By LoadUnit.
-    double pace = 0;    ///< Time for a unit of distance, if that tells its drives.
-    Time rounding = 0;  ///< What makes such a drive no shorter than it is.
+    int stock = 0;                ///< If it is 0, the tables know nothing of the kind.
+    Load capacity = 0;            ///< By LoadUnit.
+    double pace = 0;              ///< Time for a unit of distance, if that tells its drives.
+    Time rounding = 0;            ///< What makes such a drive no shorter than it is.
     const Time* times = nullptr;  ///< Otherwise its profile's table, unless that is too large.
-    Route locked;       ///< In nodes.
-    Route reloads;      ///< For each depot where it may reload, the first of the nodes there.
+    Route locked;                 ///< In nodes.
+    Route reloads;  ///< For each depot where it may reload, the first of the nodes there.
   };
 
   /// The distances from one node, or to it, by the other node.
@@ -68,9 +79,8 @@ class Network {
 
   /// Numbers the customers as the routes visit them, and then the others, so that near stops are
   /// near in memory. Stops that are tied to each other are all among them, or none is.
-  /// Problem::allow_unserved counts only with `leaves_out`.
   Network(const Instance& instance, const VehicleRoutes& routes, const Route& others = {},
-          bool leaves_out = false);
+          const NetworkScope& scope = {});
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
 
@@ -81,6 +91,13 @@ class Network {
   [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
   [[nodiscard]] int kinds() const { return kinds_count_; }
   [[nodiscard]] const Kind& kind(int index) const { return kinds_[index]; }
+  [[nodiscard]] int any_kind() const { return stocked_kinds_.empty() ? 0 : stocked_kinds_.front(); }
+  /// Those in stock. Unless they are few, the nearest come first.
+  [[nodiscard]] std::span<const int> kinds_near(int node, std::size_t most = few_kinds) const {
+    const std::size_t count = stocked_kinds_.size();
+    const std::size_t first = count <= few_kinds ? 0 : node / nodes_per_ranking_ * count;
+    return std::span(near_kinds_).subspan(first, std::min(most, count));
+  }
   [[nodiscard]] bool is_depot(int node) const { return node < kinds_count_; }
   [[nodiscard]] bool is_reload(int node) const { return node >= first_reload_; }
   [[nodiscard]] bool is_customer(int node) const { return !is_depot(node) && !is_reload(node); }
@@ -193,17 +210,20 @@ class Network {
   [[nodiscard, gnu::cold, gnu::pure]] std::int32_t compute(int from, int to) const;
   [[nodiscard]] Time compute_time(int kind, int from, int to) const;
   [[nodiscard]] Time compute_service(int kind, int from, int to) const;
-  void set_pace(int kind);
   void tabulate_distances();
   void tabulate_times();
   void find_neighbours(const Route& customers);
   [[nodiscard]] bool keeps_triangle_inequality() const;
 
-  void add_depots();
-  void add_node(int stop);
-  void add_reloads(const VehicleRoutes& routes);
+  // In network_kinds.cpp.
+  void add_depots(const std::vector<int>& stock);
+  void set_pace(int kind);
+  void rank_kinds();
   void describe_kinds();
   void bar_nodes(int kind);
+
+  void add_node(int stop);
+  void add_reloads(const VehicleRoutes& routes);
   void pair_shipments();
   void link_companions();
   void offer_choices(bool leaves_out);
@@ -227,6 +247,9 @@ class Network {
   std::size_t size_ = 0;
   std::vector<Node> nodes_;
   std::vector<Kind> kinds_;
+  std::vector<int> stocked_kinds_;
+  std::vector<int> near_kinds_;  ///< One ranking after another.
+  std::size_t nodes_per_ranking_ = 1;
   std::unordered_map<int, int> node_of_;
   Neighbours neighbours_;
   std::vector<int> next_companion_;
@@ -235,7 +258,7 @@ class Network {
   std::vector<std::int32_t> distances_;
   std::vector<std::int32_t> transposed_;
   std::vector<std::vector<Time>> times_;  ///< By profile.
-  std::vector<std::uint8_t> barred_;  ///< By kind, then node.
+  std::vector<std::uint8_t> barred_;      ///< By kind, then node.
   const std::int32_t* from_rows_ = nullptr;
   const std::int32_t* to_rows_ = nullptr;
 };

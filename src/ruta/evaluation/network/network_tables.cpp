@@ -23,30 +23,27 @@ void for_lower_triangle(std::size_t size, const Copy& copy) {
   }
 }
 
-/// DistanceUnit::distance() for each pair of these stops.
-std::vector<std::int32_t> distance_table(const Instance& instance, const DistanceUnit& unit,
-                                         const std::vector<int>& stops) {
+/// Enters DistanceUnit::distance() for each pair of these stops, in a table with wider rows.
+void fill_distances(const Instance& instance, const DistanceUnit& unit,
+                    const std::vector<int>& stops, std::int32_t* table, std::size_t width) {
   const std::size_t size = stops.size();
   const bool by_ruler = unit.is_exact() && !instance.has_closed_legs();
   const Ruler ruler(instance.problem(), stops);
   const double scale = instance.cost_scale();
-  std::vector<std::int32_t> table(size * size);
   std::vector<double> distances(size);
   for (std::size_t row = 0; row < size; ++row) {
     const std::span<double> needed(distances.data(), instance.symmetric() ? row : size);
     if (by_ruler) ruler.measure_from(row, needed);
     for (std::size_t column = 0; column < needed.size(); ++column) {
-      table[row * size + column] = by_ruler
-                                       ? static_cast<std::int32_t>(scale_up(needed[column], scale))
-                                       : unit.distance(stops[row], stops[column]);
+      table[row * width + column] = by_ruler
+                                        ? static_cast<std::int32_t>(scale_up(needed[column], scale))
+                                        : unit.distance(stops[row], stops[column]);
     }
   }
-  if (instance.symmetric()) {
-    for_lower_triangle(size, [&](std::size_t row, std::size_t column) {
-      table[column * size + row] = table[row * size + column];
-    });
-  }
-  return table;
+  if (!instance.symmetric()) return;
+  for_lower_triangle(size, [&](std::size_t row, std::size_t column) {
+    table[column * width + row] = table[row * width + column];
+  });
 }
 
 }  // namespace
@@ -75,24 +72,14 @@ bool Network::shares_site(int from, int to) const {
   return site && site == stops[nodes_[from].stop].site;
 }
 
-/// A vehicle that drives at a steady speed needs no table of times.
-void Network::set_pace(int kind) {
-  const Problem& problem = instance_.problem();
-  const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
-  if (time_unit_.is_instances() || !distance_unit_.is_exact() || terms.profile) return;
-  if (!terms.speed && !problem.travel_times.empty()) return;
-  const double pace = time_unit_.pace(terms.speed.value_or(problem.speed));
-  if (pace * distance_unit_.closed() >= static_cast<double>(time_unit_.ceiling())) return;
-  kinds_[kind].pace = pace;
-  kinds_[kind].rounding = pace == std::floor(pace) ? 0 : 1;
-}
-
 void Network::tabulate_distances() {
-  std::vector<int> stops(size_, instance_.depot());
-  for (int node = kinds(); node < size(); ++node) stops[node] = nodes_[node].stop;
-  distances_ = distance_table(instance_, distance_unit_, stops);
+  std::vector<int> stops;
+  for (int node = kinds(); node < size(); ++node) stops.push_back(nodes_[node].stop);
+  distances_.resize(size_ * size_);
+  if (!stops.empty())
+    fill_distances(instance_, distance_unit_, stops, &distances_[kinds() * (size_ + 1)], size_);
   bool symmetric = instance_.symmetric();
-  for (int depot = 0; depot < kinds(); ++depot) {
+  for (const int depot : stocked_kinds_) {
     symmetric = symmetric && nodes_[depot].stop == stop_reached(depot);
     for (int node = 0; node < size(); ++node) {
       distances_[depot * size_ + node] = compute(depot, node);
@@ -113,15 +100,17 @@ void Network::tabulate_times() {
   constexpr std::size_t most_cells = 4'000'000;
   if (!has(Feature::windows) && time_unit_.is_instances()) return;
   std::map<std::pair<std::optional<int>, std::optional<double>>, const Time*> tables;
-  for (int kind = 0; kind < kinds(); ++kind) {
+  const auto is_needed = [this](int node) { return !is_depot(node) || kinds_[node].stock > 0; };
+  for (const int kind : stocked_kinds_) {
     if (kinds_[kind].pace > 0) continue;
     const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
     const Time*& table = tables[{terms.profile, terms.speed}];
     if (table == nullptr && times_.size() * size_ * size_ <= most_cells) {
       std::vector<Time>& times = times_.emplace_back();
-      times.reserve(size_ * size_);
+      times.resize(size_ * size_);
       for (int from = 0; from < size(); ++from) {
-        for (int to = 0; to < size(); ++to) times.push_back(compute_time(kind, from, to));
+        for (int to = 0; to < size() && is_needed(from); ++to)
+          times[from * size_ + to] = is_needed(to) ? compute_time(kind, from, to) : 0;
       }
       table = times.data();
     }
@@ -155,10 +144,11 @@ bool Network::keeps_triangle_inequality() const {
     const std::span<const int> near = neighbours(via).first(6);
     for (std::size_t next = 1; next < near.size(); ++next) {
       const auto [from, to] = std::pair(near[next - 1], near[next]);
-      const Time stay = travel_time(0, from, via) + nodes_[via].service + travel_time(0, via, to);
+      const Time stay = travel_time(any_kind(), from, via) + nodes_[via].service +
+                        travel_time(any_kind(), via, to);
       shortcuts += static_cast<int>(
           is_shortcut(Cost{distance(from, via)} + distance(via, to), distance(from, to)) ||
-          is_shortcut(stay, travel_time(0, from, to)));
+          is_shortcut(stay, travel_time(any_kind(), from, to)));
     }
   }
   return shortcuts < customer_count() / 10;

@@ -11,8 +11,9 @@ double median_pace(const Network& network) {
   const int first = network.customer(0);
   std::vector<double> paces;
   for (int node = first; node < network.customer(network.customer_count()); ++node) {
-    paces.push_back((1.0 + network.distance(first, node)) /
-                    (1 + static_cast<double>(network.travel_time(0, first, node))));
+    paces.push_back(
+        (1.0 + network.distance(first, node)) /
+        (1 + static_cast<double>(network.travel_time(network.any_kind(), first, node))));
   }
   std::ranges::sort(paces);
   return paces[paces.size() / 2];
@@ -29,20 +30,21 @@ Proximity::Proximity(const Network& network)
     const Stop& stop = instance.problem().stops[network[node].stop];
     Customer& it = customers_[index];
     it.collects = network.has_backhauls() && !stop.collect.empty();
-    for (int kind = 0; kind < network.kinds(); ++kind) {
+    for (const int kind : network.kinds_near(network.customer(0), 64)) {
       if (instance.fleet().may_serve(kind, network[node].stop))
         it.kinds |= std::uint64_t{1} << (kind % 64);
     }
     if (!instance.has_windows()) continue;
     it.release = network[node].release;
-    it.last_departure = network[node].closes - network.travel_time(0, 0, node);
+    it.last_departure =
+        network[node].closes - network.travel_time(network.any_kind(), network.any_kind(), node);
   }
 }
 
 inline double Proximity::of_leg(int from, int to, Time least_lateness) const {
   constexpr double wait_weight = 0.2;
   if (pace_ == 0) return network_.distance(from, to);
-  const Time lead = network_[from].service + network_.travel_time(0, from, to);
+  const Time lead = network_[from].service + network_.travel_time(network_.any_kind(), from, to);
   const Time wait = std::max<Time>(0, network_[to].opens - lead - network_[from].closes);
   const Time late = std::max(least_lateness, network_[from].opens + lead - network_[to].closes);
   return network_.distance(from, to) +

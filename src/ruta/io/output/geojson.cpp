@@ -80,7 +80,7 @@ std::string format_geojson(const Instance& instance, const Record& record) {
   const bool timed = is_timed(instance);
   for (const int vehicle : vehicles_in_use(record.routes))
     text += route_features(instance, record, vehicle, timed);
-  for (const auto& [stop, reason] : unserved(instance, record.routes))
+  for (const auto& [stop, reason] : unserved_in(instance, record))
     add_point(stop, {{"kind", "unserved"}, {"reason", reason}});
   return text + "]}\n";
 }

@@ -130,7 +130,7 @@ Overview::Overview(const Instance& instance, const Record& record)
   if (record.lower_bound) figures.emplace_back("Lower bound", cost_cell(*record.lower_bound));
   if (const std::string proof = describe_proof(record); !proof.empty())
     figures.emplace_back("This plan is", Cell{proof});
-  if (const std::size_t count = unserved(instance, record.routes).size(); count > 0)
+  if (const std::size_t count = unserved_in(instance, record).size(); count > 0)
     figures.emplace_back("Not served", number_cell(static_cast<double>(count)));
 }
 

@@ -165,7 +165,7 @@ void add_summary_sheet(WorkbookWriter& book, const Instance& instance, const Rec
   book.add_row(overview.header, true);
   for (const Cells& row : overview.rows) book.add_row(row);
   book.add_row(overview.totals, true);
-  if (const std::vector<Unserved> left_out = unserved(instance, record.routes); !left_out.empty()) {
+  if (const std::vector<Unserved> left_out = unserved_in(instance, record); !left_out.empty()) {
     book.add_row({});
     book.add_row({{"Not served"}, {"reason"}}, true);
     for (const auto& [stop, reason] : left_out) book.add_row({{instance.id(stop)}, {reason}});

@@ -7,7 +7,7 @@ namespace ruta::io {
 
 void for_each_stop_row(const Instance& instance, const Record& record,
                        const std::function<void(const Cells&)>& take) {
-  const std::vector<Unserved> left_out = unserved(instance, record.routes);
+  const std::vector<Unserved> left_out = unserved_in(instance, record);
   const VisitTable table(instance, !left_out.empty());
   take(table.header());
   for (const int vehicle : vehicles_in_use(record.routes)) {

@@ -5,8 +5,8 @@
 #include <bit>
 #include <span>
 
-#include "ruta/problem/checker.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/problem/checker.hpp"
 
 namespace ruta {
 namespace {
@@ -90,10 +90,11 @@ class LeastRemainders {
 /// subset can cost. A second pass then tries every order of the subsets that did not reach that.
 class RouteEnumeration {
  public:
-  RouteEnumeration(const Run& run, int kind)
+  RouteEnumeration(const Run& run, int kind, std::int64_t most_steps)
       : run_(run),
         instance_(run.instance()),
         kind_(kind),
+        most_steps_(most_steps),
         vehicle_(instance_.fleet().kinds()[kind]),
         cheapest_(Subset{1} << instance_.customers().size()),
         floors_(cheapest_.size(), unlimited),
@@ -104,17 +105,15 @@ class RouteEnumeration {
         vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
     const Progress start{.clock = vehicle_.terms.shift.opens + loading};
     extend(start);
-    if (!is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {
+    if (steps_ < most_steps_ && !is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {
       list_unsettled();
       remainders_.emplace(instance_, kind_);
       if (!unsettled_.empty()) extend(start);
     }
-    return {std::move(cheapest_), steps_ < most_steps};
+    return {std::move(cheapest_), steps_ < most_steps_, steps_};
   }
 
  private:
-  static constexpr std::int64_t most_steps = 5'000'000;
-
   using Loads = std::array<double, most_enumerated_dimensions>;
 
   /// What a route has come to so far.
@@ -193,8 +192,8 @@ class RouteEnumeration {
 
   /// The search that follows needs time too, in case this does not finish.
   bool must_stop() {
-    if (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.7) steps_ = most_steps;
-    return steps_ >= most_steps;
+    if (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.7) steps_ = most_steps_;
+    return steps_ >= most_steps_;
   }
 
   [[nodiscard]] bool beats(const Progress& one, const Progress& other) const {
@@ -273,6 +272,7 @@ class RouteEnumeration {
   const Run& run_;
   const Instance& instance_;
   int kind_;
+  std::int64_t most_steps_;
   const Fleet::Kind& vehicle_;
   std::vector<PricedRoute> cheapest_;
   std::vector<double> floors_;               ///< By subset: no route through it costs less.
@@ -288,8 +288,8 @@ class RouteEnumeration {
 
 }  // namespace
 
-CheapestRoutes cheapest_routes(const Run& run, int kind) {
-  return RouteEnumeration(run, kind).cheapest();
+CheapestRoutes cheapest_routes(const Run& run, int kind, std::int64_t most_steps) {
+  return RouteEnumeration(run, kind, most_steps).cheapest();
 }
 
 }  // namespace ruta

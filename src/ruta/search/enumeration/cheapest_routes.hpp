@@ -20,9 +20,10 @@ struct PricedRoute {
 struct CheapestRoutes {
   std::vector<PricedRoute> by_subset;
   bool is_complete = true;  ///< Otherwise some may not be the cheapest, or be missing.
+  std::int64_t steps = 0;
 };
 
 /// One kind's cheapest feasible route through each subset of the customers.
-CheapestRoutes cheapest_routes(const Run& run, int kind);
+CheapestRoutes cheapest_routes(const Run& run, int kind, std::int64_t most_steps);
 
 }  // namespace ruta

@@ -11,6 +11,12 @@
 namespace ruta {
 namespace {
 
+constexpr std::size_t always_enumerated = 10;
+/// A few more customers are tried briefly. That is enough where the limits are tight, and those are
+/// the problems on which local search can miss the optimum.
+constexpr std::size_t most_enumerated = 14;
+constexpr std::size_t most_enumerated_kinds = 40;
+
 Rank operator+(const Rank& one, const Rank& other) {
   return {one.missed + other.missed, one.routes + other.routes, one.cost + other.cost};
 }
@@ -19,10 +25,16 @@ Rank operator+(const Rank& one, const Rank& other) {
 class Partitioning {
  public:
   Partitioning(Run& run, CapacityModel& model)
-      : run_(run), instance_(run.instance()), model_(model) {
+      : run_(run),
+        instance_(run.instance()),
+        model_(model),
+        is_brief_(instance_.customers().size() > always_enumerated),
+        steps_left_(is_brief_ ? 300'000 : 5'000'000) {
     for (int kind = 0; kind < std::ssize(instance_.fleet().kinds()); ++kind) {
-      CheapestRoutes routes = cheapest_routes(run, kind);
+      CheapestRoutes routes = cheapest_routes(run, kind, steps_left_);
       is_complete_ = is_complete_ && routes.is_complete;
+      if (is_brief_) steps_left_ -= routes.steps;
+      if (is_brief_ && !is_complete_) return;
       cheapest_.push_back(std::move(routes.by_subset));
       spare_.push_back(instance_.fleet().kinds()[kind].count);
     }
@@ -110,7 +122,8 @@ class Partitioning {
     if (!least || (best_ && rank + *least >= best_rank_) ||
         std::ssize(routes_) + routes > run_.fleet())
       return;
-    stopped_ = stopped_ || (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.85);
+    stopped_ = stopped_ || (++steps_ % 1024 == 0 && run_.fraction(0) >= (is_brief_ ? 0.4 : 0.85));
+    stopped_ = stopped_ || (is_brief_ && steps_ > 300'000);
     if (stopped_) return;
     if (left == 0) return judge();
     for_each_route(left, [&](Subset part, int kind) {
@@ -140,6 +153,8 @@ class Partitioning {
   Run& run_;
   const Instance& instance_;
   CapacityModel& model_;
+  bool is_brief_;
+  std::int64_t steps_left_;                         ///< For listing routes.
   std::vector<std::vector<PricedRoute>> cheapest_;  ///< By kind, then subset.
   std::vector<Least> least_;                        ///< By subset.
   std::vector<int> spare_;
@@ -167,9 +182,9 @@ class Partitioning {
 
 bool solve_by_enumeration(Run& run) {
   const Instance& instance = run.instance();
-  if (instance.customers().size() > most_enumerated_customers ||
+  if (instance.customers().size() > most_enumerated ||
       instance.dimensions() > most_enumerated_dimensions ||
-      instance.fleet().kinds().size() > 4 * most_enumerated_customers || run.fraction(0) >= 1)
+      instance.fleet().kinds().size() > most_enumerated_kinds || run.fraction(0) >= 1)
     return false;
   Worker worker(run, 0);
   const Partitioning plans(run, worker.model());

@@ -51,7 +51,7 @@ void add_map(std::string& page, const Instance& instance, const Record& record) 
 {}<p class="hint">Point at a stop or a route. Zoom in, and drag to move.</p>
 </section>
 )",
-         route_map_svg(instance, record.routes, record.shapes));
+         route_map_svg(instance, record));
 }
 
 void add_cells(std::string& page, std::string_view tag, std::span<const Cell> cells) {
@@ -81,7 +81,7 @@ void add_route_table(std::string& page, const Overview& overview) {
 }
 
 void add_unserved(std::string& page, const Instance& instance, const Record& record) {
-  const std::vector<Unserved> left_out = unserved(instance, record.routes);
+  const std::vector<Unserved> left_out = unserved_in(instance, record);
   if (left_out.empty()) return;
   const VisitTable table(instance, true);
   page += "<section>\n<h2>Not served</h2>\n<div class=\"scroll\"><table id=\"unserved\">\n<tr>";

@@ -8,9 +8,14 @@ constexpr int most_dissolved = 30;
 
 }  // namespace
 
+int FleetMoves::draw_kind(int node) {
+  const std::span<const int> kinds = network_.kinds_near(node);
+  return kinds[random_.below(static_cast<int>(kinds.size()))];
+}
+
 void FleetMoves::change(int node, Ruin& ruin) {
   const double draw = random_.unit();
-  if (draw < 0.6 && network_.kinds() > 1) {
+  if (draw < 0.6 && network_.kinds_near(node).size() > 1) {
     change_kind(node, ruin);
   } else if (draw < 0.8) {
     dissolve(plan_[node].route, ruin);
@@ -23,7 +28,8 @@ void FleetMoves::change_kind(int node, Ruin& ruin) {
   const int route = plan_[node].route;
   const int old = plan_.kind(route);
   if (!is_free(route)) return;
-  const int kind = (old + 1 + random_.below(network_.kinds() - 1)) % network_.kinds();
+  int kind = old;
+  while (kind == old) kind = draw_kind(node);
   if (plan_.has_spare(kind) && random_.below(4) != 0) {
     plan_.set_kind(route, kind);
   } else if (const int other = route_to_trade_with(node); other != no_route) {
@@ -86,7 +92,7 @@ void FleetMoves::shed_overload(int route, int near, Ruin& ruin) {
 
 /// Half the time its old route is dissolved, so that the two share its nodes anew.
 void FleetMoves::open_route(int node, Ruin& ruin) {
-  const int kind = random_.below(network_.kinds());
+  const int kind = draw_kind(node);
   if (!plan_.may_open(kind) || network_[node].is_locked || network_[node].partner != 0) return;
   const int old = plan_[node].route;
   ruin.anchors.push_back(plan_.remove(node).before);
@@ -115,9 +121,11 @@ void FleetMoves::refit_touched() {
     // Its penalty may be the vehicle's fault, so then another is tried even if it is a little
     // dearer.
     double least = estimate(route, old) + plan_.charge(route) * random_.unit() - 1e-6;
-    for (int tried = 0, first = random_.below(network_.kinds());
-         tried < std::min(most_tried, network_.kinds()); ++tried) {
-      const int kind = (first + tried) % network_.kinds();
+    const std::span<const int> kinds = network_.kinds_near(plan_.vehicle(route).first);
+    const auto count = static_cast<int>(kinds.size());
+    for (int tried = 0, first = random_.below(count); tried < std::min(most_tried, count);
+         ++tried) {
+      const int kind = kinds[(first + tried) % count];
       if (kind == old || !plan_.has_spare(kind)) continue;
       if (const double value = estimate(route, kind); value < least)
         std::tie(least, best) = std::pair(value, kind);

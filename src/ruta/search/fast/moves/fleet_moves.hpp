@@ -17,6 +17,8 @@ class FleetMoves {
   void change(int node, Ruin& ruin);
   /// Gives each route touched since the last commit the spare kind that suits it best.
   void refit_touched();
+  /// One of those whose depots are near the node.
+  int draw_kind(int node);
 
  private:
   void change_kind(int node, Ruin& ruin);

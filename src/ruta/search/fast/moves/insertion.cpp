@@ -129,6 +129,35 @@ void PricedScan::alone(int kind) {
   along(plan_.empty_route(kind));
 }
 
+/// Calls visit(leg) in the route's order. On a very long one, only for the legs at its ends and
+/// beside the neighbours of the shipment's, if it has any of those.
+template <class Visit>
+void PricedScan::for_likely_legs(int route, const Visit& visit) {
+  constexpr int long_route = 200;
+  constexpr int neighbours = 12;
+  const Plan::Vehicle& vehicle = plan_.vehicle(route);
+  visit(Place{route, vehicle.kind, vehicle.first});
+  if (!plan_.is_used(route)) return;
+  const auto is_here = [&](int node) { return plan_[node].route == route; };
+  if (plan_.head(vehicle.last).stops <= long_route ||
+      std::ranges::none_of(network_.nearest(node_, neighbours), is_here)) {
+    for (int node = vehicle.first; !plan_.is_depot(node); node = plan_[node].after)
+      visit(plan_.leg_after(node));
+    return;
+  }
+  std::vector<int> starts{vehicle.last};
+  for (const int end : {node_, delivery_}) {
+    for (const int near : network_.nearest(end, neighbours)) {
+      if (!is_here(near)) continue;
+      starts.push_back(near);
+      if (near != vehicle.first) starts.push_back(plan_[near].before);
+    }
+  }
+  std::ranges::sort(starts, {}, [this](int node) { return plan_.head(node).stops; });
+  starts.erase(std::ranges::unique(starts).begin(), starts.end());
+  for (const int node : starts) visit(plan_.leg_after(node));
+}
+
 /// Lists the route's legs with the detours of either end, so that a pickup is followed only if some
 /// delivery after it is near enough.
 void PricedScan::price_shipments(const Host& host, int route) {
@@ -136,14 +165,15 @@ void PricedScan::price_shipments(const Host& host, int route) {
   legs.clear();
   const Network::Row to_delivery = network_.row_to(delivery_);
   const Network::Row from_delivery = network_.row_from(delivery_);
-  for (Place leg{route, host.kind, plan_.vehicle(route).first};; leg = plan_.leg_after(leg.after)) {
-    const Cost direct = network_.distance(leg.before, leg.after);
-    const Cost onward = from_delivery[leg.after] - direct;
-    legs.push_back({leg, to_node_[leg.before] + from_node_[leg.after] - direct,
-                    to_delivery[leg.before] + onward,
-                    to_node_[leg.before] + from_node_[delivery_] + onward});
-    if (plan_.is_depot(leg.after)) break;
-  }
+  const Cost between = from_node_[delivery_];
+  for_likely_legs(route, [&](Place leg) {
+    const Cost direct = plan_.is_depot(leg.before) ? network_.distance(leg.before, leg.after)
+                                                   : plan_[leg.before].leaving;
+    const auto [to_pickup, onward] = std::pair(to_node_[leg.before], from_delivery[leg.after]);
+    legs.push_back({leg, to_pickup + from_node_[leg.after] - direct,
+                    to_delivery[leg.before] + onward - direct,
+                    to_pickup + between + onward - direct});
+  });
   for (std::size_t index = legs.size() - 1; index-- > 0;)
     legs[index].least_later = std::min(legs[index + 1].delivery, legs[index + 1].least_later);
   const Timing* timing = plan_.evaluator().timing();
@@ -177,6 +207,11 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
   thread_local std::vector<int> middle;
   middle.assign(1, node_);
   for (const ShipmentLeg& leg : legs) {
+    for (int here = middle.back(); &leg != legs.data() && here != leg.place.before;) {
+      here = here == node_ ? pickup.after : plan_[here].after;
+      middle.push_back(here);
+      cursor.advance(here);
+    }
     const Cost length = middle.size() == 1 ? leg.both : legs.front().pickup + leg.delivery;
     const Cost least = std::min(length, legs.front().pickup + leg.least_later);
     if (is_beaten(least, cursor.penalty())) return;
@@ -190,9 +225,6 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
       if (charge < enough) offer({value_of(length, charge), pickup, leg.place});
       middle.pop_back();
     }
-    if (plan_.is_depot(leg.place.after)) return;
-    middle.push_back(leg.place.after);
-    cursor.advance(leg.place.after);
   }
 }
 

@@ -88,6 +88,8 @@ class PricedScan {
   Host host(int route);
   void price(const Host& host, Place place, Cost length);
   void price_with_reloads(const Host& host, Place place);
+  template <class Visit>
+  void for_likely_legs(int route, const Visit& visit);
   void price_shipments(const Host& host, int route);
   void price_deliveries(const Host& host, std::span<const ShipmentLeg> legs);
   void offer(const Insertion& insertion);

@@ -7,6 +7,8 @@ namespace {
 
 /// With more routes, a look at each for every node would take quadratic time.
 constexpr int most_routes_scanned = 150;
+/// Likewise with more stops.
+constexpr int most_stops_scanned = 2000;
 
 }  // namespace
 
@@ -39,10 +41,14 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
   return true;
 }
 
-void Reinsertion::place_what_fits(Ruin& ruin) {
+void Reinsertion::place_what_fits(Ruin& ruin, Reach reach) {
   draw_insertion_order(network_, tools_.random, ruin.removed);
   for (const int node : ruin.removed) {
-    if (needs_place(node)) choose(node, ruin.anchors, everywhere, any_distance);
+    if (!needs_place(node) || !choose(node, ruin.anchors, reach, any_distance)) continue;
+    if (const int route = plan_[node].route; std::ranges::count(latest_routes_, route) == 0) {
+      std::shift_right(latest_routes_.begin(), latest_routes_.end(), 1);
+      latest_routes_.front() = route;
+    }
   }
   std::erase_if(ruin.removed, [this](int node) {
     return plan_.is_served(node) || !needs_place(node) || network_[node].is_optional;
@@ -66,6 +72,7 @@ bool Reinsertion::choose(int node, std::span<const int> anchors, Reach reach, do
 
 /// The place that distance and overload choose is the best under all limits if it adds no penalty.
 Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach reach, double bound) {
+  if (reach.hasty) return cheapest_priced(node, anchors, reach, bound);
   if (!plan_.is_limited() && !reach.thorough) return cheapest_screened(node, anchors, reach);
   const bool is_tied = network_[node].partner != 0 || network_.next_companion(node) != node;
   if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform()) {
@@ -123,9 +130,9 @@ Insertion Reinsertion::screen(int node, std::span<const int> anchors, Reach reac
 Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, Reach reach,
                                        double bound) {
   constexpr int more_neighbours = 10;
-  constexpr int shipments_neighbours = 10;
+  const int shipments_neighbours = reach.hasty ? 1 : 10;
   PricedScan scan(plan_, node, bound,
-                  reach.thorough && network_.size() > 2000 ? nullptr : &blinker_);
+                  reach.hasty || (reach.thorough && network_.size() > 2000) ? nullptr : &blinker_);
   scan.try_reloads();
   const Plan::Link& old = plan_.former(node);
   if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);
@@ -139,24 +146,52 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
   } else {
     scan.beside(network_.nearest(node, reach.neighbours + more_neighbours));
     scan.beside(anchors);
-    if (network_.has_reloads() &&
+    if (network_.has_reloads() && !reach.hasty &&
         scan.best().value > static_cast<double>(network_[node].round_trip))
       scan_between_trips(scan);
   }
   for (int other = node; (other = network_.next_companion(other)) != node;)
     scan_routes_of({&other, 1}, scan);
   if (reach.thorough) scan_further(node, scan);
-  for (int kind = 0; kind < network_.kinds(); ++kind) scan.alone(kind);
-  for (int route = 1; reach.thorough && !scan.best().found() && route < plan_.slots(); ++route)
-    scan_route(route, scan);
+  if (reach.hasty && !scan.best().found()) scan_latest_routes(scan);
+  scan_vehicles(node, scan);
+  if (reach.thorough) scan_any_route(scan);
   if (scan.best().found() || !reach.shuns_old_legs) return scan.best();
   return cheapest_priced(node, anchors, {reach.neighbours}, bound);
+}
+
+/// The nearest few that are free to serve it.
+void Reinsertion::scan_vehicles(int node, PricedScan& scan) {
+  constexpr int most_ranked_tried = 6;
+  const std::span<const int> kinds = network_.kinds_near(node, most_stops);
+  int left = kinds.size() > Network::few_kinds ? most_ranked_tried : network_.kinds();
+  for (std::size_t rank = 0; rank < kinds.size() && plan_.used() < plan_.fleet(); ++rank) {
+    if (!plan_.has_spare(kinds[rank])) continue;
+    scan.alone(kinds[rank]);
+    if (!network_.is_barred(kinds[rank], node) && --left <= 0 && scan.best().found()) return;
+  }
+}
+
+/// Until a place is found. In a large plan, it begins anywhere and gives up.
+void Reinsertion::scan_any_route(PricedScan& scan) {
+  const int routes = plan_.slots() - 1;
+  const bool is_large = network_.size() > most_stops_scanned;
+  const int count = is_large ? 1 + routes * (most_stops_scanned / 4) / network_.size() : routes;
+  const int first = is_large && !scan.best().found() ? tools_.random.below(routes) : 0;
+  for (int index = 0; index < std::min(count, routes) && !scan.best().found(); ++index)
+    scan_route(1 + (first + index) % routes, scan);
+}
+
+void Reinsertion::scan_latest_routes(PricedScan& scan) {
+  for (const int route : latest_routes_) {
+    if (route < plan_.slots() && !scan.best().found()) scan_route(route, scan);
+  }
 }
 
 void Reinsertion::scan_further(int node, PricedScan& scan) {
   const std::span<const int> near = network_.neighbours(node);
   if (!near.empty() && scan.best().value <= network_.distance(node, near[near.size() / 3])) return;
-  if (plan_.slots() <= most_routes_scanned) {
+  if (plan_.slots() <= most_routes_scanned && network_.size() <= most_stops_scanned) {
     for (int route = 1; route < plan_.slots(); ++route) scan_route(route, scan);
     return;
   }
@@ -167,7 +202,7 @@ void Reinsertion::scan_further(int node, PricedScan& scan) {
 /// Where a new trip could go: beside the reloads and the ends of routes.
 void Reinsertion::scan_between_trips(PricedScan& scan) {
   const auto sample = [&](int first, int count, const auto& visit) {
-    const int step = 1 + count / most_routes_scanned;
+    const int step = 1 + count / (network_.is_tabulated() ? most_routes_scanned : 10);
     for (int index = tools_.random.below(step); index < count; index += step) visit(first + index);
   };
   const int first_reload = network_.customer(network_.customer_count());

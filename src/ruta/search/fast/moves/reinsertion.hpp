@@ -18,9 +18,11 @@ class Reinsertion {
     bool thorough = false;        ///< Along whole routes, if nothing near is good.
     bool serves_all = false;      ///< Optional nodes too, which may pay only together.
     bool erratic = false;         ///< Overlooks many places, not one in a hundred.
+    bool hasty = false;           ///< Along a few routes at most, for a first plan in little time.
   };
 
   static const Reach everywhere;
+  static const Reach in_haste;
 
   explicit Reinsertion(Toolkit& tools);
 
@@ -28,7 +30,7 @@ class Reinsertion {
   /// reach `allowance`.
   bool place_all(Ruin& ruin, Reach reach, double allowance);
   /// Places those that fit at a finite cost, and leaves in the ruin the others that must be served.
-  void place_what_fits(Ruin& ruin);
+  void place_what_fits(Ruin& ruin, Reach reach);
 
   /// Only places that add less than `bound`.
   Insertion cheapest(int node, std::span<const int> anchors, Reach reach, double bound);
@@ -40,6 +42,9 @@ class Reinsertion {
   template <class Admits>
   Insertion screen(int node, std::span<const int> anchors, Reach reach, Admits admits);
   Insertion cheapest_priced(int node, std::span<const int> anchors, Reach reach, double bound);
+  void scan_vehicles(int node, PricedScan& scan);
+  void scan_any_route(PricedScan& scan);
+  void scan_latest_routes(PricedScan& scan);
   void scan_further(int node, PricedScan& scan);
   void scan_between_trips(PricedScan& scan);
   void scan_routes_of(std::span<const int> nodes, PricedScan& scan);
@@ -54,9 +59,11 @@ class Reinsertion {
   Plan& plan_;
   const Network& network_;
   Blinker blinker_;
-  Journal scanned_;  ///< Routes.
+  Journal scanned_;                     ///< Routes.
+  std::array<int, 3> latest_routes_{};  ///< That place_what_fits() has added to.
 };
 
 inline constexpr Reinsertion::Reach Reinsertion::everywhere{.neighbours = 20, .thorough = true};
+inline constexpr Reinsertion::Reach Reinsertion::in_haste{.hasty = true};
 
 }  // namespace ruta

@@ -209,7 +209,7 @@ void Shake::force_two_opt(int node) {
 /// Gives the rest of the node's route to an unused vehicle, if there is one.
 void Shake::split_at(int node) {
   const int own = plan_.kind(plan_[node].route);
-  const int kind = plan_.may_open(own) ? own : random_.below(tools_.network.kinds());
+  const int kind = plan_.may_open(own) ? own : fleet_moves_.draw_kind(node);
   if (!plan_.may_open(kind)) return;
   if (tools_.network.has_shipments()) {
     plan_.charge(plan_[node].route);

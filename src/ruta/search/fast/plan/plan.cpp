@@ -17,7 +17,6 @@ Plan::Plan(const Network& network)
       edited_routes_(2 * network.size() + 1),
       walk_(network.size()) {
   for (int node = 0; node < network.size(); ++node) demands_.push_back(network[node].demand);
-  for (const Fleet::Kind& kind : network.instance().fleet().kinds()) stock_.push_back(kind.count);
   assign({}, 0);
 }
 

@@ -61,8 +61,6 @@ class Plan {
 
   /// Replaces everything, with nothing to undo. routes[k] becomes route k + 1.
   void assign(const VehicleRoutes& routes, int fleet);
-  /// How many vehicles of each kind may be used; at first, all there are.
-  void set_stock(std::vector<int> stock) { stock_ = std::move(stock); }
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Link& operator[](std::int64_t node) const { return links_[node]; }
@@ -92,12 +90,11 @@ class Plan {
   int empty_route(int kind);
   /// Sets up an unused slot for this kind.
   void equip(int route, int kind);
-  [[nodiscard]] int stock(int kind) const { return stock_[kind]; }
   [[nodiscard]] bool is_used(int route) const { return !is_depot(vehicles_[route].first); }
   [[nodiscard]] bool is_served(int node) const { return links_[node].route != no_route; }
   /// Whether it or one of its alternatives is.
   [[nodiscard]] bool is_covered(int node) const;
-  [[nodiscard]] bool has_spare(int kind) const { return in_use_[kind] < stock_[kind]; }
+  [[nodiscard]] bool has_spare(int kind) const { return in_use_[kind] < network_.kind(kind).stock; }
   [[nodiscard]] bool may_open(int kind) const { return used() < fleet_ && has_spare(kind); }
   /// One that is not in use, at the depot of this first one; 0 if there is none.
   [[nodiscard]] int spare_reload(int first) const;
@@ -274,7 +271,6 @@ class Plan {
   PenaltyWeights weights_ = prohibitive_weights();
   double zeal_ = 1;
   int fleet_ = 0;
-  std::vector<int> stock_;
   std::vector<int> in_use_;  ///< By kind.
   std::vector<Load> demands_;
   std::vector<Link> links_;

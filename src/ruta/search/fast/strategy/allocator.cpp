@@ -80,7 +80,7 @@ std::vector<int> Allocator::routes_on_offer() {
   constexpr int most_spare = 2;
   std::vector<int> spare;  // Kinds.
   for (int kind = 0; kind < network_.kinds(); ++kind) {
-    int unused = plan_.stock(kind);
+    int unused = network_.kind(kind).stock;
     for (int route = 1; route < plan_.slots(); ++route) {
       const Plan::Vehicle& was = plan_.former_vehicle(route);
       unused -= static_cast<int>(was.kind == kind && !plan_.is_depot(was.first));

@@ -49,7 +49,9 @@ class Annealing {
     space_.set_weights(control_.weights());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
     if (schedule_.focus.empty()) plan_.set_zeal(1 + temperature_ / control_.leg());
-    if (shakes_ % publish_interval == 0) publish();
+    // Slow shakes would otherwise leave the run without news for long.
+    if (shakes_ % publish_interval == 0 || std::floor(8 * progress_) > std::floor(8 * before))
+      publish();
     worker_.run().report(worker_.statistics().shakes);
     if (schedule_.repairs && best_) return false;
     return fraction < schedule_.until && progress_ < 1 && keeps_up();
@@ -230,7 +232,10 @@ class Annealing {
 std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
                                 const CoolingSchedule& schedule) {
   Annealing annealing(space, control, schedule);
+  Worker& worker = space.worker;
+  const auto [shakes, seconds] = std::pair(worker.statistics().shakes, worker.run().seconds());
   variable_neighbourhood_search(annealing);
+  worker.note_annealing(worker.statistics().shakes - shakes, worker.run().seconds() - seconds);
   space.plan.set_zeal(1);
   return annealing.best();
 }

@@ -22,6 +22,17 @@ class Decomposition {
             static_cast<double>(routes_.size())),
         weights_(pool.size(), PenaltyControl(instance_, routes_, leg_)) {}
 
+  /// Anneals one small part, to learn how quick shakes are.
+  void pilot() {
+    split(std::max(3 * stops_per_route_, 200.0));
+    const CoolingSchedule schedule{.hot = 0.1 * leg_,
+                                   .cold = 0.05 * leg_,
+                                   .shakes = 1000,
+                                   .until = std::min(1.0, pool_.fraction() + 0.03)};
+    if (auto cooled = cool_part(0, 0, schedule)) replace_routes(0, *cooled);
+    routes_ = joined();
+  }
+
   /// One cooling, which ends at that fraction of the run.
   void anneal_until(double until) {
     from_ = pool_.fraction();
@@ -38,14 +49,20 @@ class Decomposition {
 
  private:
   [[nodiscard]] double shakes_per_stop() const {
-    return (until_ - from_) * pool_.nominal_shakes_per_stop();
+    return (until_ - from_) * pool_.shakes_per_stop();
   }
 
-  /// Few enough that building a part's tables costs little beside annealing it. With windows they
-  /// cost more, and shakes are slower.
+  /// Few enough that building a part's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    const double shakes_per_round = instance_.has_windows() ? 75 : 12;
+    const double shakes_per_round = 12;
     return std::clamp(std::floor(shakes_per_stop() / shakes_per_round), 1.0, 200.0);
+  }
+
+  /// Parts come out uneven, and one too large for a table is slow. A very short run cannot even
+  /// afford the tables of ordinary ones.
+  [[nodiscard]] double part_stops() const {
+    const double affordable = std::max(3 * stops_per_route_, 100 + 200 * shakes_per_stop());
+    return std::min(std::clamp(20 * stops_per_route_, 400.0, 2000.0), affordable);
   }
 
   /// In typical legs. The longer the routes, the more heat it takes to change their course.
@@ -56,16 +73,18 @@ class Decomposition {
     return hot * std::pow(cold / hot, (fraction - from_) / (until_ - from_));
   }
 
-  void cool_round(double from, double until) {
-    // Parts come out uneven, and one too large for a table is slow.
-    const double part_stops = std::clamp(20 * stops_per_route_, 400.0, 2000.0);
+  void split(double part_stops) {
     const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
-    const bool leaves_out = misses_any(instance_, routes_);
-    const int spare = run_.options().fewest_vehicles && !leaves_out
+    leaves_out_ = misses_any(instance_, routes_);
+    const int spare = run_.options().fewest_vehicles && !leaves_out_
                           ? 0
                           : run_.fleet() - static_cast<int>(routes_.size());
     parts_ = split_problem(instance_, std::move(routes_), turns * pool_.size(), spare,
                            pool_[0].random());
+  }
+
+  void cool_round(double from, double until) {
+    split(part_stops());
     const auto count = static_cast<int>(parts_.size());
     std::vector<double> sizes;
     for (const Part& part : parts_)
@@ -80,11 +99,11 @@ class Decomposition {
         // A heat that suits the towns would leave the country frozen.
         const double leg = std::sqrt(leg_ * typical_leg(instance_, parts_[first + task].routes));
         const CoolingSchedule schedule{.hot = leg * temperature(from),
-                                .cold = leg * temperature(until),
-                                .until = deadlines[first + task],
-                                .unfinished = until < until_,
-                                .resumes = !is_cold_};
-        cooled[task] = cool_part(worker, first + task, leaves_out, schedule);
+                                       .cold = leg * temperature(until),
+                                       .until = deadlines[first + task],
+                                       .unfinished = until < until_,
+                                       .resumes = !is_cold_};
+        cooled[task] = cool_part(worker, first + task, schedule);
       });
       for (int task = 0; task < std::ssize(cooled); ++task) {
         if (cooled[task]) replace_routes(first + task, *cooled[task]);
@@ -93,14 +112,13 @@ class Decomposition {
     routes_ = joined();
   }
 
-  std::optional<VehicleRoutes> cool_part(int worker, int index, bool leaves_out,
-                                         const CoolingSchedule& schedule) {
+  std::optional<VehicleRoutes> cool_part(int worker, int index, const CoolingSchedule& schedule) {
     if (pool_[worker].fraction() >= schedule.until) return std::nullopt;
     const Part& part = parts_[index];
-    const Network network(instance_, part.routes, part.left_out, leaves_out);
+    const Network network(instance_, part.routes, part.left_out,
+                          {leaves_out_, part.stock, static_cast<std::size_t>(3 * part_stops())});
     if (network.customer_count() == 0) return std::nullopt;
     Workspace space(network, pool_[worker], is_tied() ? joined(index) : VehicleRoutes{});
-    space.plan.set_stock(part.stock);
     space.plan.assign(network.to_nodes(part.routes), part.fleet);
     // Room on a vehicle is worth more far from the depot, where a stop costs more to serve.
     const double legs_per_stop = static_cast<double>(space.plan.length()) / network.size() / leg_;
@@ -137,6 +155,7 @@ class Decomposition {
   VehicleRoutes routes_;
   double leg_;
   double stops_per_route_;
+  bool leaves_out_ = false;
   double from_ = 0;
   double until_ = 1;
   bool is_cold_ =
@@ -149,9 +168,9 @@ class Decomposition {
 
 void anneal_by_parts(ThreadPool& pool, VehicleRoutes routes) {
   Decomposition decomposition(pool, std::move(routes));
+  if (pool.needs_pilot()) decomposition.pilot();
   // A long run begins with a short one, so that it is worth stopping at any time.
-  if (pool.nominal_shakes_per_stop() > 1000 && pool.fraction() < 0.02)
-    decomposition.anneal_until(0.04);
+  if (pool.shakes_per_stop() > 1000 && pool.fraction() < 0.02) decomposition.anneal_until(0.04);
   decomposition.anneal_until(1);
 }
 

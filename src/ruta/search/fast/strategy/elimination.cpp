@@ -27,7 +27,7 @@ class Elimination {
     Worker& worker = space_.worker;
     worker.run().report(worker.statistics().shakes);
     // The first few are allowed whatever the limits, or a run with no time left could give nothing.
-    constexpr int always_allowed = 3;
+    const int always_allowed = space_.network.size() <= 500 ? 3 : 1;
     return !absent_.empty() && (shakes_ < always_allowed ||
                                 (spent_ < patience_.shakes && worker.fraction() < patience_.until));
   }
@@ -54,7 +54,7 @@ class Elimination {
       rebuilt_ = space_.allocator.reinsert(ruin_.removed, search_failures);
       ruin_.clear();
     } else if ((rebuilt_ = mends_removal())) {
-      space_.reinsertion.place_what_fits(ruin_);
+      space_.reinsertion.place_what_fits(ruin_, Reinsertion::everywhere);
     }
   }
 

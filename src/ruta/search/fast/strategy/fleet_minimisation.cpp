@@ -74,9 +74,8 @@ std::optional<VehicleRoutes> with_one_route_fewer(Workspace& space, const Vehicl
 /// Takes routes from the part for as long as a brief elimination does it.
 void thin_out(Worker& worker, Part& part, double until) {
   if (worker.fraction() >= until) return;
-  const Network network(worker.run().instance(), part.routes, part.left_out);
+  const Network network(worker.run().instance(), part.routes, part.left_out, {.stock = part.stock});
   Workspace space(network, worker);
-  space.plan.set_stock(part.stock);
   space.plan.assign(network.to_nodes(part.routes), part.fleet);
   for (std::vector<int> absent;
        space.plan.used() > 1 && withdraw_vehicle(space.plan, absent) &&

@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
-#include "ruta/evaluation/network/units.hpp"
+#include "ruta/evaluation/network/network.hpp"
 
 namespace ruta {
 namespace {
@@ -79,7 +80,7 @@ class Splitter {
 
 /// Stops that a shipment, a group or a rule ties together must be in one part, so the parts of
 /// served ones that unserved ones tie are joined.
-void deal_left_out(const Instance& instance, const Route& left_out, std::vector<Part>& parts,
+void deal_left_out(const Instance& instance, Route left_out, std::vector<Part>& parts,
                    Random& random) {
   boost::disjoint_sets_with_storage<> ties(instance.size() + parts.size());
   for (const int stop : instance.customers()) {
@@ -105,10 +106,47 @@ void deal_left_out(const Instance& instance, const Route& left_out, std::vector<
       std::ranges::move(std::exchange(parts[index].routes, {}),
                         std::back_inserter(parts[first].routes));
   }
+  // A part gets only so many that it could do without. The others wait for another round.
+  constexpr int waits = -2;
+  std::vector<std::ptrdiff_t> room;
+  for (const Part& part : parts) room.push_back(200 + 2 * count_stops(part.routes));
+  random.shuffle(left_out);
   for (const int stop : left_out) {
     int& part = part_of[ties.find_set(stop)];
-    if (part < 0) part = nearest_part(instance, parts, stop, random);
-    parts[part].left_out.push_back(stop);
+    if (part == -1) {
+      part = nearest_part(instance, parts, stop, random);
+      if (std::ssize(parts[part].left_out) >= room[part]) part = waits;
+    }
+    if (part != waits) parts[part].left_out.push_back(stop);
+  }
+}
+
+/// What does not divide evenly goes to other parts each time. The last vehicle of a kind goes
+/// where its depot is, since many may each have their own.
+void deal_vehicles(const Instance& instance, const std::vector<int>& unused, int spare,
+                   std::vector<Part>& parts, Random& random) {
+  const auto count = static_cast<int>(parts.size());
+  const int first = random.below(count);
+  const auto share = [&](int total, int part, int turn) {
+    return total / count + ((part + turn) % count < total % count ? 1 : 0);
+  };
+  for (Part& part : parts) part.stock.assign(unused.size(), 0);
+  for (int kind = 0; kind < std::ssize(unused); ++kind) {
+    const int start = instance.fleet().kinds()[kind].start;
+    if (unused[kind] == 1 && start != anywhere && unused.size() > Network::few_kinds) {
+      ++parts[nearest_part(instance, parts, start, random)].stock[kind];
+      continue;
+    }
+    for (int part = 0; part < count; ++part)
+      parts[part].stock[kind] = share(unused[kind], part, first + kind);
+  }
+  const bool is_bound = spare < std::reduce(unused.begin(), unused.end());
+  for (int index = 0; index < count; ++index) {
+    Part& part = parts[index];
+    const int dealt = std::reduce(part.stock.begin(), part.stock.end());
+    part.fleet =
+        static_cast<int>(part.routes.size()) + (is_bound ? share(spare, index, first) : dealt);
+    for (const VehicleRoute& route : part.routes) ++part.stock[route.kind];
   }
 }
 
@@ -155,19 +193,7 @@ std::vector<Part> split_problem(const Instance& instance, VehicleRoutes routes, 
     split.push_back({.routes = std::move(group)});
   }
   if (!unserved.empty()) deal_left_out(instance, unserved, split, random);
-
-  // What does not divide evenly goes to other parts each time.
-  const auto count = static_cast<int>(split.size());
-  const int first = random.below(count);
-  for (int index = 0; index < count; ++index) {
-    const auto share = [&](int total) {
-      return total / count + ((index + first) % count < total % count ? 1 : 0);
-    };
-    Part& part = split[index];
-    std::ranges::transform(unused, std::back_inserter(part.stock), share);
-    for (const VehicleRoute& route : part.routes) ++part.stock[route.kind];
-    part.fleet = static_cast<int>(part.routes.size()) + share(spare);
-  }
+  deal_vehicles(instance, unused, spare, split, random);
   return split;
 }
 

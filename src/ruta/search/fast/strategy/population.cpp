@@ -51,7 +51,7 @@ class Population {
       : pool_(pool),
         run_(pool[0].run()),
         network_(run_.instance(), start, left_out(run_.instance(), start),
-                 misses_any(run_.instance(), start)),
+                 {.leaves_out = misses_any(run_.instance(), start)}),
         temperament_(temperament_of(network_)),
         leg_(typical_leg(run_.instance(), start)),
         fewest_routes_(std::max(1, fleet_lower_bound(run_.instance()))) {
@@ -76,6 +76,7 @@ class Population {
     }
     for (double spread = 1; pool_.fraction() < 1 && !is_settled(); spread = 3)
       run_generation(1, spread);
+    if (is_settled()) run_.declare_converged();
   }
 
  private:

@@ -18,16 +18,19 @@
 namespace ruta {
 namespace {
 
-constexpr std::size_t batch_size = 200;
+constexpr std::size_t district_size = 200;
+/// So many stops get a hasty look even when time is up, or a run with none could give nothing.
+constexpr std::size_t always_placed = 2000;
 
 /// Neighbours together, so that a large problem is built up one district at a time.
 Route by_district(const Instance& instance, const Route& stops, Random& random) {
-  if (stops.size() <= batch_size) return stops;
+  if (stops.size() <= district_size) return stops;
   VehicleRoutes singles;
   for (const int stop : stops) singles.push_back({{stop}});
   Route sorted;
-  for (const VehicleRoutes& district : partition(
-           instance, std::move(singles), static_cast<int>(2 * stops.size() / batch_size), random)) {
+  for (const VehicleRoutes& district :
+       partition(instance, std::move(singles), static_cast<int>(2 * stops.size() / district_size),
+                 random)) {
     for (const Route& single : district) sorted.push_back(single.front());
   }
   return sorted;
@@ -57,8 +60,17 @@ Routes first_routes(Worker& worker) {
   const auto closes = [&](int stop) { return instance.closes(stop) < no_limit; };
   if (std::ranges::any_of(instance.customers(), closes) && instance.size() > long_route * fleet)
     return timed_routes(instance, fleet, [&] { return worker.fraction() >= beam_share; });
-  return suits_savings(instance) ? savings_routes(instance, fleet)
-                                 : leading_deliveries(instance, fleet);
+  if (!suits_savings(instance)) return leading_deliveries(instance, fleet);
+  // Savings cannot join shipments that have an end in common.
+  Routes routes = savings_routes(instance, fleet);
+  return std::ssize(routes) <= 2 * fleet + 20 ? routes : Routes{};
+}
+
+/// Tables for so many nodes take about a tenth of the time that is left.
+std::size_t most_worth_tabulating(const Run& run) {
+  constexpr double cells_per_second = 2e7;
+  const double cells = 0.1 * cells_per_second * std::clamp(run.seconds_left(), 0.1, 100.0);
+  return static_cast<std::size_t>(std::sqrt(cells));
 }
 
 /// Turns routes into a solution: by reinsertion while that gets on, then through plans that break
@@ -71,7 +83,8 @@ class Completion {
         instance_(run_.instance()),
         draft_(draft),
         network_(instance_, draft,
-                 by_district(instance_, left_out(instance_, draft), worker.random())),
+                 by_district(instance_, left_out(instance_, draft), worker.random()),
+                 {.most_tabulated = most_worth_tabulating(run_)}),
         space_(network_, worker) {}
 
   std::optional<VehicleRoutes> complete(const std::optional<VehicleRoutes>& fallback) {
@@ -86,7 +99,10 @@ class Completion {
       routes =
           attempt(packed.value_or(round % 2 == 0 ? draft_ : feasible_part(instance_, {})), shakes);
     }
-    if (!routes) run_.note(obstacle_);
+    if (!routes)
+      run_.note(run_.overdue() && ran_out_of_time_ ? "time ran out before every stop had a place"
+                                                   : obstacle_);
+    if (routes && ran_out_of_time_) run_.record().ran_out_of_time = true;
     return routes;
   }
 
@@ -117,16 +133,23 @@ class Completion {
     return run_.overdue() ? std::nullopt : repair(space_, absent, {shakes});
   }
 
-  /// One node for each errand or group that the plan lacks. Under Problem::allow_unserved, not
+  [[nodiscard]] Cost elbow_room(int node) const {
+    return network_.distance(node, network_.neighbours(node).front());
+  }
+
+  /// One node for each stop, shipment or group that the plan lacks. Many shipments may have one end
+  /// in common, so each takes its turn by the other. Under Problem::allow_unserved, not
   /// those that no vehicle can serve.
   [[nodiscard]] std::vector<int> unserved(bool optional) const {
     std::vector<int> nodes;
-    for (int node = network_.customer(0); network_.is_customer(node); ++node) {
+    for (int end = network_.customer(0); network_.is_customer(end); ++end) {
+      const int partner = network_[end].partner;
+      if (partner != 0 && std::pair(elbow_room(end), end) < std::pair(elbow_room(partner), partner))
+        continue;
+      const int node = network_.is_delivery(end) ? partner : end;
       const int stop = network_[node].stop;
       const std::span<const int> group = instance_.alternatives(stop);
-      if (network_.is_delivery(node) || space_.plan.is_covered(node) ||
-          network_[node].is_optional != optional)
-        continue;
+      if (space_.plan.is_covered(node) || network_[node].is_optional != optional) continue;
       if (group.front() != stop && !instance_.is_locked(stop)) continue;
       const auto is_hopeless = [&](int member) {
         return obstacle_of(instance_, member).has_value();
@@ -139,31 +162,91 @@ class Completion {
     return nodes;
   }
 
-  /// Batches let an interrupt through, and keep each shake short. Once one has failed, the others
-  /// get only the places that are free.
+  /// First gives each node a place that is free, and then makes room for the rest. Batches let the
+  /// clock be read, and keep each shake short.
   bool serve_in_batches(std::vector<int>& absent, const Patience& patience) {
+    const bool was_hasty = !fill_free_places(absent);
+    const bool may_leave_out = instance_.problem().allow_unserved;
     std::vector<int> left;
-    for (std::size_t first = 0; first < absent.size(); first += batch_size) {
+    for (std::size_t first = 0; first < absent.size(); first += district_size) {
       const std::span part =
-          std::span(absent).subspan(first, std::min(batch_size, absent.size() - first));
+          std::span(absent).subspan(first, std::min(district_size, absent.size() - first));
       std::vector<int> batch(part.begin(), part.end());
-      const bool goes_on = left.empty() || (instance_.problem().allow_unserved && !run_.overdue());
-      if (goes_on && (first == 0 || !run_.interrupted()))
+      const bool is_late = run_.overdue() || (may_leave_out && worker_.fraction() > 0.6);
+      if (is_late && std::cmp_greater(network_.size(), district_size)) {
+        ran_out_of_time_ = ran_out_of_time_ || was_hasty;
+      } else if (left.empty() || (may_leave_out && was_hasty)) {
         serve_absent(space_, batch, left.empty() ? patience : Patience{0});
+      }
       left.insert(left.end(), batch.begin(), batch.end());
     }
     absent = std::move(left);
     return absent.empty();
   }
 
+  /// Leaves in `absent` the nodes that have none. It hurries when it would otherwise take too much
+  /// of the search's time, and returns false if it had to.
+  bool fill_free_places(std::vector<int>& absent) {
+    constexpr double share = 0.4;
+    const double seconds = run_.seconds_left();
+    const std::size_t batch_size = network_.is_tabulated() ? district_size : district_size / 4;
+    const std::vector<int> nodes = std::exchange(absent, {});
+    Plan& plan = space_.plan;
+    space_.set_weights(prohibitive_weights());
+    bool was_thorough = true;
+    for (std::size_t first = 0; first < nodes.size(); first += batch_size) {
+      const std::span part =
+          std::span(nodes).subspan(first, std::min(batch_size, nodes.size() - first));
+      const double done = static_cast<double>(first) / static_cast<double>(nodes.size());
+      const bool hurries =
+          first > 0 && (run_.seconds_left() < seconds * (1 - share * done) || run_.overdue());
+      was_thorough = was_thorough && !hurries;
+      Ruin batch{.removed = {part.begin(), part.end()}};
+      if (!hurries || !run_.overdue() || nodes.size() <= always_placed) {
+        space_.reinsertion.place_what_fits(
+            batch, hurries ? Reinsertion::in_haste : Reinsertion::everywhere);
+      }
+      if (!plan.is_feasible()) batch.removed.assign(part.begin(), part.end());
+      plan.is_feasible() ? plan.commit() : plan.undo();
+      absent.insert(absent.end(), batch.removed.begin(), batch.removed.end());
+    }
+    return was_thorough;
+  }
+
   /// They may pay only together, so all that fit are served, and the search drops those not worth
-  /// it.
+  /// it. The run gets a plan without those at once.
   VehicleRoutes with_optional_stops() {
-    if (std::vector<int> optional = unserved(true); !optional.empty() && !run_.options().initial) {
+    if (run_.options().initial) return network_.to_stops(space_.plan.routes());
+    if (std::vector<int> optional = unserved(true); !optional.empty()) {
       if (run_.options().fewest_vehicles) space_.plan.set_fleet(space_.plan.used());
       serve_in_batches(optional, {0});
     }
-    return network_.to_stops(space_.plan.routes());
+    VehicleRoutes first = network_.to_stops(space_.plan.routes());
+    if (!descend()) return first;
+    VehicleRoutes descended = network_.to_stops(space_.plan.routes());
+    if (!network_.has(Feature::prizes)) return descended;
+    worker_.publish(descended);
+    return first;
+  }
+
+  /// A descent that keeps every limit, so that the run has a decent plan early. Returns whether
+  /// there was time for it.
+  bool descend() {
+    constexpr int nodes_at_a_time = 50;
+    const double until = std::min(1.0, worker_.fraction() + 0.05);
+    if (!network_.is_tabulated() || worker_.fraction() >= 1) return false;
+    Plan& plan = space_.plan;
+    space_.set_weights(prohibitive_weights());
+    std::vector<int> nodes;
+    for (int index = 0; index < network_.customer_count() && worker_.fraction() < until;) {
+      nodes.clear();
+      for (; index < network_.customer_count() && std::ssize(nodes) < nodes_at_a_time; ++index)
+        nodes.push_back(network_.customer(index));
+      space_.shake.settle(nodes);
+      if (network_.has_reloads()) remove_idle_reloads(plan);
+      plan.is_feasible() && space_.allocator.plugins_admit() ? plan.commit() : plan.undo();
+    }
+    return true;
   }
 
   /// Asks Gecode for an allocation: to a fleet near the one in use, and only then to the whole.
@@ -201,6 +284,7 @@ class Completion {
   Workspace space_;
   std::pair<int, std::size_t> least_left_{most_stops, 0};
   std::string obstacle_;
+  bool ran_out_of_time_ = false;
 };
 
 bool is_solution(Worker& worker, const VehicleRoutes& draft) {
@@ -252,10 +336,10 @@ std::optional<VehicleRoutes> repair(Workspace& space, const std::vector<int>& ab
   space.plan.commit();
   if (!space.allocator.satisfy_plugins()) return std::nullopt;
   const CoolingSchedule schedule{.hot = leg,
-                          .cold = leg / 2,
-                          .shakes = patience.shakes,
-                          .until = patience.until,
-                          .repairs = true};
+                                 .cold = leg / 2,
+                                 .shakes = patience.shakes,
+                                 .until = patience.until,
+                                 .repairs = true};
   const std::optional<Candidate> repaired = anneal(space, control, schedule);
   return repaired ? std::optional(space.network.to_stops(repaired->routes)) : std::nullopt;
 }

@@ -63,7 +63,7 @@ class StretchRound {
     const StretchProblem problem(instance_, routes_, stretches, part.left_out);
     const Instance& instance = problem.instance();
     const Network network(instance, problem.routes(), left_out(instance, problem.routes()),
-                          misses_any(instance, problem.routes()));
+                          {.leaves_out = misses_any(instance, problem.routes())});
     Workspace space(network, worker);
     space.plan.assign(network.to_nodes(problem.routes()), static_cast<int>(stretches.size()));
     PenaltyControl control(instance, problem.routes(), typical_leg(instance, problem.routes()));
@@ -125,9 +125,12 @@ class StretchRound {
 }  // namespace
 
 void anneal_by_stretches(ThreadPool& pool, VehicleRoutes& routes, double until) {
+  if (pool.needs_pilot() && !pool[0].run().options().iterations) {
+    const double end = std::lerp(pool.fraction(), until, 0.02);
+    routes = StretchRound(pool, routes).cool({.hot = 0.05, .cold = 0.04, .until = end});
+  }
   const double from = pool.fraction();
-  // Each stretch has a vehicle and limits of its own, which makes shakes some four times as slow.
-  const double shakes = (until - from) * pool.nominal_shakes_per_stop() / 4;
+  const double shakes = (until - from) * pool.shakes_per_stop();
   const double rounds = std::clamp(std::floor(shakes / 10), 2.0, 100.0);
   const double hot = affordable_heat(shakes);
   const auto temperature = [&](double fraction) {

@@ -19,12 +19,19 @@ double ThreadPool::fraction() const {
   return fraction;
 }
 
-double ThreadPool::nominal_shakes_per_stop() const {
-  constexpr double shakes_per_second = 150'000;
+bool ThreadPool::needs_pilot() const {
+  return workers_[0]->run().options().time_limit && workers_[0]->shakes_per_second() == 0;
+}
+
+double ThreadPool::shakes_per_stop() const {
   const Run& run = workers_[0]->run();
   const Options& options = run.options();
-  const double shakes = options.iterations ? static_cast<double>(*options.iterations)
-                                           : options.time_limit.value_or(0) * shakes_per_second;
+  double shakes = options.iterations ? static_cast<double>(*options.iterations) : unlimited;
+  if (options.time_limit) {
+    // Only a clock that is sure to come first counts, so that a counted run is reproducible.
+    const double timed = run.search_seconds() * workers_[0]->shakes_per_second();
+    if (!options.iterations || (timed > 0 && 2 * timed < shakes)) shakes = timed;
+  }
   return size() * shakes / run.instance().size();
 }
 

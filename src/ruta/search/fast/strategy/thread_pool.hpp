@@ -19,8 +19,10 @@ class ThreadPool {
   /// That of the worker furthest on.
   [[nodiscard]] double fraction() const;
 
-  /// How many shakes for each stop the whole run will make, at a nominal speed if it is timed.
-  [[nodiscard]] double nominal_shakes_per_stop() const;
+  /// Whether the clock may end the run, and no annealing has shown yet how quick shakes are.
+  [[nodiscard]] bool needs_pilot() const;
+  /// How many shakes for each stop the whole run will make, at the speed of its annealings so far.
+  [[nodiscard]] double shakes_per_stop() const;
   /// When each of share()'s tasks should end, for each worker to spend the time between these two
   /// fractions of the run in proportion to its tasks' sizes.
   [[nodiscard]] std::vector<double> deadlines(const std::vector<double>& sizes, double from,

@@ -2,10 +2,10 @@
 
 #include <atomic>
 
+#include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/search/random.hpp"
 #include "ruta/search/run.hpp"
-#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
 
@@ -28,6 +28,12 @@ class alignas(64) Worker {
   }
   /// From any thread: the run seems over to this worker once it has made more shakes than that.
   void set_last_shake(std::int64_t shakes) { last_shake_ = shakes; }
+  void note_annealing(std::int64_t shakes, double seconds) {
+    annealed_shakes_ += static_cast<double>(shakes);
+    annealing_seconds_ += seconds;
+  }
+  /// In its annealings; 0 before the first.
+  [[nodiscard]] double shakes_per_second() const { return annealed_shakes_ / annealing_seconds_; }
   /// A limit for Gecode's search that also ends with the run.
   [[nodiscard]] Effort effort(std::int64_t failures) const;
 
@@ -39,6 +45,8 @@ class alignas(64) Worker {
   Random random_;
   Statistics statistics_;
   CapacityModel model_;
+  double annealed_shakes_ = 0;
+  double annealing_seconds_ = 1e-9;
   std::atomic<std::int64_t> last_shake_ = no_limit;
 };
 

@@ -48,7 +48,8 @@ void Descent::run(std::span<const int> nodes) {
   }
   // The checker's word on a route is not predicted, and huge penalties blur small gains, so moves
   // could go round in a circle.
-  std::size_t moves_left = 100 + 10 * (end_ - first_);
+  std::size_t moves_left =
+      tools_.network.has_shipments() ? 10 + (end_ - first_) : 100 + 10 * (end_ - first_);
   while (first_ != end_) {
     const int node = queue_[first_++ & (queue_.size() - 1)];
     is_asleep_[node] = 1;

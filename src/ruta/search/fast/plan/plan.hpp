@@ -176,6 +176,8 @@ class Plan {
   unsigned broken_limits() {
     return (sums_.overload > 0 ? 1U : 0U) | (is_limited_ ? broken_other_limits() : 0U);
   }
+  /// Of all routes.
+  Excess excess();
   bool is_feasible() { return broken_limits() == 0; }
 
   // Edits.

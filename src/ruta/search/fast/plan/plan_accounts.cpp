@@ -142,6 +142,13 @@ Rank Plan::rank() {
   return {-accounts_.weight, used(), static_cast<double>(sums_.length) + beyond};
 }
 
+Excess Plan::excess() {
+  refresh_touched();
+  Excess excess = accounts_.excess;
+  excess[Limit::overload] = sums_.overload;
+  return excess;
+}
+
 unsigned Plan::broken_other_limits() {
   refresh_touched();
   unsigned broken = 0;

@@ -7,9 +7,16 @@
 #include <stdexcept>
 
 #include "ruta/search/controller.hpp"
+#include "ruta/search/fast/strategy/fleet_trial.hpp"
 
 namespace ruta {
 namespace {
+
+/// Shakes between looks at the clock, a power of two.
+std::int64_t check_interval(const Network& network) {
+  if (!network.is_tabulated() || network.has_shipments()) return 1;
+  return network.time_unit().times_whole_shifts() ? 4 : 16;
+}
 
 /// The steps of the controller.
 class Annealing {
@@ -23,10 +30,12 @@ class Annealing {
         schedule_(schedule),
         first_fraction_(worker_.fraction()),
         has_plugins_(space.is_modelled() && worker_.model().has_plugin_constraints()),
-        check_interval_(space.network.is_tabulated() ? 16 : 1),
+        check_interval_(check_interval(space.network)),
         admitted_(!has_plugins_ || space.allocator.plugins_admit()),
         published_(schedule.publish_below) {
     control_.outbid(plan_);
+    if (schedule.tries_fewer_routes && !has_plugins_)
+      trial_.emplace(space, control, schedule.fewest_routes);
     keep_if_best();
     space_.set_weights(control_.weights());
     space_.shake.settle(schedule.focus);
@@ -44,7 +53,9 @@ class Annealing {
         schedule_.shakes > 0
             ? static_cast<double>(shakes_) / static_cast<double>(schedule_.shakes)
             : (fraction - first_fraction_) / std::max(1e-12, schedule_.until - first_fraction_);
-    temperature_ = schedule_.hot * std::pow(schedule_.cold / schedule_.hot, progress_);
+    const double lost = follow_trial();
+    temperature_ =
+        schedule_.hot * std::pow(schedule_.cold / schedule_.hot, (progress_ - lost) / (1 - lost));
     press_for_feasibility(before);
     space_.set_weights(control_.weights());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
@@ -89,6 +100,16 @@ class Annealing {
  private:
   static constexpr std::int64_t publish_interval = 1 << 14;
 
+  /// Returns the share of the annealing that a failed trial has taken.
+  double follow_trial() {
+    if (!trial_) return 0;
+    const double lost = trial_->lost();
+    trial_->advance(progress_);
+    if (trial_->lost() != lost) feasible_at_ = progress_;
+    broken_ = plan_.broken_limits();
+    return trial_->lost();
+  }
+
   /// Steering alone suits a long annealing. Once the plan has been infeasible for a good part of
   /// this one, prices rise by the share of the time left that has passed, and so without bound.
   void press_for_feasibility(double before) {
@@ -97,7 +118,8 @@ class Annealing {
     if (!schedule_.focus.empty() || progress_ >= 1) return;
     if (std::floor(progress_ / patience) > std::floor(before / patience)) control_.relent(3);
     if (progress_ < feasible_at_ + patience) return;
-    control_.escalate(broken_, std::pow((1 - before) / (1 - progress_), urgency));
+    const double factor = std::pow((1 - before) / (1 - progress_), urgency);
+    control_.escalate(broken_, factor, progress_ < 0.5);
   }
 
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
@@ -208,7 +230,7 @@ class Annealing {
   CoolingSchedule schedule_;
   double first_fraction_;
   bool has_plugins_;
-  std::int64_t check_interval_;  ///< Shakes between looks at the clock, a power of two.
+  std::int64_t check_interval_;
   std::int64_t shakes_ = 0;
   double progress_ = 0;
   double temperature_ = 0;
@@ -219,6 +241,7 @@ class Annealing {
   double feasible_at_ = 0;          ///< The progress then.
   int sweep_ = 0;
   int stage_ = 0;
+  std::optional<FleetTrial> trial_;
   Snapshot snapshot_;
   VehicleRoutes best_routes_;
   std::optional<Rank> best_;
@@ -237,6 +260,7 @@ std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
   variable_neighbourhood_search(annealing);
   worker.note_annealing(worker.statistics().shakes - shakes, worker.run().seconds() - seconds);
   space.plan.set_zeal(1);
+  control.forget_haste();
   return annealing.best();
 }
 

@@ -30,6 +30,8 @@ struct CoolingSchedule {
   /// A plan with fewer routes is taken only if it is feasible: the vehicle that it saves would pay
   /// for almost any penalty.
   int fewest_routes = 0;
+  /// See FleetTrial.
+  bool tries_fewer_routes = false;
   /// Give up on falling behind in this, if it is set.
   SuccessiveHalving* halving = nullptr;
   /// Publish new bests on the way, if they beat this.

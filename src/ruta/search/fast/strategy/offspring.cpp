@@ -42,7 +42,8 @@ Candidate Reproduction::judge(VehicleRoutes routes) {
 }
 
 std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, int fleet,
-                                                   double feasible_share, CoolingSchedule schedule) {
+                                                   double feasible_share,
+                                                   CoolingSchedule schedule) {
   const bool is_squeezed = std::ssize(start) > fleet;
   if (!is_squeezed) {
     space_.plan.assign(start, fleet);
@@ -58,12 +59,16 @@ std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, i
   return result;
 }
 
-/// Assigns the routes without those of least demand, whose nodes go to the others, at a penalty.
+/// Assigns the routes without those that do least for their cost, whose nodes go to the others, at
+/// a penalty.
 bool Reproduction::squeeze(VehicleRoutes routes, int fleet) {
   std::ranges::stable_sort(routes, std::greater{}, [this](const VehicleRoute& route) {
     Load load = 0;
     for (const int node : route) load += space_.network[node].demand;
-    return std::tuple(space_.network.kind(route.kind).locked.size(), load, route.size());
+    const Network::Kind& kind = space_.network.kind(route.kind);
+    const double stops_for_money =
+        kind.fixed > 0 ? static_cast<double>(route.size()) / kind.fixed : 0;
+    return std::tuple(kind.locked.size(), stops_for_money, load, route.size());
   });
   Ruin orphans;
   for (; std::ssize(routes) > fleet; routes.pop_back()) {
@@ -102,7 +107,8 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
   const double parents_value = space_.plan.value();
   std::vector<int> changed;
   if (donor != nullptr) changed = crossover_.cross(member.solution.routes, donor->solution.routes);
-  CoolingSchedule schedule{.hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
+  CoolingSchedule schedule{
+      .hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
   if (changed.empty()) {
     if (donor != nullptr && !crossover_.saw_new_selection() &&
         donor->solution.rank <= member.solution.rank) {

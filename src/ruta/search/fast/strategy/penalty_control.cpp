@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "ruta/evaluation/network/time_unit.hpp"
 
@@ -87,17 +88,26 @@ void PenaltyControl::outbid(const Plan& plan) {
 void PenaltyControl::relent(double factor) {
   for (int limit = 0; limit < limit_count; ++limit) {
     const double first = steering_[limit].first;
-    if ((ever_broken_ >> limit & 1) == 0 && weights_[limit] > first)
-      weights_[limit] = std::max(first, weights_[limit] / factor);
+    if ((ever_broken_ >> limit & 1) != 0 || weights_[limit] <= first) continue;
+    const double lowered = std::max(first, weights_[limit] / factor);
+    steering_[limit].haste = std::max(1.0, steering_[limit].haste * lowered / weights_[limit]);
+    weights_[limit] = lowered;
   }
   ever_broken_ = 0;
 }
 
-void PenaltyControl::escalate(unsigned broken, double factor) {
+void PenaltyControl::escalate(unsigned broken, double factor, bool lasts) {
   for (int limit = 0; limit < limit_count; ++limit) {
-    if ((broken >> limit & 1) != 0)
-      weights_[limit] = std::min(weights_[limit] * factor, steering_[limit].most);
+    if ((broken >> limit & 1) == 0) continue;
+    const double raised = std::min(weights_[limit] * factor, steering_[limit].most);
+    if (!lasts) steering_[limit].haste *= raised / weights_[limit];
+    weights_[limit] = raised;
   }
+}
+
+void PenaltyControl::forget_haste() {
+  for (int limit = 0; limit < limit_count; ++limit)
+    weights_[limit] /= std::exchange(steering_[limit].haste, 1);
 }
 
 void PenaltyControl::steer() {

@@ -20,7 +20,9 @@ class PenaltyControl {
   /// Raises the weights, once, to what breaking a limit could gain on this plan.
   void outbid(const Plan& plan);
   /// Multiplies the weights of these limits, which have been broken for too long.
-  void escalate(unsigned broken, double factor);
+  /// Unless that `lasts`, it says only that time was short, and forget_haste() undoes it.
+  void escalate(unsigned broken, double factor, bool lasts);
+  void forget_haste();
   /// Divides those of the limits that have been kept since the last call, if they were escalated.
   void relent(double factor);
 
@@ -42,6 +44,7 @@ class PenaltyControl {
     double least = 0;
     double most = 0;
     double first = 0;
+    double haste = 1;
     double first_step = 0.15;
     int streak = 0;
   };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "ruta/search/fast/strategy/fleet_trial.hpp"
 #include "ruta/search/fast/strategy/offspring.hpp"
 
 namespace ruta {
@@ -68,7 +69,6 @@ class Population {
     const double breadth =
         std::clamp(std::pow(shakes_per_node_ / 1000, 0.25), 1.0, temperament_.most_breadth);
     for (const auto& reproduction : reproductions_) reproduction->rescale(leg_, breadth);
-    if (1) reduce_fleet();
     // A long run begins with shorter ones, so that it is worth stopping at any time.
     for (const double until : {0.03, 0.095}) {
       if (shakes_per_node_ * (until - pool_.fraction()) > fewest_shakes_in_prelude)
@@ -107,39 +107,6 @@ class Population {
       if (now + 3 * span < until && drop_redundant()) add_members(cooling, span);
       reproduce();
     }
-  }
-
-  /// What the cheapest vehicle in use costs before it drives, its paid breaks included.
-  [[nodiscard]] double cost_of_a_vehicle() const {
-    double least = unlimited;
-    for (const VehicleRoute& route : best_.routes) {
-      double cost = network_.kind(route.kind).fixed;
-      for (const Break& pause : *run_.instance().fleet().kinds()[route.kind].terms.breaks)
-        cost += network_.wage(route.kind) * network_.time_unit().scale() * pause.duration;
-      least = std::min(least, cost);
-    }
-    return least;
-  }
-
-  /// No shake dissolves a long route and mends the others. So where one vehicle is a good part of
-  /// the cost, short annealings are held to one fewer for as long as that pays.
-  void reduce_fleet() {
-    const double span = 0.06;
-    constexpr double latest = 0.35;
-    const double least_share = 0.01;
-    while (pool_.fraction() < latest && std::ssize(best_.routes) > fewest_routes_ &&
-           cost_of_a_vehicle() > least_share * std::abs(best_.rank.cost) &&
-           network_.greatest_bonus() == 0 && pool_[0].uses(Lever::route_control) &&
-           !pool_[0].model().has_plugin_constraints()) {
-      const auto routes = static_cast<int>(best_.routes.size());
-      start_ = best_;
-      add_members({0.5, 0.1}, span, routes - 1);
-      if (std::ssize(best_.routes) < routes) continue;
-      if (cost_of_a_vehicle() > 1000 * leg_) fewest_routes_ = routes;
-      break;
-    }
-    members_.clear();
-    made_ = failed_squeezes_ = 0;
   }
 
   /// More time is of no use once so many annealings have ended at the best solution.
@@ -193,12 +160,18 @@ class Population {
     return squeezes ? routes - 1 : routes;
   }
 
+  [[nodiscard]] bool tries_fewer_routes(int number) const {
+    return 1 && shakes_per_node_ > 0 && number % 3 == 0 && pool_[0].uses(Lever::route_control) &&
+           !run_.options().fewest_vehicles && network_.greatest_bonus() == 0 &&
+           is_vehicle_dear(network_, best_);
+  }
+
   /// Has each worker anneal a new member, for this share of the run.
-  void add_members(const Cooling& cooling, double span, std::optional<int> held_to = {}) {
+  void add_members(const Cooling& cooling, double span) {
     const double until = std::min(1.0, pool_.fraction() + span);
     std::vector<int> fleets(pool_.size());
     for (int worker = 0; worker < pool_.size(); ++worker) {
-      fleets[worker] = held_to.value_or(fleet_of_member(made_ + worker));
+      fleets[worker] = fleet_of_member(made_ + worker);
     }
     std::vector<std::optional<Candidate>> results(pool_.size());
     pool_.share(pool_.size(), [&](int worker, int /*task*/) {
@@ -211,6 +184,7 @@ class Population {
           .cold = cooling.cold * leg_,
           .until = until,
           .fewest_routes = fewest_routes_,
+          .tries_fewer_routes = tries_fewer_routes(made_ + worker),
           .publish_below = best_.rank};
       results[worker] = reproductions_[worker]->make_member(start_.routes, fleets[worker],
                                                             feasible_share, schedule);
@@ -263,7 +237,7 @@ class Population {
   void keep_if_best(const Candidate& candidate) {
     if (candidate.rank >= best_.rank) return;
     if (candidate.rank.routes < best_.rank.routes ||
-        (1 && candidate.routes.size() < best_.routes.size() && cost_of_a_vehicle() > 0))
+        (candidate.routes.size() < best_.routes.size() && is_vehicle_dear(network_, best_)))
       start_ = candidate;
     best_ = candidate;
     gained_at_ = pool_.fraction();

@@ -114,7 +114,7 @@ def main() -> None:
     names = f"such as bakery-500-1: a trade, the stops and a seed. The trades: {', '.join(TRADES)}"
     parser.add_argument("days", nargs="*", type=as_spec, help=f"{names}. Default: 100 days")
     parser.add_argument("--ruta", type=Path, default=ROOT / "build/ruta")
-    parser.add_argument("--out", type=Path, default=Path("results/days"), metavar="DIR")
+    parser.add_argument("--out", type=Path, default=ROOT / "experiments/reports/days/runs", metavar="DIR")
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "job.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
-#include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta::cli {
 

@@ -74,7 +74,7 @@ FlagGroup run_flags(Request& request) {
       {{"preset", "fast|paper", "The method and its defaults (default: fast)",
         into(search, [=](const std::string& text) { return Options::of(preset(text)); })},
        {"time-limit", "SECONDS",
-        "Wall clock of the whole process. With neither limit, fast takes up to 60 s by size",
+        "Wall clock of the whole process. With neither limit, fast stops when time no longer pays",
         into(search.time_limit, as_non_negative)},
        {"iterations", "N", "paper: rounds of the outer loop (default: 40); fast: shakes a thread",
         into(search.iterations, as_whole<std::int64_t>(0))},

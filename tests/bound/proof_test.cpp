@@ -2,11 +2,11 @@
 
 #include "models/allocations.hpp"
 #include "ruta/bound/lower_bound.hpp"
+#include "ruta/evaluation/rank.hpp"
+#include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
-#include "ruta/evaluation/rank.hpp"
 #include "ruta/search/solve.hpp"
-#include "ruta/evaluation/vehicle_route.hpp"
 #include "search/fleet_twists.hpp"
 
 // A false bound shows only above the optimum, so each proof here starts from a poor plan.
@@ -16,9 +16,9 @@ namespace {
 using testing::Optimum;
 
 /// Has no search of its own: any better plan is the proof's.
-class IdleOpponent : public Opponent {
+class IdleIncumbent : public Incumbent {
  public:
-  IdleOpponent(const Instance& instance, const ModelOptions& options, Routes plan)
+  IdleIncumbent(const Instance& instance, const ModelOptions& options, Routes plan)
       : model(instance, options, statistics), instance_(instance), plan_(std::move(plan)) {}
 
   Routes plan() override { return plan_; }
@@ -55,14 +55,14 @@ Outcome expect_true_bound(const Problem& problem, double optimum, BoundOptions o
   const Record first = solve(
       instance, {.iterations = 0, .threads = 1, .model = model, .without = {Lever::enumeration}});
   if (first.status != Status::feasible || missed_weight(instance, first.routes) > 0) return {};
-  IdleOpponent opponent(instance, model, first.routes);
-  opponent.polls_left = polls;
+  IdleIncumbent incumbent(instance, model, first.routes);
+  incumbent.polls_left = polls;
   options.most_routes =
       std::min(instance.fleet().size(), problem.vehicles.value_or(instance.size()));
-  seek_bound(instance, options, opponent, opponent.model, opponent.statistics);
-  EXPECT_LE(opponent.bound, optimum + 1e-6 + 1e-14 * optimum);
-  return {true, opponent.bound * (1 + options.gap) >= opponent.cost(), opponent.cost() < first.cost,
-          opponent.statistics.proof_nodes};
+  seek_bound(instance, options, incumbent, incumbent.model, incumbent.statistics);
+  EXPECT_LE(incumbent.bound, optimum + 1e-6 + 1e-14 * optimum);
+  return {true, incumbent.bound * (1 + options.gap) >= incumbent.cost(),
+          incumbent.cost() < first.cost, incumbent.statistics.proof_nodes};
 }
 
 void expect_proofs_of_mixes(unsigned first_seed, int count, int most_customers) {

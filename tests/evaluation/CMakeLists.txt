@@ -1,1 +1,1 @@
-ruta_tests(evaluation ruta_evaluation ruta_search)
+ruta_tests(evaluation ruta_evaluation ruta_search ruta_bound)

@@ -140,7 +140,7 @@ TEST(FleetSlow, IsMinimisedRepeatablyOnSeveralThreadsAndByParts) {
 
 TEST(Convergence, EndsARunEarlyOnlyIfThatIsAsked) {
   const Instance instance(testing::random_problem(5, 14));
-  Options options{.iterations = 60'000, .threads = 1};
+  Options options{.iterations = 60'000, .threads = 1, .without = {Lever::enumeration}};
   const Record whole = solve(instance, options);
   options.stops_when_converged = true;
   const Record early = solve(instance, options);

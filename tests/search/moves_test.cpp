@@ -127,7 +127,7 @@ TEST_P(Moves, TheScansFindTheCheapestOfAllPlaces) {
   for (int node = 1; node <= customers; ++node) {
     if (network[node].partner != 0 && !network[node].is_pickup) continue;
     Ruin ruin;
-    remove_errand(plan, node, ruin);
+    remove_task(plan, node, ruin);
     const double least = best_insertion(plan.routes(), node);
     PricedScan scan(plan, node, unlimited);
     for (int route = 1; route < plan.slots(); ++route) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ruta/bound/supports.hpp"
+
 namespace ruta::bound {
 namespace {
 
@@ -11,21 +13,20 @@ double grain_of(const Instance& instance) {
   const auto is_whole = [](double value) { return value == std::round(value); };
   const auto keeps_grain = [&](const Fleet::Kind& kind) {
     const Vehicle& it = kind.terms;
-    return !is_paid_by_time(it) && !it.profile && is_whole(it.cost_per_distance) &&
-           is_whole(it.fixed_cost * scale);
+    return is_whole(it.cost_per_distance) && is_whole(it.fixed_cost * scale);
   };
-  const bool has_grain = instance.distances_are_exact() && scale <= 1e4 &&
-                         std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
-                         std::ranges::all_of(instance.problem().stops, [&](const Stop& it) {
-                           return is_whole(it.prize * scale);
-                         });
+  const bool has_grain =
+      supports::whole_costs.admits(features_of(instance)) && instance.distances_are_exact() &&
+      scale <= 1e4 && std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
+      std::ranges::all_of(instance.problem().stops,
+                          [&](const Stop& it) { return is_whole(it.prize * scale); });
   return has_grain ? 1 / scale : 0;
 }
 
 }  // namespace
 
-Goal::Goal(const Instance& instance, double gap, Opponent& opponent)
-    : opponent_(opponent), gap_(gap), grain_(grain_of(instance)), best_cost_(opponent.cost()) {
+Goal::Goal(const Instance& instance, double gap, Incumbent& incumbent)
+    : incumbent_(incumbent), gap_(gap), grain_(grain_of(instance)), best_cost_(incumbent.cost()) {
   // Beyond this a double no longer tells multiples of the grain apart with room to spare.
   if (best_cost_ > 1e11 * grain_) grain_ = 0;
 }
@@ -46,19 +47,19 @@ void Goal::raise(double bound) {
   bound_ = std::max(bound_, bound);
   const double rounded = grain_ == 0 ? bound_ : grain_ * std::ceil(bound_ / grain_ - 1e-3);
   // What lies above the limit has not been looked at.
-  opponent_.raise_bound(is_met() ? target() : std::min(rounded, target()));
+  incumbent_.raise_bound(is_met() ? target() : std::min(rounded, target()));
 }
 
 void Goal::poll() {
-  const bool stops = opponent_.should_stop();
-  best_cost_ = std::min(best_cost_, opponent_.cost());
+  const bool stops = incumbent_.should_stop();
+  best_cost_ = std::min(best_cost_, incumbent_.cost());
   if (is_met()) raise(bound_);
   if (stops || is_met()) throw Stopped{};
 }
 
 void Goal::offer(const Routes& routes, const std::vector<int>& kinds) {
-  opponent_.offer(routes, kinds);
-  best_cost_ = std::min(best_cost_, opponent_.cost());
+  incumbent_.offer(routes, kinds);
+  best_cost_ = std::min(best_cost_, incumbent_.cost());
 }
 
 }  // namespace ruta::bound

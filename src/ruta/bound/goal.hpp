@@ -28,9 +28,9 @@ class SafeSum {
 /// What is left to prove. Every claim goes through it.
 class Goal {
  public:
-  Goal(const Instance& instance, double gap, Opponent& opponent);
+  Goal(const Instance& instance, double gap, Incumbent& incumbent);
 
-  [[nodiscard]] Opponent& opponent() const { return opponent_; }
+  [[nodiscard]] Incumbent& incumbent() const { return incumbent_; }
   [[nodiscard]] double best_cost() const { return best_cost_; }
   /// Plans that cost more are of no interest. It never rises.
   [[nodiscard]] double limit() const;
@@ -47,7 +47,7 @@ class Goal {
   /// A bound of this much is enough.
   [[nodiscard]] double target() const;
 
-  Opponent& opponent_;
+  Incumbent& incumbent_;
   double gap_;
   double grain_;  ///< Every plan's cost is a multiple of this; 0 if no such number is known.
   double best_cost_;

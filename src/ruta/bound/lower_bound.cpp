@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "ruta/bound/lagrangean/radial_bound.hpp"
+#include "ruta/bound/supports.hpp"
 #include "ruta/bound/tree/branching.hpp"
 #include "ruta/routing/route_solver.hpp"
 
@@ -32,14 +33,14 @@ std::vector<VehicleClass> classes_of(const Relaxation& relaxation, const Vehicle
 /// A plan of one route is a tour, which the paper's 1-trees bound far better than paths do.
 void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& statistics) {
   const Instance& instance = relaxation.instance;
-  const Routes plan = goal.opponent().plan();
+  const Routes plan = goal.incumbent().plan();
   if (relaxation.most_routes > 1 || plan.size() != 1 || relaxation.size() > most_for_one_trees ||
       !instance.costs_length() || instance.required_customers() != instance.customers() ||
       instance.has_closed_legs())
     return;
   RouteSolver solver(instance, {.nodes = 100'000}, statistics);
   const Tour tour = solver.solve(plan.front(), {.warm_start = true, .should_stop = [&] {
-                                                  return goal.opponent().should_stop();
+                                                  return goal.incumbent().should_stop();
                                                 }});
   goal.offer({tour.stops}, {0});
   // Each leg may have been rounded up.
@@ -91,9 +92,11 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
 }  // namespace
 }  // namespace bound
 
-std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent,
+std::string seek_bound(const Instance& instance, const BoundOptions& options, Incumbent& incumbent,
                        CapacityModel& model, Statistics& statistics) {
-  bound::Goal goal(instance, options.gap, opponent);
+  if (!bound::supports::relaxation.admits(features_of(instance)))
+    return "there is no lower bound for a problem with these constraints";
+  bound::Goal goal(instance, options.gap, incumbent);
   try {
     goal.raise(0);
     goal.poll();

@@ -9,9 +9,9 @@
 namespace ruta {
 
 /// The search for plans, as the bound sees it.
-class Opponent {
+class Incumbent {
  public:
-  virtual ~Opponent() = default;
+  virtual ~Incumbent() = default;
 
   /// The best plan so far, by vehicle. It serves every stop that no prize or group excuses.
   virtual Routes plan() = 0;
@@ -33,9 +33,9 @@ struct BoundOptions {
   int most_without_relaxed_cuts = 300;
 };
 
-/// Raises the bound until the best plan is proved close enough, or the opponent says stop, or there
-/// is no way to go on. In the last case it returns a sentence on why.
-std::string seek_bound(const Instance& instance, const BoundOptions& options, Opponent& opponent,
+/// Raises the bound until the best plan is proved close enough, or the incumbent says stop, or
+/// there is no way to go on. In the last case it returns a sentence on why.
+std::string seek_bound(const Instance& instance, const BoundOptions& options, Incumbent& incumbent,
                        CapacityModel& model, Statistics& statistics);
 
 }  // namespace ruta

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <span>
 
+#include "ruta/bound/supports.hpp"
 #include "ruta/problem/bounds.hpp"
 #include "ruta/problem/metric.hpp"
 
@@ -79,19 +80,11 @@ std::vector<Knapsack> knapsacks_of(const Instance& instance, const std::vector<i
 }
 
 bool is_order_plain(const Instance& instance) {
-  const Problem& problem = instance.problem();
-  const auto is_plain_kind = [](const Fleet::Kind& kind) {
-    const Vehicle& it = kind.terms;
-    return it.breaks->empty() && !it.max_duration && it.max_driving_time == unlimited &&
-           it.cost_per_time == 0 && !has_extras(it) && it.cost_per_distance > 0 &&
-           kind.locked.empty();
+  const auto pays_for_distance = [](const Fleet::Kind& kind) {
+    return kind.terms.cost_per_distance > 0;
   };
-  const auto is_plain_stop = [](const Stop& it) {
-    return it.more_windows.empty() && it.release == 0 && it.collect.empty();
-  };
-  return problem.shipments.empty() && !instance.has_reloads() &&
-         std::ranges::all_of(instance.fleet().kinds(), is_plain_kind) &&
-         std::ranges::all_of(problem.stops, is_plain_stop);
+  return supports::cheapest_order.admits(features_of(instance)) &&
+         std::ranges::all_of(instance.fleet().kinds(), pays_for_distance);
 }
 
 }  // namespace

@@ -19,11 +19,11 @@ Evaluator::Evaluator(const Network& network)
   };
   if (std::ranges::any_of(instance.problem().rules, is_here)) rules_.emplace(network);
   if (RunningCosts::applies(network)) running_costs_.emplace(network);
-  if (times_shifts_ && !network.has(Feature::wages))
-    earliest_days_.emplace(network, links_, Schedule::Aim::earliest_end);
-  if (network.features().has_any(duration_features)) {
-    duration_.emplace(network);
-    shortest_days_.emplace(network, links_, Schedule::Aim::shortest_day);
+  if (network.features().has_any(duration_features)) duration_.emplace(network);
+  if (times_shifts_ && !(duration_ && Duration::is_always_exact(network))) {
+    if (!network.has(Feature::wages))
+      earliest_days_.emplace(network, links_, Schedule::Aim::earliest_end);
+    if (duration_) shortest_days_.emplace(network, links_, Schedule::Aim::shortest_day);
   }
   const bool binds_all =
       totals_ || !cargo_.empty() || running_costs_ || times_shifts_ || has_locks_;
@@ -112,7 +112,7 @@ double Evaluator::with_others(double lateness, const Splice& splice, const Penal
   if (splice.is_unused()) return 0;
   const auto is_locked = [this](int node) { return network_[node].is_locked; };
   if (has_locks_ && (is_locked(splice.tail) || std::ranges::any_of(splice.middle, is_locked)))
-    return prohibitive;
+    return std::max(prohibitive, enough);
   double penalty = totals_ ? totals_->penalty(splice, weights) : 0;
   for (const Cargo& cargo : cargo_)
     penalty += weights[Limit::cargo] * static_cast<double>(cargo.excess(splice));

@@ -4,8 +4,8 @@
 #include <map>
 #include <tuple>
 
-#include "ruta/problem/checker.hpp"
 #include "ruta/evaluation/rank.hpp"
+#include "ruta/problem/checker.hpp"
 
 namespace ruta {
 namespace {
@@ -103,13 +103,13 @@ void Loading::assign(const Instance& instance, const VehicleRoutes& routes) {
 }
 
 bool keeps_limits(const Instance& instance, std::span<const int> stops, int kind) {
-  const auto is_waiting = [&](int stop) {
-    return instance.is_locked(stop) && instance.is_pickup(stop) &&
-           std::ranges::count(stops, instance.partner(stop)) == 0;
+  const auto is_waiting = [&](const Violation& fault) {
+    return fault.code == Violation::Code::pickup_without_delivery && fault.stop &&
+           instance.is_locked(*fault.stop) &&
+           std::ranges::count(stops, instance.partner(*fault.stop)) == 0;
   };
-  // Each of those is one violation.
-  return std::ssize(route_violations(instance, stops, vehicle_of_kind(instance, kind))) ==
-         std::ranges::count_if(stops, is_waiting);
+  return std::ranges::all_of(check_route(instance, stops, vehicle_of_kind(instance, kind)),
+                             is_waiting);
 }
 
 VehicleRoutes by_kind(const Instance& instance, const Routes& routes) {

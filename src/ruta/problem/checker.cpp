@@ -11,7 +11,14 @@
 namespace ruta {
 namespace {
 
-using Sentences = std::vector<std::string>;
+using Violations = std::vector<Violation>;
+using Code = Violation::Code;
+
+std::vector<std::string> sentences_of(Violations found) {
+  std::vector<std::string> sentences;
+  for (Violation& violation : found) sentences.push_back(std::move(violation.text));
+  return sentences;
+}
 
 bool holds(const Rule& rule, const std::vector<int>& route_of) {
   std::map<int, int> riders;
@@ -24,18 +31,22 @@ bool holds(const Rule& rule, const std::vector<int>& route_of) {
 }
 
 /// The routes without what is neither a customer nor a possible reload, or has no vehicle.
-Routes known_part(const Instance& instance, Routes routes, Sentences& found) {
+Routes known_part(const Instance& instance, Routes routes, Violations& found) {
   for (int index = 0; index < std::ssize(routes); ++index) {
     if (instance.fleet().is_numbered() && index >= instance.fleet().size() &&
         !routes[index].empty()) {
-      found.push_back(fmt::format("route {}: there is no such vehicle", index + 1));
+      found.push_back({.code = Code::unknown_vehicle,
+                       .text = fmt::format("route {}: there is no such vehicle", index + 1),
+                       .route = index});
       routes[index].clear();
     }
     std::erase_if(routes[index], [&](int stop) {
       if (instance.is_customer(stop) ||
           (stop >= 0 && stop < instance.size() && instance.has_reloads()))
         return false;
-      found.push_back(fmt::format("route {}: position {} is no customer", index + 1, stop));
+      found.push_back({.code = Code::unknown_stop,
+                       .text = fmt::format("route {}: position {} is no customer", index + 1, stop),
+                       .route = index});
       return true;
     });
   }
@@ -52,35 +63,43 @@ std::vector<int> count_visits(const Instance& instance, const Routes& routes) {
   return visits;
 }
 
-void check_visits(const Instance& instance, const Routes& routes, Sentences& found) {
+void check_visits(const Instance& instance, const Routes& routes, Violations& found) {
   const std::vector<int> visits = count_visits(instance, routes);
   const bool must_serve = !instance.problem().allow_unserved;
   for (const int stop : instance.customers()) {
     if (visits[stop] > 1)
-      found.push_back(fmt::format("stop {} is served {} times", instance.id(stop), visits[stop]));
+      found.push_back({Code::served_twice,
+                       fmt::format("stop {} is served {} times", instance.id(stop), visits[stop]),
+                       stop, visits[stop] - 1.0});
     const std::span<const int> group = instance.alternatives(stop);
     if (stop != group.front()) continue;
     const auto served =
         std::ranges::count_if(group, [&](int member) { return visits[member] > 0; });
     const std::string& name = instance.problem().stops[stop].group;
     if (served > 1) {
-      found.push_back(fmt::format("{} stops of the group {} ({}) are served, not one", served, name,
-                                  list_stops(instance, group)));
+      found.push_back({Code::served_twice,
+                       fmt::format("{} stops of the group {} ({}) are served, not one", served,
+                                   name, list_stops(instance, group)),
+                       stop, static_cast<double>(served - 1)});
     } else if (served == 0 && must_serve && !instance.is_optional(stop)) {
-      found.push_back(group.size() == 1 ? fmt::format("stop {} is not served", instance.id(stop))
-                                        : fmt::format("no stop of the group {} ({}) is served",
-                                                      name, list_stops(instance, group)));
+      found.push_back({Code::not_served,
+                       group.size() == 1 ? fmt::format("stop {} is not served", instance.id(stop))
+                                         : fmt::format("no stop of the group {} ({}) is served",
+                                                       name, list_stops(instance, group)),
+                       stop});
     }
   }
 }
 
-void check_locks(const Instance& instance, const Routes& routes, Sentences& found) {
+void check_locks(const Instance& instance, const Routes& routes, Violations& found) {
   const Routes& locks = instance.problem().locked;
   for (std::size_t index = 0; index < locks.size(); ++index) {
     const Route& route = index < routes.size() ? routes[index] : Route{};
     if (std::ranges::mismatch(locks[index], route).in1 == locks[index].end()) continue;
-    found.push_back(fmt::format("route {}: it does not begin with the locked stops {}", index + 1,
-                                list_stops(instance, locks[index])));
+    found.push_back({.code = Code::lock,
+                     .text = fmt::format("route {}: it does not begin with the locked stops {}",
+                                         index + 1, list_stops(instance, locks[index])),
+                     .route = static_cast<int>(index)});
   }
 }
 
@@ -113,23 +132,39 @@ std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& ro
   return broken;
 }
 
-Sentences violations(const Instance& instance, const Routes& routes) {
-  Sentences found;
+Violations check_plan(const Instance& instance, const Routes& routes) {
+  Violations found;
   const Routes known = known_part(instance, routes, found);
   check_visits(instance, known, found);
   check_locks(instance, known, found);
   if (const auto fleet = instance.problem().vehicles; fleet && routes_in_use(known) > *fleet) {
-    found.push_back(fmt::format("{} routes for {} vehicles", routes_in_use(known), *fleet));
+    found.push_back({.code = Code::too_many_routes,
+                     .text = fmt::format("{} routes for {} vehicles", routes_in_use(known), *fleet),
+                     .amount = static_cast<double>(routes_in_use(known) - *fleet)});
   }
   for (int index = 0; index < std::ssize(known); ++index) {
-    for (const std::string& sentence : route_violations(instance, known[index], index)) {
-      found.push_back(fmt::format("{}: {}", route_name(instance, index), sentence));
+    for (Violation& violation : check_route(instance, known[index], index)) {
+      violation.text = fmt::format("{}: {}", route_name(instance, index), violation.text);
+      violation.route = index;
+      found.push_back(std::move(violation));
     }
   }
-  for (const Rule* rule : broken_rules(instance, known)) {
-    found.push_back(describe(instance, *rule) + " is broken");
-  }
+  for (const Rule* rule : broken_rules(instance, known))
+    found.push_back({Code::rule, describe(instance, *rule) + " is broken"});
   return found;
+}
+
+std::vector<std::string> violations(const Instance& instance, const Routes& routes) {
+  return sentences_of(check_plan(instance, routes));
+}
+
+std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route,
+                                          int vehicle) {
+  return sentences_of(check_route(instance, route, vehicle));
+}
+
+std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route) {
+  return route_violations(instance, route, 0);
 }
 
 std::vector<Unserved> unserved(const Instance& instance, const Routes& routes) {

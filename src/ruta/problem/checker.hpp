@@ -6,6 +6,7 @@
 
 #include "ruta/problem/instance.hpp"
 #include "ruta/problem/record.hpp"
+#include "ruta/problem/violation.hpp"
 
 namespace ruta {
 
@@ -47,8 +48,11 @@ RouteTotals route_totals(const Instance& instance, std::span<const int> route, i
 /// The most that the vehicle has on board, by dimension, in the user's units.
 std::vector<double> peak_load(const Instance& instance, std::span<const int> route);
 
-/// One sentence for each limit that the route breaks by itself. Works from the unscaled problem, so
-/// it also checks the scaling.
+/// Each limit that the route breaks by itself. Works from the unscaled problem, so it also checks
+/// the scaling.
+std::vector<Violation> check_route(const Instance& instance, std::span<const int> route,
+                                   int vehicle);
+/// Their sentences.
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route,
                                           int vehicle);
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route);
@@ -56,7 +60,9 @@ std::vector<std::string> route_violations(const Instance& instance, std::span<co
 /// The rules that these routes break. A stop on no route breaks none.
 std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& routes);
 
-/// One sentence for each violation of the whole problem; none if the routes are a solution.
+/// Each violation of the whole problem; none if the routes are a solution.
+std::vector<Violation> check_plan(const Instance& instance, const Routes& routes);
+/// Their sentences.
 std::vector<std::string> violations(const Instance& instance, const Routes& routes);
 
 struct Unserved {

@@ -17,17 +17,17 @@
 namespace ruta {
 namespace {
 
-std::vector<int> kinds_that_carry(const Instance& instance, const Route& errand) {
+std::vector<int> kinds_that_carry(const Instance& instance, const Route& task) {
   std::vector<int> kinds;
   for (int kind = 0; kind < std::ssize(instance.fleet().kinds()); ++kind) {
-    if (can_carry(instance, kind, errand)) kinds.push_back(kind);
+    if (can_carry(instance, kind, task)) kinds.push_back(kind);
   }
   return kinds;
 }
 
 void reject_if_none_carries(const Instance& instance, int stop) {
   const std::vector<Fleet::Kind>& kinds = instance.fleet().kinds();
-  if (!kinds_that_carry(instance, errand_of(instance, stop)).empty()) return;
+  if (!kinds_that_carry(instance, task_of(instance, stop)).empty()) return;
   const Stop& it = instance.problem().stops[stop];
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     const double load = std::max({it.demand[dimension], instance.true_shipped(stop, dimension),
@@ -96,43 +96,43 @@ bool clearly_exceeds(double sum, double limit) {
   return exceeds(sum * (1 - 1e-12), limit);
 }
 
-std::optional<std::string> too_far(const Instance& instance, const Route& errand, int kind) {
+std::optional<std::string> too_far(const Instance& instance, const Route& task, int kind) {
   const Problem& problem = instance.problem();
   const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
   const auto shortest = [&](int from, int to) {
     return shortest_path(instance, kind, from, to, &Leg::distance);
   };
-  const double out = shortest(vehicle.start, errand.front());
-  const double back = shortest(errand.back(), vehicle.end);
-  const double distance = out + shortest(errand.front(), errand.back()) + back;
+  const double out = shortest(vehicle.start, task.front());
+  const double back = shortest(task.back(), vehicle.end);
+  const double distance = out + shortest(task.front(), task.back()) + back;
   if (distance == unlimited) {
-    const std::string stops = list_stops(instance, errand);
+    const std::string stops = list_stops(instance, task);
     return fmt::format("every way {} has a closed leg", out == unlimited
                                                             ? "from the depot to stop " + stops
                                                             : "on from stop " + stops);
   }
   double length = distance;
-  for (const int stop : errand)
+  for (const int stop : task)
     length += instance.length_includes_service() ? problem.stops[stop].service : 0;
   for (const auto& [sum, limit] :
        {std::pair(length, problem.max_length), std::pair(distance, vehicle.terms.max_distance)}) {
     if (!clearly_exceeds(sum, limit)) continue;
     return fmt::format("any route through stop {} has a length of {} or more, over the limit of {}",
-                       list_stops(instance, errand), format_cost(sum), format_number(limit));
+                       list_stops(instance, task), format_cost(sum), format_number(limit));
   }
   return std::nullopt;
 }
 
-std::optional<std::string> too_late(const Instance& instance, const Route& errand, int kind) {
+std::optional<std::string> too_late(const Instance& instance, const Route& task, int kind) {
   const Problem& problem = instance.problem();
   const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
-  Route visits = errand;
+  Route visits = task;
   visits.push_back(vehicle.end);
   int here = vehicle.start;
   double work = here == anywhere ? 0 : problem.stops[here].service;
   double clock = vehicle.terms.shift.opens + work;
   for (std::size_t index = 0; index < visits.size(); ++index) {
-    const bool is_end = index == errand.size();
+    const bool is_end = index == task.size();
     const double drive = shortest_path(instance, kind, std::exchange(here, visits[index]),
                                        visits[index], &Leg::time);
     const Stop stop =
@@ -141,7 +141,7 @@ std::optional<std::string> too_late(const Instance& instance, const Route& erran
     if (clearly_exceeds(clock, last_closing(stop))) {
       return fmt::format(
           "a route through stop {} reaches {} at {} at the earliest, after its window closes at {}",
-          list_stops(instance, errand), stop.id, format_time(problem, clock),
+          list_stops(instance, task), stop.id, format_time(problem, clock),
           format_time(problem, last_closing(stop)));
     }
     clock += stop.service;
@@ -150,16 +150,16 @@ std::optional<std::string> too_late(const Instance& instance, const Route& erran
   const double most = vehicle.terms.max_duration.value_or(unlimited);
   if (!clearly_exceeds(work, most)) return std::nullopt;
   return fmt::format("a route through stop {} lasts {} or more, over the limit of {}",
-                     list_stops(instance, errand), format_time(problem, work),
+                     list_stops(instance, task), format_time(problem, work),
                      format_time(problem, most));
 }
 
-void reject_if_out_of_reach(const Instance& instance, const Route& errand) {
+void reject_if_out_of_reach(const Instance& instance, const Route& task) {
   std::optional<std::string> reason;
-  const std::vector<int> kinds = kinds_that_carry(instance, errand);
+  const std::vector<int> kinds = kinds_that_carry(instance, task);
   for (const int kind : kinds) {
-    reason = too_far(instance, errand, kind);
-    if (!reason) reason = too_late(instance, errand, kind);
+    reason = too_far(instance, task, kind);
+    if (!reason) reason = too_late(instance, task, kind);
     if (!reason) return;
   }
   throw InfeasibleError(reason.value_or("") +
@@ -172,22 +172,27 @@ void reject_unreachable_stops(const Instance& instance, const Route& required) {
   for (const int stop : required) {
     if (instance.partner(stop) >= 0 && !instance.is_pickup(stop)) continue;
     if (!obstacle_of(instance, stop)) continue;
-    reject_if_out_of_reach(instance, errand_of(instance, stop));
+    reject_if_out_of_reach(instance, task_of(instance, stop));
     searches -= static_cast<int>(instance.fleet().kinds().size());
     if (searches <= 0) return;
   }
 }
 
-/// Nothing that follows a locked beginning can mend these.
+/// Whether nothing that follows a route's beginning can mend this fault of it.
+bool is_beyond_mending(const Violation& fault) {
+  using enum Violation::Code;
+  return fault.code == barred_stop || fault.code == late_stop || fault.code == capacity ||
+         fault.code == order_of_collections;
+}
+
 void reject_broken_locks(const Instance& instance) {
   const Problem& problem = instance.problem();
   for (int vehicle = 0; vehicle < std::ssize(problem.locked); ++vehicle) {
     const Route& locked = problem.locked[vehicle];
-    for (const std::string& fault : route_violations(instance, locked, vehicle)) {
-      if (!fault.starts_with("stop ") && fault.find("over the capacity") == std::string::npos)
-        continue;
+    for (const Violation& fault : check_route(instance, locked, vehicle)) {
+      if (!is_beyond_mending(fault)) continue;
       throw InfeasibleError(
-          fmt::format("in the locked part of {}, {}", route_name(instance, vehicle), fault));
+          fmt::format("in the locked part of {}, {}", route_name(instance, vehicle), fault.text));
     }
   }
 }

@@ -10,8 +10,8 @@
 namespace ruta {
 namespace {
 
-bool may_serve_all(const Instance& instance, int kind, const Route& errand) {
-  return std::ranges::all_of(errand,
+bool may_serve_all(const Instance& instance, int kind, const Route& task) {
+  return std::ranges::all_of(task,
                              [&](int stop) { return instance.fleet().may_serve(kind, stop); });
 }
 
@@ -29,15 +29,15 @@ bool is_in_time(const Journey& journey) {
 
 }  // namespace
 
-Route errand_of(const Instance& instance, int stop) {
+Route task_of(const Instance& instance, int stop) {
   const int partner = instance.partner(stop);
   if (partner < 0) return {stop};
   return instance.is_pickup(stop) ? Route{stop, partner} : Route{partner, stop};
 }
 
-bool can_carry(const Instance& instance, int kind, const Route& errand) {
+bool can_carry(const Instance& instance, int kind, const Route& task) {
   const std::vector<double>& capacity = instance.fleet().kinds()[kind].terms.capacity;
-  for (const int stop : errand) {
+  for (const int stop : task) {
     const Stop& it = instance.problem().stops[stop];
     for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
       const double most = std::max({it.demand[dimension], instance.true_shipped(stop, dimension),
@@ -45,20 +45,20 @@ bool can_carry(const Instance& instance, int kind, const Route& errand) {
       if (exceeds(most, capacity[dimension])) return false;
     }
   }
-  return may_serve_all(instance, kind, errand);
+  return may_serve_all(instance, kind, task);
 }
 
 std::optional<std::string> obstacle_of(const Instance& instance, int stop) {
   constexpr std::array reasons{"no vehicle has the skill", "too heavy for any vehicle",
                                "too far for any vehicle", "window out of reach"};
-  const Route errand = errand_of(instance, stop);
+  const Route task = task_of(instance, stop);
   std::size_t furthest = 0;  // The most tests that a kind has passed.
   for (int kind = 0; kind < std::ssize(instance.fleet().kinds()) && furthest < reasons.size();
        ++kind) {
-    if (!may_serve_all(instance, kind, errand)) continue;
+    if (!may_serve_all(instance, kind, task)) continue;
     furthest = std::max<std::size_t>(furthest, 1);
-    if (!can_carry(instance, kind, errand)) continue;
-    const Journey journey(instance, errand, kind);
+    if (!can_carry(instance, kind, task)) continue;
+    const Journey journey(instance, task, kind);
     furthest = std::max<std::size_t>(furthest, !is_within_reach(journey, instance.problem()) ? 2
                                                : is_in_time(journey)                         ? 4
                                                                                              : 3);

@@ -12,6 +12,8 @@
 namespace ruta {
 namespace {
 
+using Code = Violation::Code;
+
 class RouteChecker {
  public:
   RouteChecker(const Instance& instance, std::span<const int> route, int kind)
@@ -22,7 +24,7 @@ class RouteChecker {
         journey_(instance, route, kind),
         terms_(journey_.vehicle.terms) {}
 
-  std::vector<std::string> check() && {
+  std::vector<Violation> check() && {
     check_vehicle();
     check_reloads();
     check_shipments();
@@ -38,9 +40,19 @@ class RouteChecker {
   }
 
  private:
+  /// What is wrong, where, and by how much.
+  struct Fault {
+    Code code;
+    int stop = anywhere;
+    double amount = 0;
+  };
+
   template <class... Arguments>
-  void report(fmt::format_string<const Arguments&...> sentence, const Arguments&... arguments) {
-    found_.push_back(fmt::format(sentence, arguments...));
+  void report(Fault fault, fmt::format_string<const Arguments&...> sentence,
+              const Arguments&... arguments) {
+    found_.push_back({fault.code, fmt::format(sentence, arguments...),
+                      fault.stop == anywhere ? std::nullopt : std::optional(fault.stop),
+                      fault.amount});
   }
 
   [[nodiscard]] bool is_depot(int stop) const {
@@ -54,10 +66,10 @@ class RouteChecker {
       std::vector<std::string> lacking;
       std::ranges::set_difference(it.skills, terms_.skills, std::back_inserter(lacking));
       if (lacking.empty()) {
-        report("stop {} may not be served by this vehicle", it.id);
+        report({Code::barred_stop, stop}, "stop {} may not be served by this vehicle", it.id);
       } else {
-        report("stop {} needs the skill {}, which this vehicle lacks", it.id,
-               fmt::format("{}", fmt::join(lacking, " and ")));
+        report({Code::barred_stop, stop}, "stop {} needs the skill {}, which this vehicle lacks",
+               it.id, fmt::format("{}", fmt::join(lacking, " and ")));
       }
     }
   }
@@ -65,7 +77,8 @@ class RouteChecker {
   void check_stops() {
     const auto stops = std::ranges::count_if(route_, [this](int stop) { return !is_depot(stop); });
     if (terms_.max_stops && stops > *terms_.max_stops) {
-      report("{} stops, over the limit of {}", stops, *terms_.max_stops);
+      report({Code::too_many_stops, anywhere, static_cast<double>(stops - *terms_.max_stops)},
+             "{} stops, over the limit of {}", stops, *terms_.max_stops);
     }
   }
 
@@ -75,11 +88,13 @@ class RouteChecker {
       if (!is_depot(stop)) continue;
       ++reloads;
       if (std::ranges::count(*terms_.reloads_at, stop) == 0) {
-        report("this vehicle may not reload at {}", instance_.id(stop));
+        report({Code::barred_reload, stop}, "this vehicle may not reload at {}",
+               instance_.id(stop));
       }
     }
     if (terms_.max_reloads && reloads > *terms_.max_reloads && !terms_.reloads_at->empty()) {
-      report("{} reloads, over the limit of {}", reloads, *terms_.max_reloads);
+      report({Code::too_many_reloads, anywhere, static_cast<double>(reloads - *terms_.max_reloads)},
+             "{} reloads, over the limit of {}", reloads, *terms_.max_reloads);
     }
   }
 
@@ -90,13 +105,15 @@ class RouteChecker {
       if (instance_.is_pickup(stop)) {
         on_board.insert(stop);
       } else if (partner >= 0 && on_board.erase(partner) == 0) {
-        report("delivery {} does not follow its pickup {} on this route", instance_.id(stop),
+        report({Code::delivery_without_pickup, stop},
+               "delivery {} does not follow its pickup {} on this route", instance_.id(stop),
                instance_.id(partner));
       }
     }
     for (const int stop : route_) {
       if (!on_board.contains(stop)) continue;
-      report("pickup {} is not followed by its delivery {} on this route", instance_.id(stop),
+      report({Code::pickup_without_delivery, stop},
+             "pickup {} is not followed by its delivery {} on this route", instance_.id(stop),
              instance_.id(instance_.partner(stop)));
     }
   }
@@ -106,9 +123,11 @@ class RouteChecker {
     for (std::size_t next = 1; next + 1 < calls.size(); ++next) {
       if (!instance_.breaks_order_of_collections(calls[next - 1], calls[next])) continue;
       if (is_depot(calls[next - 1])) {
-        report("the collection at stop {} comes before any delivery", instance_.id(calls[next]));
+        report({Code::order_of_collections, calls[next]},
+               "the collection at stop {} comes before any delivery", instance_.id(calls[next]));
       } else {
-        report("stop {} comes after the collection at stop {}", instance_.id(calls[next]),
+        report({Code::order_of_collections, calls[next]},
+               "stop {} comes after the collection at stop {}", instance_.id(calls[next]),
                instance_.id(calls[next - 1]));
       }
     }
@@ -121,7 +140,8 @@ class RouteChecker {
           std::ranges::max_element(loads, {}, [&](const auto& load) { return load[dimension]; });
       if (!exceeds((*fullest)[dimension], terms_.capacity[dimension])) continue;
       const int stop = journey_.calls[fullest - loads.begin()];
-      report("the {} on leaving {} is {}, over the capacity of {}", load_name(instance_, dimension),
+      report({Code::capacity, stop, (*fullest)[dimension] - terms_.capacity[dimension]},
+             "the {} on leaving {} is {}, over the capacity of {}", load_name(instance_, dimension),
              is_depot(stop) ? "the depot" : "stop " + instance_.id(stop),
              format_number((*fullest)[dimension]), format_number(terms_.capacity[dimension]));
     }
@@ -131,15 +151,15 @@ class RouteChecker {
     const std::vector<int>& calls = journey_.calls;
     for (std::size_t next = 1; journey_.has_closed_leg && next < calls.size(); ++next) {
       if (instance_.true_leg(kind_, calls[next - 1], calls[next]).distance != unlimited) continue;
-      report("the leg from {} to {} is closed", instance_.id(calls[next - 1]),
-             instance_.id(calls[next]));
+      report({Code::closed_leg, calls[next]}, "the leg from {} to {} is closed",
+             instance_.id(calls[next - 1]), instance_.id(calls[next]));
     }
   }
 
-  void check_limit(const std::string& what, long double sum, double limit) {
+  void check_limit(Code code, const std::string& what, long double sum, double limit) {
     if (!exceeds(sum, limit)) return;
-    report("the {} is {}, over the limit of {}", what, format_number(static_cast<double>(sum)),
-           format_number(limit));
+    report({code, anywhere, static_cast<double>(sum - limit)}, "the {} is {}, over the limit of {}",
+           what, format_number(static_cast<double>(sum)), format_number(limit));
   }
 
   void check_lengths() {
@@ -148,11 +168,11 @@ class RouteChecker {
       for (const int stop : route_) service += problem_.stops[stop].service;
     }
     const auto length = static_cast<double>(journey_.driven.back());
-    check_limit(service > 0 ? "length with service" : "length",
+    check_limit(Code::length, service > 0 ? "length with service" : "length",
                 static_cast<double>(length + service), problem_.max_length);
-    check_limit("distance", length, terms_.max_distance);
-    check_limit("distance", journey_.shown.back(), terms_.max_odometer);
-    check_limit("driving time", journey_.driving_time, terms_.max_driving_time);
+    check_limit(Code::length, "distance", length, terms_.max_distance);
+    check_limit(Code::length, "distance", journey_.shown.back(), terms_.max_odometer);
+    check_limit(Code::driving_time, "driving time", journey_.driving_time, terms_.max_driving_time);
   }
 
   void check_times() {
@@ -160,7 +180,8 @@ class RouteChecker {
       // The difference of two times is less exact than a sum.
       const double most = terms_.max_duration.value_or(unlimited);
       if (journey_.day.duration() <= most * (1 + 1e-13L) + 1e-14L * journey_.day.end) return;
-      report("the shift lasts {}, over the limit of {}",
+      report({Code::duration, anywhere, static_cast<double>(journey_.day.duration() - most)},
+             "the shift lasts {}, over the limit of {}",
              format_time(problem_, static_cast<double>(journey_.day.duration())),
              format_time(problem_, most));
       return;
@@ -169,7 +190,8 @@ class RouteChecker {
     for (std::size_t call = 0; call < journey_.calls.size(); ++call) check_call(call);
     if (found_.size() > before) return;
     const bool limits_load = !barred_breaks(instance_, kind_, journey_.calls).empty();
-    report("a break cannot begin within its window{}", limits_load ? " and its limit on load" : "");
+    report({Code::late_break}, "a break cannot begin within its window{}",
+           limits_load ? " and its limit on load" : "");
   }
 
   void check_call(std::size_t call) {
@@ -181,7 +203,8 @@ class RouteChecker {
     if (!exceeds(begins, closes)) return;
     const bool has_rested =
         !journey_.pauses.empty() && journey_.pauses.front().before_call <= static_cast<int>(call);
-    report("{} at {}{}, after its window closes at {}",
+    const Code code = is_end ? Code::late_end : (call == 0 ? Code::late_start : Code::late_stop);
+    report({code, stop, begins - closes}, "{} at {}{}, after its window closes at {}",
            is_end      ? "the route ends"
            : call == 0 ? "the route starts"
                        : "stop " + instance_.id(stop) + " is reached",
@@ -195,7 +218,7 @@ class RouteChecker {
   int kind_;
   Journey journey_;
   const Vehicle& terms_;
-  std::vector<std::string> found_;
+  std::vector<Violation> found_;
 };
 
 /// With the breaks before it, and without the time that they take of its wait.
@@ -255,14 +278,10 @@ std::vector<double> peak_load(const Instance& instance, std::span<const int> rou
   return peak;
 }
 
-std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route,
-                                          int vehicle) {
+std::vector<Violation> check_route(const Instance& instance, std::span<const int> route,
+                                   int vehicle) {
   if (route.empty()) return {};
   return RouteChecker(instance, route, instance.fleet().kind_of(vehicle)).check();
-}
-
-std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route) {
-  return route_violations(instance, route, 0);
 }
 
 }  // namespace ruta

@@ -110,7 +110,8 @@ auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outc
   Outcome best{.start = -unlimited};
   const Real noise = 64 * std::numeric_limits<Real>::epsilon() * (1 + first.clock);
   mirror();
-  constexpr int most_days_tried = 100;
+  // A break at a fixed time makes a day for each leg that could hold it.
+  const int most_days_tried = 100 + 2 * static_cast<int>(forward_.hours.windows.size());
   State day = first;
   for (int tried = 0; tried < most_days_tried && day.warp == 0; ++tried) {
     const Real margin = margin_;

@@ -8,8 +8,7 @@
 
 namespace ruta {
 
-/// Works out when a route's calls and breaks take place. The checker and the search share it, and
-/// differ only in their numbers' precision and in `slack`.
+/// Works out when a route's calls and breaks take place.
 ///
 /// A vehicle ends as early as it can, and leaves as late as it can without ending later. If its
 /// day is then too long, or time costs money, later days that are shorter are tried too.

@@ -3,8 +3,8 @@
 #include <future>
 
 #include "ruta/bound/lower_bound.hpp"
-#include "ruta/problem/checker.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/problem/checker.hpp"
 
 namespace ruta {
 namespace {
@@ -52,10 +52,10 @@ class Rounds {
 };
 
 /// One attempt at a proof. It ends if a plan comes that is better in more than its cost.
-class Contest : public Opponent {
+class ProofAttempt : public Incumbent {
  public:
   /// `rounds` is null if the search has threads of its own.
-  Contest(Run& run, Rounds* rounds)
+  ProofAttempt(Run& run, Rounds* rounds)
       : run_(run),
         rounds_(rounds),
         rank_(run.rank()),
@@ -109,9 +109,9 @@ std::string work_on_bound(Run& run, Rounds* rounds) {
   if (run.rank().missed > 0)
     return "there is no lower bound, as it is not known how much of this day could be served";
   while (true) {
-    Contest contest(run, rounds);
-    std::string remark = contest.hold();
-    if (run.expired() || !contest.is_outdated()) return remark;
+    ProofAttempt attempt(run, rounds);
+    std::string remark = attempt.hold();
+    if (run.expired() || !attempt.is_outdated()) return remark;
   }
 }
 

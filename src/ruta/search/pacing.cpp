@@ -31,8 +31,7 @@ double gain(const Instance& instance, const Rank& before, const Rank& after) {
 
 void advise_more_time(Run& run) {
   run.note(
-      "the plan was still improving fast when time ran out; a longer limit should give a better "
-      "one");
+      "the plan was still improving fast when the run ended; more time should give a better one");
 }
 
 }  // namespace
@@ -47,14 +46,15 @@ void search_while_it_pays(Run& run, const std::function<void(Run&)>& search) {
   Options options = run.options();
   double gained = 0;
   for (const auto& [until, least_gain] : rounds) {
-    const std::optional<Rank> before = run.has_plan() ? std::optional(run.rank()) : std::nullopt;
-    run.expect_end(began + std::max(1.0, until) * usual);
+    const bool had_plan = run.has_plan();
+    const Rank before = run.rank();
     const double seconds = began + until * usual - run.seconds();
-    if (seconds > 0 || !before) run.run_round(options, std::max(0.0, seconds), search);
-    gained = before && seconds > 0 ? gain(run.instance(), *before, run.rank()) : 1;
-    if (run.interrupted() || run.is_settled()) return;
-    if (run.has_plan() && (gained < least_gain || run.has_converged())) return;
-    if (run.expired() || run.seconds_left() < 0.1 * usual) break;
+    if (had_plan && seconds <= 0) continue;
+    run.expect_end(began + std::max(1.0, until) * usual);
+    run.run_round(options, std::max(0.0, seconds), search);
+    gained = had_plan ? gain(run.instance(), before, run.rank()) : 1;
+    if (run.interrupted() || run.is_settled() || run.has_converged() || gained < least_gain) return;
+    if (run.seconds_left() < 0.1 * usual) break;
     options.seed += 0x9E3779B9;
     if (run.has_plan()) options.initial = run.plan();
   }
@@ -63,9 +63,13 @@ void search_while_it_pays(Run& run, const std::function<void(Run&)>& search) {
 
 void note_if_cut_short(Run& run) {
   const Options& options = run.options();
-  if (!options.time_limit || options.iterations || run.is_settled() || !run.has_plan()) return;
+  if (!options.time_limit || options.iterations || run.is_settled() || run.has_converged() ||
+      !run.has_plan())
+    return;
   const double gained = gain(run.instance(), run.rank_at(0.75 * run.seconds()), run.rank());
-  if (gained > fast_gain || run.record().ran_out_of_time) advise_more_time(run);
+  const Record& record = run.record();
+  const bool has_barely_begun = record.statistics.shakes < 5 * std::int64_t{run.instance().size()};
+  if (gained > fast_gain || has_barely_begun || record.ran_out_of_time) advise_more_time(run);
 }
 
 }  // namespace ruta

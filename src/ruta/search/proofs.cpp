@@ -8,6 +8,7 @@
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/tolerance.hpp"
 #include "ruta/routing/route_solver.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -18,8 +19,10 @@ constexpr std::size_t most_stops_proved = 1000;
 /// Looks for a cheaper order of one vehicle's route, or for the proof that there is none.
 class OrderProver {
  public:
-  OrderProver(Run& run, Route& route, int vehicle)
+  /// `features` are the problem's, but for those that only other vehicles may have.
+  OrderProver(Run& run, Features features, Route& route, int vehicle)
       : run_(run),
+        features_(features),
         instance_(run.instance()),
         kind_(instance_.fleet()[vehicle]),
         route_(route),
@@ -45,7 +48,7 @@ class OrderProver {
 
   /// It knows only distance, and each stop once.
   [[nodiscard]] bool suits_the_solver() const {
-    return !is_paid_by_time(kind_.terms) &&
+    return supports::order_proof.admits(features_ | features_of(instance_, kind_)) &&
            std::ranges::all_of(route_, [this](int stop) { return instance_.is_customer(stop); });
   }
 
@@ -101,6 +104,7 @@ class OrderProver {
   }
 
   Run& run_;
+  Features features_;
   const Instance& instance_;
   const Fleet::Kind& kind_;
   Route& route_;
@@ -115,13 +119,15 @@ void prove_orders(Run& run) {
   RouteSolver solver(run.instance(), run.options().route, record.statistics);
   Routes routes = record.routes;
   std::vector<RouteProof> proofs(routes.size());
+  const Features features =
+      features_of(run.instance()) - Features{Feature::wages, Feature::service_costs};
   // Short routes first: if time runs out, the most are proved.
   std::vector<int> order(routes.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int index) { return routes[index].size(); });
   for (const int index : order) {
     if (!routes[index].empty())
-      proofs[index] = OrderProver(run, routes[index], index).prove(solver);
+      proofs[index] = OrderProver(run, features, routes[index], index).prove(solver);
   }
 
   run.offer(routes, record.statistics.iterations);  // For the history, if they are shorter.

@@ -27,6 +27,7 @@ Run::Run(const Instance& instance, Options options, ProgressCallback on_progress
       on_progress_(std::move(on_progress)),
       stop_(std::move(stop)),
       started_(options_.started.value_or(std::chrono::steady_clock::now())),
+      seconds_before_search_(seconds()),
       seconds_allowed_(seconds_before_output(instance, options_)),
       search_seconds_(0.99 * seconds_allowed_),
       fewest_routes_(options_.gap && options_.fewest_vehicles ? fleet_lower_bound(instance) : 0) {}
@@ -50,6 +51,11 @@ bool Run::overdue() const {
   // A round may overrun for the sake of a first solution.
   if (whole_ != nullptr && !whole_->has_plan()) return abandoned_ || whole_->overdue();
   return interrupted() || (options_.time_limit && seconds() >= seconds_allowed_ + grace);
+}
+
+bool Run::is_too_late_to_start() const {
+  if (whole_ != nullptr || has_plan() || interrupted()) return overdue();
+  return overdue() && seconds() >= seconds_before_search_ + seconds_allowed_;
 }
 
 double Run::fraction(std::int64_t iterations) const {

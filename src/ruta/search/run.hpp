@@ -34,6 +34,9 @@ class Run {
   [[nodiscard]] bool expired() const;
   /// Whether the time kept back for the last proofs is up too.
   [[nodiscard]] bool overdue() const;
+  /// Whether even a first plan may take no longer. If reading the problem has used up the time, it
+  /// may take the limit again.
+  [[nodiscard]] bool is_too_late_to_start() const;
   [[nodiscard]] bool interrupted() const {
     return abandoned_ || stop_.stop_requested() ||
            (whole_ != nullptr && (whole_->interrupted() || whole_->is_settled()));
@@ -92,6 +95,7 @@ class Run {
   ProgressCallback on_progress_;
   std::stop_token stop_;
   std::chrono::steady_clock::time_point started_;
+  double seconds_before_search_;
   double seconds_allowed_;
   double search_seconds_;
   int fewest_routes_;  ///< Only where a gap is to be closed on the fewest vehicles.

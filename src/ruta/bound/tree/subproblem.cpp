@@ -53,7 +53,7 @@ Subproblem::Subproblem(const Setting& setting, const VehicleClass& any_vehicle,
 
 void Subproblem::add_first_columns(const Multipliers& hints) {
   std::set<Path> paths(hints.paths.begin(), hints.paths.end());
-  for (const Route& route : setting_.goal.opponent().plan()) {
+  for (const Route& route : setting_.goal.incumbent().plan()) {
     Path trip;
     for (const int stop : route) {
       trip.push_back(setting_.relaxation.node_of[stop]);

@@ -50,7 +50,7 @@ PointCloud distinct_points(const Instance& instance, std::span<const int> stops)
 
 /// Ties go to the next in the list, or many stops at one address would share the same few.
 template <class Proximity>
-void Neighbours::scan_all(int count, const Proximity& proximity) {
+void Neighbours::scan_all(int count, int reach, const Proximity& proximity) {
   lists_.reserve(width_ * count);
   std::vector<std::pair<double, int>> nearest;
   const auto keep_nearest = [&] {
@@ -62,7 +62,9 @@ void Neighbours::scan_all(int count, const Proximity& proximity) {
   for (int index = 0; index < count; ++index) {
     nearest.clear();
     double bar = unlimited;
-    for (int ahead = 1, other = index + 1; ahead < count; ++ahead, ++other) {
+    for (int ahead = 1; ahead < count; ++ahead) {
+      if (ahead == reach) ahead = std::max(ahead, count - reach);
+      const int other = index + ahead;
       const double gap = proximity(index, other < count ? other : other - count);
       if (gap >= bar && nearest.size() >= width_) continue;
       nearest.emplace_back(gap, ahead);
@@ -74,7 +76,7 @@ void Neighbours::scan_all(int count, const Proximity& proximity) {
   }
 }
 
-Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int most)
+Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int most, int reach)
     : width_(std::clamp(static_cast<int>(stops.size()) - 1, 0, most)) {
   if (width_ == 0) return;
   if (instance.problem().metric != Metric::matrix) {
@@ -85,12 +87,12 @@ Neighbours::Neighbours(const Instance& instance, std::span<const int> stops, int
   const auto count = static_cast<int>(stops.size());
   // Reading a large matrix down its columns as well would take several times as long.
   if (count > 1500) {
-    scan_all(count, [&](int one, int other) {
+    scan_all(count, reach, [&](int one, int other) {
       return matrix[static_cast<std::size_t>(stops[one]) * instance.size() + stops[other]];
     });
     return;
   }
-  scan_all(count, [&](int one, int other) {
+  scan_all(count, count, [&](int one, int other) {
     return std::min(instance.true_distance(stops[one], stops[other]),
                     instance.true_distance(stops[other], stops[one]));
   });
@@ -114,7 +116,7 @@ void Neighbours::search_tree(const Instance& instance, std::span<const int> stop
 
 Neighbours::Neighbours(int count, int most, const std::function<double(int, int)>& proximity)
     : width_(std::clamp(count - 1, 0, most)) {
-  if (width_ > 0) scan_all(count, proximity);
+  if (width_ > 0) scan_all(count, count, proximity);
 }
 
 }  // namespace ruta

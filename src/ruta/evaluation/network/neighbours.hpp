@@ -13,7 +13,9 @@ namespace ruta {
 class Neighbours {
  public:
   Neighbours() = default;
-  Neighbours(const Instance& instance, std::span<const int> stops, int most);
+  /// In a large matrix it looks no further along the list than `reach`, either way.
+  Neighbours(const Instance& instance, std::span<const int> stops, int most,
+             int reach = most_stops);
   /// By any measure, in quadratic time.
   Neighbours(int count, int most, const std::function<double(int, int)>& proximity);
 
@@ -26,7 +28,7 @@ class Neighbours {
 
  private:
   template <class Proximity>
-  void scan_all(int count, const Proximity& proximity);
+  void scan_all(int count, int reach, const Proximity& proximity);
   void search_tree(const Instance& instance, std::span<const int> stops);
 
   std::size_t width_ = 0;

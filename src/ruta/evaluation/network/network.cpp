@@ -31,7 +31,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   const std::size_t served =
       customers.size() + (scope.leaves_out ? 0 : std::ranges::count_if(others, is_due));
   customers.insert(customers.end(), others.begin(), others.end());
-  dilution_ = std::clamp<std::size_t>(
+  customers_per_served_ = std::clamp<std::size_t>(
       (customers.size() + served / 2) / std::max<std::size_t>(served, 1), 1, 5);
   for (const int stop : customers) {
     node_of_[stop] = static_cast<int>(nodes_.size());
@@ -46,7 +46,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   if (is_tabulated() && !time_is_distance_) tabulate_times();
   rank_kinds();
   pair_shipments();
-  find_neighbours(customers);
+  find_neighbours(customers, scope.district);
   is_metric_ = keeps_triangle_inequality() && !has_reloads();
   describe_kinds();
   link_companions();

@@ -19,6 +19,8 @@ struct NetworkScope {
   std::vector<int> stock;   ///< How many vehicles of each kind it may use. Empty means all.
   /// A network that is used only briefly does not repay tables for more nodes.
   std::size_t most_tabulated = most_stops;
+  /// Where the customers come in districts: a stop's neighbours are among so many around it.
+  int district = most_stops;
 };
 
 /// Some of an instance's customers, laid out for the search's inner loop. Read-only, so threads
@@ -134,10 +136,6 @@ class Network {
   [[nodiscard]] double greatest_bonus() const { return greatest_bonus_; }
   /// Whether any route costs its length, and is as long turned round wherever that is allowed.
   [[nodiscard]] bool is_uniform() const { return is_uniform_; }
-  /// Whether windows meet a choice of vehicle, of trip or of whom to serve.
-  [[nodiscard]] bool is_rich() const {
-    return instance_.has_windows() && (kinds() > 1 || has_reloads() || has_choices_);
-  }
   /// Whether a route collects only after its last delivery.
   [[nodiscard]] bool has_backhauls() const { return has(Feature::backhauls); }
   /// Whether an insertion seldom shortens a route or mends it, and can be taken to gain nothing.
@@ -150,7 +148,7 @@ class Network {
   }
   /// About so many that are served.
   [[nodiscard]] std::span<const int> nearest(int node, std::size_t most) const {
-    return neighbours(node).first(std::min(most * dilution_, neighbours(node).size()));
+    return neighbours(node).first(std::min(most * customers_per_served_, neighbours(node).size()));
   }
   /// The nodes that rules put on one vehicle form a ring, and so do those of a group.
   [[nodiscard]] int next_companion(int node) const { return next_companion_[node]; }
@@ -212,7 +210,7 @@ class Network {
   [[nodiscard]] Time compute_service(int kind, int from, int to) const;
   void tabulate_distances();
   void tabulate_times();
-  void find_neighbours(const Route& customers);
+  void find_neighbours(const Route& customers, int reach);
   [[nodiscard]] bool keeps_triangle_inequality() const;
 
   // In network_kinds.cpp.
@@ -243,7 +241,7 @@ class Network {
   bool has_companions_ = false;
   bool has_choices_ = false;
   double greatest_bonus_ = 0;
-  std::size_t dilution_ = 1;  ///< Customers for each that is served.
+  std::size_t customers_per_served_ = 1;  ///< Customers for each that is served.
   std::size_t size_ = 0;
   std::vector<Node> nodes_;
   std::vector<Kind> kinds_;

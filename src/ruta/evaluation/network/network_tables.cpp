@@ -118,13 +118,13 @@ void Network::tabulate_times() {
   }
 }
 
-void Network::find_neighbours(const Route& customers) {
-  const auto width =
-      static_cast<int>((is_tabulated() ? 64 : 20) * std::min<std::size_t>(dilution_, 3));
+void Network::find_neighbours(const Route& customers, int reach) {
+  const auto width = static_cast<int>((is_tabulated() ? 64 : 20) *
+                                      std::min<std::size_t>(customers_per_served_, 3));
   const bool goes_by_distance =
       !features_.has_any({Feature::windows, Feature::backhauls, Feature::shipments}) ||
       !is_tabulated() || customers.empty();
-  neighbours_ = goes_by_distance ? Neighbours(instance_, customers, width)
+  neighbours_ = goes_by_distance ? Neighbours(instance_, customers, width, reach)
                                  : Neighbours(customer_count(), width, Proximity(*this));
   neighbours_.renumber_from(kinds());
 }

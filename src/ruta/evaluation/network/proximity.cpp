@@ -62,7 +62,7 @@ inline double Proximity::unlikeness(const Customer& one, const Customer& other) 
 
 /// Of many shipments at one place, those are nearest whose other ends are.
 inline double Proximity::between_partners(int one, int other) const {
-  const double weight = 0.1;
+  constexpr double weight = 0.1;
   const auto [first, second] = std::pair(network_[one].partner, network_[other].partner);
   return first == 0 || second == 0 ? 0 : weight * network_.distance(first, second);
 }

@@ -22,8 +22,8 @@ Cargo::Cargo(const Network& network, int dimension)
 
 bool Cargo::applies(const Network& network, int dimension) {
   const Instance& instance = network.instance();
-  const bool is_left_to_plan = dimension == 0 && network.load_unit().is_exact() &&
-                               !network.has(Feature::reloads);
+  const bool is_left_to_plan =
+      dimension == 0 && network.load_unit().is_exact() && !network.has(Feature::reloads);
   for (int node = network.kinds(); network.is_customer(node); ++node) {
     const LoadSegment call = LoadSegment::call(instance, network[node].stop, dimension);
     if (call.change != -call.from_depot || (call.from_depot > 0 && !is_left_to_plan)) return true;

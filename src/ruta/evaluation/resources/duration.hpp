@@ -31,6 +31,10 @@ class Duration {
   };
 
   explicit Duration(const Network& network);
+  static bool is_always_exact(const Network& network) {
+    return !network.features().has_any(
+        {Feature::breaks, Feature::several_windows, Feature::handling, Feature::releases});
+  }
 
   void update(const RouteChange& route);
   [[nodiscard]] Result of(const Splice& splice) const;

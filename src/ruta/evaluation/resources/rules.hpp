@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "ruta/evaluation/route_links.hpp"
 #include "ruta/evaluation/network/network.hpp"
+#include "ruta/evaluation/route_links.hpp"
 
 namespace ruta {
 

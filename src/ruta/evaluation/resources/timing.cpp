@@ -110,7 +110,8 @@ void Timing::update(const RouteChange& change) {
 Time Timing::measure(const RouteChange& route, bool& doubtful) const {
   const int last = route.nodes.back();
   const Time drive = network_.travel_time(route.kind, last, route.kind);
-  doubtful |= is_doubtful_[last] != 0 || after(last).leaves + drive > nodes_[route.kind].surely_open;
+  doubtful |=
+      is_doubtful_[last] != 0 || after(last).leaves + drive > nodes_[route.kind].surely_open;
   return warp(after(last), drive, route.kind);
 }
 

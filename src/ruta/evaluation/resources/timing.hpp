@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "ruta/evaluation/network/network.hpp"
 #include "ruta/evaluation/penalties.hpp"
 #include "ruta/evaluation/route_links.hpp"
-#include "ruta/evaluation/network/network.hpp"
 
 namespace ruta {
 

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "ruta/problem/bounds.hpp"
+#include "ruta/evaluation/network/network.hpp"
 #include "ruta/evaluation/penalties.hpp"
 #include "ruta/evaluation/route_links.hpp"
-#include "ruta/evaluation/network/network.hpp"
+#include "ruta/problem/bounds.hpp"
 
 namespace ruta {
 

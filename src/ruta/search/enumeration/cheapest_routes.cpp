@@ -7,18 +7,19 @@
 
 #include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
 
 /// Whether all that matters of the timing of a route's first stops is how soon they can be left.
-bool is_timed_by_earliest_end(const Problem& problem, const Vehicle& terms) {
+bool is_timed_by_earliest_end(const Instance& instance, const Vehicle& terms) {
   const bool duration_matters = terms.max_duration || terms.cost_per_time > 0;
-  return terms.breaks->empty() && !has_extras(terms) &&
-         std::ranges::none_of(problem.stops, [&](const Stop& stop) {
+  return supports::dominance_by_sums.admits(features_of(instance)) &&
+         std::ranges::none_of(instance.problem().stops, [&](const Stop& stop) {
            const bool may_wait =
                stop.window.opens > terms.shift.opens || !stop.more_windows.empty();
-           return stop.release > 0 || (duration_matters && may_wait);
+           return duration_matters && may_wait;
          });
 }
 
@@ -105,7 +106,7 @@ class RouteEnumeration {
         vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
     const Progress start{.clock = vehicle_.terms.shift.opens + loading};
     extend(start);
-    if (steps_ < most_steps_ && !is_timed_by_earliest_end(instance_.problem(), vehicle_.terms)) {
+    if (steps_ < most_steps_ && !is_timed_by_earliest_end(instance_, vehicle_.terms)) {
       list_unsettled();
       remainders_.emplace(instance_, kind_);
       if (!unsettled_.empty()) extend(start);

@@ -7,6 +7,7 @@
 #include "ruta/problem/errors.hpp"
 #include "ruta/search/enumeration/cheapest_routes.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -16,6 +17,8 @@ constexpr std::size_t always_enumerated = 10;
 /// the problems on which local search can miss the optimum.
 constexpr std::size_t most_enumerated = 14;
 constexpr std::size_t most_enumerated_kinds = 40;
+constexpr std::int64_t most_steps = 5'000'000;
+constexpr std::int64_t brief_steps = 300'000;
 
 Rank operator+(const Rank& one, const Rank& other) {
   return {one.missed + other.missed, one.routes + other.routes, one.cost + other.cost};
@@ -29,7 +32,7 @@ class Partitioning {
         instance_(run.instance()),
         model_(model),
         is_brief_(instance_.customers().size() > always_enumerated),
-        steps_left_(is_brief_ ? 300'000 : 5'000'000) {
+        steps_left_(is_brief_ ? brief_steps : most_steps) {
     for (int kind = 0; kind < std::ssize(instance_.fleet().kinds()); ++kind) {
       CheapestRoutes routes = cheapest_routes(run, kind, steps_left_);
       is_complete_ = is_complete_ && routes.is_complete;
@@ -123,7 +126,7 @@ class Partitioning {
         std::ssize(routes_) + routes > run_.fleet())
       return;
     stopped_ = stopped_ || (++steps_ % 1024 == 0 && run_.fraction(0) >= (is_brief_ ? 0.4 : 0.85));
-    stopped_ = stopped_ || (is_brief_ && steps_ > 300'000);
+    stopped_ = stopped_ || (is_brief_ && steps_ > brief_steps);
     if (stopped_) return;
     if (left == 0) return judge();
     for_each_route(left, [&](Subset part, int kind) {
@@ -184,7 +187,8 @@ bool solve_by_enumeration(Run& run) {
   const Instance& instance = run.instance();
   if (instance.customers().size() > most_enumerated ||
       instance.dimensions() > most_enumerated_dimensions ||
-      instance.fleet().kinds().size() > most_enumerated_kinds || run.fraction(0) >= 1)
+      instance.fleet().kinds().size() > most_enumerated_kinds ||
+      !supports::enumeration.admits(features_of(instance)) || run.fraction(0) >= 1)
     return false;
   Worker worker(run, 0);
   const Partitioning plans(run, worker.model());

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "ruta/problem/errors.hpp"
 #include "ruta/search/fast/strategy/decomposition.hpp"
 #include "ruta/search/fast/strategy/fleet_minimisation.hpp"
 #include "ruta/search/fast/strategy/ordering.hpp"
@@ -9,6 +10,7 @@
 #include "ruta/search/fast/strategy/population.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
 #include "ruta/search/fast/strategy/stretch_annealing.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -60,6 +62,8 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
 }  // namespace
 
 void search_fast(Run& run) {
+  if (!supports::annealing.admits(features_of(run.instance())))
+    throw InputError("--preset fast cannot honour all of this problem's constraints");
   ThreadPool pool(run);
   const auto known =
       run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;

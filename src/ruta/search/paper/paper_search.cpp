@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <functional>
 
+#include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/search/controller.hpp"
 #include "ruta/search/paper/descent.hpp"
 #include "ruta/search/paper/shaking.hpp"
 #include "ruta/search/paper/start.hpp"
-#include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace paper {
@@ -151,39 +152,31 @@ class Method {
 namespace {
 
 /// The paper's vehicles may differ in capacity, and in nothing else.
-std::optional<std::string> beyond_the_paper(const Instance& instance) {
-  const Problem& problem = instance.problem();
-  std::optional<std::string> found;
-  const auto note = [&](bool present, const char* feature) {
-    if (present && !found) found = feature;
-  };
-  note(!problem.locked.empty(), "locked routes");
-  note(problem.allow_unserved, "--allow-unserved");
-  note(instance.has_reloads(), "reloading");
-  note(instance.fleet().bars_any(), "skills or required vehicles");
-  for (const Stop& stop : problem.stops) {
-    note(stop.prize > 0, "prizes");
-    note(!stop.group.empty(), "groups of stops");
-    note(!stop.collect.empty(), "collections");
-    note(stop.release > 0, "release times");
+/// In the user's words.
+std::string wording_of(Features obstacles) {
+  using enum Feature;
+  constexpr std::array<std::pair<Features, const char*>, 15> wordings{{
+      {{shipments}, "paired pickups and deliveries"},
+      {{locks}, "locked routes"},
+      {{unserved}, "--allow-unserved"},
+      {{reloads}, "reloading"},
+      {{skills}, "skills or required vehicles"},
+      {{prizes}, "prizes"},
+      {{alternatives}, "groups of stops"},
+      {{collections}, "collections"},
+      {{releases}, "release times"},
+      {{own_ends}, "a vehicle's own start or end"},
+      {{fixed_costs, distance_rates, wages}, "vehicles' costs"},
+      {{windows, max_duration, breaks}, "shifts or breaks"},
+      {{max_distance, max_driving_time, max_stops}, "a vehicle's own limits"},
+      {{profiles}, "a vehicle's own matrix"},
+      {{handling, service_costs, max_odometer},
+       "a vehicle's own handling, pay for service or odometer"},
+  }};
+  for (const auto& [features, wording] : wordings) {
+    if (obstacles.has_any(features)) return wording;
   }
-  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
-    const Vehicle& terms = kind.terms;
-    note(
-        kind.start != problem.depot || kind.end != (problem.open_routes ? anywhere : problem.depot),
-        "a vehicle's own start or end");
-    note(terms.fixed_cost != 0 || terms.cost_per_distance != 1 || terms.cost_per_time != 0,
-         "vehicles' costs");
-    note(std::min(terms.max_duration.value_or(unlimited), terms.shift.closes) != unlimited ||
-             !terms.breaks->empty(),
-         "shifts or breaks");
-    note(terms.max_distance != unlimited || terms.max_driving_time != unlimited ||
-             terms.max_stops != problem.max_stops,
-         "a vehicle's own limits");
-    note(terms.profile.has_value(), "a vehicle's own matrix");
-    note(has_extras(terms), "a vehicle's own handling, pay for service or odometer");
-  }
-  return found;
+  return "all of this problem's constraints";
 }
 
 }  // namespace
@@ -194,8 +187,10 @@ void require_paper_support(const Instance& instance) {
   };
   const auto closes = [](const Stop& stop) { return last_closing(stop) != unlimited; };
   if (std::ranges::any_of(instance.problem().stops, closes)) refuse("cannot honour time windows");
-  if (!instance.problem().shipments.empty()) refuse("cannot honour paired pickups and deliveries");
-  if (const auto feature = beyond_the_paper(instance)) refuse("cannot honour " + *feature);
+  Features obstacles = supports::paper.obstacles_among(features_of(instance));
+  for (const Fleet::Kind& kind : instance.fleet().kinds())
+    obstacles.add(Feature::max_stops, kind.terms.max_stops != instance.problem().max_stops);
+  if (!obstacles.empty()) refuse("cannot honour " + wording_of(obstacles));
   if (std::ssize(instance.customers()) > most_paper_customers) {
     refuse(fmt::format("takes at most {} customers, and this problem is too large with {}",
                        most_paper_customers, instance.customers().size()));

@@ -16,24 +16,6 @@ struct Recipe {
 constexpr Recipe plain_recipe{0.01, 0.3, 0.9};
 constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
 
-/// Where most of a descent's moves are ruled out, and only after pricing, it is worth less time.
-double descending_share(const Network& network) {
-  if (network.has_shipments()) return 0.02;
-  return network.is_rich() || network.has_backhauls() ? 0.15 : 0.33;
-}
-
-/// Of the shakes that open by changing which vehicles are used. It pays most where their costs or
-/// sizes differ.
-double fleet_share(const Network& network) {
-  for (int kind = 0; kind < network.kinds(); ++kind) {
-    const Network::Kind& it = network.kind(kind);
-    const Vehicle& terms = network.instance().fleet().kinds()[kind].terms;
-    if (it.fixed > 0 || it.rate != network.kind(0).rate || terms.cost_per_service > 0) return 0.15;
-  }
-  if (network.kinds() > 1) return 0.03;
-  return network.has_choices() ? 0.02 : 0;
-}
-
 // In a cluster the nearest nodes are all on a few routes, so some shakes look further.
 constexpr double wide_share = 0.3;
 constexpr int wide_neighbours = 40;
@@ -65,10 +47,9 @@ Shake::Shake(Toolkit& tools, Reinsertion& reinsertion, const Options& options)
       trip_moves_(tools),
       uses_two_opt_(options.uses(Lever::crossings)),
       uses_swap_star_(options.uses(Lever::swap_star)),
-      descending_share_(options.uses(Lever::descent) ? descending_share(tools.network) : 0),
-      fleet_share_(fleet_share(tools.network)),
+      descending_share_(options.uses(Lever::descent) ? tools.parameters.descent_share : 0),
       mendable_(mendable_overload(tools.network)),
-      wariness_(plan_.may_ignore_limits() ? tools.network.size() : 0) {}
+      heeded_shakes_(plan_.may_ignore_limits() ? tools.network.size() : 0) {}
 
 void Shake::settle(std::span<const int> nodes) {
   if (descending_share_ > 0) descent_.run(nodes);
@@ -77,9 +58,9 @@ void Shake::settle(std::span<const int> nodes) {
 /// Most limits bind on a few routes only. Elsewhere a shake can run at the speed of a plain
 /// problem, and have its routes measured only if they would be accepted.
 bool Shake::may_go_blind(int seed) {
-  if (wariness_.empty()) return false;
-  wariness_[seed] = std::max(0, wariness_[seed] - 1);
-  return wariness_[seed] == 0 && !plan_.had_penalty(plan_[seed].route);
+  if (heeded_shakes_.empty()) return false;
+  heeded_shakes_[seed] = std::max(0, heeded_shakes_[seed] - 1);
+  return heeded_shakes_[seed] == 0 && !plan_.had_penalty(plan_[seed].route);
 }
 
 void Shake::ruin(int seed) {
@@ -104,24 +85,23 @@ void Shake::ruin(int seed) {
   only_opens_ = false;
   if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
   if (only_opens_) return;
-  // A trip is shorter than a route, and one that is emptied is seldom built again.
-  const double scale = breadth_ * recipe.removal_scale *
-                       (network.has_reloads()     ? 0.7
-                        : network.has_shipments() ? 0.65
-                                                  : 1);
-  remove_strings(plan_, random_, seed, scale, ruin_);
+  const Parameters& parameters = tools_.parameters;
+  const bool by_trips =
+      parameters.same_route_share > 0 && random_.unit() < parameters.same_route_share;
+  remove_strings(plan_, random_, seed,
+                 {breadth_ * recipe.removal_scale * parameters.removal_scale, by_trips}, ruin_);
 }
 
 /// Makes a change that removing short strings cannot, or none.
 void Shake::open(int seed, double split_share, double two_opt_share) {
-  changes_fleet_ = fleet_share_ > 0 && random_.unit() < fleet_share_;
+  const auto happens = [this](double share) { return share > 0 && random_.unit() < share; };
+  changes_fleet_ = happens(tools_.parameters.fleet_share);
   const double opening = uses_two_opt_ ? random_.unit() : 1;
   if (changes_fleet_) {
     fleet_moves_.change(seed, ruin_);
-  } else if ((tools_.network.has_shipments() || tools_.network.has_reloads()) &&
-             random_.unit() < 0.15) {
+  } else if (happens(tools_.parameters.trip_share)) {
     trip_moves_.exchange(seed);
-    only_opens_ = random_.unit() < 0.5;
+    only_opens_ = happens(0.5);
   } else if (opening < split_share) {
     split_at(seed);
   } else if (opening < two_opt_share) {
@@ -158,8 +138,8 @@ bool Shake::force_swap(int node) {
 /// each goes to its best place on the other's route.
 void Shake::swap_shipments(int node, int other) {
   const std::array trades{std::pair(node, plan_[other].route), std::pair(other, plan_[node].route)};
-  remove_errand(plan_, node, ruin_);
-  remove_errand(plan_, other, ruin_);
+  remove_task(plan_, node, ruin_);
+  remove_task(plan_, other, ruin_);
   ruin_.clear();
   for (const auto& [end, route] : trades) {
     const Network::Node& it = tools_.network[end];
@@ -219,12 +199,12 @@ void Shake::split_at(int node) {
 }
 
 bool Shake::recreate(double allowance) {
-  constexpr int wary_shakes = 8;
+  constexpr int shakes_to_heed = 8;
   const bool accepted = rebuild(allowance);
   if (blind_seed_ == 0) return accepted;
   plan_.heed_limits(true);
   if (!accepted || plan_.rise() < allowance) return accepted;
-  wariness_[blind_seed_] = wary_shakes;
+  heeded_shakes_[blind_seed_] = shakes_to_heed;
   return false;
 }
 

@@ -40,11 +40,10 @@ class Shake {
   bool uses_two_opt_;
   bool uses_swap_star_;
   double descending_share_;
-  double fleet_share_;
   double breadth_ = 1;
   Load mendable_;
   /// By seed: how many more shakes there must heed the limits. Empty if all must.
-  std::vector<int> wariness_;
+  std::vector<int> heeded_shakes_;
 
   // The shake in hand.
   Ruin ruin_;

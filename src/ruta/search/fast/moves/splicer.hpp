@@ -25,7 +25,7 @@ class Splicer {
   double charge(const Splice& splice, double enough) {
     const double charge = plan_.charge(splice, enough);
     const bool in_doubt = charge < enough && plan_.network().has_shipments();
-    return in_doubt && !keeps_shipments(splice) ? prohibitive : charge;
+    return in_doubt && !keeps_shipments(splice) ? std::max(prohibitive, enough) : charge;
   }
 
  private:

@@ -72,15 +72,14 @@ void remove_idle_reloads(Plan& plan) {
   }
 }
 
-void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin) {
+void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin& ruin) {
+  const auto [scale, by_trips] = removal;
   constexpr double mean_removed = 8;
-  constexpr double longest_string = 8;
+  const double longest_string = by_trips ? 3 : 8;
   const Network& network = plan.network();
   const double mean_stops =
       static_cast<double>(network.customer_count()) / std::max(1, plan.used());
-  // A route of several trips is ruined in several places, or no two of them could trade stops.
-  const bool by_trips = (network.has_shipments() || network.has_reloads()) && random.unit() < 0.75;
-  const double longest = std::min(scale * (by_trips ? 3 : longest_string), mean_stops);
+  const double longest = std::min(scale * longest_string, mean_stops);
   // Emptying a small problem would only ever rebuild its few greedy solutions.
   const double wanted = std::min(scale * mean_removed, (network.customer_count() + 1) / 2.0);
   const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
@@ -90,7 +89,7 @@ void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ru
   const auto ruin_at = [&](int node) {
     const int route = plan[node].route;
     if (route == no_route || ((ruined >> (route & 63)) & 1) != 0) return;
-    if (!by_trips) ruined |= std::uint64_t{1} << (route & 63);
+    if (!removal.by_trips) ruined |= std::uint64_t{1} << (route & 63);
     remove_string(plan, random, node, static_cast<int>(longest + random.unit()), ruin);
     --strings;
   };
@@ -111,7 +110,7 @@ void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ru
   ruin.anchors.push_back(any_vehicle().last);
 }
 
-void remove_errand(Plan& plan, int node, Ruin& ruin) {
+void remove_task(Plan& plan, int node, Ruin& ruin) {
   cut_out(plan, node, 1, ruin);
   remove_tied_nodes(plan, false, ruin);
 }

@@ -20,11 +20,16 @@ struct Ruin {
   }
 };
 
+struct Removal {
+  double scale = 1;       ///< Multiplies the usual number of nodes.
+  bool by_trips = false;  ///< The strings are shorter, and several may be from one route.
+};
+
 /// Takes a string of adjacent nodes from each of a few routes near `seed`, after Christiaens and
-/// Vanden Berghe (2020), and adds them to `ruin`. `scale` multiplies the usual size of a removal.
+/// Vanden Berghe (2020), and adds them to `ruin`.
 /// A shipment's other end goes too, and often so do a node's companions. Optional nodes nearby that
 /// are not served are added.
-void remove_strings(Plan& plan, Random& random, int seed, double scale, Ruin& ruin);
+void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin& ruin);
 
 /// Takes out a string as Plan::remove() does, and returns the node after the gap. Unless
 /// remove_strings() follows, a shipment's other end stays.
@@ -34,6 +39,6 @@ int cut_out(Plan& plan, int first, int count, Ruin& ruin);
 void remove_idle_reloads(Plan& plan);
 
 /// Takes out one node, with its shipment's other end.
-void remove_errand(Plan& plan, int node, Ruin& ruin);
+void remove_task(Plan& plan, int node, Ruin& ruin);
 
 }  // namespace ruta

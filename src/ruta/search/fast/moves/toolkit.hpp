@@ -4,6 +4,7 @@
 
 #include "ruta/search/fast/moves/insertion_scan.hpp"
 #include "ruta/search/fast/moves/splicer.hpp"
+#include "ruta/search/fast/parameters.hpp"
 #include "ruta/search/fast/plan/lift.hpp"
 #include "ruta/search/random.hpp"
 
@@ -12,7 +13,12 @@ namespace ruta {
 /// A plan, and what every move on it uses.
 struct Toolkit {
   Toolkit(const Network& its_network, Random& its_random)
-      : network(its_network), random(its_random), plan(network), splicer(plan), rates(network) {
+      : network(its_network),
+        random(its_random),
+        parameters(network),
+        plan(network),
+        splicer(plan),
+        rates(network) {
     set_weights(prohibitive_weights());
   }
 
@@ -23,6 +29,7 @@ struct Toolkit {
 
   const Network& network;
   Random& random;
+  Parameters parameters;
   Plan plan;
   Splicer splicer;
   KeyRates rates;

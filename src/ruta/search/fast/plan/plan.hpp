@@ -121,9 +121,9 @@ class Plan {
   /// At the last commit().
   [[nodiscard]] bool had_penalty(int route) const { return saved_audits_[route].breaks_any; }
   /// What serving the node takes off value().
-  [[nodiscard]] double reward(int node) const { return zeal_ * network_[node].reward; }
+  [[nodiscard]] double reward(int node) const { return reward_factor_ * network_[node].reward; }
   /// Multiplies every reward.
-  void set_zeal(double zeal) { zeal_ = zeal; }
+  void set_reward_factor(double factor) { reward_factor_ = factor; }
   [[nodiscard]] const Evaluator& evaluator() const { return evaluator_; }
   [[nodiscard]] Load overload_of(int route, Load load) const {
     return positive_part(load - vehicles_[route].capacity);
@@ -271,7 +271,7 @@ class Plan {
   bool is_limited_;
   bool notes_service_;  ///< Whether it matters, beyond its route, that a node is served.
   PenaltyWeights weights_ = prohibitive_weights();
-  double zeal_ = 1;
+  double reward_factor_ = 1;
   int fleet_ = 0;
   std::vector<int> in_use_;  ///< By kind.
   std::vector<Load> demands_;

@@ -100,7 +100,7 @@ double Plan::further_rise() {
   for (int limit = 0; limit < limit_count; ++limit) added[limit] -= saved_accounts_.excess[limit];
   return penalty_of(added, weights_) + (accounts_.cost - saved_accounts_.cost) +
          (accounts_.surcharge - saved_accounts_.surcharge) -
-         zeal_ * (accounts_.rewards - saved_accounts_.rewards);
+         reward_factor_ * (accounts_.rewards - saved_accounts_.rewards);
 }
 
 double Plan::value(int route) {
@@ -130,7 +130,7 @@ double Plan::bare_value(const Splice& splice) const {
 double Plan::value() {
   refresh_touched();
   return priced(sums_.length, sums_.overload) + penalty_of(accounts_.excess, weights_) +
-         accounts_.cost + accounts_.surcharge - zeal_ * accounts_.rewards;
+         accounts_.cost + accounts_.surcharge - reward_factor_ * accounts_.rewards;
 }
 
 Rank Plan::rank() {

@@ -12,12 +12,6 @@
 namespace ruta {
 namespace {
 
-/// Shakes between looks at the clock, a power of two.
-std::int64_t check_interval(const Network& network) {
-  if (!network.is_tabulated() || network.has_shipments()) return 1;
-  return network.time_unit().times_whole_shifts() ? 4 : 16;
-}
-
 /// The steps of the controller.
 class Annealing {
  public:
@@ -30,7 +24,7 @@ class Annealing {
         schedule_(schedule),
         first_fraction_(worker_.fraction()),
         has_plugins_(space.is_modelled() && worker_.model().has_plugin_constraints()),
-        check_interval_(check_interval(space.network)),
+        check_interval_(space.parameters.shakes_between_looks),
         admitted_(!has_plugins_ || space.allocator.plugins_admit()),
         published_(schedule.publish_below) {
     control_.outbid(plan_);
@@ -59,7 +53,7 @@ class Annealing {
     press_for_feasibility(before);
     space_.set_weights(control_.weights());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
-    if (schedule_.focus.empty()) plan_.set_zeal(1 + temperature_ / control_.leg());
+    if (schedule_.focus.empty()) plan_.set_reward_factor(1 + temperature_ / control_.leg());
     // Slow shakes would otherwise leave the run without news for long.
     if (shakes_ % publish_interval == 0 || std::floor(8 * progress_) > std::floor(8 * before))
       publish();
@@ -111,12 +105,14 @@ class Annealing {
   }
 
   /// Steering alone suits a long annealing. Once the plan has been infeasible for a good part of
-  /// this one, prices rise by the share of the time left that has passed, and so without bound.
+  /// this one, weights rise by the share of the time left that has passed, and so without bound.
   void press_for_feasibility(double before) {
-    const double patience = 0.05;
-    const double urgency = 8;
+    constexpr double patience = 0.05;
+    constexpr double urgency = 8;
+    constexpr double relenting = 3;
     if (!schedule_.focus.empty() || progress_ >= 1) return;
-    if (std::floor(progress_ / patience) > std::floor(before / patience)) control_.relent(3);
+    if (std::floor(progress_ / patience) > std::floor(before / patience))
+      control_.relent(relenting);
     if (progress_ < feasible_at_ + patience) return;
     const double factor = std::pow((1 - before) / (1 - progress_), urgency);
     control_.escalate(broken_, factor, progress_ < 0.5);
@@ -259,7 +255,7 @@ std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
   const auto [shakes, seconds] = std::pair(worker.statistics().shakes, worker.run().seconds());
   variable_neighbourhood_search(annealing);
   worker.note_annealing(worker.statistics().shakes - shakes, worker.run().seconds() - seconds);
-  space.plan.set_zeal(1);
+  space.plan.set_reward_factor(1);
   control.forget_haste();
   return annealing.best();
 }

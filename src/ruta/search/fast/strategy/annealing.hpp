@@ -21,7 +21,7 @@ struct CoolingSchedule {
   /// Return a solution typical of `cold`, to cool further, and not the best seen.
   bool unfinished = false;
   /// The plan is no colder than `hot` already, so a steep rise is an accident: a limit was broken
-  /// while its price was low, and is dear to mend. The annealing then goes back to its best.
+  /// while its weight was low, and is dear to mend. The annealing then goes back to its best.
   bool resumes = false;
   /// Forget what was seen in the first half, so that the result is not the start again.
   bool ignore_start = false;

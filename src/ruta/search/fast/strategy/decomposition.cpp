@@ -54,7 +54,7 @@ class Decomposition {
 
   /// Few enough that building a part's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    const double shakes_per_round = 12;
+    constexpr double shakes_per_round = 12;
     return std::clamp(std::floor(shakes_per_stop() / shakes_per_round), 1.0, 200.0);
   }
 

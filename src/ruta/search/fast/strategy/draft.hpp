@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ruta/search/run.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/search/run.hpp"
 
 namespace ruta {
 

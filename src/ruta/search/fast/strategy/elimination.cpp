@@ -43,7 +43,7 @@ class Elimination {
     const int seed = random.below(2) == 0
                          ? absent_[random.below(static_cast<int>(absent_.size()))]
                          : network.customer(random.below(network.customer_count()));
-    remove_strings(plan_, random, seed, 1, ruin_);
+    remove_strings(plan_, random, seed, {}, ruin_);
     return true;
   }
 
@@ -75,13 +75,13 @@ class Elimination {
   /// Gecode must be told of every node, and some may be waiting for a later call.
   [[nodiscard]] bool is_whole() const {
     const Network& network = space_.network;
-    const auto heads_errand = [&](int node) {
+    const auto heads_task = [&](int node) {
       return network.is_customer(node) && !network.is_delivery(node);
     };
     std::ptrdiff_t unserved = 0;
     for (int node = 0; node < network.size(); ++node)
-      unserved += heads_errand(node) && !plan_.is_served(node) ? 1 : 0;
-    return unserved == std::ranges::count_if(ruin_.removed, heads_errand);
+      unserved += heads_task(node) && !plan_.is_served(node) ? 1 : 0;
+    return unserved == std::ranges::count_if(ruin_.removed, heads_task);
   }
 
   /// A removal breaks a limit where it ends a shortcut, or takes a reload or a trip's last

@@ -21,7 +21,7 @@ bool order_matters(const Instance& instance);
 /// not, `absent` is what is left. Plug-ins are not asked.
 bool serve_absent(Workspace& space, std::vector<int>& absent, const Patience& patience);
 
-/// Dissolves the shortest route that is not locked, appends its errands' nodes, and limits the
+/// Dissolves the shortest route that is not locked, appends its tasks' nodes, and limits the
 /// fleet to the routes left. False if there is none.
 bool withdraw_vehicle(Plan& plan, std::vector<int>& absent);
 

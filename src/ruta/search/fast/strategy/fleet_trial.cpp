@@ -17,7 +17,7 @@ double cost_of_use(const Network& network, int kind) {
 }  // namespace
 
 bool is_vehicle_dear(const Network& network, const Candidate& solution) {
-  const double least_share = 0.02;
+  constexpr double least_share = 0.02;
   return std::ranges::any_of(solution.routes, [&](const VehicleRoute& route) {
     return cost_of_use(network, route.kind) > least_share * std::abs(solution.rank.cost);
   });
@@ -31,10 +31,10 @@ FleetTrial::FleetTrial(Workspace& space, PenaltyControl& control, int fewest_rou
       fewest_routes_(fewest_routes) {}
 
 void FleetTrial::advance(double progress) {
-  const double settling = 0.04;
-  const double last_start = 0.4;
+  constexpr double settling = 0.04;
+  constexpr double last_start = 0.4;
   // Until then high weights could reopen a route that the plan has shown it can do without.
-  const double release = 0.8;
+  constexpr double release = 0.8;
   if (progress > release) plan_.set_fleet(fleet_);
   if (fallback_) return judge(progress, *fallback_);
   const bool has_settled = progress > began_ + (plan_.is_feasible() ? 1 : 2) * settling;
@@ -48,8 +48,8 @@ void FleetTrial::advance(double progress) {
 
 /// One that has a chance loses much of its violation at once, and then more and more.
 void FleetTrial::judge(double progress, const Fallback& fallback) {
-  const double last_end = 0.65;
-  const double half_life = 0.07;
+  constexpr double last_end = 0.65;
+  constexpr double half_life = 0.07;
   least_violation_ =
       std::min(least_violation_, penalty_of(plan_.excess(), fallback.control.weights()));
   const double allowed = 2 * first_violation_ * std::exp2(-(progress - began_) / half_life);

@@ -50,7 +50,8 @@ std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, i
   } else if (!squeeze(start, fleet)) {
     return std::nullopt;
   }
-  // A fleet that is too small drives the prices up without end, which no other member must inherit.
+  // A fleet that is too small drives the weights up without end, which no other member must
+  // inherit.
   PenaltyControl control = control_;
   control.aim_at(feasible_share);
   schedule.ignore_start = true;

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "ruta/evaluation/network/neighbours.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/metric.hpp"
 #include "ruta/routing/long_route/long_route.hpp"
-#include "ruta/evaluation/network/neighbours.hpp"
 #include "ruta/search/fast/strategy/partition.hpp"
 
 namespace ruta {

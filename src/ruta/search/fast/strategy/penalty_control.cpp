@@ -61,7 +61,7 @@ void PenaltyControl::scale(Limit limit, double factor) {
 
 void PenaltyControl::outbid(const Plan& plan) {
   // More than this would make limits walls, and it is the fleet's business to save a vehicle.
-  const double most_for_vehicles = 3;
+  constexpr double most_for_vehicles = 3;
   const Network& network = plan.network();
   double fixed = 0;
   double wage = 0;
@@ -119,11 +119,11 @@ void PenaltyControl::steer() {
     const double least_step = limit == 0 ? 0.003 : 0.01;
     const double step =
         it.first_step + least_step * (1 + 0.02 * std::min(std::abs(it.streak), 500));
-    // The first price is only a guess, so steps are large until they have crossed the right one.
+    // The first weight is only a guess, so steps are large until they have crossed the right one.
     it.first_step *= it.streak == direction ? 0.6 : 0.99;
-    const double price =
+    const double weight =
         direction > 0 ? weights_[limit] * (1 + step) : weights_[limit] / (1 + step);
-    weights_[limit] = std::clamp(price, it.least, it.most);
+    weights_[limit] = std::clamp(weight, it.least, it.most);
   }
   times_broken_ = {};
   observed_ = 0;

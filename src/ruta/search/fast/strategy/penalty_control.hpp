@@ -6,7 +6,7 @@
 
 namespace ruta {
 
-/// Steers each limit's price, so that the search keeps that limit a set share of the time.
+/// Steers each limit's weight, so that the search keeps that limit a set share of the time.
 class PenaltyControl {
  public:
   /// `leg` is the length of a typical one, and `routes` are any that show how fast vehicles go.
@@ -15,7 +15,7 @@ class PenaltyControl {
   [[nodiscard]] const PenaltyWeights& weights() const { return weights_; }
   [[nodiscard]] double leg() const { return leg_; }
   void aim_at(double feasible_share);
-  /// For other routes than those on which the price was steered.
+  /// For other routes than those on which the weight was steered.
   void scale(Limit limit, double factor);
   /// Raises the weights, once, to what breaking a limit could gain on this plan.
   void outbid(const Plan& plan);

@@ -18,7 +18,7 @@ struct Cooling {
 };
 
 constexpr Cooling pilot_cooling{0.3, 0.03};
-#define members_cold 0.08
+constexpr double members_cold = 0.08;
 
 // Shares of the run.
 constexpr double pilot_share = 0.02;
@@ -29,23 +29,6 @@ constexpr double lone_member_share = 0.94;
 constexpr double least_feasible_share = 0.05;
 constexpr double most_feasible_share = 0.25;
 
-/// What a kind of problem asks of its members.
-struct Temperament {
-  double heat;          ///< At their start.
-  double size_factor;   ///< In proportion to their number.
-  double share = 0.55;  ///< Of the run.
-  double most_breadth = 1;
-};
-
-/// Rich problems gain more from one slow cooling than from several quick ones. Moving a stop to
-/// another vehicle's day takes more heat than a detour, and most where few vehicles may serve it.
-Temperament temperament_of(const Network& network) {
-  if (!network.is_rich())
-    return {.heat = 1.2, .size_factor = 75, .share = 0.68, .most_breadth = 1.5};
-  if (network.has_reloads()) return {.heat = 1.5, .size_factor = 25};
-  return {.heat = network.instance().fleet().bars_any() ? 5 : 2.5, .size_factor = 60};
-}
-
 class Population {
  public:
   Population(ThreadPool& pool, const VehicleRoutes& start)
@@ -53,7 +36,7 @@ class Population {
         run_(pool[0].run()),
         network_(run_.instance(), start, left_out(run_.instance(), start),
                  {.leaves_out = misses_any(run_.instance(), start)}),
-        temperament_(temperament_of(network_)),
+        parameters_(network_),
         leg_(typical_leg(run_.instance(), start)),
         fewest_routes_(std::max(1, fleet_lower_bound(run_.instance()))) {
     for (int index = 0; index < pool.size(); ++index) {
@@ -67,7 +50,7 @@ class Population {
     shakes_per_node_ = pilot();
     // Larger removals are slower, but leave basins that small ones do not: a long run affords them.
     const double breadth =
-        std::clamp(std::pow(shakes_per_node_ / 1000, 0.25), 1.0, temperament_.most_breadth);
+        std::clamp(std::pow(shakes_per_node_ / 1000, 0.25), 1.0, parameters_.most_breadth);
     for (const auto& reproduction : reproductions_) reproduction->rescale(leg_, breadth);
     // A long run begins with shorter ones, so that it is worth stopping at any time.
     for (const double until : {0.03, 0.095}) {
@@ -85,13 +68,14 @@ class Population {
   void run_generation(double until, double spread = 1) {
     const double length = until - pool_.fraction();
     const int members = size_for(shakes_per_node_ * length);
-    const double hot = temperament_.heat * affordable_heat(shakes_per_node_ * length / members);
+    const double hot = parameters_.heat * affordable_heat(shakes_per_node_ * length / members);
     // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
     // share a route. A large population can afford to try.
     const Cooling cooling{hot, std::min(hot / 2, members_cold),
                           spread * std::max(1.0, members / 4.0)};
-    const double share =
-        members == 1 || !pool_[0].uses(Lever::population) ? lone_member_share : temperament_.share;
+    const double share = members == 1 || !pool_[0].uses(Lever::population)
+                             ? lone_member_share
+                             : parameters_.members_share;
     const double span = share * length * pool_.size() / members;
     const bool is_first = members_.empty();
     members_.clear();
@@ -140,7 +124,7 @@ class Population {
   [[nodiscard]] int size_for(double shakes_per_node) const {
     const double stops_per_route =
         network_.size() / std::max(1.0, static_cast<double>(best_.routes.size()));
-    const double wanted = temperament_.size_factor * std::sqrt(shakes_per_node) / network_.size() /
+    const double wanted = parameters_.size_factor * std::sqrt(shakes_per_node) / network_.size() /
                           std::cbrt(stops_per_route);
     const double most = pool_[0].uses(Lever::population) ? 40 : 1;
     const double affordable = std::clamp(shakes_per_node / 80, 1.0, most);
@@ -160,8 +144,9 @@ class Population {
     return squeezes ? routes - 1 : routes;
   }
 
+  /// The members that are free to choose their number of routes do, once the pilot is over.
   [[nodiscard]] bool tries_fewer_routes(int number) const {
-    return 1 && shakes_per_node_ > 0 && number % 3 == 0 && pool_[0].uses(Lever::route_control) &&
+    return shakes_per_node_ > 0 && number % 3 == 0 && pool_[0].uses(Lever::route_control) &&
            !run_.options().fewest_vehicles && network_.greatest_bonus() == 0 &&
            is_vehicle_dear(network_, best_);
   }
@@ -248,7 +233,7 @@ class Population {
   ThreadPool& pool_;
   Run& run_;
   Network network_;
-  Temperament temperament_;
+  Parameters parameters_;
   double leg_;
   int fewest_routes_;
   std::vector<std::unique_ptr<Reproduction>> reproductions_;

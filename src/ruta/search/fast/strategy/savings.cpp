@@ -4,8 +4,11 @@
 #include <array>
 #include <utility>
 
-#include "ruta/problem/metric.hpp"
 #include "ruta/evaluation/network/neighbours.hpp"
+#include "ruta/evaluation/segments/load_segment.hpp"
+#include "ruta/evaluation/segments/time_segment.hpp"
+#include "ruta/problem/metric.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -15,16 +18,8 @@ struct Segment {
   int head = 0;
   int tail = 0;
   int stops = 1;
-  Cost length = 0;    ///< With service where that counts.
-  Time duration = 0;  ///< The least, waiting included.
-  Time earliest = 0;  ///< Starting sooner only adds waiting.
-  Time latest = 0;    ///< Starting later breaks a window.
-};
-
-/// A segment's goods in one dimension.
-struct Cargo {
-  Load from_depot = 0;
-  Load peak = 0;
+  Cost length = 0;  ///< With service where that counts.
+  TimeSegment times;
 };
 
 /// Paessens' (1988) form of a saving. The plain one joins stops round the depot, where good routes
@@ -75,7 +70,7 @@ class Savings {
         reversible_(instance.symmetric() && !instance.has_windows() &&
                     instance.problem().shipments.empty()),
         segments_(instance.size()),
-        cargo_(instance.dimensions(), std::vector<Cargo>(instance.size())),
+        cargo_(instance.dimensions(), std::vector<LoadSegment>(instance.size())),
         segment_at_(instance.size(), inner),
         links_(instance.size(), {inner, inner}) {
     for (const int stop : instance.customers()) begin_segment(stop);
@@ -108,15 +103,10 @@ class Savings {
 
   void begin_segment(int stop) {
     const Time service = instance_.service(stop);
-    segments_[stop] = {stop,
-                       stop,
-                       1,
-                       instance_.length_includes_service() ? service : 0,
-                       service,
-                       instance_.opens(stop),
-                       instance_.closes(stop)};
+    segments_[stop] = {stop, stop, 1, instance_.length_includes_service() ? service : 0,
+                       TimeSegment::call(instance_.opens(stop), instance_.closes(stop), service)};
     for (int d = 0; d < instance_.dimensions(); ++d) {
-      cargo_[d][stop] = {instance_.demand(stop, d), instance_.demand(stop, d)};
+      cargo_[d][stop] = LoadSegment::call(instance_, stop, d);
     }
     segment_at_[stop] = stop;
     ++count_;
@@ -125,10 +115,6 @@ class Savings {
   void join_shipment(const Shipment& shipment) {
     const auto [pickup, delivery] = std::pair(shipment.pickup, shipment.delivery);
     join(pickup, delivery, followed_by(segments_[pickup], segments_[delivery]));
-    for (int d = 0; d < instance_.dimensions(); ++d) {
-      const Load between = instance_.shipped(pickup, d) + instance_.demand(delivery, d);
-      cargo_[d][pickup].peak = std::max(cargo_[d][pickup].peak, between);
-    }
   }
 
   [[nodiscard]] std::vector<Saving> sorted_savings() const {
@@ -169,7 +155,7 @@ class Savings {
     if (reversible_ && b.head != to) std::swap(b.head, b.tail);
     if (a.tail != from || b.head != to || instance_.is_closed(from, to)) return;
     for (int d = 0; d < instance_.dimensions(); ++d) {
-      if (combined(cargo_[d][first], cargo_[d][second]).peak > instance_.capacity(d)) return;
+      if (cargo_[d][first].then(cargo_[d][second]).peak() > instance_.capacity(d)) return;
     }
     const int depot = instance_.depot();
     if (!even_at_a_loss && instance_.distance(from, to) >
@@ -179,32 +165,22 @@ class Savings {
     if (is_feasible(joined)) join(first, second, joined);
   }
 
-  static Cargo combined(const Cargo& a, const Cargo& b) {
-    return {a.from_depot + b.from_depot, std::max(a.peak + b.from_depot, b.peak)};
-  }
-
   [[nodiscard]] Segment followed_by(const Segment& a, const Segment& b) const {
-    const Time lead = a.duration + instance_.travel_time(a.tail, b.head);
-    const Time wait = std::max<Time>(0, b.earliest - lead - a.latest);
-    const bool late = a.earliest + lead > b.latest || a.latest < 0;
     return {.head = a.head,
             .tail = b.tail,
             .stops = a.stops + b.stops,
             .length = a.length + instance_.distance(a.tail, b.head) + b.length,
-            .duration = lead + wait + b.duration,
-            .earliest = std::max(a.earliest, b.earliest - lead) - wait,
-            .latest = late ? -1 : std::min(a.latest, b.latest - lead)};
+            .times = a.times.then(instance_.travel_time(a.tail, b.head), b.times)};
   }
 
   [[nodiscard]] bool is_feasible(const Segment& segment) const {
     const int depot = instance_.depot();
-    const Time arrival = instance_.opens(depot) + instance_.travel_time(depot, segment.head);
-    const Time back = std::max(arrival, segment.earliest) + segment.duration +
-                      instance_.travel_time(segment.tail, depot);
+    const TimeSegment hours = TimeSegment::call(instance_.opens(depot), instance_.closes(depot), 0);
+    const TimeSegment day = hours.then(instance_.travel_time(depot, segment.head), segment.times)
+                                .then(instance_.travel_time(segment.tail, depot), hours);
     const Cost length = instance_.distance(depot, segment.head) + segment.length +
                         instance_.distance(segment.tail, depot);
-    return arrival <= segment.latest && back <= instance_.closes(depot) &&
-           length <= instance_.max_length() &&
+    return day.warp == 0 && length <= instance_.max_length() &&
            segment.stops <= instance_.problem().max_stops.value_or(most_stops);
   }
 
@@ -216,7 +192,7 @@ class Savings {
     segment_at_[from] = segment_at_[to] = inner;
     segment_at_[joined.head] = segment_at_[joined.tail] = first;
     segments_[first] = joined;
-    for (std::vector<Cargo>& cargo : cargo_) cargo[first] = combined(cargo[first], cargo[second]);
+    for (std::vector<LoadSegment>& cargo : cargo_) cargo[first] = cargo[first].then(cargo[second]);
     --count_;
   }
 
@@ -225,7 +201,7 @@ class Savings {
   bool reversible_;
   int count_ = 0;
   std::vector<Segment> segments_;
-  std::vector<std::vector<Cargo>> cargo_;
+  std::vector<std::vector<LoadSegment>> cargo_;
   std::vector<int> segment_at_;            ///< By stop: the segment that it ends, or `inner`.
   std::vector<std::array<int, 2>> links_;  ///< Unordered, so that reversing a segment is free.
 };
@@ -233,14 +209,8 @@ class Savings {
 }  // namespace
 
 bool suits_savings(const Instance& instance) {
-  const Problem& problem = instance.problem();
-  const auto is_plain = [](const Stop& stop) {
-    return stop.prize == 0 && stop.group.empty() && stop.collect.empty() && stop.release == 0 &&
-           stop.more_windows.empty() && stop.skills.empty();
-  };
-  return !instance.fleet().is_numbered() && instance.costs_length() && !problem.max_duration &&
-         problem.breaks.empty() && problem.stops[problem.depot].service == 0 &&
-         std::ranges::all_of(problem.stops, is_plain);
+  return supports::savings.admits(features_of(instance)) && !instance.fleet().is_numbered() &&
+         instance.service(instance.depot()) == 0;
 }
 
 Routes savings_routes(const Instance& instance, int fleet) {

@@ -4,6 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
@@ -51,6 +53,18 @@ Routes leading_deliveries(const Instance& instance, int fleet) {
   return routes;
 }
 
+/// About how many cells of a table can be read or filled in a tenth of the time that is left.
+double affordable_cells(const Run& run) {
+  constexpr double cells_per_second = 2e7;
+  return 0.1 * cells_per_second * std::clamp(run.seconds_left(), 0.1, 100.0);
+}
+
+bool is_matrix_too_large(const Run& run) {
+  const auto stops = static_cast<double>(run.instance().size());
+  return run.instance().problem().metric == Metric::matrix &&
+         stops * stops > 10 * std::max(affordable_cells(run), 1e6);
+}
+
 Routes first_routes(Worker& worker) {
   const Instance& instance = worker.run().instance();
   const int fleet = worker.run().fleet();
@@ -60,17 +74,16 @@ Routes first_routes(Worker& worker) {
   const auto closes = [&](int stop) { return instance.closes(stop) < no_limit; };
   if (std::ranges::any_of(instance.customers(), closes) && instance.size() > long_route * fleet)
     return timed_routes(instance, fleet, [&] { return worker.fraction() >= beam_share; });
-  if (!suits_savings(instance)) return leading_deliveries(instance, fleet);
+  if (!suits_savings(instance) || is_matrix_too_large(worker.run()))
+    return leading_deliveries(instance, fleet);
   // Savings cannot join shipments that have an end in common.
   Routes routes = savings_routes(instance, fleet);
   return std::ssize(routes) <= 2 * fleet + 20 ? routes : Routes{};
 }
 
-/// Tables for so many nodes take about a tenth of the time that is left.
-std::size_t most_worth_tabulating(const Run& run) {
-  constexpr double cells_per_second = 2e7;
-  const double cells = 0.1 * cells_per_second * std::clamp(run.seconds_left(), 0.1, 100.0);
-  return static_cast<std::size_t>(std::sqrt(cells));
+NetworkScope scope_of_start(const Run& run, const VehicleRoutes& draft) {
+  return {.most_tabulated = static_cast<std::size_t>(std::sqrt(affordable_cells(run))),
+          .district = draft.empty() && is_matrix_too_large(run) ? 300 : most_stops};
 }
 
 /// Turns routes into a solution: by reinsertion while that gets on, then through plans that break
@@ -84,7 +97,7 @@ class Completion {
         draft_(draft),
         network_(instance_, draft,
                  by_district(instance_, left_out(instance_, draft), worker.random()),
-                 {.most_tabulated = most_worth_tabulating(run_)}),
+                 scope_of_start(run_, draft)),
         space_(network_, worker) {}
 
   std::optional<VehicleRoutes> complete(const std::optional<VehicleRoutes>& fallback) {
@@ -167,16 +180,18 @@ class Completion {
   bool serve_in_batches(std::vector<int>& absent, const Patience& patience) {
     const bool was_hasty = !fill_free_places(absent);
     const bool may_leave_out = instance_.problem().allow_unserved;
+    const bool is_large = std::cmp_greater(network_.size(), district_size);
+    bool has_room = true;  // To judge by the last batch.
     std::vector<int> left;
     for (std::size_t first = 0; first < absent.size(); first += district_size) {
       const std::span part =
           std::span(absent).subspan(first, std::min(district_size, absent.size() - first));
       std::vector<int> batch(part.begin(), part.end());
-      const bool is_late = run_.overdue() || (may_leave_out && worker_.fraction() > 0.6);
-      if (is_late && std::cmp_greater(network_.size(), district_size)) {
-        ran_out_of_time_ = ran_out_of_time_ || was_hasty;
-      } else if (left.empty() || (may_leave_out && was_hasty)) {
+      if (is_large && run_.is_too_late_to_start()) {
+        ran_out_of_time_ = ran_out_of_time_ || (was_hasty && has_room);
+      } else if (left.empty() || (may_leave_out && was_hasty && has_room)) {
         serve_absent(space_, batch, left.empty() ? patience : Patience{0});
+        has_room = 10 * batch.size() < 9 * part.size();
       }
       left.insert(left.end(), batch.begin(), batch.end());
     }
@@ -202,7 +217,9 @@ class Completion {
           first > 0 && (run_.seconds_left() < seconds * (1 - share * done) || run_.overdue());
       was_thorough = was_thorough && !hurries;
       Ruin batch{.removed = {part.begin(), part.end()}};
-      if (!hurries || !run_.overdue() || nodes.size() <= always_placed) {
+      const bool has_time =
+          !hurries || !run_.is_too_late_to_start() || nodes.size() <= always_placed;
+      if (has_time && plan.is_feasible()) {
         space_.reinsertion.place_what_fits(
             batch, hurries ? Reinsertion::in_haste : Reinsertion::everywhere);
       }
@@ -242,6 +259,7 @@ class Completion {
       nodes.clear();
       for (; index < network_.customer_count() && std::ssize(nodes) < nodes_at_a_time; ++index)
         nodes.push_back(network_.customer(index));
+      std::erase_if(nodes, [&](int node) { return !plan.is_served(node); });
       space_.shake.settle(nodes);
       if (network_.has_reloads()) remove_idle_reloads(plan);
       plan.is_feasible() && space_.allocator.plugins_admit() ? plan.commit() : plan.undo();

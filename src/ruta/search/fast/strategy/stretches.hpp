@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "ruta/search/random.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
+#include "ruta/search/random.hpp"
 
 namespace ruta {
 

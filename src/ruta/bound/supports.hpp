@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ruta/evaluation/support.hpp"
+
+/// What each part of the lower bound makes of each feature. An omission here would be a false
+/// proof.
+namespace ruta::bound::supports {
+
+using enum Feature;
+
+/// The routes that the bound ranges over include every feasible one, at no more than its cost.
+inline constexpr Support relaxation{
+    .honoured = {backhauls, windows, own_speeds, profiles, closed_legs, fixed_costs, distance_rates,
+                 own_ends, kinds, skills, rules, prizes, alternatives},
+    .relaxed = {loads, collections, shipments, reloads, several_windows, releases, breaks,
+                break_loads, max_duration, max_driving_time, handling, max_length, max_distance,
+                max_odometer, max_stops, wages, service_costs, locks, unserved}};
+
+/// Whether the cheapest order in which the relaxation can serve some stops settles their true cost.
+inline constexpr Support cheapest_order{
+    .honoured = {loads, backhauls, windows, own_speeds, profiles, closed_legs, max_length,
+                 max_distance, max_stops, fixed_costs, distance_rates, own_ends, kinds, skills,
+                 rules, prizes, alternatives, unserved},
+    .refused = {collections, shipments, reloads, several_windows, releases, breaks, break_loads,
+                max_duration, max_driving_time, handling, max_odometer, wages, service_costs,
+                locks}};
+
+/// Whether every plan's cost is a multiple of one grain, if the rates and the prizes are.
+inline constexpr Support whole_costs{
+    .honoured = {fixed_costs, distance_rates, prizes},
+    .relaxed = {loads,        collections,      backhauls,    shipments,  reloads,
+                windows,      several_windows,  releases,     breaks,     break_loads,
+                max_duration, max_driving_time, handling,     own_speeds, closed_legs,
+                max_length,   max_distance,     max_odometer, max_stops,  own_ends,
+                kinds,        skills,           locks,        rules,      alternatives,
+                unserved},
+    .refused = {profiles, wages, service_costs}};
+
+}  // namespace ruta::bound::supports

@@ -1,0 +1,47 @@
+#include "ruta/search/fast/parameters.hpp"
+
+namespace ruta {
+namespace {
+
+/// Changing vehicles pays most where their costs differ.
+double fleet_share_of(const Network& network) {
+  for (int kind = 0; kind < network.kinds(); ++kind) {
+    const Network::Kind& it = network.kind(kind);
+    if (it.fixed > 0 || it.rate != network.kind(0).rate) return 0.15;
+  }
+  if (network.has(Feature::service_costs)) return 0.15;
+  if (network.kinds() > 1) return 0.03;
+  return network.has_choices() ? 0.02 : 0;
+}
+
+}  // namespace
+
+Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(network)) {
+  // Where windows meet a choice of vehicle, of trip or of whom to serve, one slow cooling gains
+  // more than several quick ones. Moving a stop to another vehicle's day takes more heat than a
+  // detour, and most where few vehicles may serve it.
+  const bool is_rich = network.has(Feature::windows) &&
+                       (network.kinds() > 1 || network.has_reloads() || network.has_choices());
+  if (is_rich) {
+    heat = network.has_reloads() ? 1.5 : (network.has(Feature::skills) ? 5 : 2.5);
+    size_factor = network.has_reloads() ? 25 : 60;
+    members_share = 0.55;
+    most_breadth = 1;
+  }
+  // Where most of a descent's moves are ruled out, and only after pricing, it is worth less time.
+  const bool times_shifts = network.time_unit().times_whole_shifts();
+  if (is_rich || network.has_backhauls()) descent_share = 0.15;
+  if (network.has(Feature::wages) && is_rich) descent_share = 0.08;
+  if (network.has_shipments()) descent_share = 0.02;
+  // A trip is shorter than a route, and one that is emptied is seldom built again. No two trips of
+  // one route could trade stops if it were ruined in only one place.
+  if (network.has_shipments() || network.has_reloads()) {
+    trip_share = 0.15;
+    same_route_share = 0.75;
+    removal_scale = network.has_reloads() ? 0.7 : 0.65;
+  }
+  if (times_shifts) shakes_between_looks = 4;
+  if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;
+}
+
+}  // namespace ruta

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "ruta/evaluation/support.hpp"
+
+/// What each algorithm of the search makes of each feature.
+namespace ruta::supports {
+
+using enum Feature;
+
+/// The evaluator and the moves of the fast preset.
+inline constexpr Support annealing{
+    .honoured = {loads,        collections,      backhauls,    shipments,     reloads,
+                 windows,      several_windows,  releases,     breaks,        break_loads,
+                 max_duration, max_driving_time, handling,     own_speeds,    profiles,
+                 closed_legs,  max_length,       max_distance, max_odometer,  max_stops,
+                 fixed_costs,  distance_rates,   wages,        service_costs, own_ends,
+                 kinds,        skills,           locks,        rules,         prizes,
+                 alternatives, unserved}};
+
+inline constexpr Support paper{
+    .honoured = {loads, backhauls, own_speeds, closed_legs, max_length, max_stops, kinds, rules},
+    .refused = {collections,    shipments, reloads,       windows,      several_windows,
+                releases,       breaks,    break_loads,   max_duration, max_driving_time,
+                handling,       profiles,  max_distance,  max_odometer, fixed_costs,
+                distance_rates, wages,     service_costs, own_ends,     skills,
+                locks,          prizes,    alternatives,  unserved}};
+
+/// Savings make only a draft, which loses the stops that break a limit.
+inline constexpr Support savings{
+    .honoured = {loads, shipments, windows, closed_legs, max_length, max_stops},
+    .relaxed = {backhauls, max_driving_time, handling, own_speeds, max_distance, max_odometer,
+                rules, unserved},
+    .refused = {collections, reloads, several_windows, releases, breaks, break_loads, max_duration,
+                profiles, fixed_costs, distance_rates, wages, service_costs, own_ends, kinds,
+                skills, locks, prizes, alternatives}};
+
+/// Enumeration prunes by what it honours, and puts each route that is left to the checker.
+inline constexpr Support enumeration{
+    .honoured = {loads,        collections, backhauls,       shipments,
+                 reloads,      windows,     several_windows, max_driving_time,
+                 own_speeds,   profiles,    closed_legs,     max_length,
+                 max_distance, max_stops,   fixed_costs,     distance_rates,
+                 own_ends,     kinds,       skills,          locks,
+                 rules,        prizes,      alternatives,    unserved},
+    .relaxed = {releases, breaks, break_loads, max_duration, handling, max_odometer, wages,
+                service_costs}};
+
+/// Its shortcut: of two beginnings through the same stops, one that is no worse in any sum and can
+/// be left as soon is no worse at all.
+inline constexpr Support dominance_by_sums{
+    .honoured = {loads,       collections,     backhauls,    shipments,        reloads,
+                 windows,     several_windows, max_duration, max_driving_time, own_speeds,
+                 profiles,    closed_legs,     max_length,   max_distance,     max_stops,
+                 fixed_costs, distance_rates,  wages,        own_ends,         kinds,
+                 skills,      locks,           rules,        prizes,           alternatives,
+                 unserved},
+    .refused = {releases, breaks, break_loads, handling, max_odometer, service_costs}};
+
+/// The proof that no order of one route's stops is cheaper. It knows only distance.
+inline constexpr Support order_proof{
+    .honoured = {profiles, closed_legs, fixed_costs, distance_rates, own_ends, kinds},
+    .relaxed = {loads,        collections,      backhauls,    shipments,  reloads,
+                windows,      several_windows,  releases,     breaks,     break_loads,
+                max_duration, max_driving_time, handling,     own_speeds, max_length,
+                max_distance, max_odometer,     max_stops,    skills,     locks,
+                rules,        prizes,           alternatives, unserved},
+    .refused = {wages, service_costs}};
+
+}  // namespace ruta::supports

@@ -22,7 +22,7 @@ from days.trades import TRADES
 
 ROOT = Path(__file__).resolve().parent.parent
 SIZES_OF_EVERY_TRADE = [20, 24, 28, 32, 40, 48, 56, 64, 72, 88, 104, 150]
-LARGER_SIZES = [250, 400, 700, 1600]
+LARGER_SIZES = [200, 300, 400, 600]
 LONGER = 10
 
 
@@ -63,9 +63,11 @@ def plan(program: Path, day: list[str], record: Path, options: list[str]) -> Sco
     """A record that is there already is used, so an interrupted measurement can go on."""
     if not record.exists():
         unfinished = record.with_suffix(".part.json")
-        solve = [program, "solve", *day, "--threads", "1", *options, "-o", unfinished]
+        solve = [str(program), "solve", *day, "--threads", "1", *options, "-o", str(unfinished)]
         subprocess.run(solve, check=True, capture_output=True)
-        subprocess.run([program, "check", day[0], unfinished, *day[1:]], check=True, capture_output=True)
+        subprocess.run(
+            [program, "check", day[0], unfinished, *day[1:]], check=True, capture_output=True
+        )
         unfinished.rename(record)
     run = json.loads(record.read_text())
     routes = [route["stops"] for route in run["routes"] if route["stops"]]
@@ -89,7 +91,7 @@ def measure(program: Path, spec: Spec, folder: Path) -> Result:
 def report(results: list[Result]) -> Iterator[str]:
     yield "# Working days\n"
     yield f"Made by `python3 experiments/measure_days.py` on {describe_hardware()}. Each figure is"
-    yield f"by how much a plan at default limits falls short of one that had {LONGER} times as long.\n"
+    yield f"by how much a default plan falls short of one that had {LONGER} times as long.\n"
     yield "| Trade | Days | Mean | Worst |\n| --- | --: | --: | --: |"
     for trade in [*TRADES, "all"]:
         if gaps := [it.shortfall for it in results if trade in (it.spec.trade, "all")]:
@@ -114,7 +116,9 @@ def main() -> None:
     names = f"such as bakery-500-1: a trade, the stops and a seed. The trades: {', '.join(TRADES)}"
     parser.add_argument("days", nargs="*", type=as_spec, help=f"{names}. Default: 100 days")
     parser.add_argument("--ruta", type=Path, default=ROOT / "build/ruta")
-    parser.add_argument("--out", type=Path, default=ROOT / "experiments/reports/days/runs", metavar="DIR")
+    parser.add_argument(
+        "--out", type=Path, default=ROOT / "experiments/reports/days/runs", metavar="DIR"
+    )
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()

@@ -46,7 +46,9 @@ def add_roads(day: Day, stem: Path) -> list[str]:
         if start == end:
             return 0
         crosses = (start[0] < bridge[0]) != (end[0] < bridge[0])
-        direct = math.dist(start, bridge) + math.dist(bridge, end) if crosses else math.dist(start, end)
+        direct = (
+            math.dist(start, bridge) + math.dist(bridge, end) if crosses else math.dist(start, end)
+        )
         return 1.15 * direct + way_out[start]
 
     speed = float(str(day.vehicles[0]["speed"]))
@@ -57,7 +59,9 @@ def add_roads(day: Day, stem: Path) -> list[str]:
     names = [stop["id"] for stop in day.stops]
     words = []
     for option, matrix in (("matrix", lengths), ("travel-times", times)):
-        rows = ([name, *(round(it, 2) for it in row)] for name, row in zip(names, matrix, strict=True))
+        rows = (
+            [name, *(round(it, 2) for it in row)] for name, row in zip(names, matrix, strict=True)
+        )
         words += [f"--{option}", write_rows(Path(f"{stem}.{option}.csv"), [["", *names], *rows])]
     return words
 
@@ -69,7 +73,11 @@ def add_locks(day: Day, stem: Path) -> list[str]:
     free = [it["id"] for it in day.stops if not any(map(it.get, bonds)) and it["id"] not in ends]
     vehicles = [f"{it['id']}-1" if it["count"] != 1 else it["id"] for it in day.vehicles]
     locks = list(zip(vehicles, free, strict=False))
-    return ["--lock", write_rows(Path(f"{stem}.lock.csv"), [("vehicle", "id"), *locks])] if locks else []
+    return (
+        ["--lock", write_rows(Path(f"{stem}.lock.csv"), [("vehicle", "id"), *locks])]
+        if locks
+        else []
+    )
 
 
 def write(spec: Spec, folder: Path) -> list[str]:

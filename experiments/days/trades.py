@@ -45,7 +45,7 @@ class Day:
     def amount(self, typical: float) -> int:
         return math.ceil(typical * min(4, self.chance.expovariate(1)))
 
-    def add(self, place: Place | None = None, **cells: object) -> str:
+    def add(self, place: Place | None = None, /, **cells: object) -> str:
         x, y = place or self.place()
         name = f"s{len(self.stops)}"
         self.stops.append({"id": name, "x": x, "y": y, **cells})
@@ -95,7 +95,9 @@ def drinks(day: Day, stops: int) -> None:
     terms: Row = {"shift": span(6, 18), "max_duration": "9:30", "break": f"0:45@{span(11, 14)}"}
     small: Row = {"weight": 160, "speed": 45, "fixed_cost": 60, "cost_per_distance": 0.5}
     large: Row = {"weight": 380, "speed": 38, "fixed_cost": 110, "cost_per_distance": 0.9}
-    kinds = [terms | it | {"start": at, "cost_per_hour": 24} for at in depots for it in (small, large)]
+    kinds = [
+        terms | it | {"start": at, "cost_per_hour": 24} for at in depots for it in (small, large)
+    ]
     day.hire(max(day.needed(8, 40), day.total("weight") / 250), *kinds)
 
 

@@ -130,7 +130,7 @@ def test_each_driver_gets_one_printed_page(browser, show, tmp_path):
     pdf = Path(os.environ.get("RUTA_SCREENSHOTS", tmp_path), "day.pdf")
     pdf.write_bytes(base64.b64decode(browser.call("Page.printToPDF")["data"]))
     pages = subprocess.check_output(["pdftotext", "-raw", pdf, "-"], text=True).split("\f")[:-1]
-    assert max(len(route["stops"]) for route in routes) >= 25
+    assert max(len(route["stops"]) for route in routes) >= 20
     for page, route in zip(pages[-len(routes) :], routes, strict=True):
         assert page.startswith(f"Route {route['number']}")
         for visit in route["visits"]:

@@ -138,21 +138,25 @@ void PricedScan::for_likely_legs(int route, const Visit& visit) {
   const Plan::Vehicle& vehicle = plan_.vehicle(route);
   visit(Place{route, vehicle.kind, vehicle.first});
   if (!plan_.is_used(route)) return;
-  const auto is_here = [&](int node) { return plan_[node].route == route; };
-  if (plan_.head(vehicle.last).stops <= long_route ||
-      std::ranges::none_of(network_.nearest(node_, neighbours), is_here)) {
+  std::vector<int> starts;
+  const auto add_beside = [&](int near) {
+    if (plan_[near].route != route) return;
+    starts.push_back(near);
+    if (near != vehicle.first) starts.push_back(plan_[near].before);
+  };
+  if (plan_.head(vehicle.last).stops > long_route) {
+    for (const int near : network_.nearest(node_, neighbours)) add_beside(near);
+    // While a first plan is made, those numbered just before it are the nearest that are served.
+    for (int near = node_; starts.empty() && near > std::max(0, node_ - long_route); near -= 5)
+      add_beside(near);
+  }
+  if (starts.empty()) {
     for (int node = vehicle.first; !plan_.is_depot(node); node = plan_[node].after)
       visit(plan_.leg_after(node));
     return;
   }
-  std::vector<int> starts{vehicle.last};
-  for (const int end : {node_, delivery_}) {
-    for (const int near : network_.nearest(end, neighbours)) {
-      if (!is_here(near)) continue;
-      starts.push_back(near);
-      if (near != vehicle.first) starts.push_back(plan_[near].before);
-    }
-  }
+  starts.push_back(vehicle.last);
+  for (const int near : network_.nearest(delivery_, neighbours)) add_beside(near);
   std::ranges::sort(starts, {}, [this](int node) { return plan_.head(node).stops; });
   starts.erase(std::ranges::unique(starts).begin(), starts.end());
   for (const int node : starts) visit(plan_.leg_after(node));

@@ -21,6 +21,22 @@ void remove_string(Plan& plan, Random& random, int node, int longest, Ruin& ruin
   if (has_middle && !plan.is_depot(node)) cut_out(plan, node, count - head, ruin);
 }
 
+/// Takes all that is loaded or unloaded on one visit to the node's place. Taking only some of it
+/// would save nothing. False if that is the node alone.
+bool remove_visit(Plan& plan, int node, Ruin& ruin) {
+  constexpr int most = 16;
+  const auto is_joined = [&](int from, int to) {
+    return !plan.is_depot(from) && !plan.is_depot(to) && plan[from].leaving == 0 &&
+           plan.network()[from].is_pickup == plan.network()[to].is_pickup;
+  };
+  int count = 1;
+  for (int last = node; count < most && is_joined(last, plan[last].after); ++count)
+    last = plan[last].after;
+  for (; count < most && is_joined(plan[node].before, node); ++count) node = plan[node].before;
+  if (count > 1) cut_out(plan, node, count, ruin);
+  return count > 1;
+}
+
 /// With their companions, nodes can change routes at no penalty; without, the shake stays small.
 void remove_tied_nodes(Plan& plan, bool with_companions, Ruin& ruin) {
   const Network& network = plan.network();
@@ -75,6 +91,7 @@ void remove_idle_reloads(Plan& plan) {
 void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin& ruin) {
   const auto [scale, by_trips] = removal;
   constexpr double mean_removed = 8;
+  constexpr double visit_share = 0.8;
   const double longest_string = by_trips ? 3 : 8;
   const Network& network = plan.network();
   const double mean_stops =
@@ -90,7 +107,10 @@ void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin&
     const int route = plan[node].route;
     if (route == no_route || ((ruined >> (route & 63)) & 1) != 0) return;
     if (!removal.by_trips) ruined |= std::uint64_t{1} << (route & 63);
-    remove_string(plan, random, node, static_cast<int>(longest + random.unit()), ruin);
+    const bool by_visit = network.has_shipments() && random.unit() < visit_share &&
+                          static_cast<double>(ruin.removed.size()) < wanted;
+    if (!by_visit || !remove_visit(plan, node, ruin))
+      remove_string(plan, random, node, static_cast<int>(longest + random.unit()), ruin);
     --strings;
   };
   ruin_at(seed);

@@ -12,7 +12,7 @@ with (Path(__file__).parents[1] / "cases/expected.csv").open(newline="") as tabl
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['arguments']}")
 def test_case(ruta, case):
-    limit = "" if "paper" in case["arguments"] else "--iterations 5000"
+    limit = "" if re.search("paper|--iterations", case["arguments"]) else "--iterations 5000"
     words = f"{case['file']} {case['arguments']}"
     result = ruta(f"solve {words} {limit} --threads 1", status=int(case["exit"]))
     if case["cost"]:

@@ -8,6 +8,14 @@
 
 namespace ruta {
 
+/// For a loop over nodes from the last to the first.
+struct Backwards {
+  std::span<const int> nodes;
+
+  [[nodiscard]] auto begin() const { return nodes.rbegin(); }
+  [[nodiscard]] auto end() const { return nodes.rend(); }
+};
+
 /// A route, and how much of it is as it was when its nodes were last summarised.
 struct RouteChange {
   int kind = 0;

@@ -34,23 +34,22 @@ void search(Run& run) {
   }
 }
 
+void search_within_limits(Run& run, bool has_limit) {
+  if (run.options().gap) return close_gap(run, search);
+  if (run.options().preset == Preset::paper) return search(run);
+  if (!has_limit) return search_while_it_pays(run, search);
+  search(run);
+  note_if_cut_short(run);
+}
+
 void find_plan(Run& run, bool has_limit) {
   const Options& options = run.options();
   if (run.instance().customers().empty()) {
     run.offer({}, 0);
     run.declare_optimal();
-  } else if (options.preset == Preset::fast && options.uses(Lever::enumeration) &&
-             solve_by_enumeration(run)) {
-    return;
-  } else if (options.gap) {
-    close_gap(run, search);
-  } else if (options.preset == Preset::paper) {
-    search(run);
-  } else if (has_limit) {
-    search(run);
-    note_if_cut_short(run);
-  } else {
-    search_while_it_pays(run, search);
+  } else if (options.preset == Preset::paper || !options.uses(Lever::enumeration) ||
+             !solve_by_enumeration(run)) {
+    search_within_limits(run, has_limit);
   }
 }
 

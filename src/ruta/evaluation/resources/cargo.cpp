@@ -1,11 +1,13 @@
 #include "ruta/evaluation/resources/cargo.hpp"
 
-#include <ranges>
-
 namespace ruta {
 
 Cargo::Cargo(const Network& network, int dimension)
-    : network_(network), visits_(network.size()), heads_(network.size()), tails_(network.size()) {
+    : network_(network),
+      has_only_shipments_(!network.features().has_any({Feature::reloads, Feature::locks})),
+      visits_(network.size()),
+      heads_(network.size()),
+      tails_(network.size()) {
   const Instance& instance = network.instance();
   for (const Fleet::Kind& kind : instance.fleet().kinds()) {
     capacities_.push_back(capacity_bound(instance, dimension, kind.terms.capacity[dimension]));
@@ -17,6 +19,9 @@ Cargo::Cargo(const Network& network, int dimension)
   for (int node = network.kinds(); network.is_customer(node); ++node) {
     visits_[node] = {LoadSegment::call(instance, network[node].stop, dimension),
                      dimension == 0 ? network[node].demand : 0};
+    const LoadSegment& call = visits_[node].trip;
+    has_only_shipments_ =
+        has_only_shipments_ && call.from_depot == 0 && call.change == call.shipped;
   }
 }
 
@@ -42,9 +47,11 @@ void Cargo::update(const RouteChange& route) {
   const std::span<const int> nodes = is_tied ? route.nodes : route.new_tails();
   const std::int64_t total = excess(heads_[route.nodes.back()], route.kind);
   Part tail = tails_[is_tied ? route.kind : route.first_kept_tail()];
-  for (const int node : nodes | std::views::reverse) {
-    tails_[node] = tail = network_.is_reload(node) ? Part{.excess = total - heads_[node].excess}
-                                                   : joined(visits_[node], tail);
+  for (const int node : Backwards{nodes}) {
+    tail = network_.is_reload(node) ? Part{.excess = total - heads_[node].excess}
+                                    : joined(visits_[node], tail);
+    close_if_empty(tail, route.kind);
+    tails_[node] = tail;
   }
 }
 

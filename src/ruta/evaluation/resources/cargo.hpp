@@ -36,6 +36,7 @@ class Cargo {
   [[gnu::always_inline]] void extend(Part& head, int kind, int node) const {
     head = network_.is_reload(node) ? Part{head.trip.reloaded(), 0, excess(head, kind)}
                                     : joined(head, visits_[node]);
+    close_if_empty(head, kind);
   }
   /// Of the whole route, if the vehicle goes on by this tail.
   [[nodiscard]] std::int64_t excess(const Part& head, int kind, int tail) const {
@@ -56,7 +57,14 @@ class Cargo {
     return {one.trip.then(next.trip), one.priced + next.priced, one.excess + next.excess};
   }
 
+  /// Where all loads are shipments, a trip ends whenever the vehicle is empty. If only the fullest
+  /// trip of a route counted, all the others could be overloaded as much for nothing.
+  [[gnu::always_inline]] void close_if_empty(Part& part, int kind) const {
+    if (has_only_shipments_ && part.trip.change == 0) part = {.excess = excess(part, kind)};
+  }
+
   const Network& network_;
+  bool has_only_shipments_;
   double per_load_;
   std::vector<Bound> capacities_;  ///< By kind.
   std::vector<Part> visits_;

@@ -1,6 +1,5 @@
 #include "ruta/evaluation/resources/duration.hpp"
 
-#include <ranges>
 #include <utility>
 
 namespace ruta {
@@ -31,9 +30,8 @@ void Duration::update(const RouteChange& route) {
     const Time drive = network_.travel_time(route.kind, std::exchange(here, node), node);
     heads_[node] = head = head.then(drive, calls_[node]);
   }
-  const std::span<const int> tails = route.new_tails();
   int next = route.first_kept_tail();
-  for (Part tail = tails_[next]; const int node : tails | std::views::reverse) {
+  for (Part tail = tails_[next]; const int node : Backwards{route.new_tails()}) {
     const Time drive = network_.travel_time(route.kind, node, std::exchange(next, node));
     tails_[node] = tail = calls_[node].then(drive, tail);
   }

@@ -1,7 +1,6 @@
 #include "ruta/evaluation/resources/running_costs.hpp"
 
 #include <cmath>
-#include <ranges>
 #include <utility>
 
 namespace ruta {
@@ -89,8 +88,7 @@ void RunningCosts::update(const RouteChange& route) {
     heads_[node] = heads_[here].then(leg(route.kind, here, node));
     here = node;
   }
-  const std::span<const int> tails = route.new_tails();
-  for (int next = route.first_kept_tail(); const int node : tails | std::views::reverse) {
+  for (int next = route.first_kept_tail(); const int node : Backwards{route.new_tails()}) {
     rests_[node] = leg(route.kind, node, next).then(rests_[next]);
     next = node;
   }

@@ -1,6 +1,5 @@
 #include "ruta/evaluation/resources/timing.hpp"
 
-#include <ranges>
 #include <utility>
 
 namespace ruta {
@@ -94,11 +93,10 @@ void Timing::update(const RouteChange& change) {
     is_doubtful_[node] = doubtful ? 1 : 0;
   }
 
-  const std::span<const int> tails = route.new_tails();
   int next = route.first_kept_tail();
   Time latest = nodes_[next].latest;
   Time tail_warp = nodes_[next].tail_warp;
-  for (const int node : tails | std::views::reverse) {
+  for (const int node : Backwards{route.new_tails()}) {
     Node& it = nodes_[node];
     const Time drive = network_.travel_time(kind, node, std::exchange(next, node));
     latest = std::min(it.closes, latest - drive - it.service);

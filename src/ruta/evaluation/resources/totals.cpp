@@ -1,6 +1,5 @@
 #include "ruta/evaluation/resources/totals.hpp"
 
-#include <ranges>
 #include <utility>
 
 namespace ruta {
@@ -88,9 +87,8 @@ void Totals::update(const RouteChange& route) {
     extend(sum, route.kind, std::exchange(here, node), node);
     heads_[node] = sum;
   }
-  const std::span<const int> tails = route.new_tails();
   int next = route.first_kept_tail();
-  for (Sum sum = rests_[next]; const int node : tails | std::views::reverse) {
+  for (Sum sum = rests_[next]; const int node : Backwards{route.new_tails()}) {
     extend(sum, route.kind, node, std::exchange(next, node));
     rests_[node] = sum;
   }

@@ -143,7 +143,7 @@ void Shift::extend(const Timelines& head, const Drive& drive, Call call, Timelin
   const Time most = least + (all.size() <= few ? tolerance_ : terms_.slack);
   if (greatest <= most) return all.size();
   const auto is_late = [&](const Timeline& it) { return lateness(it) > most; };
-  return all.size() - std::ranges::remove_if(all, is_late).size();
+  return std::remove_if(all.begin(), all.end(), is_late) - all.begin();
 }
 
 [[gnu::always_inline]] inline bool Shift::makes_needless(Timeline& one,

@@ -158,7 +158,7 @@ void PricedScan::for_likely_legs(int route, const Visit& visit) {
   starts.push_back(vehicle.last);
   for (const int near : network_.nearest(delivery_, neighbours)) add_beside(near);
   std::ranges::sort(starts, {}, [this](int node) { return plan_.head(node).stops; });
-  starts.erase(std::ranges::unique(starts).begin(), starts.end());
+  starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
   for (const int node : starts) visit(plan_.leg_after(node));
 }
 

@@ -170,7 +170,7 @@ class Plan {
   [[nodiscard]] double bare_value(const Splice& splice) const;
   /// The same for all routes, less the rewards of the nodes served.
   double value();
-  /// Without prices. It is right but for a constant.
+  /// Without penalties. It is right but for a constant.
   Rank rank();
   /// A bit for each Limit that is broken.
   unsigned broken_limits() {

@@ -5,7 +5,7 @@
 namespace ruta {
 
 /// A route that a move would make: the head of one route in hand, some nodes, and the tail of one,
-/// both of this kind of vehicle. Each limit keeps a summary of every head and tail, so only the
+/// both of this kind of vehicle. Each resource keeps a summary of every head and tail, so only the
 /// middle has to be walked.
 struct Splice {
   int kind = 0;

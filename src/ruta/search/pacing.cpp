@@ -64,7 +64,7 @@ void search_while_it_pays(Run& run, const std::function<void(Run&)>& search) {
 void note_if_cut_short(Run& run) {
   const Options& options = run.options();
   if (!options.time_limit || options.iterations || run.is_settled() || run.has_converged() ||
-      !run.has_plan())
+      run.interrupted() || !run.has_plan())
     return;
   const double gained = gain(run.instance(), run.rank_at(0.75 * run.seconds()), run.rank());
   const Record& record = run.record();

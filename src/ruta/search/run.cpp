@@ -150,11 +150,13 @@ void Run::run_round(Options options, double seconds, const std::function<void(Ru
   Run round(instance_, std::move(options));
   round.whole_ = this;
   round.seconds_allowed_ = round.search_seconds_ = std::clamp(seconds_left(), 0.0, seconds);
-  const bool is_first = !has_plan();
+  const bool had_plan = has_plan();
   search(round);
   add_work(round.record_.statistics);
   const std::scoped_lock lock(mutex_);
-  if (is_first) record_.notes = round.record_.notes;
+  // A later round has nothing to say about the user's starting plan.
+  if (!had_plan || !has_had_round_) record_.notes = round.record_.notes;
+  has_had_round_ = true;
   record_.ran_out_of_time = round.record_.ran_out_of_time;
   record_.fleet_proved_minimal = record_.fleet_proved_minimal || round.record_.fleet_proved_minimal;
   check_gap();

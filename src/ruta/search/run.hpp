@@ -110,6 +110,7 @@ class Run {
   Rank rank_;
   std::vector<Rank> ranks_;  ///< One for each entry of the record's history.
   bool has_converged_ = false;
+  bool has_had_round_ = false;
   double expected_seconds_ = unlimited;
   double reported_fraction_ = 0;
 };

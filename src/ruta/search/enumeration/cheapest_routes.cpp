@@ -108,8 +108,10 @@ class RouteEnumeration {
     extend(start);
     if (steps_ < most_steps_ && !is_timed_by_earliest_end(instance_, vehicle_.terms)) {
       list_unsettled();
+    }
+    if (!unsettled_.empty()) {
       remainders_.emplace(instance_, kind_);
-      if (!unsettled_.empty()) extend(start);
+      extend(start);
     }
     return {std::move(cheapest_), steps_ < most_steps_, steps_};
   }

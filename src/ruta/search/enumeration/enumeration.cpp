@@ -107,10 +107,14 @@ class Partitioning {
     }
   }
 
+  /// The search that follows needs time too.
+  [[nodiscard]] bool is_out_of_time() const { return run_.fraction(0) >= (is_brief_ ? 0.4 : 0.85); }
+
   void tabulate_least() {
     least_.resize(cheapest_[0].size());
     least_[0] = {Rank{}, 0};
-    for (Subset left = 1; left < least_.size(); ++left) {
+    for (Subset left = 1; left < least_.size() && !stopped_; ++left) {
+      stopped_ = is_brief_ && left % 256 == 0 && is_out_of_time();
       for_each_route(left, [&](Subset part, int kind) {
         least_[left].lower(least_[left ^ part], rank_of(cheapest_[kind][part]), 1);
       });
@@ -125,7 +129,7 @@ class Partitioning {
     if (!least || (best_ && rank + *least >= best_rank_) ||
         std::ssize(routes_) + routes > run_.fleet())
       return;
-    stopped_ = stopped_ || (++steps_ % 1024 == 0 && run_.fraction(0) >= (is_brief_ ? 0.4 : 0.85));
+    stopped_ = stopped_ || (++steps_ % 1024 == 0 && is_out_of_time());
     stopped_ = stopped_ || (is_brief_ && steps_ > brief_steps);
     if (stopped_) return;
     if (left == 0) return judge();

@@ -75,6 +75,7 @@ class Decomposition {
 
   void split(double part_stops) {
     const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
+    most_tabulated_ = static_cast<std::size_t>(3 * part_stops);
     leaves_out_ = misses_any(instance_, routes_);
     const int spare = run_.options().fewest_vehicles && !leaves_out_
                           ? 0
@@ -85,6 +86,9 @@ class Decomposition {
 
   void cool_round(double from, double until) {
     split(part_stops());
+    // These follow the speed of shaking, which the threads go on measuring.
+    const double hot = temperature(from);
+    const double cold = temperature(until);
     const auto count = static_cast<int>(parts_.size());
     std::vector<double> sizes;
     for (const Part& part : parts_)
@@ -98,8 +102,8 @@ class Decomposition {
       pool_.share(static_cast<int>(cooled.size()), [&](int worker, int task) {
         // A heat that suits the towns would leave the country frozen.
         const double leg = std::sqrt(leg_ * typical_leg(instance_, parts_[first + task].routes));
-        const CoolingSchedule schedule{.hot = leg * temperature(from),
-                                       .cold = leg * temperature(until),
+        const CoolingSchedule schedule{.hot = leg * hot,
+                                       .cold = leg * cold,
                                        .until = deadlines[first + task],
                                        .unfinished = until < until_,
                                        .resumes = !is_cold_};
@@ -116,7 +120,7 @@ class Decomposition {
     if (pool_[worker].fraction() >= schedule.until) return std::nullopt;
     const Part& part = parts_[index];
     const Network network(instance_, part.routes, part.left_out,
-                          {leaves_out_, part.stock, static_cast<std::size_t>(3 * part_stops())});
+                          {leaves_out_, part.stock, most_tabulated_});
     if (network.customer_count() == 0) return std::nullopt;
     Workspace space(network, pool_[worker], is_tied() ? joined(index) : VehicleRoutes{});
     space.plan.assign(network.to_nodes(part.routes), part.fleet);
@@ -156,6 +160,7 @@ class Decomposition {
   double leg_;
   double stops_per_route_;
   bool leaves_out_ = false;
+  std::size_t most_tabulated_ = 0;
   double from_ = 0;
   double until_ = 1;
   bool is_cold_ =

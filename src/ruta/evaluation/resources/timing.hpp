@@ -21,7 +21,7 @@ class Timing {
 
   explicit Timing(const Network& network);
 
-  void update(const RouteChange& route);
+  void update(const RouteChange& change);
   /// The time warp of a route that update() has seen. Sets `doubtful` if it meets a closing only
   /// within the rounding.
   Time measure(const RouteChange& route, bool& doubtful) const;

@@ -85,9 +85,7 @@ class Completion {
     if (run_.options().initial) return network_.to_stops(space_.plan.routes());
     if (std::vector<int> optional = filling_.unserved(true); !optional.empty()) {
       if (run_.options().fewest_vehicles) space_.plan.set_fleet(space_.plan.used());
-      const VehicleRoutes without = space_.plan.routes();
       filling_.serve_in_batches(optional, {0});
-      if (!space_.allocator.plugins_admit()) space_.plan.assign(without, space_.plan.fleet());
     }
     VehicleRoutes first = network_.to_stops(space_.plan.routes());
     if (!filling_.descend()) return first;

@@ -2,8 +2,9 @@ include(CMakePackageConfigHelpers)
 
 # docs/library.md promises that these keep working. No other header is installed.
 set(stable_headers
-  problem/checker.hpp problem/errors.hpp problem/fleet.hpp problem/instance.hpp problem/problem.hpp
-  problem/record.hpp problem/roads.hpp problem/solution.hpp problem/violation.hpp
+  problem/checker.hpp problem/diagnostic.hpp problem/errors.hpp problem/fleet.hpp
+  problem/instance.hpp problem/problem.hpp problem/record.hpp problem/roads.hpp
+  problem/solution.hpp problem/violation.hpp
   models/model_options.hpp models/plugin.hpp
   routing/route_options.hpp
   search/options.hpp search/solve.hpp

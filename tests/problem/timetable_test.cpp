@@ -43,9 +43,8 @@ class RandomDay {
   RandomDay(const RandomDay&) = delete;
   RandomDay& operator=(const RandomDay&) = delete;
 
-  [[nodiscard]] Timetable<double> timetable() const {
-    Timetable<double> made;
-    made.clear(0, 0);
+  [[nodiscard]] Timetable timetable() const {
+    Timetable made;
     for (const NaiveDay::Call& call : day.calls)
       made.add_call(call.drive, call.service, call.window, call.more_windows);
     for (const Break& pause : day.breaks) made.add_break(pause);
@@ -64,6 +63,10 @@ class RandomDay {
   std::vector<std::vector<Window>> later_windows_;
 };
 
+bool is_near(Timetable::Real one, Timetable::Real other) {
+  return std::abs(one - other) < 1e-9;
+}
+
 /// Calls test(day, timetable) for random days, of which many are feasible and many are not.
 template <class Test>
 void for_random_days(const Test& test) {
@@ -72,7 +75,7 @@ void for_random_days(const Test& test) {
   for (unsigned seed = 0; seed < days && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const RandomDay random(seed);
-    Timetable<double> timetable = random.timetable();
+    Timetable timetable = random.timetable();
     late += timetable.solve(unlimited, false).warp > 0 ? 1 : 0;
     test(random.day, timetable);
   }
@@ -80,7 +83,7 @@ void for_random_days(const Test& test) {
 }
 
 TEST(Timetable, EndsAsEarlyAsItCanAndStartsAsLate) {
-  for_random_days([](const NaiveDay& day, Timetable<double>& timetable) {
+  for_random_days([](const NaiveDay& day, Timetable& timetable) {
     Window best{0, unlimited};
     const Window& first = day.calls[0].window;
     for (double start = first.opens; start <= std::min(horizon, first.closes); ++start) {
@@ -89,40 +92,40 @@ TEST(Timetable, EndsAsEarlyAsItCanAndStartsAsLate) {
     const auto outcome = timetable.solve(unlimited, false);
     ASSERT_EQ(outcome.warp > 0, best.closes == unlimited);
     if (outcome.warp > 0) return;
-    EXPECT_NEAR(outcome.start, best.opens, 1e-9);
-    EXPECT_NEAR(outcome.end, best.closes, 1e-9);
+    EXPECT_PRED2(is_near, outcome.start, best.opens);
+    EXPECT_PRED2(is_near, outcome.end, best.closes);
   });
 }
 
 TEST(Timetable, FindsTheShortestDayIfTimeCostsOrIsLimited) {
-  for_random_days([](const NaiveDay& day, Timetable<double>& timetable) {
+  for_random_days([](const NaiveDay& day, Timetable& timetable) {
     const std::optional<double> shortest = day.shortest();
     ASSERT_EQ(timetable.solve(unlimited, true).warp == 0, shortest.has_value());
     if (!shortest) return;
-    EXPECT_NEAR(timetable.solve(unlimited, true).duration(), *shortest, 1e-9);
-    EXPECT_NEAR(timetable.solve(*shortest + 2.5, true).duration(), *shortest, 1e-9);
-    EXPECT_NEAR(timetable.solve(*shortest + 0.5, false).duration(), *shortest, 1e-9);
+    EXPECT_PRED2(is_near, timetable.solve(unlimited, true).duration(), *shortest);
+    EXPECT_PRED2(is_near, timetable.solve(*shortest + 2.5, true).duration(), *shortest);
+    EXPECT_PRED2(is_near, timetable.solve(*shortest + 0.5, false).duration(), *shortest);
     EXPECT_GT(timetable.solve(*shortest - 0.5, false).duration(), *shortest - 0.5);
   });
 }
 
-bool begins_within(double time, const Window& window) {
+bool begins_within(Timetable::Real time, const Window& window) {
   return window.opens - 1e-9 <= time && time <= window.closes + 1e-9;
 }
 
-void expect_sound_times(const NaiveDay& day, const std::vector<Timetable<double>::Times>& times,
-                        const std::vector<Timetable<double>::Pause>& pauses) {
+void expect_sound_times(const NaiveDay& day, const std::vector<Timetable::Times>& times,
+                        const std::vector<Timetable::Pause>& pauses) {
   for (int index = 1; index < std::ssize(times); ++index) {
     const NaiveDay::Call& call = day.calls[index];
     const auto holds = [&](const Window& it) { return begins_within(times[index].begins, it); };
     EXPECT_TRUE(holds(call.window) || std::ranges::any_of(call.more_windows, holds));
-    EXPECT_NEAR(times[index].departure - times[index].begins, call.service, 1e-9);
-    double free = times[index].begins - times[index - 1].departure;
+    EXPECT_PRED2(is_near, times[index].departure - times[index].begins, call.service);
+    Timetable::Real free = times[index].begins - times[index - 1].departure;
     for (const auto& pause : pauses) {
       if (pause.before_call != index) continue;
       free -= pause.duration;
-      EXPECT_TRUE(begins_within(
-          pause.begins, {times[index - 1].departure, times[index].begins - pause.duration}));
+      EXPECT_GE(pause.begins, times[index - 1].departure - 1e-9);
+      EXPECT_LE(pause.begins + pause.duration, times[index].begins + 1e-9);
     }
     EXPECT_GE(free, call.drive - 1e-9);
   }
@@ -139,15 +142,15 @@ void expect_sound_times(const NaiveDay& day, const std::vector<Timetable<double>
 }
 
 TEST(Timetable, SpellsOutTimesThatKeepEveryWindowAndBreak) {
-  for_random_days([](const NaiveDay& day, Timetable<double>& timetable) {
+  for_random_days([](const NaiveDay& day, Timetable& timetable) {
     const auto outcome = timetable.solve(unlimited, true);
     if (outcome.warp > 0) return;
-    std::vector<Timetable<double>::Times> times;
-    std::vector<Timetable<double>::Pause> pauses;
+    std::vector<Timetable::Times> times;
+    std::vector<Timetable::Pause> pauses;
     timetable.spell_out(outcome.start, times, pauses);
     ASSERT_EQ(times.size(), day.calls.size());
-    EXPECT_NEAR(times.front().begins, outcome.start, 1e-9);
-    EXPECT_NEAR(times.back().departure, outcome.end, 1e-9);
+    EXPECT_PRED2(is_near, times.front().begins, outcome.start);
+    EXPECT_PRED2(is_near, times.back().departure, outcome.end);
     expect_sound_times(day, times, pauses);
   });
 }

@@ -82,15 +82,18 @@ void VehicleClass::choose_clock() {
 void VehicleClass::set_hours() {
   hours_.resize(relaxation_.size());
   if (clock_ == Clock::none) return;
-  Hours& day = hours_[depot] = {has_windows() ? unlimited : 0, has_windows() ? 0 : eased(longest_)};
+  Window day{has_windows() ? unlimited : 0, has_windows() ? 0 : eased(longest_)};
   for (const int kind : has_windows() ? kinds_ : std::vector<int>{}) {
     const Window shift = instance_.fleet().kinds()[kind].terms.shift;
     day = {std::min(day.opens, shift.opens), std::max(day.closes, eased(shift.closes))};
   }
+  hours_[depot] = {.earliest = day.opens, .latest = day.closes};
   for (int node = 1; node < relaxation_.size(); ++node) {
     const Stop& stop = relaxation_.stop(node);
-    if (has_windows()) hours_[node] = {stop.window.opens, eased(last_closing(stop)), stop.service};
-    if (!has_windows() && counts_service_) hours_[node].service = stop.service;
+    if (has_windows())
+      hours_[node] =
+          TrueTimeSegment::call(stop.window.opens, eased(last_closing(stop)), stop.service);
+    if (!has_windows() && counts_service_) hours_[node].duration = stop.service;
   }
 }
 
@@ -148,7 +151,7 @@ Arc VehicleClass::arc(int from, int to) const {
     return {};
   const Arc arc = is_inner ? leg(from, to) : (from == depot ? outward_[to] : homeward_[from]);
   const bool is_late =
-      has_windows() && hours_[from].opens + hours_[from].service + arc.time > hours_[to].closes;
+      has_windows() && hours_[to].reached_at(hours_[from].earliest_end() + arc.time).warp > 0;
   return arc.cost > dearest_ || is_late ? Arc{} : arc;
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "ruta/bound/relaxation.hpp"
+#include "ruta/evaluation/segments/time_segment.hpp"
 
 namespace ruta::bound {
 
@@ -10,13 +11,6 @@ namespace ruta::bound {
 struct Arc {
   double cost = unlimited;
   double time = 0;
-};
-
-/// What a node takes of a route's time.
-struct Hours {
-  double opens = 0;
-  double closes = unlimited;
-  double service = 0;
 };
 
 /// Some kinds of vehicle as one, which can do whatever any of them can, at no greater cost.
@@ -42,7 +36,7 @@ class VehicleClass {
   [[nodiscard]] bool is_timed() const { return clock_ != Clock::none; }
   [[nodiscard]] bool has_windows() const { return clock_ == Clock::windows; }
   /// The depot's are when a route may start and must end.
-  [[nodiscard]] const Hours& hours(int node) const { return hours_[node]; }
+  [[nodiscard]] const TrueTimeSegment& hours(int node) const { return hours_[node]; }
 
  private:
   enum class Clock { none, windows, length };
@@ -62,7 +56,7 @@ class VehicleClass {
   Clock clock_ = Clock::none;
   double longest_ = 0;
   bool counts_service_ = false;
-  std::vector<Hours> hours_;
+  std::vector<TrueTimeSegment> hours_;
   std::vector<Arc> outward_;
   std::vector<Arc> homeward_;
   std::vector<bool> may_serve_;

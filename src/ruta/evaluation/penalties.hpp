@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstdint>
 
 namespace ruta {
@@ -60,6 +61,10 @@ inline double exactly_summable(double cost) {
 /// search's data would mispredict half the time.
 constexpr std::int64_t positive_part(std::int64_t value) {
   return value & ~(value >> 63);
+}
+template <std::floating_point Real>
+constexpr Real positive_part(Real value) {
+  return std::max<Real>(0, value);
 }
 
 }  // namespace ruta

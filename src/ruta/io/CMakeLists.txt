@@ -5,7 +5,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 ruta_module(io)
 target_link_libraries(ruta_io
   PUBLIC ruta_problem
-  PRIVATE fmt::fmt Iconv::Iconv libzip::libzip Expat::Expat xlsxwriter::xlsxwriter Clp::Clp
+  PRIVATE ruta_evaluation fmt::fmt Iconv::Iconv libzip::libzip Expat::Expat xlsxwriter::xlsxwriter Clp::Clp
           CoinUtils::CoinUtils
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 

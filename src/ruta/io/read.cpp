@@ -84,13 +84,13 @@ void note_idle_priorities(const Problem& problem, const Text& file) {
 
 /// Some of the problem's faults name a file and a line of their own.
 Instance validate(Problem problem, const Text& file) {
-  const std::string source = problem.fleet.empty() ? "" : problem.fleet.front().source;
+  const bool has_sources = !problem.fleet.empty() && !problem.fleet.front().source.empty();
   try {
     return Instance(std::move(problem));
   } catch (const InputError& error) {
-    const std::string_view cause = error.what();
-    if (!source.empty() && cause.starts_with(source.substr(0, source.rfind(':') + 1))) throw;
-    file.fail(whole_file, "{}", cause);
+    // Such a vehicle's message names its own file and line.
+    if (has_sources && error.diagnostic().code == Diagnostic::Code::bad_vehicle) throw;
+    file.refuse(error.diagnostic());
   }
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "ruta/problem/diagnostic.hpp"
 #include "ruta/problem/instance.hpp"
 #include "ruta/problem/roads.hpp"
 
@@ -78,7 +79,8 @@ struct Reading {
   std::vector<std::string> notes;
   /// Files that the options do not name, but the table of vehicles does.
   std::vector<std::filesystem::path> other_files;
-  std::optional<Routes> plan;  ///< To start from, if the problem's own file has one.
+  std::optional<Routes> plan;           ///< To start from, if the problem's own file has one.
+  std::vector<Diagnostic> diagnostics;  ///< The warnings and the notes again, as data.
 };
 
 /// Reads a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file, a table of stops or a workbook,

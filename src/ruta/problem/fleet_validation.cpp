@@ -116,10 +116,13 @@ void validate_numbered_ids(const std::vector<Vehicle>& fleet) {
     if (other == counts.end() || other->second == 1) continue;
     int ordinal = 0;
     std::from_chars(id.data() + dash + 1, id.data() + id.size(), ordinal);
-    require(
-        ordinal < 1 || ordinal > other->second || id.substr(dash + 1) != std::to_string(ordinal),
-        "{}{}two vehicles have the id {}, since the row {} numbers its own", row.source,
-        row.source.empty() ? "" : ": ", id, other->first);
+    if (ordinal < 1 || ordinal > other->second || id.substr(dash + 1) != std::to_string(ordinal))
+      continue;
+    throw InputError(
+        {.code = Diagnostic::Code::bad_vehicle,
+         .text = fmt::format("{}{}two vehicles have the id {}, since the row {} numbers its own",
+                             row.source, row.source.empty() ? "" : ": ", id, other->first),
+         .vehicle = row.id});
   }
 }
 
@@ -137,9 +140,15 @@ void validate_vehicles(Problem& problem) {
   std::int64_t count = 0;
   for (Vehicle& vehicle : problem.fleet) {
     if (vehicle.id.empty()) vehicle.id = std::to_string(ids.size() + 1);
-    require(ids.insert(vehicle.id).second, "{}{}two vehicles have the id {}", vehicle.source,
-            vehicle.source.empty() ? "" : ": ", vehicle.id);
-    validate_vehicle(problem, vehicle, dimensions);
+    const auto describe = [&](Diagnostic& it) {
+      it.code = Diagnostic::Code::bad_vehicle;
+      it.vehicle = vehicle.id;
+    };
+    concerning(describe, [&] {
+      require(ids.insert(vehicle.id).second, "{}{}two vehicles have the id {}", vehicle.source,
+              vehicle.source.empty() ? "" : ": ", vehicle.id);
+      validate_vehicle(problem, vehicle, dimensions);
+    });
     count += vehicle.count ? std::min(*vehicle.count, most_stops) : std::ssize(problem.stops);
     require(count <= 20 * std::int64_t{most_stops},
             "the fleet has too many vehicles; give its rows smaller counts");

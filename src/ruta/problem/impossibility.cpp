@@ -36,13 +36,21 @@ void reject_if_none_carries(const Instance& instance, int stop) {
     for (const Fleet::Kind& kind : kinds)
       capacity = std::max(capacity, kind.terms.capacity[dimension]);
     if (!exceeds(load, capacity)) continue;
-    throw InfeasibleError(fmt::format("stop {} alone has a {} of {}, over the {}capacity of {}",
-                                      it.id, load_name(instance, dimension), format_number(load),
-                                      kinds.size() > 1 ? "largest " : "", format_number(capacity)));
+    throw InfeasibleError(
+        {.code = Diagnostic::Code::stop_too_heavy,
+         .text = fmt::format("stop {} alone has a {} of {}, over the {}capacity of {}", it.id,
+                             load_name(instance, dimension), format_number(load),
+                             kinds.size() > 1 ? "largest " : "", format_number(capacity)),
+         .field = load_name(instance, dimension),
+         .stop = it.id,
+         .amount = load - capacity});
   }
-  throw InfeasibleError(fmt::format(
-      "no vehicle can serve stop {}: {}{}", it.id, obstacle_of(instance, stop).value_or(""),
-      it.skills.empty() ? "" : fmt::format(" (it needs {})", fmt::join(it.skills, ", "))));
+  throw InfeasibleError(
+      {.code = Diagnostic::Code::stop_without_vehicle,
+       .text = fmt::format(
+           "no vehicle can serve stop {}: {}{}", it.id, obstacle_of(instance, stop).value_or(""),
+           it.skills.empty() ? "" : fmt::format(" (it needs {})", fmt::join(it.skills, ", "))),
+       .stop = it.id});
 }
 
 /// What the vehicles that hold most hold together, if share(kind) is what one does.
@@ -70,12 +78,17 @@ void reject_too_much(const Instance& instance, const Route& required, int dimens
   });
   if (!exceeds(total * (1 - binary_noise), static_cast<double>(room))) return;
   const Fleet& fleet = instance.fleet();
-  throw InfeasibleError(fmt::format(
-      "the total {} is {}, but the vehicles carry {} at most{}", load_name(instance, dimension),
-      format_number(static_cast<double>(total)), format_number(static_cast<double>(room)),
-      fleet.is_numbered() ? ""
-                          : fmt::format(" ({} of capacity {})", fleet.size(),
-                                        format_number(problem.capacity[dimension]))));
+  throw InfeasibleError(
+      {.code = Diagnostic::Code::too_much_load,
+       .text = fmt::format(
+           "the total {} is {}, but the vehicles carry {} at most{}",
+           load_name(instance, dimension), format_number(static_cast<double>(total)),
+           format_number(static_cast<double>(room)),
+           fleet.is_numbered() ? ""
+                               : fmt::format(" ({} of capacity {})", fleet.size(),
+                                             format_number(problem.capacity[dimension]))),
+       .field = load_name(instance, dimension),
+       .amount = static_cast<double>(total - room)});
 }
 
 void reject_too_many_stops(const Instance& instance, const Route& required) {
@@ -83,12 +96,15 @@ void reject_too_many_stops(const Instance& instance, const Route& required) {
       instance, [](const Vehicle& terms) { return terms.max_stops.value_or(most_stops); });
   if (static_cast<long double>(required.size()) <= most) return;
   const Fleet& fleet = instance.fleet();
-  throw InfeasibleError(fmt::format(
-      "there are {} stops, but the vehicles make {} at most{}", required.size(),
-      static_cast<std::int64_t>(most),
-      fleet.is_numbered()
-          ? ""
-          : fmt::format(" ({} x {})", fleet.size(), instance.problem().max_stops.value_or(0))));
+  throw InfeasibleError(
+      {.code = Diagnostic::Code::too_many_stops,
+       .text = fmt::format(
+           "there are {} stops, but the vehicles make {} at most{}", required.size(),
+           static_cast<std::int64_t>(most),
+           fleet.is_numbered()
+               ? ""
+               : fmt::format(" ({} x {})", fleet.size(), instance.problem().max_stops.value_or(0))),
+       .amount = static_cast<double>(required.size() - most)});
 }
 
 /// Sums of shortest paths carry the error of every leg.
@@ -96,7 +112,7 @@ bool clearly_exceeds(double sum, double limit) {
   return exceeds(sum * (1 - 1e-12), limit);
 }
 
-std::optional<std::string> too_far(const Instance& instance, const Route& task, int kind) {
+std::optional<Diagnostic> too_far(const Instance& instance, const Route& task, int kind) {
   const Problem& problem = instance.problem();
   const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
   const auto shortest = [&](int from, int to) {
@@ -107,9 +123,10 @@ std::optional<std::string> too_far(const Instance& instance, const Route& task, 
   const double distance = out + shortest(task.front(), task.back()) + back;
   if (distance == unlimited) {
     const std::string stops = list_stops(instance, task);
-    return fmt::format("every way {} has a closed leg", out == unlimited
-                                                            ? "from the depot to stop " + stops
-                                                            : "on from stop " + stops);
+    return Diagnostic{.code = Diagnostic::Code::closed_legs,
+                      .text = fmt::format("every way {} has a closed leg",
+                                          out == unlimited ? "from the depot to stop " + stops
+                                                           : "on from stop " + stops)};
   }
   double length = distance;
   for (const int stop : task)
@@ -117,13 +134,17 @@ std::optional<std::string> too_far(const Instance& instance, const Route& task, 
   for (const auto& [sum, limit] :
        {std::pair(length, problem.max_length), std::pair(distance, vehicle.terms.max_distance)}) {
     if (!clearly_exceeds(sum, limit)) continue;
-    return fmt::format("any route through stop {} has a length of {} or more, over the limit of {}",
-                       list_stops(instance, task), format_cost(sum), format_number(limit));
+    return Diagnostic{
+        .code = Diagnostic::Code::too_far,
+        .text = fmt::format(
+            "any route through stop {} has a length of {} or more, over the limit of {}",
+            list_stops(instance, task), format_cost(sum), format_number(limit)),
+        .amount = sum - limit};
   }
   return std::nullopt;
 }
 
-std::optional<std::string> too_late(const Instance& instance, const Route& task, int kind) {
+std::optional<Diagnostic> too_late(const Instance& instance, const Route& task, int kind) {
   const Problem& problem = instance.problem();
   const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
   Route visits = task;
@@ -139,31 +160,39 @@ std::optional<std::string> too_late(const Instance& instance, const Route& task,
         is_end ? Stop{.id = "its end", .window = vehicle.terms.shift} : problem.stops[here];
     clock = std::max({clock + drive, stop.window.opens, stop.release});
     if (clearly_exceeds(clock, last_closing(stop))) {
-      return fmt::format(
-          "a route through stop {} reaches {} at {} at the earliest, after its window closes at {}",
-          list_stops(instance, task), stop.id, format_time(problem, clock),
-          format_time(problem, last_closing(stop)));
+      return Diagnostic{
+          .code = Diagnostic::Code::too_late,
+          .text = fmt::format("a route through stop {} reaches {} at {} at the earliest, after its "
+                              "window closes at {}",
+                              list_stops(instance, task), stop.id, format_time(problem, clock),
+                              format_time(problem, last_closing(stop))),
+          .amount = clock - last_closing(stop)};
     }
     clock += stop.service;
     work += drive + stop.service;
   }
   const double most = vehicle.terms.max_duration.value_or(unlimited);
   if (!clearly_exceeds(work, most)) return std::nullopt;
-  return fmt::format("a route through stop {} lasts {} or more, over the limit of {}",
-                     list_stops(instance, task), format_time(problem, work),
-                     format_time(problem, most));
+  return Diagnostic{
+      .code = Diagnostic::Code::shift_too_short,
+      .text = fmt::format("a route through stop {} lasts {} or more, over the limit of {}",
+                          list_stops(instance, task), format_time(problem, work),
+                          format_time(problem, most)),
+      .amount = work - most};
 }
 
 void reject_if_out_of_reach(const Instance& instance, const Route& task) {
-  std::optional<std::string> reason;
+  std::optional<Diagnostic> reason;
   const std::vector<int> kinds = kinds_that_carry(instance, task);
   for (const int kind : kinds) {
     reason = too_far(instance, task, kind);
     if (!reason) reason = too_late(instance, task, kind);
     if (!reason) return;
   }
-  throw InfeasibleError(reason.value_or("") +
-                        (kinds.size() > 1 ? "; no other vehicle can serve it either" : ""));
+  Diagnostic last = reason.value_or(Diagnostic{.code = Diagnostic::Code::stop_without_vehicle});
+  last.stop = instance.id(task.front());
+  if (kinds.size() > 1) last.text += "; no other vehicle can serve it either";
+  throw InfeasibleError(std::move(last));
 }
 
 void reject_unreachable_stops(const Instance& instance, const Route& required) {
@@ -191,8 +220,12 @@ void reject_broken_locks(const Instance& instance) {
     const Route& locked = problem.locked[vehicle];
     for (const Violation& fault : check_route(instance, locked, vehicle)) {
       if (!is_beyond_mending(fault)) continue;
-      throw InfeasibleError(
-          fmt::format("in the locked part of {}, {}", route_name(instance, vehicle), fault.text));
+      throw InfeasibleError({.code = Diagnostic::Code::broken_lock,
+                             .text = fmt::format("in the locked part of {}, {}",
+                                                 route_name(instance, vehicle), fault.text),
+                             .stop = fault.stop ? instance.id(*fault.stop) : "",
+                             .vehicle = instance.fleet().id(vehicle),
+                             .amount = fault.amount});
     }
   }
 }

@@ -9,9 +9,36 @@ namespace ruta {
 namespace {
 
 /// The latest start has the benefit of the tolerance, which should not show in the times.
-long double without_noise(const Journey::Clock::Outcome& day) {
+long double without_noise(const Timetable::Outcome& day) {
   const auto round = static_cast<double>(std::round(day.start * 1e6L) / 1e6L);
   return round <= day.start && day.start - round <= 4 * binary_noise * day.end ? round : day.start;
+}
+
+/// Of a route's calls and its vehicle's breaks. drives[index] is the time to calls[index].
+Timetable timetable_of(const Instance& instance, int kind_index, std::span<const int> calls,
+                       std::span<const double> drives) {
+  Timetable timetable;
+  const Problem& problem = instance.problem();
+  const Fleet::Kind& kind = instance.fleet().kinds()[kind_index];
+  const Window& shift = kind.terms.shift;
+  const Stop* start = kind.start == anywhere ? nullptr : &problem.stops[kind.start];
+  timetable.add_call(0, start != nullptr ? start->service : 0,
+                     {shift.opens, start != nullptr ? start->window.closes : unlimited});
+  int loading = 0;  // The call at which the goods for the next stops are loaded.
+  for (std::size_t index = 1; index + 1 < calls.size(); ++index) {
+    const Stop& stop = problem.stops[calls[index]];
+    if (stop.is_depot) loading = timetable.calls();
+    const double service = kind.terms.handling
+                               ? instance.true_service(kind_index, calls[index - 1], calls[index])
+                               : stop.service;
+    timetable.add_call(drives[index], service, stop.window, stop.more_windows);
+    if (stop.release > 0) timetable.delay(loading, stop.release);
+  }
+  timetable.add_call(drives.back(), 0, {0, shift.closes});
+  for (const Break& pause : *kind.terms.breaks) timetable.add_break(pause);
+  for (const auto& [call, pause] : barred_breaks(instance, kind_index, calls))
+    timetable.bar_break(call, pause);
+  return timetable;
 }
 
 }  // namespace
@@ -35,9 +62,7 @@ Journey::Journey(const Instance& instance, std::span<const int> route, int kind)
   times.resize(calls.size());
   if (has_closed_leg) return;
 
-  Clock clock;
-  clock.clear(0, binary_noise);
-  fill_timetable(clock, instance, kind, calls, [&](std::size_t call) { return drives[call]; });
+  Timetable clock = timetable_of(instance, kind, calls, drives);
   day = clock.solve(vehicle.terms.max_duration.value_or(unlimited) * (1 + 1e-13L),
                     vehicle.terms.cost_per_time > 0);
   clock.spell_out(is_late() ? vehicle.terms.shift.opens : without_noise(day), times, pauses);

@@ -12,8 +12,6 @@ namespace ruta {
 /// One vehicle's route, worked out in the user's own numbers. Its calls are the start, each stop
 /// and reload, and the end; an open start or end is a call at `anywhere`.
 struct Journey {
-  using Clock = Timetable<long double>;
-
   Journey(const Instance& instance, std::span<const int> route, int kind);
 
   [[nodiscard]] bool is_late() const { return day.warp > 0; }
@@ -26,9 +24,9 @@ struct Journey {
   long double driving_time = 0;
   long double service_time = 0;  ///< At customers, if that is paid for.
   bool has_closed_leg = false;   ///< It then has no times.
-  Clock::Outcome day;
-  std::vector<Clock::Times> times;  ///< By call.
-  std::vector<Clock::Pause> pauses;
+  Timetable::Outcome day;
+  std::vector<Timetable::Times> times;  ///< By call.
+  std::vector<Timetable::Pause> pauses;
 };
 
 /// What is on board on leaving each call, by dimension.
@@ -40,31 +38,5 @@ double service_along(const Instance& instance, int kind, std::span<const int> ca
 /// Pairs of a call and a break that may not be taken on the way to it, for what is on board.
 std::vector<std::pair<int, int>> barred_breaks(const Instance& instance, int kind,
                                                std::span<const int> calls);
-
-/// Enters a route's calls and its vehicle's breaks. drive(index) is the time to calls[index].
-template <class Real, class Drive>
-void fill_timetable(Timetable<Real>& timetable, const Instance& instance, int kind_index,
-                    std::span<const int> calls, const Drive& drive) {
-  const Problem& problem = instance.problem();
-  const Fleet::Kind& kind = instance.fleet().kinds()[kind_index];
-  const Window& shift = kind.terms.shift;
-  const Stop* start = kind.start == anywhere ? nullptr : &problem.stops[kind.start];
-  timetable.add_call(0, start != nullptr ? start->service : 0,
-                     {shift.opens, start != nullptr ? start->window.closes : unlimited});
-  int loading = 0;  // The call at which the goods for the next stops are loaded.
-  for (std::size_t index = 1; index + 1 < calls.size(); ++index) {
-    const Stop& stop = problem.stops[calls[index]];
-    if (stop.is_depot) loading = timetable.calls();
-    const double service = kind.terms.handling
-                               ? instance.true_service(kind_index, calls[index - 1], calls[index])
-                               : stop.service;
-    timetable.add_call(drive(index), service, stop.window, stop.more_windows);
-    if (stop.release > 0) timetable.delay(loading, stop.release);
-  }
-  timetable.add_call(drive(calls.size() - 1), 0, {0, shift.closes});
-  for (const Break& pause : *kind.terms.breaks) timetable.add_break(pause);
-  for (const auto& [call, pause] : barred_breaks(instance, kind_index, calls))
-    timetable.bar_break(call, pause);
-}
 
 }  // namespace ruta

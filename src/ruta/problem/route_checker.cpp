@@ -223,12 +223,12 @@ class RouteChecker {
 
 /// With the breaks before it, and without the time that they take of its wait.
 Visit visit_at(const Journey& journey, std::size_t call) {
-  const Journey::Clock::Times& times = journey.times[call];
+  const Timetable::Times& times = journey.times[call];
   Visit visit{journey.calls[call], static_cast<double>(journey.shown[call]),
               static_cast<double>(times.arrival), 0, static_cast<double>(times.departure)};
   visit.begins = static_cast<double>(times.begins);
   long double wait = times.begins - times.arrival;
-  for (const Journey::Clock::Pause& pause : journey.pauses) {
+  for (const Timetable::Pause& pause : journey.pauses) {
     if (pause.before_call != static_cast<int>(call)) continue;
     visit.breaks.push_back(
         {static_cast<double>(pause.begins), static_cast<double>(pause.begins + pause.duration)});

@@ -7,15 +7,16 @@
 #include <vector>
 
 #include "ruta/problem/problem.hpp"
+#include "ruta/problem/tolerance.hpp"
 
 namespace ruta {
 
 /// Finds the earliest end of a day, a call at a time. A row has the soonest that the vehicle can
-/// leave a call, for each number of breaks that it has had. Callers keep the rows, so a route can
-/// be taken up from any call.
-template <class Real>
+/// leave a call, for each number of breaks that it has had.
 class Sweep {
  public:
+  using Real = long double;
+
   struct Span {
     Real opens;
     Real closes;
@@ -45,16 +46,11 @@ class Sweep {
     int rests_before = -1;  ///< Had before the last leg; -1 if there is no such state.
   };
 
-  /// The windows of calls and breaks. A closing is kept by a time that is over it by at most
-  /// `slack`, plus `relative_slack` of it.
+  /// The windows of calls and breaks.
   struct Hours {
-    Real slack = 0;
-    Real relative_slack = 0;
     std::vector<Span> windows;
 
-    [[nodiscard]] Real inflated(double closes) const {
-      return closes * (1 + relative_slack) + slack;
-    }
+    static Real inflated(double closes) { return closes * (1 + Real{binary_noise}); }
 
     Call add_call(Real drive, Real service, Window window, std::span<const Window> more = {}) {
       const auto first = static_cast<int>(windows.size());
@@ -74,23 +70,21 @@ class Sweep {
     }
   };
 
-  /// `noise` is forgiven on top of the hours' slack.
+  /// `noise` is forgiven on top of the checker's tolerance.
   Sweep(const Hours& hours, std::span<const Rest> rests, Real noise = 0)
       : windows_(hours.windows.data()), rests_(rests), noise_(noise) {}
 
   [[nodiscard]] std::size_t width() const { return rests_.size() + 1; }
-  /// The least by which anything so far has been in time.
-  [[nodiscard]] Real margin() const { return margin_; }
 
   /// Of a call or a break: the first that is still open then, or else the last.
-  [[nodiscard, gnu::always_inline]] const Span& window_of(const auto& owner, Real clock) const {
+  [[nodiscard]] const Span& window_of(const auto& owner, Real clock) const {
     int index = owner.first_window;
     while (index + 1 < owner.end_window && clock > windows_[index].closes + noise_) ++index;
     return windows_[index];
   }
 
   /// Fills the row of the first call, for a day that starts no sooner.
-  void begin(const Call& call, Real start, State* row) {
+  void begin(const Call& call, Real start, State* row) const {
     std::fill_n(row, width(), State{});
     for (std::size_t skipped = 0; skipped < width() && start != unlimited; ++skipped) {
       row[skipped] = serve(call, {0, start, 0});
@@ -99,26 +93,20 @@ class Sweep {
   }
 
   /// Fills the row of the next call. `may_put_off` if another leg follows, that bars no break.
-  /// Returns the least warp in the row.
-  [[gnu::always_inline]] Real advance(const State* from, const Call& call, bool may_put_off,
-                                      State* to) {
-    if (rests_.empty()) return (*to = serve(call, {from->warp, from->clock + call.drive, 0})).warp;
+  void advance(const State* from, const Call& call, bool may_put_off, State* to) const {
     std::fill_n(to, width(), State{.warp = unlimited});
     // Of the vehicles that are late, none is followed once one with fewer breaks is in time.
     bool any_in_time = false;
-    Real least = unlimited;
     for (std::size_t had = 0; had < width(); ++had) {
       if (from[had].rests_before >= 0 && (!any_in_time || from[had].warp == 0)) {
         any_in_time = any_in_time || from[had].warp == 0;
         drive(from[had], had, call, may_put_off, to);
       }
-      least = std::min(least, to[had].warp);
     }
-    return least;
   }
 
   /// The best of the last call's states that owe no break.
-  const State& finish(const State* row) {
+  [[nodiscard]] const State& finish(const State* row) const {
     const State* best = &row[rests_.size()];
     for (std::size_t had = rests_.size(); had-- > 0;) {
       const State& state = row[had];
@@ -128,7 +116,6 @@ class Sweep {
       if (state.rests_before < 0 || !std::all_of(rests_.begin() + had, rests_.end(), is_skipped))
         continue;
       if (std::tie(state.warp, state.clock) > std::tie(best->warp, best->clock)) continue;
-      margin_ = std::min(margin_, rests_[had].skipped_until - state.clock);
       best = &state;
     }
     return *best;
@@ -137,8 +124,7 @@ class Sweep {
  private:
   /// Goes on to a call, taking none, one or more of the breaks still owed. Each is taken as soon as
   /// it may be, and the vehicle drives until then.
-  [[gnu::always_inline]] void drive(State state, std::size_t had, const Call& call,
-                                    bool may_put_off, State* to) {
+  void drive(State state, std::size_t had, const Call& call, bool may_put_off, State* to) const {
     state.rests_before = static_cast<int>(had);
     const auto keep = [&](const State& served) {
       if (std::tie(served.warp, served.clock) < std::tie(to[had].warp, to[had].clock))
@@ -159,14 +145,13 @@ class Sweep {
     }
   }
 
-  [[gnu::always_inline]] State serve(const Call& call, State state) {
+  [[nodiscard]] State serve(const Call& call, State state) const {
     return spend(window_of(call, state.clock), call.service, state);
   }
 
-  [[gnu::always_inline]] State spend(const Span& window, Real duration, State state) {
+  [[nodiscard]] State spend(const Span& window, Real duration, State state) const {
     const Real begins = std::max(state.clock, window.opens);
     const Real late = begins - window.closes - noise_;
-    if (late <= 0) margin_ = std::min(margin_, -late);
     state.warp += std::max<Real>(0, late);
     state.clock = begins - std::max<Real>(0, late) + duration;
     return state;
@@ -175,7 +160,6 @@ class Sweep {
   const Span* windows_;
   std::span<const Rest> rests_;
   Real noise_;
-  Real margin_ = unlimited;
 };
 
 }  // namespace ruta

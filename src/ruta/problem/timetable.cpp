@@ -8,48 +8,28 @@
 
 namespace ruta {
 
-template <class Real>
-void Timetable<Real>::Day::clear() {
-  calls.clear();
-  rests.clear();
-  hours.windows.clear();
-}
-
-template <class Real>
-void Timetable<Real>::clear(Real slack, Real relative_slack) {
-  forward_.clear();
-  forward_.hours.slack = slack;
-  forward_.hours.relative_slack = relative_slack;
-}
-
-template <class Real>
-void Timetable<Real>::add_call(Real drive, Real service, Window window,
-                               std::span<const Window> more) {
+void Timetable::add_call(Real drive, Real service, Window window, std::span<const Window> more) {
   forward_.calls.push_back(forward_.hours.add_call(drive, service, window, more));
 }
 
-template <class Real>
-void Timetable<Real>::add_break(const Break& pause) {
+void Timetable::add_break(const Break& pause) {
   forward_.rests.push_back(forward_.hours.add_break(pause));
 }
 
-template <class Real>
-void Timetable<Real>::delay(int call, Real until) {
+void Timetable::delay(int call, Real until) {
   Real& opens = forward_.hours.windows[forward_.calls[call].first_window].opens;
   opens = std::max(opens, until);
 }
 
-template <class Real>
-Real Timetable<Real>::work() const {
+auto Timetable::work() const -> Real {
   Real work = 0;
   for (const Call& call : forward_.calls) work += call.drive + call.service;
   return work;
 }
 
 /// With one window a call and no breaks, one pass finds both ends of the day.
-template <class Real>
-auto Timetable<Real>::solve_plain() -> Outcome {
-  Outcome outcome{.end = forward_.hours.windows[0].opens, .margin = unlimited};
+auto Timetable::solve_plain() -> Outcome {
+  Outcome outcome{.end = forward_.hours.windows[0].opens};
   Real latest_start = unlimited;
   Real work = 0;
   for (std::size_t index = 0; index < forward_.calls.size(); ++index) {
@@ -57,7 +37,6 @@ auto Timetable<Real>::solve_plain() -> Outcome {
     const Span& window = forward_.hours.windows[index];
     const Real begins = std::max(outcome.end + call.drive, window.opens);
     outcome.warp += std::max<Real>(0, begins - window.closes);
-    outcome.margin = std::min(outcome.margin, window.closes - begins);
     outcome.end = std::min(begins, window.closes) + call.service;
     latest_start = std::min(latest_start, window.closes - work - call.drive);
     work += call.drive + call.service;
@@ -69,8 +48,7 @@ auto Timetable<Real>::solve_plain() -> Outcome {
 
 /// Where one break's window lies within another's, a day may begin after the inner one has closed
 /// and still owe the outer. Those days are solved apart.
-template <class Real>
-auto Timetable<Real>::solve(Real max_duration, bool time_costs) -> Outcome {
+auto Timetable::solve(Real max_duration, bool time_costs) -> Outcome {
   Outcome best = solve_in_order(max_duration, time_costs);
   if (std::ranges::is_sorted(forward_.rests, {}, &Rest::skipped_from)) return best;
   const auto rank = [&](const Outcome& it) {
@@ -88,8 +66,7 @@ auto Timetable<Real>::solve(Real max_duration, bool time_costs) -> Outcome {
   return best;
 }
 
-template <class Real>
-void Timetable<Real>::drop_breaks_closed_by(Real start) {
+void Timetable::drop_breaks_closed_by(Real start) {
   for (std::size_t rest = forward_.rests.size(); rest-- > 0;) {
     if (forward_.rests[rest].skipped_from > start) continue;
     forward_.rests.erase(forward_.rests.begin() + rest);
@@ -99,13 +76,11 @@ void Timetable<Real>::drop_breaks_closed_by(Real start) {
   }
 }
 
-template <class Real>
-auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outcome {
+auto Timetable::solve_in_order(Real max_duration, bool time_costs) -> Outcome {
   if (forward_.rests.empty() && forward_.hours.windows.size() == forward_.calls.size())
     return solve_plain();
-  margin_ = unlimited;
   const State first = sweep(forward_, forward_.hours.windows[0].opens, 0);
-  if (first.warp > 0) return {first.warp, first.clock - work(), first.clock, 0};
+  if (first.warp > 0) return {first.warp, first.clock - work(), first.clock};
 
   Outcome best{.start = -unlimited};
   const Real noise = 64 * std::numeric_limits<Real>::epsilon() * (1 + first.clock);
@@ -114,28 +89,22 @@ auto Timetable<Real>::solve_in_order(Real max_duration, bool time_costs) -> Outc
   const int most_days_tried = 100 + 2 * static_cast<int>(forward_.hours.windows.size());
   State day = first;
   for (int tried = 0; tried < most_days_tried && day.warp == 0; ++tried) {
-    const Real margin = margin_;
     const Real start = -sweep(backward_, -day.clock, noise).clock;
-    const Real step =
-        16 * noise + 4 * (forward_.hours.slack + forward_.hours.relative_slack * day.clock);
-    if (day.clock - start < best.duration() - step) best = {0, start, day.clock, best.margin};
-    // Any day that is short enough shows the route to be feasible, so the safest one counts.
-    best.margin = std::max(best.margin, std::min(margin, max_duration - (day.clock - start)));
+    const Real step = 16 * noise + 4 * binary_noise * day.clock;
+    if (day.clock - start < best.duration() - step) best = {0, start, day.clock};
     if (best.duration() <= max_duration && !time_costs) break;
 
     // No day that begins before this can be short enough.
     const Real next = std::max({start + step, day.clock - std::min(max_duration, best.duration()),
                                 next_chance(start, day.clock, step)});
     if (next == unlimited) break;
-    margin_ = unlimited;
     day = sweep(forward_, next, 0);
   }
   return best;
 }
 
 /// A day with no waiting is shortened only by beginning so late that a break is no longer owed.
-template <class Real>
-Real Timetable<Real>::next_chance(Real start, Real end, Real noise) const {
+auto Timetable::next_chance(Real start, Real end, Real noise) const -> Real {
   Real busy = work();
   Real skips = unlimited;
   for (const Rest& rest : forward_.rests) {
@@ -146,9 +115,8 @@ Real Timetable<Real>::next_chance(Real start, Real end, Real noise) const {
   return end - start > busy + noise ? start : skips;
 }
 
-template <class Real>
-auto Timetable<Real>::sweep(const Day& day, Real start, Real slack) -> const State& {
-  Sweep<Real> steps(day.hours, day.rests, slack);
+auto Timetable::sweep(const Day& day, Real start, Real slack) -> const State& {
+  const Sweep steps(day.hours, day.rests, slack);
   states_.resize(day.calls.size() * steps.width());
   State* row = states_.data();
   steps.begin(day.calls[0], start, row);
@@ -156,15 +124,12 @@ auto Timetable<Real>::sweep(const Day& day, Real start, Real slack) -> const Sta
     const bool may_put_off = call + 1 < day.calls.size() && day.calls[call + 1].barred == 0;
     steps.advance(row, day.calls[call], may_put_off, row + steps.width());
   }
-  const State& best = steps.finish(row);
-  margin_ = std::min(margin_, steps.margin());
-  return best;
+  return steps.finish(row);
 }
 
 /// With time running backwards, the latest start is an earliest end.
-template <class Real>
-void Timetable<Real>::mirror() {
-  backward_.clear();
+void Timetable::mirror() {
+  backward_ = {};
   const auto add_turned = [this](const auto& owner, Real duration) {
     const std::vector<Span>& windows = forward_.hours.windows;
     std::vector<Span>& turned = backward_.hours.windows;
@@ -195,11 +160,10 @@ void Timetable<Real>::mirror() {
   }
 }
 
-template <class Real>
-void Timetable<Real>::spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses) {
+void Timetable::spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses) {
   const Real noise = 256 * std::numeric_limits<Real>::epsilon() * (1 + std::abs(start) + work());
   drop_breaks_closed_by(start + noise);
-  const Sweep<Real> steps(forward_.hours, forward_.rests, noise);
+  const Sweep steps(forward_.hours, forward_.rests, noise);
   const std::size_t width = steps.width();
   const State& last = sweep(forward_, start, noise);
   std::vector<std::size_t> rests_by(forward_.calls.size());  // How many are had by each call.
@@ -229,8 +193,5 @@ void Timetable<Real>::spell_out(Real start, std::vector<Times>& times, std::vect
     times.push_back({arrival, begins, clock});
   }
 }
-
-template class Timetable<double>;
-template class Timetable<long double>;
 
 }  // namespace ruta

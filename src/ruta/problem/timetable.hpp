@@ -15,9 +15,10 @@ namespace ruta {
 /// A break may interrupt a drive or a wait but not a service, and is owed unless the day ends
 /// before its window opens or begins after that closes; see Break::is_always_owed. Breaks are taken
 /// in the order added.
-template <class Real>
 class Timetable {
  public:
+  using Real = Sweep::Real;
+
   struct Times {
     Real arrival = 0;
     Real begins = 0;
@@ -34,14 +35,10 @@ class Timetable {
     Real warp = 0;  ///< The sum of all lateness, had the vehicle gone back in time after each.
     Real start = 0;
     Real end = 0;
-    Real margin = 0;  ///< By how much some day keeps every limit, slack included.
 
     [[nodiscard]] Real duration() const { return end - start; }
   };
 
-  /// Starts a new route. A closing is kept by a time that is over it by at most `slack`, plus
-  /// `relative_slack` of it.
-  void clear(Real slack, Real relative_slack);
   /// The first call is the start and the last the end. Service begins within one of the windows.
   void add_call(Real drive, Real service, Window window, std::span<const Window> more = {});
   /// In the order in which they open.
@@ -56,21 +53,19 @@ class Timetable {
   Outcome solve(Real max_duration, bool time_costs);
 
   /// The times of the calls and breaks of a day that begins then. A late vehicle stays late.
-  /// Nothing but clear() may follow.
+  /// Nothing may follow.
   void spell_out(Real start, std::vector<Times>& times, std::vector<Pause>& pauses);
 
  private:
-  using Span = typename Sweep<Real>::Span;
-  using Call = typename Sweep<Real>::Call;
-  using Rest = typename Sweep<Real>::Rest;
-  using State = typename Sweep<Real>::State;
+  using Span = Sweep::Span;
+  using Call = Sweep::Call;
+  using Rest = Sweep::Rest;
+  using State = Sweep::State;
 
   struct Day {
     std::vector<Call> calls;
     std::vector<Rest> rests;
-    typename Sweep<Real>::Hours hours;
-
-    void clear();
+    Sweep::Hours hours;
   };
 
   Outcome solve_plain();
@@ -87,10 +82,6 @@ class Timetable {
   Day forward_;
   Day backward_;
   std::vector<State> states_;  ///< By call, then by breaks had.
-  Real margin_ = 0;
 };
-
-extern template class Timetable<double>;
-extern template class Timetable<long double>;
 
 }  // namespace ruta

@@ -16,8 +16,12 @@ namespace ruta {
 namespace {
 
 void require_quantity(double value, std::string_view what, const Stop& stop) {
-  require(is_quantity(value), "the {} of stop {} is {}; it must be from 0 to 10^15", what, stop.id,
-          value);
+  if (is_quantity(value)) return;
+  throw InputError({.code = Diagnostic::Code::bad_stop,
+                    .text = fmt::format("the {} of stop {} is {}; it must be from 0 to 10^15", what,
+                                        stop.id, value),
+                    .field = std::string(what),
+                    .stop = stop.id});
 }
 
 bool is_customer(const Problem& problem, int stop) {
@@ -322,7 +326,13 @@ Problem validated(Problem problem) {
   problem.stops[problem.depot].is_depot = true;
   validate_vehicles(problem);
   validate_limits(problem);
-  for (Stop& stop : problem.stops) validate_stop(problem, stop);
+  for (Stop& stop : problem.stops) {
+    const auto describe = [&](Diagnostic& it) {
+      it.code = Diagnostic::Code::bad_stop;
+      it.stop = stop.id;
+    };
+    concerning(describe, [&] { validate_stop(problem, stop); });
+  }
   if (problem.metric == Metric::matrix) {
     validate_matrix(problem, problem.distances, "distance");
   } else {

@@ -23,7 +23,7 @@ class Rounds {
     if (customers > 20'000) next_seconds_ = 0.5 * run.seconds_left();
   }
 
-  [[nodiscard]] bool has_more() const { return (count_ == 0 || is_repeatable_) && !run_.expired(); }
+  [[nodiscard]] bool has_more() const { return (!has_run_ || is_repeatable_) && !run_.expired(); }
   [[nodiscard]] double seconds_with_next() const { return seconds_ + next_seconds_; }
   [[nodiscard]] double seconds() const { return seconds_; }
   void take_the_rest() { next_seconds_ = unlimited; }
@@ -31,13 +31,10 @@ class Rounds {
   void run_next(int threads) {
     constexpr double growth = 4;
     const double began = run_.seconds();
-    Options options = run_.options();
-    options.threads = threads;
-    options.seed += count_ * 0x9E3779B9;
-    if (count_++ > 0 && run_.has_plan()) options.initial = run_.plan();
+    has_run_ = true;
     // A last round that would leave a scrap of time takes that too.
     const bool is_last = !is_repeatable_ || run_.seconds_left() < 1.3 * next_seconds_;
-    run_.run_round(options, is_last ? unlimited : next_seconds_, search_);
+    run_.run_round(threads, is_last ? unlimited : next_seconds_, search_);
     seconds_ += run_.seconds() - began;
     next_seconds_ *= growth;
   }
@@ -46,7 +43,7 @@ class Rounds {
   Run& run_;
   const std::function<void(Run&)>& search_;
   bool is_repeatable_;
-  std::uint64_t count_ = 0;
+  bool has_run_ = false;
   double next_seconds_;
   double seconds_ = 0;
 };

@@ -43,7 +43,6 @@ double most_default_seconds(const Instance& instance) {
 void search_while_it_pays(Run& run, const std::function<void(Run&)>& search) {
   const double usual = usual_seconds(run.instance());
   const double began = run.seconds();
-  Options options = run.options();
   double gained = 0;
   for (const auto& [until, least_gain] : rounds) {
     const bool had_plan = run.has_plan();
@@ -51,12 +50,10 @@ void search_while_it_pays(Run& run, const std::function<void(Run&)>& search) {
     const double seconds = began + until * usual - run.seconds();
     if (had_plan && seconds <= 0) continue;
     run.expect_end(began + std::max(1.0, until) * usual);
-    run.run_round(options, std::max(0.0, seconds), search);
+    run.run_round(run.options().threads, std::max(0.0, seconds), search);
     gained = had_plan ? gain(run.instance(), before, run.rank()) : 1;
     if (run.interrupted() || run.is_settled() || run.has_converged() || gained < least_gain) return;
     if (run.seconds_left() < 0.1 * usual) break;
-    options.seed += 0x9E3779B9;
-    if (run.has_plan()) options.initial = run.plan();
   }
   if (run.has_plan() && gained > fast_gain) advise_more_time(run);
 }

@@ -145,7 +145,11 @@ void Run::declare_optimal() {
   is_settled_ = true;
 }
 
-void Run::run_round(Options options, double seconds, const std::function<void(Run&)>& search) {
+void Run::run_round(int threads, double seconds, const std::function<void(Run&)>& search) {
+  Options options = options_;
+  options.threads = threads;
+  options.seed += rounds_ * 0x9E3779B9;
+  if (rounds_ > 0 && has_plan()) options.initial = plan();
   options.started.reset();
   Run round(instance_, std::move(options));
   round.whole_ = this;
@@ -155,8 +159,8 @@ void Run::run_round(Options options, double seconds, const std::function<void(Ru
   add_work(round.record_.statistics);
   const std::scoped_lock lock(mutex_);
   // A later round has nothing to say about the user's starting plan.
-  if (!had_plan || !has_had_round_) record_.notes = round.record_.notes;
-  has_had_round_ = true;
+  if (!had_plan || rounds_ == 0) record_.notes = round.record_.notes;
+  ++rounds_;
   record_.ran_out_of_time = round.record_.ran_out_of_time;
   record_.fleet_proved_minimal = record_.fleet_proved_minimal || round.record_.fleet_proved_minimal;
   check_gap();

@@ -76,9 +76,10 @@ class Run {
   /// For the progress that is reported: the run is now expected to end then, before its limit.
   void expect_end(double seconds) { expected_seconds_ = seconds; }
 
-  /// Lets `search` work as if it had a run of its own, with these options and at most so many
-  /// seconds. Its solutions, its progress and its work become this one's.
-  void run_round(Options options, double seconds, const std::function<void(Run&)>& search);
+  /// Lets `search` work as if it had a run of its own, with at most so many seconds. Its solutions,
+  /// its progress and its work become this one's. Each later round has another seed, and starts
+  /// from the best plan.
+  void run_round(int threads, double seconds, const std::function<void(Run&)>& search);
   void add_work(const Statistics& work);
   /// Of the rounds that are over.
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
@@ -110,7 +111,7 @@ class Run {
   Rank rank_;
   std::vector<Rank> ranks_;  ///< One for each entry of the record's history.
   bool has_converged_ = false;
-  bool has_had_round_ = false;
+  std::uint64_t rounds_ = 0;
   double expected_seconds_ = unlimited;
   double reported_fraction_ = 0;
 };

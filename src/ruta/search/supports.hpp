@@ -34,6 +34,46 @@ inline constexpr Support savings{
                 profiles, fixed_costs, distance_rates, wages, service_costs, own_ends, kinds,
                 skills, locks, prizes, alternatives}};
 
+/// The first routes of a day with few vehicles and many windows are a draft too.
+inline constexpr Support timed_start{
+    .honoured = {loads, windows, own_speeds, profiles, own_ends, kinds, skills},
+    .relaxed = {collections, backhauls,   shipments,      reloads,      several_windows,
+                releases,    breaks,      break_loads,    max_duration, max_driving_time,
+                handling,    closed_legs, max_length,     max_distance, max_odometer,
+                max_stops,   fixed_costs, distance_rates, wages,        service_costs,
+                locks,       rules,       prizes,         alternatives, unserved}};
+
+/// A stretch gets a share of each limit. The routes that come of them are put to the checker.
+inline constexpr Support stretches{
+    .honoured =
+        {loads,       collections,   shipments,        reloads,      windows,    several_windows,
+         breaks,      max_duration,  max_driving_time, handling,     own_speeds, profiles,
+         closed_legs, max_length,    max_distance,     max_odometer, max_stops,  distance_rates,
+         wages,       service_costs, own_ends,         kinds,        skills,     locks,
+         prizes,      unserved},
+    .relaxed = {break_loads, releases, rules, backhauls, alternatives, fixed_costs}};
+
+/// It orders by distance those stops whose order seems free. The checker then prices the route.
+inline constexpr Support lin_kernighan{
+    .honoured = {closed_legs, own_ends, kinds, locks},
+    .relaxed = {
+        loads,           collections, backhauls,      shipments,   reloads,       windows,
+        several_windows, releases,    breaks,         break_loads, max_duration,  max_driving_time,
+        handling,        own_speeds,  profiles,       max_length,  max_distance,  max_odometer,
+        max_stops,       fixed_costs, distance_rates, wages,       service_costs, skills,
+        rules,           prizes,      alternatives,   unserved}};
+
+/// A shake that heeds only distance and the first load, and is judged in full afterwards.
+inline constexpr Support blind_shake{
+    .honoured = {loads},
+    .relaxed = {collections,   backhauls,   reloads,      several_windows,  releases,
+                breaks,        break_loads, max_duration, max_driving_time, handling,
+                own_speeds,    profiles,    closed_legs,  max_length,       max_distance,
+                max_odometer,  max_stops,   fixed_costs,  distance_rates,   wages,
+                service_costs, own_ends,    kinds,        skills,           rules,
+                unserved},
+    .refused = {windows, shipments, locks, prizes, alternatives}};
+
 /// Enumeration prunes by what it honours, and puts each route that is left to the checker.
 inline constexpr Support enumeration{
     .honoured = {loads,        collections, backhauls,       shipments,

@@ -8,36 +8,33 @@ namespace ruta::bound {
 Labelling::Labelling(const Pricing& pricing, const Steps& steps, bool is_forward)
     : pricing_(pricing),
       steps_(steps),
-      by_time_(pricing.vehicles.has_windows() && pricing.vehicles.hours(depot).closes < unlimited) {
+      by_time_(pricing.vehicles.has_windows() && pricing.vehicles.hours(depot).latest < unlimited) {
   const bool has_windows = pricing.vehicles.has_windows();
   for (int node = 0; node < std::ssize(steps); ++node) {
-    const Hours it = pricing.vehicles.hours(node);
-    hours_.push_back(is_forward || !has_windows
-                         ? it
-                         : Hours{-it.closes - it.service, -it.opens - it.service, it.service});
+    const TrueTimeSegment& call = pricing.vehicles.hours(node);
+    hours_.push_back(is_forward || !has_windows ? call : call.mirrored());
   }
-  first_progress_ = by_time_ ? hours_[depot].opens : 0;
+  first_progress_ = by_time_ ? hours_[depot].earliest : 0;
   last_progress_ =
-      by_time_ ? hours_[depot].closes : static_cast<double>(pricing.vehicles.capacity());
+      by_time_ ? hours_[depot].latest : static_cast<double>(pricing.vehicles.capacity());
   density_ = 1 / std::max(last_progress_ - first_progress_, 1e-9);
-  join_time_ = has_windows ? 0 : hours_[depot].closes;
+  join_time_ = has_windows ? 0 : hours_[depot].latest;
 }
 
 bool Labelling::advance(Label& label, const Step& step) const {
-  const Hours& hours = hours_[step.to];
-  const double begins = std::max(label.time + step.time, hours.opens);
-  label.time = begins + hours.service;
+  const auto [leaves, warp] = hours_[step.to].reached_at(label.time + step.time);
+  label.time = leaves;
   label.load += pricing_.relaxation.weight[step.to];
   const RuleMemory& rules = pricing_.rules;
   if (!rules.visit(label.rules, step.to)) return false;
   const Load owed =
       label.rules.waiting == 0 ? 0 : rules.weight_of(rules.companions(label.rules.waiting));
-  return label.load + owed <= pricing_.vehicles.capacity() && begins <= hours.closes &&
-         label.time <= hours_[depot].closes;
+  return label.load + owed <= pricing_.vehicles.capacity() && warp == 0 &&
+         label.time <= hours_[depot].latest;
 }
 
 bool Labelling::run(const Limits& limits) {
-  labels_.assign(1, {.time = hours_[depot].opens});
+  labels_.assign(1, {.time = hours_[depot].earliest});
   entries_.assign(steps_.size(), {});
   entries_[depot][0].push_back({0, labels_[0].time, 0, 0, 0});
   buckets_.assign(limits.buckets, {});

@@ -128,7 +128,7 @@ class Labelling {
   const Pricing& pricing_;
   const Steps& steps_;
   bool by_time_;
-  std::vector<Hours> hours_;
+  std::vector<TrueTimeSegment> hours_;
   double first_progress_;
   double last_progress_;
   double density_;

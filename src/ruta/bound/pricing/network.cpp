@@ -156,7 +156,7 @@ std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
     return std::nullopt;
   const VehicleClass& vehicles = setting_.classes[vehicle_class];
   double cost = 0;
-  double time = vehicles.hours(depot).opens;
+  double time = vehicles.hours(depot).earliest;
   Load load = 0;
   for (std::size_t place = 0; place <= path.size(); ++place) {
     const int to = place == path.size() ? depot : path[place];
@@ -164,9 +164,9 @@ std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
     if (step == nullptr) return std::nullopt;
     cost += step->cost - setting_.relaxation.prize(to);
     load += setting_.relaxation.weight[to];
-    time = std::max(time + step->time, vehicles.hours(to).opens);
-    if (time > vehicles.hours(to).closes || load > vehicles.capacity()) return std::nullopt;
-    time += vehicles.hours(to).service;
+    const auto [leaves, warp] = vehicles.hours(to).reached_at(time + step->time);
+    if (warp > 0 || load > vehicles.capacity()) return std::nullopt;
+    time = leaves;
   }
   if (vehicles.is_symmetric() && path.back() < path.front()) std::ranges::reverse(path);
   return Column{std::move(path), vehicle_class, cost};

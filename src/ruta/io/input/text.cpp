@@ -26,6 +26,12 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+bool add_once(std::vector<std::string>& lines, const std::string& line) {
+  if (std::ranges::count(lines, line) > 0) return false;
+  lines.push_back(line);
+  return true;
+}
+
 }  // namespace
 
 Text::Text(std::string name, std::string bytes, const std::string& encoding, Findings* findings)
@@ -40,19 +46,27 @@ Text Text::of_sheet(std::string name, const std::string& cells, Findings* findin
   return sheet;
 }
 
-void Text::refuse(std::size_t line, std::string_view cause) const {
-  throw InputError(located(line, cause));
+void Text::refuse(Diagnostic cause) const {
+  throw InputError(located(std::move(cause)));
 }
 
-std::string Text::located(std::size_t line, std::string_view remark) const {
-  return line == whole_file ? fmt::format("{}: {}", name_, remark)
-                            : fmt::format("{}:{}: {}", name_, line, remark);
+Diagnostic Text::located(Diagnostic remark) const {
+  remark.file = name_;
+  remark.text = remark.line == whole_file
+                    ? fmt::format("{}: {}", name_, remark.text)
+                    : fmt::format("{}:{}: {}", name_, remark.line, remark.text);
+  return remark;
 }
 
-void Text::add(std::vector<std::string> Reading::*list, std::string line) const {
+void Text::add(std::vector<std::string> Reading::*list, Diagnostic remark) const {
   if (findings_ == nullptr) return;
-  std::vector<std::string>& lines = findings_->reading.*list;
-  if (std::ranges::count(lines, line) == 0) lines.push_back(std::move(line));
+  remark = located(std::move(remark));
+  if (add_once(findings_->reading.*list, remark.text))
+    findings_->reading.diagnostics.push_back(std::move(remark));
+}
+
+void Text::explain(const std::string& line) const {
+  if (findings_ != nullptr) add_once(findings_->reading.understood, line);
 }
 
 std::optional<Piece> take_line(Piece& rest) {

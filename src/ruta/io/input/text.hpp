@@ -49,13 +49,19 @@ class Text {
   template <typename... Args>
   [[noreturn]] void fail(std::size_t line, fmt::format_string<Args...> cause,
                          Args&&... args) const {
-    refuse(line, fmt::format(cause, std::forward<Args>(args)...));
+    refuse({.code = Diagnostic::Code::bad_file,
+            .text = fmt::format(cause, std::forward<Args>(args)...),
+            .line = line});
   }
+  /// The same, of a diagnostic that does not yet name the file.
+  [[noreturn]] void refuse(Diagnostic cause) const;
 
   /// Of a guess, or of what is likely to be a mistake.
   template <typename... Args>
   void warn(std::size_t line, fmt::format_string<Args...> remark, Args&&... args) const {
-    add(&Reading::warnings, located(line, fmt::format(remark, std::forward<Args>(args)...)));
+    add(&Reading::warnings, {.code = Diagnostic::Code::warning,
+                             .text = fmt::format(remark, std::forward<Args>(args)...),
+                             .line = line});
   }
 
   /// The same, of times that look like another unit than they are taken in.
@@ -65,14 +71,15 @@ class Text {
     if (findings_ != nullptr) findings_->reading.times_in_doubt = true;
   }
 
-  void note(std::string_view remark) const { add(&Reading::notes, located(whole_file, remark)); }
+  void note(std::string_view remark) const {
+    add(&Reading::notes, {.code = Diagnostic::Code::note, .text = std::string(remark)});
+  }
   /// A line for the summary, on how the file was taken.
-  void explain(std::string line) const { add(&Reading::understood, std::move(line)); }
+  void explain(const std::string& line) const;
 
  private:
-  [[noreturn]] void refuse(std::size_t line, std::string_view cause) const;
-  [[nodiscard]] std::string located(std::size_t line, std::string_view remark) const;
-  void add(std::vector<std::string> Reading::*list, std::string line) const;
+  [[nodiscard]] Diagnostic located(Diagnostic remark) const;
+  void add(std::vector<std::string> Reading::*list, Diagnostic remark) const;
 
   std::string name_;
   Findings* findings_;

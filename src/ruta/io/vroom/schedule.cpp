@@ -100,7 +100,8 @@ std::vector<Schedule> given_schedules(const Input& input, const io::Text& file) 
     const Vehicle& vehicle = input.vehicles[index];
     if (vehicle.steps.empty()) continue;
     schedules.push_back({index, stages_of(input, vehicle, vehicle.steps)});
-    if (choose_times(schedules.back().stages)) continue;
+    std::vector<Stage>& stages = schedules.back().stages;
+    if (choose_punctual_times(stages) || choose_times(stages)) continue;
     file.fail(io::whole_file,
               "the service_at, service_after and service_before of vehicle {} cannot all be kept",
               vehicle.id);

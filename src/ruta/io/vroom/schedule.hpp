@@ -29,6 +29,10 @@ struct Stage {
   }
 };
 
+inline bool is_pause(const Stage& stage) {
+  return stage.step.type == StepType::pause;
+}
+
 /// A vehicle's route from its start to its end.
 struct Schedule {
   int vehicle = 0;
@@ -44,8 +48,16 @@ std::vector<Schedule> schedules_of(const Input& input, const Instance& instance,
 /// cannot be kept, or if a leg is closed.
 std::vector<Schedule> given_schedules(const Input& input, const io::Text& file);
 
-/// Sets when each stage begins: for the least time outside windows, then the shortest day, then as
-/// early as can be from the first opening. False if the forced times cannot be kept.
+/// Of the windows that say anything. VROOM starts no sooner, and so does ruta where that costs
+/// nothing.
+double first_opening(std::span<const Stage> stages);
+
+/// Sets when each stage begins, for the shortest day and then as early as can be. False if some
+/// window cannot be kept, or a leg has several breaks.
+bool choose_punctual_times(std::vector<Stage>& stages);
+
+/// The same for any route, with the least time outside windows first. A stage may then begin early,
+/// which no segment allows for. False if the forced times cannot be kept.
 bool choose_times(std::vector<Stage>& stages);
 
 }  // namespace ruta::vroom

@@ -35,7 +35,7 @@ class TimeChoice {
     };
     if (std::ranges::none_of(stages_, is_void)) branch();
     if (!best_) return false;
-    prefer_start_from(first_opening());
+    prefer_start_from(first_opening(stages_));
     return true;
   }
 
@@ -48,16 +48,6 @@ class TimeChoice {
     std::size_t last;
   };
 
-  /// Of the windows that say anything.
-  [[nodiscard]] double first_opening() const {
-    double first = stages_.back().windows[0] != Window{} ? stages_[0].windows[0].opens : unlimited;
-    for (const Stage& stage : std::span(stages_).first(count_ - 1)) {
-      if (stage.windows[0] != Window{}) first = std::min(first, stage.windows[0].opens);
-    }
-    return first;
-  }
-
-  /// VROOM starts no sooner than that. This follows it where that costs nothing.
   void prefer_start_from(double seconds) {
     const Window forced = stages_[0].step.forced;
     if (static_cast<double>(stages_[0].begins) >= seconds * ticks_per_second ||
@@ -105,7 +95,7 @@ class TimeChoice {
     for (int index = 1; index < count_; ++index) {
       add_row(index, index - 1, -1, static_cast<double>(stages_[index - 1].work()));
       work += stages_[index - 1].work();
-      if (stages_[index].step.type == StepType::pause) continue;
+      if (is_pause(stages_[index])) continue;
       add_row(index, from, -1, static_cast<double>(work + stages_[index].drive));
       from = index;
       work = 0;

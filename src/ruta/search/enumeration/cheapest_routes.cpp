@@ -5,6 +5,8 @@
 #include <bit>
 #include <span>
 
+#include "ruta/evaluation/segments/load_segment.hpp"
+#include "ruta/evaluation/segments/time_segment.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/search/supports.hpp"
@@ -23,17 +25,22 @@ bool is_timed_by_earliest_end(const Instance& instance, const Vehicle& terms) {
          });
 }
 
+constexpr double noise = 1e-12;
+
 bool is_over(double sum, double limit) {
-  return sum > limit * (1 + 1e-12);
+  return sum > limit * (1 + noise);
 }
 
-/// Late for the last window, if all have closed.
-double service_begins(const Stop& stop, double arrival) {
+/// In the first window that is still open; `unlimited` if none is.
+double soonest_departure(const Stop& stop, double arrival) {
   Window window = stop.window;
   for (const Window& later : stop.more_windows) {
     if (is_over(arrival, window.closes)) window = later;
   }
-  return std::max(arrival, window.opens);
+  const auto [leaves, warp] =
+      TrueTimeSegment::call(window.opens, window.closes * (1 + noise), stop.service)
+          .reached_at(arrival);
+  return warp > 0 ? unlimited : leaves;
 }
 
 /// The least distance and driving time from each customer through each subset to the route's end,
@@ -117,8 +124,6 @@ class RouteEnumeration {
   }
 
  private:
-  using Loads = std::array<double, most_enumerated_dimensions>;
-
   /// What a route has come to so far.
   struct Progress {
     Subset served = 0;
@@ -129,9 +134,7 @@ class RouteEnumeration {
     double driving = 0;
     double service = 0;
     double clock = 0;
-    Loads peak{};  ///< On this trip, were there no more to deliver.
-    Loads collected{};
-    Loads shipped{};
+    std::array<TrueLoadSegment, most_enumerated_dimensions> trip{};
   };
 
   [[nodiscard]] int here() const { return route_.empty() ? vehicle_.start : route_.back(); }
@@ -168,9 +171,8 @@ class RouteEnumeration {
     progress.reloads += it.is_depot ? 1 : 0;
     progress.driving += leg.time;
     progress.service += it.service;
-    progress.clock = service_begins(it, progress.clock + leg.time);
+    progress.clock = soonest_departure(it, progress.clock + leg.time);
     if (is_hopeless(progress, stop) || !has_room(progress, stop)) return;
-    progress.clock += it.service;
     route_.push_back(stop);
     if (route_.size() <= vehicle_.locked.size() ||
         (remainders_ ? member == 0 || may_improve(progress, std::countr_zero(member))
@@ -180,15 +182,11 @@ class RouteEnumeration {
   }
 
   bool has_room(Progress& progress, int stop) const {
-    const Stop& it = instance_.problem().stops[stop];
     for (int d = 0; d < instance_.dimensions(); ++d) {
-      progress.shipped[d] =
-          progress.on_board == 0 ? 0 : progress.shipped[d] + instance_.true_shipped(stop, d);
-      progress.collected[d] =
-          it.is_depot ? 0 : progress.collected[d] + (it.collect.empty() ? 0 : it.collect[d]);
-      progress.peak[d] = std::max(it.is_depot ? 0 : progress.peak[d] + it.demand[d],
-                                  progress.collected[d] + progress.shipped[d]);
-      if (is_over(progress.peak[d], vehicle_.terms.capacity[d])) return false;
+      TrueLoadSegment& trip = progress.trip[d];
+      trip = instance_.is_customer(stop) ? trip.then(TrueLoadSegment::call(instance_, stop, d))
+                                         : trip.reloaded();
+      if (is_over(trip.peak(), vehicle_.terms.capacity[d])) return false;
     }
     return true;
   }
@@ -205,7 +203,7 @@ class RouteEnumeration {
         (vehicle_.terms.max_reloads && one.reloads > other.reloads))
       return false;
     for (int d = 0; d < instance_.dimensions(); ++d) {
-      if (one.peak[d] > other.peak[d] || one.collected[d] > other.collected[d]) return false;
+      if (!one.trip[d].dominates(other.trip[d])) return false;
     }
     return true;
   }
@@ -257,8 +255,7 @@ class RouteEnumeration {
     return least_cost(progress, {}, 0) == unlimited || !instance_.fleet().may_serve(kind_, stop) ||
            instance_.breaks_order_of_collections(route_.empty() ? anywhere : route_.back(), stop) ||
            std::popcount(progress.served) > terms.max_stops.value_or(most_stops) ||
-           progress.reloads > terms.max_reloads.value_or(most_stops) ||
-           is_over(progress.clock, last_closing(instance_.problem().stops[stop]));
+           progress.reloads > terms.max_reloads.value_or(most_stops) || progress.clock == unlimited;
   }
 
   void judge(const Progress& progress) {

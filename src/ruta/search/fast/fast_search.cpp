@@ -35,20 +35,20 @@ bool is_plain_tour(const Run& run, const VehicleRoutes& routes) {
 }
 
 void improve(ThreadPool& pool, VehicleRoutes routes) {
-  constexpr double share_for_fleet = 0.4;
-  constexpr double shortest_tour = 50;
-  constexpr double long_route = 400;
   const Run& run = pool[0].run();
   if (run.options().fewest_vehicles)
-    routes = minimise_fleet(pool, std::move(routes), share_for_fleet);
+    routes = minimise_fleet(pool, std::move(routes), tuning::share_for_fleet);
   if (pool.fraction() >= 1) return;
   const double route_size = typical_route_size(routes);
-  const bool orders = route_size >= shortest_tour && pool[0].uses(Lever::lin_kernighan);
+  const Features features = features_of(run.instance());
+  const bool orders = route_size >= tuning::shortest_tour && pool[0].uses(Lever::lin_kernighan) &&
+                      supports::lin_kernighan.admits(features);
   const double free_share = orders ? share_in_free_order(pool, routes) : 0;
   const auto after = [&](double share) { return std::lerp(pool.fraction(), 1, share); };
   if (free_share == 1 && is_plain_tour(run, routes)) {
     order_long_routes(pool, routes, 1);
-  } else if (pool[0].uses(Lever::decomposition) && route_size > long_route) {
+  } else if (pool[0].uses(Lever::decomposition) && route_size > tuning::long_route &&
+             supports::stretches.admits(features)) {
     if (free_share > 0) order_long_routes(pool, routes, after(0.15 * free_share));
     anneal_by_stretches(pool, routes, after(1 - 0.35 * free_share));
     if (free_share > 0) order_long_routes(pool, routes, 1);

@@ -32,7 +32,12 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
   const bool times_shifts = network.time_unit().times_whole_shifts();
   if (is_rich || network.has_backhauls()) descent_share = 0.15;
   if (network.has(Feature::wages) && is_rich) descent_share = 0.08;
-  if (network.has_shipments()) descent_share = 0.06;
+  if (network.has_shipments()) {
+    descent_share = 0.06;
+    moves_per_node = 1;
+  }
+  // Where distance is a poor guide, the best plan may be far from any greedy one.
+  is_erratic = !network.is_metric() && network.customer_count() < 30;
   // A trip is shorter than a route, and one that is emptied is seldom built again. No two trips of
   // one route could trade stops if it were ruined in only one place.
   if (network.has_shipments() || network.has_reloads()) {

@@ -30,8 +30,19 @@ std::optional<char> DecimalMark::settle(std::string_view cell) const {
 }
 
 void Values::refuse(Piece piece, std::string_view what, std::string_view kind) const {
-  if (piece.text.empty()) file_.fail(piece.line, "{} is missing", what);
-  file_.fail(piece.line, "{} is {}, which is not {}", what, in_quotes(piece.text), kind);
+  fail(piece, what, fmt::format("is {}, which is not {}", in_quotes(piece.text), kind));
+}
+
+void Values::fail(Piece piece, std::string_view what, std::string_view fault) const {
+  const bool is_missing = piece.text.empty();
+  std::string_view field = what;
+  take_prefix(field, "the ");
+  if (field.size() > 1 && field.starts_with('"') && field.ends_with('"'))
+    field = field.substr(1, field.size() - 2);
+  file_.refuse({.code = is_missing ? Diagnostic::Code::missing_value : Diagnostic::Code::bad_value,
+                .text = fmt::format("{} {}", what, is_missing ? "is missing" : fault),
+                .line = piece.line,
+                .field = std::string(field)});
 }
 
 double Values::number(Piece piece, std::string_view what) const {
@@ -49,13 +60,14 @@ double Values::number(Piece piece, std::string_view what) const {
   }
   if (readings.front() == readings.back()) return readings.front();
   if (const auto mark = mark_->settle(piece.text)) return readings[mark == '.' ? 0 : 1];
-  file_.fail(piece.line, "{} is {}, which may mean {} or {}; give --decimal-mark . or ,", what,
-             in_quotes(piece.text), readings.front(), readings.back());
+  fail(piece, what,
+       fmt::format("is {}, which may mean {} or {}; give --decimal-mark . or ,",
+                   in_quotes(piece.text), readings.front(), readings.back()));
 }
 
 double Values::amount(Piece piece, std::string_view what) const {
   const double value = number(piece, what);
-  if (value < 0) file_.fail(piece.line, "{} is negative: {}", what, in_quotes(piece.text));
+  if (value < 0) fail(piece, what, "is negative: " + in_quotes(piece.text));
   return value;
 }
 

@@ -61,6 +61,8 @@ class Values {
   [[noreturn]] void refuse(Piece piece, std::string_view what, std::string_view kind) const;
 
  private:
+  [[noreturn]] void fail(Piece piece, std::string_view what, std::string_view fault) const;
+
   const Text& file_;
   std::optional<DecimalMark> mark_;
 };

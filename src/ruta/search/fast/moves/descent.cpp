@@ -7,9 +7,6 @@
 namespace ruta {
 namespace {
 
-constexpr int two_opt_neighbours = 5;
-constexpr int transfer_neighbours = 12;
-
 /// A move must gain more than rounding could, or two might undo each other.
 constexpr double least_gain = 1e-3;
 
@@ -48,8 +45,7 @@ void Descent::run(std::span<const int> nodes) {
   }
   // The checker's word on a route is not predicted, and huge penalties blur small gains, so moves
   // could go round in a circle.
-  std::size_t moves_left =
-      tools_.network.has_shipments() ? 10 + (end_ - first_) : 100 + 10 * (end_ - first_);
+  std::size_t moves_left = tools_.parameters.moves_per_node * (10 + end_ - first_);
   while (first_ != end_) {
     const int node = queue_[first_++ & (queue_.size() - 1)];
     is_asleep_[node] = 1;
@@ -95,8 +91,9 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
                           ? no_limit
                           : std::max(here.arriving, here.leaving) +
                                 static_cast<Cost>(plan_.waiting_cost(here.route));
-  const std::span<const int> near = tools_.network.nearest(node, two_opt_neighbours);
-  std::array<int, 3 * two_opt_neighbours> candidates;  // NOLINT(*-member-init): written first.
+  const std::span<const int> near = tools_.network.nearest(node, tuning::two_opt_neighbours);
+  std::array<int, 3 * tuning::two_opt_neighbours>
+      candidates;  // NOLINT(*-member-init): written first.
   int count = 0;
   for (const int other : near.first(std::min(near.size(), candidates.size()))) {
     candidates[count] = other;
@@ -173,7 +170,7 @@ Transfer Descent::best_transfer(int node, double below) {
   const int home = lifted.gap().route;
   const Load demand = plan_.demand(node);
   const Load relief = std::min(plan_.overload(home), demand);
-  const std::span<const int> near = tools_.network.nearest(node, transfer_neighbours);
+  const std::span<const int> near = tools_.network.nearest(node, tuning::transfer_neighbours);
   InsertionScan scan(plan_, tools_.rates, node);
   scan.consider(near);
 

@@ -132,7 +132,9 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
   constexpr int more_neighbours = 10;
   const int shipments_neighbours = reach.hasty ? 1 : 10;
   PricedScan scan(plan_, node, bound,
-                  reach.hasty || (reach.thorough && network_.size() > 2000) ? nullptr : &blinker_);
+                  reach.hasty || (reach.thorough && network_.size() > most_stops_scanned)
+                      ? nullptr
+                      : &blinker_);
   scan.try_reloads();
   const Plan::Link& old = plan_.former(node);
   if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);

@@ -5,24 +5,6 @@
 namespace ruta {
 namespace {
 
-/// How a kind of shake begins, and how much it removes.
-struct Recipe {
-  double split_share;
-  double two_opt_share;
-  double removal_scale;
-};
-
-// A descent can mend more than reinsertion alone, and gains most where the shake was rough.
-constexpr Recipe plain_recipe{0.01, 0.3, 0.9};
-constexpr Recipe descents_recipe{0.02, 0.6, 1.3};
-
-// In a cluster the nearest nodes are all on a few routes, so some shakes look further.
-constexpr double wide_share = 0.3;
-constexpr int wide_neighbours = 40;
-constexpr int insertion_neighbours = 10;
-constexpr int forced_swap_neighbours = 12;
-constexpr int forced_two_opt_neighbours = 6;
-
 /// SWAP* takes time in proportion to a route's length, and long routes need it less.
 double swap_share(const Plan& plan) {
   return std::min(0.35, 8.0 * plan.used() / plan.network().size());
@@ -76,25 +58,23 @@ void Shake::ruin(int seed) {
       !plan_.is_limited() || (plan_.is_served(seed) && !network[seed].is_locked);
   if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
-  reach_.neighbours = random_.unit() < wide_share ? wide_neighbours : insertion_neighbours;
+  reach_.neighbours =
+      random_.unit() < tuning::wide_share ? tuning::wide_neighbours : tuning::insertion_neighbours;
   if (network.has_choices())
     reach_.serves_all = descends_ && network.greatest_bonus() == 0 && random_.below(8) == 0;
-  // Where distance is a poor guide, the best plan may be far from any greedy one.
-  if (!network.is_metric() && network.customer_count() < 30) reach_.erratic = random_.below(4) == 0;
-  const Recipe& recipe = descends_ ? descents_recipe : plain_recipe;
+  if (tools_.parameters.is_erratic) reach_.erratic = random_.below(4) == 0;
+  const tuning::Recipe& recipe = descends_ ? tuning::descents_recipe : tuning::plain_recipe;
   only_opens_ = false;
   if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
   if (only_opens_) return;
   const Parameters& parameters = tools_.parameters;
-  const bool by_trips =
-      parameters.same_route_share > 0 && random_.unit() < parameters.same_route_share;
+  const bool by_trips = happens(parameters.same_route_share);
   remove_strings(plan_, random_, seed,
                  {breadth_ * recipe.removal_scale * parameters.removal_scale, by_trips}, ruin_);
 }
 
 /// Makes a change that removing short strings cannot, or none.
 void Shake::open(int seed, double split_share, double two_opt_share) {
-  const auto happens = [this](double share) { return share > 0 && random_.unit() < share; };
   changes_fleet_ = happens(tools_.parameters.fleet_share);
   const double opening = uses_two_opt_ ? random_.unit() : 1;
   if (changes_fleet_) {
@@ -112,7 +92,7 @@ void Shake::open(int seed, double split_share, double two_opt_share) {
 /// Makes the best SWAP* of the node with the route of a random neighbour, even at a loss.
 bool Shake::force_swap(int node) {
   const Network& network = tools_.network;
-  const std::span<const int> near = network.nearest(node, forced_swap_neighbours);
+  const std::span<const int> near = network.nearest(node, tuning::forced_swap_neighbours);
   if (near.empty()) return false;
   const int other = near[random_.below(static_cast<int>(near.size()))];
   const int host = plan_[other].route;
@@ -157,7 +137,7 @@ void Shake::force_two_opt(int node) {
   const auto legs = static_cast<double>(Cost{here.arriving} + here.leaving);
   double least = any_distance;
   TwoOpt best;
-  for (const int other : tools_.network.nearest(node, forced_two_opt_neighbours)) {
+  for (const int other : tools_.network.nearest(node, tuning::forced_two_opt_neighbours)) {
     if (other == here.before || other == here.after || !plan_.is_served(other)) continue;
     const TwoOpts moves(plan_, node, other);
     if (static_cast<double>(moves.least_added_length()) >= least) continue;

@@ -22,6 +22,7 @@ class Shake {
   bool recreate(double allowance);
 
  private:
+  bool happens(double share) { return share > 0 && random_.unit() < share; }
   bool rebuild(double allowance);
   [[nodiscard]] bool may_go_blind(int seed);
   void open(int seed, double split_share, double two_opt_share);

@@ -90,15 +90,14 @@ void remove_idle_reloads(Plan& plan) {
 
 void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin& ruin) {
   const auto [scale, by_trips] = removal;
-  constexpr double mean_removed = 8;
-  constexpr double visit_share = 0.8;
   const double longest_string = by_trips ? 3 : 8;
   const Network& network = plan.network();
   const double mean_stops =
       static_cast<double>(network.customer_count()) / std::max(1, plan.used());
   const double longest = std::min(scale * longest_string, mean_stops);
   // Emptying a small problem would only ever rebuild its few greedy solutions.
-  const double wanted = std::min(scale * mean_removed, (network.customer_count() + 1) / 2.0);
+  const double wanted =
+      std::min(scale * tuning::mean_removed, (network.customer_count() + 1) / 2.0);
   const double most_strings = std::max(2.0, 4 * wanted / (1 + longest) - 1);
   int strings = 1 + static_cast<int>(random.unit() * most_strings);
 
@@ -107,7 +106,7 @@ void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin&
     const int route = plan[node].route;
     if (route == no_route || ((ruined >> (route & 63)) & 1) != 0) return;
     if (!removal.by_trips) ruined |= std::uint64_t{1} << (route & 63);
-    const bool by_visit = network.has_shipments() && random.unit() < visit_share &&
+    const bool by_visit = network.has_shipments() && random.unit() < tuning::visit_share &&
                           static_cast<double>(ruin.removed.size()) < wanted;
     if (!by_visit || !remove_visit(plan, node, ruin))
       remove_string(plan, random, node, static_cast<int>(longest + random.unit()), ruin);

@@ -8,9 +8,6 @@
 namespace ruta {
 namespace {
 
-constexpr int most_partners = 48;
-constexpr int partners_neighbours = 6;
-
 /// The legs of the lifted node's route, as places for its partner.
 class WayBack {
  public:
@@ -37,7 +34,7 @@ class WayBack {
           for (std::size_t index = 0; index < places_.size(); ++index) {
             consider(places_[index], lengths_[index]);
           }
-          for (const int other : network.nearest(partner, partners_neighbours)) {
+          for (const int other : network.nearest(partner, tuning::partners_neighbours)) {
             if (plan_[other].route != places_[0].route) continue;
             consider(plan_.leg_before(other), plan_[other].arriving);
             consider(plan_.leg_after(other), plan_[other].leaving);
@@ -75,7 +72,7 @@ struct Partner {
 /// Most nodes of the target's route fail on load alone, before any distance is looked up, so this
 /// sifts them with no branch. A long route is searched only around the target.
 std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Detour& target,
-                          double below, std::array<Partner, most_partners>& partners) {
+                          double below, std::array<Partner, tuning::swap_partners>& partners) {
   const auto [home, host] = std::pair(lifted.gap().route, target.place.route);
   const Load home_over =
       plan.vehicle(home).load - plan.demand(lifted.node()) - plan.vehicle(home).capacity;
@@ -95,8 +92,9 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
     count += static_cast<std::size_t>(
         price * static_cast<double>(overload) - rate * static_cast<double>(legs) < most);
   };
-  int left = most_partners;
-  for (int node = target.place.before; !plan.is_depot(node) && left > most_partners / 2; --left) {
+  int left = tuning::swap_partners;
+  for (int node = target.place.before; !plan.is_depot(node) && left > tuning::swap_partners / 2;
+       --left) {
     sift(std::exchange(node, plan[node].before));
   }
   for (int node = target.place.after; !plan.is_depot(node) && left > 0; --left) {
@@ -147,7 +145,8 @@ void find_swap_star(Toolkit& tools, const Plan::Lift& lifted, const Detour& targ
   const double relief = lifted.charge() + plan.charge(target.place.route) +
                         home_rate * static_cast<double>(lifted.saving());
   const double sunk = plan.sunk_cost(lifted.gap().route, target.place.route);
-  std::array<Partner, most_partners> partners;  // NOLINT(*-member-init): written before it is read.
+  std::array<Partner, tuning::swap_partners>
+      partners;  // NOLINT(*-member-init): written before it is read.
   const std::size_t count =
       sift_partners(plan, lifted, target, best.value + relief - sunk, partners);
   if (count == 0) return;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "ruta/search/fast/plan/plan.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -29,10 +30,8 @@ void Plan::note_service(int node) {
 }
 
 bool Plan::may_ignore_limits() const {
-  const Problem& problem = network_.instance().problem();
-  return evaluator_.any() && evaluator_.timing() == nullptr && network_.is_uniform() &&
-         network_.is_metric() && !network_.has_choices() && problem.shipments.empty() &&
-         problem.locked.empty();
+  return evaluator_.any() && network_.is_uniform() && network_.is_metric() &&
+         !network_.has_choices() && supports::blind_shake.admits(network_.features());
 }
 
 void Plan::undo_accounts() {

@@ -107,14 +107,12 @@ class Annealing {
   /// Steering alone suits a long annealing. Once the plan has been infeasible for a good part of
   /// this one, weights rise by the share of the time left that has passed, and so without bound.
   void press_for_feasibility(double before) {
-    constexpr double patience = 0.05;
-    constexpr double urgency = 8;
-    constexpr double relenting = 3;
     if (!schedule_.focus.empty() || progress_ >= 1) return;
-    if (std::floor(progress_ / patience) > std::floor(before / patience))
-      control_.relent(relenting);
-    if (progress_ < feasible_at_ + patience) return;
-    const double factor = std::pow((1 - before) / (1 - progress_), urgency);
+    if (std::floor(progress_ / tuning::infeasible_patience) >
+        std::floor(before / tuning::infeasible_patience))
+      control_.relent(tuning::relenting);
+    if (progress_ < feasible_at_ + tuning::infeasible_patience) return;
+    const double factor = std::pow((1 - before) / (1 - progress_), tuning::urgency);
     control_.escalate(broken_, factor, progress_ < 0.5);
   }
 

@@ -8,7 +8,6 @@ namespace ruta {
 namespace {
 
 constexpr int selections_screened = 8;
-constexpr int most_routes_selected = 15;
 constexpr std::size_t most_selections_remembered = 200'000;
 
 }  // namespace
@@ -32,7 +31,8 @@ std::optional<RouteSelection> Crossover::select(const VehicleRoutes& receiver,
                                                 const VehicleRoutes& donor) {
   const Network& network = space_.network;
   Random& random = space_.random;
-  const int most = std::clamp(static_cast<int>(donor.size()) * 2 / 3, 1, most_routes_selected);
+  const int most =
+      std::clamp(static_cast<int>(donor.size()) * 2 / 3, 1, tuning::most_routes_selected);
   const double leg = static_cast<double>(plan_.length()) / network.customer_count();
   int wanted = space_.worker.uses(Lever::screening) ? selections_screened : 1;
   RouteSelection selection(network, receiver, donor);

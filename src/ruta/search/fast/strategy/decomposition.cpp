@@ -54,8 +54,7 @@ class Decomposition {
 
   /// Few enough that building a part's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    constexpr double shakes_per_round = 12;
-    return std::clamp(std::floor(shakes_per_stop() / shakes_per_round), 1.0, 200.0);
+    return std::clamp(std::floor(shakes_per_stop() / tuning::shakes_per_round), 1.0, 200.0);
   }
 
   /// Parts come out uneven, and one too large for a table is slow. A very short run cannot even

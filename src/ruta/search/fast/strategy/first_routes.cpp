@@ -5,6 +5,7 @@
 
 #include "ruta/search/fast/strategy/savings.hpp"
 #include "ruta/search/fast/strategy/timed_routes.hpp"
+#include "ruta/search/supports.hpp"
 
 namespace ruta {
 namespace {
@@ -45,7 +46,8 @@ Routes first_routes(Worker& worker) {
   // Of the run, so that a beam that fails leaves time to repair.
   constexpr double beam_share = 0.3;
   const auto closes = [&](int stop) { return instance.closes(stop) < no_limit; };
-  if (std::ranges::any_of(instance.customers(), closes) && instance.size() > long_route * fleet)
+  if (std::ranges::any_of(instance.customers(), closes) && instance.size() > long_route * fleet &&
+      supports::timed_start.admits(features_of(instance)))
     return timed_routes(instance, fleet, [&] { return worker.fraction() >= beam_share; });
   if (!suits_savings(instance) || is_matrix_too_large(worker.run()))
     return leading_deliveries(instance, fleet);

@@ -16,6 +16,11 @@ double cost_of_use(const Network& network, int kind) {
 
 }  // namespace
 
+double stops_for_money(const Network& network, int kind, int stops) {
+  const double cost = cost_of_use(network, kind);
+  return cost > 0 && network.kind(kind).locked.empty() ? stops / cost : unlimited;
+}
+
 bool is_vehicle_dear(const Network& network, const Candidate& solution) {
   constexpr double least_share = 0.02;
   return std::ranges::any_of(solution.routes, [&](const VehicleRoute& route) {
@@ -68,11 +73,9 @@ void FleetTrial::judge(double progress, const Fallback& fallback) {
 int FleetTrial::least_useful_route() const {
   std::pair<double, int> least{unlimited, no_route};
   for (int route = 1; route < plan_.slots(); ++route) {
-    const double cost = cost_of_use(space_.network, plan_.kind(route));
-    if (!plan_.is_used(route) || cost == 0 ||
-        !space_.network.kind(plan_.kind(route)).locked.empty())
-      continue;
-    least = std::min(least, {plan_.head(plan_.vehicle(route).last).stops / cost, route});
+    if (!plan_.is_used(route)) continue;
+    const int stops = plan_.head(plan_.vehicle(route).last).stops;
+    least = std::min(least, {stops_for_money(space_.network, plan_.kind(route), stops), route});
   }
   return least.second;
 }

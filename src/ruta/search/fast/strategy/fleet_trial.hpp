@@ -7,6 +7,10 @@
 
 namespace ruta {
 
+/// What a route does for the cost of using its vehicle; `unlimited` if dissolving it would save
+/// nothing, or is not allowed.
+double stops_for_money(const Network& network, int kind, int stops);
+
 /// Whether one vehicle of these routes is a good part of their cost, before it has driven at all.
 bool is_vehicle_dear(const Network& network, const Candidate& solution);
 

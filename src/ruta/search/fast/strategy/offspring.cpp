@@ -2,25 +2,9 @@
 
 #include <algorithm>
 
+#include "ruta/search/fast/strategy/fleet_trial.hpp"
+
 namespace ruta {
-namespace {
-
-// Temperatures, in typical legs.
-constexpr double offspring_hot = 0.2;
-constexpr double reheated_hot = 0.4;
-constexpr double offspring_cold = 0.04;
-
-constexpr double offspring_feasible_share = 0.35;
-
-// For each node of an offspring's new routes, if it is not given up. A descent does the work of
-// several.
-constexpr int shakes_with_descent = 15;
-constexpr int shakes_without_descent = 30;
-
-/// A quota of shakes, not of offspring, keeps the threads in step.
-constexpr int shakes_per_turn = 3000;
-
-}  // namespace
 
 Reproduction::Reproduction(const Network& network, Worker& worker, const VehicleRoutes& start,
                            double leg)
@@ -67,9 +51,9 @@ bool Reproduction::squeeze(VehicleRoutes routes, int fleet) {
     Load load = 0;
     for (const int node : route) load += space_.network[node].demand;
     const Network::Kind& kind = space_.network.kind(route.kind);
-    const double stops_for_money =
-        kind.fixed > 0 ? static_cast<double>(route.size()) / kind.fixed : 0;
-    return std::tuple(kind.locked.size(), stops_for_money, load, route.size());
+    const auto stops = static_cast<int>(route.size());
+    return std::tuple(kind.locked.size(), stops_for_money(space_.network, route.kind, stops), load,
+                      stops);
   });
   Ruin orphans;
   for (; std::ssize(routes) > fleet; routes.pop_back()) {
@@ -88,8 +72,8 @@ Member Reproduction::improve(std::span<const Member> members, int index) {
   Member member = members[index];
   const auto size = static_cast<int>(members.size());
   const bool has_donors = size > 1 && worker.uses(Lever::population);
-  control_.aim_at(offspring_feasible_share);
-  const std::int64_t until = worker.statistics().shakes + shakes_per_turn;
+  control_.aim_at(tuning::offspring_feasible_share);
+  const std::int64_t until = worker.statistics().shakes + tuning::shakes_per_turn;
   while (worker.statistics().shakes < until && worker.fraction() < 1) {
     const int other = (index + 1 + worker.random().below(size - 1)) % size;
     auto offspring = make_offspring(member, has_donors ? &members[other] : nullptr);
@@ -109,21 +93,21 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
   std::vector<int> changed;
   if (donor != nullptr) changed = crossover_.cross(member.solution.routes, donor->solution.routes);
   CoolingSchedule schedule{
-      .hot = offspring_hot * leg_, .cold = offspring_cold * leg_, .focus = changed};
+      .hot = tuning::offspring_hot * leg_, .cold = tuning::offspring_cold * leg_, .focus = changed};
   if (changed.empty()) {
     if (donor != nullptr && !crossover_.saw_new_selection() &&
         donor->solution.rank <= member.solution.rank) {
       member.is_redundant = true;
     }
-    schedule.hot = reheated_hot * leg_;
+    schedule.hot = tuning::reheated_hot * leg_;
     schedule.focus =
         network.neighbours(network.customer(space_.random.below(network.customer_count())));
   } else if (space_.worker.uses(Lever::screening)) {
     halving_.start(parents_value);
     schedule.halving = &halving_;
   }
-  const int shakes_per_node =
-      space_.worker.uses(Lever::descent) ? shakes_with_descent : shakes_without_descent;
+  const int shakes_per_node = space_.worker.uses(Lever::descent) ? tuning::shakes_with_descent
+                                                                 : tuning::shakes_without_descent;
   schedule.shakes = shakes_per_node * (1 + std::ssize(schedule.focus));
   return anneal(space_, control_, schedule);
 }

@@ -5,41 +5,39 @@
 #include <utility>
 
 #include "ruta/evaluation/network/time_unit.hpp"
+#include "ruta/search/fast/parameters.hpp"
 
 namespace ruta {
 namespace {
 
-/// Distance for each unit of time.
+/// Distance for each of the user's units of time.
 double pace_of(const Instance& instance, const VehicleRoutes& routes) {
   const DistanceUnit unit(instance);
-  double length = 1;
-  double time = 1;
-  for (const Route& route : routes) {
+  double length = 0;
+  double time = 0;
+  for (const VehicleRoute& route : routes) {
     for (int here = instance.depot(); const int stop : route) {
       length += unit.distance(here, stop);
-      time += static_cast<double>(instance.leg_time(here, stop));
-      here = stop;
+      time += instance.true_leg(route.kind, std::exchange(here, stop), stop).time;
     }
   }
-  if (length > 1) return length / time;
-  return instance.problem().speed * instance.cost_scale() / instance.time_scale() /
-         static_cast<double>(unit.unit());
+  if (length > 0 && time > 0 && time < unlimited) return length / time;
+  return instance.problem().speed * instance.cost_scale() / static_cast<double>(unit.unit());
 }
 
 }  // namespace
 
 PenaltyControl::PenaltyControl(const Instance& instance, const VehicleRoutes& routes, double leg)
     : leg_(leg) {
-  constexpr double legs_per_full_load = 30;
   const auto capacity =
       static_cast<double>(std::max<Load>(1, LoadUnit(instance).largest_capacity()));
   weights_.fill(3 * leg);
-  weights_[Limit::overload] = legs_per_full_load * leg / capacity;
-  weights_[Limit::cargo] = legs_per_full_load * leg / 1e6;
+  weights_[Limit::overload] = tuning::legs_per_full_load * leg / capacity;
+  weights_[Limit::cargo] = tuning::legs_per_full_load * leg / 1e6;
   weights_[Limit::length] = 1;
   weights_[Limit::barred] = 300 * leg;  // A barred leg is no near miss, and seldom a way to one.
-  weights_[Limit::time_warp] = 2 * pace_of(instance, routes) * instance.time_scale() /
-                               TimeUnit(instance, features_of(instance), 0).scale();
+  weights_[Limit::time_warp] =
+      2 * pace_of(instance, routes) / TimeUnit(instance, features_of(instance), 0).scale();
   for (int limit = 0; limit < limit_count; ++limit) {
     // A limit that has not bound for a while must not be free when it does.
     steering_[limit].least = weights_[limit] * (limit == 0 ? 1e-4 : 1e-2);
@@ -60,8 +58,6 @@ void PenaltyControl::scale(Limit limit, double factor) {
 }
 
 void PenaltyControl::outbid(const Plan& plan) {
-  // More than this would make limits walls, and it is the fleet's business to save a vehicle.
-  constexpr double most_for_vehicles = 3;
   const Network& network = plan.network();
   double fixed = 0;
   double wage = 0;
@@ -70,8 +66,8 @@ void PenaltyControl::outbid(const Plan& plan) {
     fixed += network.kind(plan.kind(route)).fixed / network.size();
     wage = std::max(wage, network.wage(plan.kind(route)));
   }
-  const double legs =
-      std::max(network.greatest_bonus() / leg_, 1 + std::min(fixed / leg_, most_for_vehicles));
+  const double legs = std::max(network.greatest_bonus() / leg_,
+                               1 + std::min(fixed / leg_, tuning::most_for_vehicles));
   if (legs <= outbid_ * (1 + 1e-9) && wage <= wage_) return;
   // A minute of lateness may save a minute of paid waiting.
   weights_[Limit::time_warp] += std::max(0.0, wage - wage_);

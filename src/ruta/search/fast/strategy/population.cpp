@@ -10,24 +10,7 @@
 namespace ruta {
 namespace {
 
-/// Temperatures, in typical legs.
-struct Cooling {
-  double hot;
-  double cold;
-  double spread = 1;  ///< Some members start up to this many times as hot.
-};
-
-constexpr Cooling pilot_cooling{0.3, 0.03};
-constexpr double members_cold = 0.08;
-
-// Shares of the run.
-constexpr double pilot_share = 0.02;
-constexpr double lone_member_share = 0.94;
-
-// How often the search should be feasible. Members that are allowed different amounts of overload
-// settle on different packings, which is what crossover needs.
-constexpr double least_feasible_share = 0.05;
-constexpr double most_feasible_share = 0.25;
+using tuning::Cooling;
 
 class Population {
  public:
@@ -71,10 +54,10 @@ class Population {
     const double hot = parameters_.heat * affordable_heat(shakes_per_node_ * length / members);
     // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
     // share a route. A large population can afford to try.
-    const Cooling cooling{hot, std::min(hot / 2, members_cold),
+    const Cooling cooling{hot, std::min(hot / 2, tuning::members_cold),
                           spread * std::max(1.0, members / 4.0)};
     const double share = members == 1 || !pool_[0].uses(Lever::population)
-                             ? lone_member_share
+                             ? tuning::lone_member_share
                              : parameters_.members_share;
     const double span = share * length * pool_.size() / members;
     const bool is_first = members_.empty();
@@ -110,7 +93,7 @@ class Population {
     Worker& worker = pool_[0];
     const double from = worker.fraction();
     const std::int64_t shakes_before = worker.statistics().shakes;
-    add_members(pilot_cooling, pilot_share * (1 - from));
+    add_members(tuning::pilot_cooling, tuning::pilot_share * (1 - from));
     members_.clear();
     start_ = best_;
     made_ = failed_squeezes_ = 0;
@@ -163,7 +146,8 @@ class Population {
       // Irrational steps spread any number of members evenly over both ranges.
       const auto place = [&](double step) { return std::fmod(step * (made_ + worker), 1); };
       const double feasible_share =
-          std::lerp(least_feasible_share, most_feasible_share, std::fmod(0.5 + place(0.618), 1));
+          std::lerp(tuning::least_feasible_share, tuning::most_feasible_share,
+                    std::fmod(0.5 + place(0.618), 1));
       const CoolingSchedule schedule{
           .hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
           .cold = cooling.cold * leg_,

@@ -12,9 +12,6 @@
 namespace ruta {
 namespace {
 
-constexpr int stretch_stops = 80;
-constexpr int part_stops = 500;
-
 /// One cutting of the routes, and a step of cooling for each part.
 class StretchRound {
  public:
@@ -22,7 +19,7 @@ class StretchRound {
       : pool_(pool),
         instance_(pool[0].run().instance()),
         routes_(routes),
-        stretches_(cut_into_stretches(instance_, routes, stretch_stops, pool[0].random())) {
+        stretches_(cut_into_stretches(instance_, routes, tuning::stretch_stops, pool[0].random())) {
     VehicleRoutes pieces;
     for (const Stretch& it : stretches_) {
       const auto stops = routes[it.route].begin();
@@ -31,7 +28,7 @@ class StretchRound {
       pieces.push_back({stops_.back(), static_cast<int>(pieces.size())});
     }
     if (pieces.empty()) return;
-    const int turns = 1 + instance_.size() / part_stops / pool.size();
+    const int turns = 1 + instance_.size() / tuning::stops_in_part_of_stretches / pool.size();
     for (VehicleRoutes& group : partition(instance_, pieces, turns * pool.size(), pool[0].random()))
       parts_.push_back({.routes = std::move(group)});
     for (const int stop : left_out(instance_, routes)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "ruta/evaluation/segments/load_segment.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/validation.hpp"
 
@@ -27,10 +28,9 @@ class RouteShares {
         journey_(instance, route, route.kind),
         kind_(route.kind),
         terms_(journey_.vehicle.terms),
-        loads_(loads_along(instance, journey_.calls)),
         peak_(instance.dimensions()),
         last_(static_cast<int>(journey_.calls.size()) - 1) {
-    for (const std::vector<double>& load : loads_)
+    for (const std::vector<double>& load : loads_along(instance, journey_.calls))
       std::ranges::transform(load, peak_, peak_.begin(), std::ranges::max);
     set_appointments();
   }
@@ -76,7 +76,7 @@ class RouteShares {
   }
 
  private:
-  [[nodiscard]] const Break& break_at(const Journey::Clock::Pause& pause) const {
+  [[nodiscard]] const Break& break_at(const Timetable::Pause& pause) const {
     const auto begins = static_cast<double>(pause.begins);
     return *std::ranges::min_element(*terms_.breaks, {}, [&](const Break& it) {
       return std::pair(it.duration != pause.duration,
@@ -125,22 +125,20 @@ class RouteShares {
   /// Without what only passes through.
   [[nodiscard]] double own_peak(int from, int to, int dimension) const {
     const auto calls = std::span(journey_.calls).subspan(from + 1, to - from - 1);
-    double load = 0;
-    double rise = 0;
-    for (int call = from; const int stop : calls) {
-      load += instance_.problem().stops[stop].demand[dimension];
-      if (instance_.partner(stop) >= 0 && std::ranges::count(calls, instance_.partner(stop)) == 0)
-        load -= std::min(0.0, instance_.true_shipped(stop, dimension));
-      rise = std::max(rise, loads_[++call][dimension] - loads_[from][dimension]);
+    TrueLoadSegment load;
+    for (const int stop : calls) {
+      const TrueLoadSegment call = TrueLoadSegment::call(instance_, stop, dimension);
+      if (call.shipped < 0 && std::ranges::count(calls, instance_.partner(stop)) == 0)
+        load.from_depot -= call.shipped;
+      load = load.then(call);
     }
-    return load + rise;
+    return load.peak();
   }
 
   const Instance& instance_;
   Journey journey_;
   int kind_;
   const Vehicle& terms_;
-  std::vector<std::vector<double>> loads_;
   std::vector<double> peak_;
   int last_;
   std::vector<double> appointments_;  ///< By call. Empty where time does not matter.

@@ -4,6 +4,7 @@
 #include <bitset>
 #include <unordered_set>
 
+#include "ruta/evaluation/segments/time_segment.hpp"
 #include "ruta/search/random.hpp"
 
 namespace ruta {
@@ -114,9 +115,9 @@ class Beam {
       for (int rank = label.first; rank < std::min(size_, label.first + horizon); ++rank) {
         const Stop& next = stop(rank);
         if (next.window.opens > due || label.served[rank - label.first]) continue;
-        const double begins = begins_in_first_window(next, label.clock + drive(label.here, rank));
-        if (begins == unlimited) continue;
-        const double clock = begins + next.service;
+        const auto [clock, warp] =
+            first_call_at(next).reached_at(label.clock + drive(label.here, rank));
+        if (warp > 0) continue;
         found.push_back({clock - label.credit - credits_[rank], clock, index, rank});
       }
       ++index;

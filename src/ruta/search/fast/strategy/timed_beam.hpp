@@ -1,18 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <functional>
 #include <optional>
 
 #include "ruta/evaluation/vehicle_route.hpp"
 
 namespace ruta {
-
-/// When service begins for a vehicle that arrives at this time; `unlimited` if that is too late.
-inline double begins_in_first_window(const Stop& stop, double arrival) {
-  const double begins = std::max(stop.window.opens, arrival);
-  return begins <= stop.window.closes ? begins : unlimited;
-}
 
 /// An order in which one vehicle meets the windows of these stops, which are sorted by closing. If
 /// none is found, there may still be one.

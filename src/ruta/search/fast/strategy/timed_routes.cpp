@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <list>
 
+#include "ruta/evaluation/segments/time_segment.hpp"
 #include "ruta/search/fast/strategy/timed_beam.hpp"
 
 namespace ruta {
@@ -43,7 +44,9 @@ class TimedDrive {
     const Stop& it = stop(next);
     const bool fits = std::ranges::equal(it.demand, room_, std::less_equal());
     if (!fits || !instance_.fleet().may_serve(kind_, next)) return unlimited;
-    return begins_in_first_window(it, clock_ + instance_.true_leg(kind_, here_, next).time);
+    const auto [leaves, warp] =
+        first_call_at(it).reached_at(clock_ + instance_.true_leg(kind_, here_, next).time);
+    return warp > 0 ? unlimited : leaves - it.service;
   }
 
   /// Of the next few to close, but none that would make the first of them late.

@@ -15,7 +15,14 @@ endif()
 include(RutaLibraries)
 include(RutaModule)
 
+# Programs open libruta-flatzinc.so by name.
+list(APPEND CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR}/models)
+if(NOT SKBUILD)
+  list(APPEND CMAKE_INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR}/ruta)
+endif()
+
 add_subdirectory(src/ruta/problem)
+add_subdirectory(src/ruta/system)
 add_subdirectory(src/ruta/evaluation)
 add_subdirectory(models)
 add_subdirectory(src/ruta/routing)
@@ -24,7 +31,7 @@ add_subdirectory(src/ruta/search)
 add_subdirectory(src/ruta/io)
 
 set(ruta_library_modules
-  ruta_problem ruta_evaluation ruta_models ruta_routing ruta_bound ruta_search ruta_io)
+  ruta_problem ruta_system ruta_evaluation ruta_models ruta_routing ruta_bound ruta_search ruta_io)
 add_library(ruta_library INTERFACE)
 add_library(ruta::ruta ALIAS ruta_library)
 set_target_properties(ruta_library PROPERTIES EXPORT_NAME ruta)

@@ -31,6 +31,7 @@ install(FILES cmake/rutaConfig.cmake cmake/FindGecode.cmake cmake/RutaLibraries.
   ${PROJECT_BINARY_DIR}/rutaConfigVersion.cmake DESTINATION ${package_folder})
 
 install(TARGETS ruta)
+install(TARGETS ruta_flatzinc LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/ruta)
 install(FILES ${PROJECT_BINARY_DIR}/ruta.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY docs/ TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
@@ -43,6 +44,6 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Only programs and plug-ins built against the library need these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgecode-dev, libfmt-dev, coinor-libclp-dev, libzip-dev, libexpat1-dev, libxlsxwriter-dev")
+# Only MiniZinc models, and programs and plug-ins built against the library, need these.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "minizinc, libgecode-dev, libfmt-dev, coinor-libclp-dev, libzip-dev, libexpat1-dev, libxlsxwriter-dev")
 include(CPack)

@@ -5,3 +5,5 @@ install(TARGETS ruta RUNTIME DESTINATION ruta/bin)
 install(CODE "set(PATCHELF \"${RUTA_PATCHELF}\")
   set(EXTENSION \"$<TARGET_FILE_NAME:ruta_python>\")")
 install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/BundleLibraries.cmake)
+# It comes after the bundling: it uses the system's FlatZinc library, which would bring all of Qt.
+install(TARGETS ruta_flatzinc LIBRARY DESTINATION ruta/lib)

@@ -1,7 +1,8 @@
 #include "ruta/models/allocation_space.hpp"
 
 #include <algorithm>
-#include <gecode/search.hh>
+
+#include "ruta/models/search_tree.hpp"
 
 namespace ruta::models {
 namespace {
@@ -25,18 +26,24 @@ unsigned commit_distance(const Packing& packing, const ModelOptions& options) {
   return std::max(Gecode::Search::Config::c_d, static_cast<unsigned>(depth * bytes / budget));
 }
 
-class EffortStop : public Gecode::Search::Stop {
- public:
-  explicit EffortStop(const Effort& effort) : effort_(effort) {}
+Gecode::Search::Cutoff* cutoff_of(Restarts restarts) {
+  constexpr unsigned long first_failures = 50;
+  return restarts == Restarts::luby ? Gecode::Search::Cutoff::luby(first_failures)
+                                    : Gecode::Search::Cutoff::geometric(first_failures, 1.5);
+}
 
-  bool stop(const Gecode::Search::Statistics& done, const Gecode::Search::Options&) override {
-    return static_cast<std::int64_t>(done.fail) > effort_.failures ||
-           (effort_.should_stop && effort_.should_stop());
+SearchResult run_engine(auto&& engine, Statistics& statistics,
+                        const std::function<void(const AllocationSpace&)>& on_solution) {
+  std::unique_ptr<AllocationSpace> solution;
+  while (AllocationSpace* const next = engine.next()) {
+    solution.reset(next);
+    if (!on_solution) break;
+    on_solution(*solution);
   }
-
- private:
-  const Effort& effort_;
-};
+  add_work(statistics, engine.statistics());
+  if (solution) return {Verdict::feasible, std::move(solution)};
+  return {engine.stopped() ? Verdict::unknown : Verdict::infeasible};
+}
 
 }  // namespace
 
@@ -81,7 +88,8 @@ Allocation AllocationSpace::allocation() const {
 }
 
 SearchResult search(AllocationSpace& space, const ModelOptions& options, const Effort& effort,
-                    Statistics& statistics) {
+                    Statistics& statistics,
+                    const std::function<void(const AllocationSpace&)>& on_solution) {
   Gecode::branch(space, space.vehicle_of, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_MIN());
   Gecode::branch(space, space.auxiliary, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_SPLIT_MIN());
 
@@ -89,15 +97,21 @@ SearchResult search(AllocationSpace& space, const ModelOptions& options, const E
   Gecode::Search::Options limits;
   limits.stop = &stop;
   limits.c_d = commit_distance(space.packing, options);
-  Gecode::DFS<AllocationSpace> engine(&space, limits);
-  std::unique_ptr<AllocationSpace> solution(engine.next());
+  std::optional<TreeWriter> tracer;
+  if (effort.tree != nullptr) limits.tracer = &tracer.emplace(*effort.tree);
+  if (options.restarts == Restarts::none || !space.propagate(statistics))
+    return run_engine(Gecode::DFS<AllocationSpace>(&space, limits), statistics, on_solution);
+  constexpr unsigned no_good_depth = 128;
+  limits.cutoff = cutoff_of(options.restarts);
+  limits.nogoods_limit = options.uses_no_goods ? no_good_depth : 0;
+  return run_engine(Gecode::RBS<AllocationSpace, Gecode::DFS>(&space, limits), statistics,
+                    on_solution);
+}
 
-  const Gecode::Search::Statistics work = engine.statistics();
+void add_work(Statistics& statistics, const Gecode::Search::Statistics& work) {
   statistics.cp_nodes += static_cast<std::int64_t>(work.node);
   statistics.cp_failures += static_cast<std::int64_t>(work.fail);
   statistics.cp_propagations += static_cast<std::int64_t>(work.propagate);
-  if (solution) return {Verdict::feasible, std::move(solution)};
-  return {engine.stopped() ? Verdict::unknown : Verdict::infeasible};
 }
 
 bool fits_in_memory(const Packing& packing, const ModelOptions& options) {

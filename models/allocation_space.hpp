@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gecode/int.hh>
+#include <gecode/search.hh>
 #include <memory>
 
 #include "ruta/models/capacity_model.hpp"
@@ -34,9 +35,26 @@ struct SearchResult {
   std::unique_ptr<AllocationSpace> solution;
 };
 
-/// Depth-first search with the space's branchers, then over whatever they leave undecided.
+/// Depth-first search with the space's branchers, then over whatever they leave undecided. With
+/// `on_solution` it goes on after each, and returns the last.
 SearchResult search(AllocationSpace& space, const ModelOptions& options, const Effort& effort,
-                    Statistics& statistics);
+                    Statistics& statistics,
+                    const std::function<void(const AllocationSpace&)>& on_solution = {});
+
+class EffortStop : public Gecode::Search::Stop {
+ public:
+  explicit EffortStop(const Effort& effort) : effort_(effort) {}
+
+  bool stop(const Gecode::Search::Statistics& done, const Gecode::Search::Options&) override {
+    return static_cast<std::int64_t>(done.fail) > effort_.failures ||
+           (effort_.should_stop && effort_.should_stop());
+  }
+
+ private:
+  const Effort& effort_;
+};
+
+void add_work(Statistics& statistics, const Gecode::Search::Statistics& work);
 
 /// Whether a space for this packing has a reasonable size.
 bool fits_in_memory(const Packing& packing, const ModelOptions& options);

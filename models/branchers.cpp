@@ -64,7 +64,7 @@ std::vector<NamedBrancher> all_branchers(const std::vector<Extension>& from_plug
           fmt::format("plug-in {}: there is already a brancher '{}'", added.file, added.name));
     }
     branchers.push_back({added.name, added.description,
-                         [added](Formulation& model) { post_plugin_brancher(model, added); }});
+                         [added](Formulation& model) { post_extension(model, added, false); }});
   }
   return branchers;
 }
@@ -94,13 +94,35 @@ std::vector<Entry> list_branchers(const std::vector<std::string>& plugins) {
 }
 
 void check_brancher(const std::string& name, const std::vector<std::string>& plugins) {
-  models::find_brancher(name, models::load_plugins(plugins).branchers);
+  if (name != annotation_brancher)
+    models::find_brancher(name, models::load_plugins(plugins).branchers);
 }
 
-std::vector<Entry> list_propagations() {
-  return {{"paper", "Booleans tied to R by implications and at-most-one; a sum for each vehicle"},
-          {"channel", "Booleans tied to R by channel; the sums, and the total of all loads"},
-          {"binpacking", "Gecode's global binpacking constraint on R"}};
+bool needs_every_stop(const ModelOptions& options) {
+  const models::Extensions added = models::load_plugins(options.plugins);
+  return options.brancher == annotation_brancher || !options.plugin_propagation.empty() ||
+         std::ranges::count(added.branchers, options.brancher, &models::Extension::name) > 0 ||
+         !std::ranges::all_of(added.constraints, &models::Extension::sees_plan);
+}
+
+void check_propagation(const std::string& name, const std::vector<std::string>& plugins) {
+  if (std::ranges::count(models::load_plugins(plugins).propagations, name,
+                         &models::Extension::name) > 0)
+    return;
+  std::vector<std::string> names;
+  for (const Entry& entry : list_propagations(plugins)) names.push_back(entry.name);
+  throw InputError(
+      fmt::format("unknown --propagation '{}'; choose from {}", name, fmt::join(names, ", ")));
+}
+
+std::vector<Entry> list_propagations(const std::vector<std::string>& plugins) {
+  std::vector<Entry> entries{
+      {"paper", "Booleans tied to R by implications and at-most-one; a sum for each vehicle"},
+      {"channel", "Booleans tied to R by channel; the sums, and the total of all loads"},
+      {"binpacking", "Gecode's global binpacking constraint on R"}};
+  for (const models::Extension& added : models::load_plugins(plugins).propagations)
+    entries.push_back({added.name, added.description});
+  return entries;
 }
 
 }  // namespace ruta

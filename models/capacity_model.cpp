@@ -3,51 +3,28 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <new>
 #include <utility>
 
+#include "ruta/models/catalogue.hpp"
 #include "ruta/models/conflict.hpp"
 #include "ruta/models/fleet_search.hpp"
 #include "ruta/models/formulation.hpp"
 #include "ruta/models/full_model.hpp"
 #include "ruta/models/heuristics.hpp"
 #include "ruta/models/matching.hpp"
-#include "ruta/models/plugin_query.hpp"
+#include "ruta/models/model_timer.hpp"
 #include "ruta/models/proof_space.hpp"
+#include "ruta/models/region_search.hpp"
 #include "ruta/models/route_query.hpp"
+#include "ruta/models/side/side_propagator.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta {
 namespace {
 
-/// Adds its lifetime, times a weight, to a total. With a weight of 0 it reads no clock.
-class ModelTimer {
- public:
-  explicit ModelTimer(double& total, int weight = 1) : total_(total), weight_(weight) {
-    if (weight_ > 0) start_ = std::chrono::steady_clock::now();
-  }
-  ModelTimer(const ModelTimer&) = delete;
-  ModelTimer& operator=(const ModelTimer&) = delete;
-  ~ModelTimer() {
-    if (weight_ == 0) return;
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
-    total_ += weight_ * taken.count();
-  }
-
- private:
-  double& total_;
-  int weight_;
-  std::chrono::steady_clock::time_point start_;
-};
-
-/// Reading the clock costs a tenth of a small query, so after the first few only a sample is timed.
-int sampling_weight(std::int64_t query) {
-  constexpr int all_timed = 1024;
-  constexpr int period = 17;
-  if (query < all_timed) return 1;
-  return query % period == 0 ? period : 0;
-}
+using models::ModelTimer;
+using models::sampling_weight;
 
 bool visits_everyone_once(const Instance& instance, const Routes& routes) {
   std::vector<bool> seen(instance.size());
@@ -63,28 +40,64 @@ bool visits_everyone_once(const Instance& instance, const Routes& routes) {
   return visits == instance.customers().size();
 }
 
-bool serves_everyone(const models::Requirements& requirements) {
-  return requirements.customers.size() == requirements.instance.customers().size();
+models::SideQuery& query_of(const std::unique_ptr<SideConstraint>& constraint) {
+  return static_cast<models::SideQuery&>(*constraint);
 }
 
-void require_contracts_kept(const models::Requirements& requirements,
-                            const models::Extensions& extensions, const std::string& brancher) {
-  const auto refuse = [](const models::Extension& extension, std::string_view cause) {
-    throw InputError(fmt::format("plug-in {}: '{}' {}", extension.file, extension.name, cause));
-  };
-  std::vector<models::Extension> in_use = extensions.constraints;
-  for (const models::Extension& extension : extensions.branchers) {
-    if (extension.name != brancher) continue;
-    in_use.push_back(extension);
-    if (extension.knows_kinds || !requirements.has_mixed_fleet()) continue;
-    refuse(extension,
-           "may take all vehicles for alike, but this fleet's differ; register it with "
-           "add_fleet_brancher() if it does not");
+/// As the allocation model takes them. One that allows for stops left out is of no use to a model
+/// that lacks those stops.
+std::vector<models::Extension> constraints_of(const Instance& instance,
+                                              const SideConstraints& side) {
+  std::vector<models::Extension> constraints = side.library().extensions().constraints;
+  std::erase_if(constraints, [](const models::Extension& it) { return it.sees_plan; });
+  for (const auto& constraint : side.each()) {
+    models::SideQuery& query = query_of(constraint);
+    if (query.shelf().source->is_posted_directly() || models::may_leave_out(instance)) continue;
+    constraints.push_back({.name = query.name(), .bridge = [&query](models::Formulation& model) {
+                             post_side_propagator(model, query);
+                           }});
   }
-  if (in_use.empty() || serves_everyone(requirements)) return;
-  refuse(in_use.front(),
-         "needs a vehicle for every stop, so it cannot be used with prizes, groups or "
-         "--allow-unserved");
+  return constraints;
+}
+
+models::NamedBrancher annotated_brancher(const Instance& instance, const SideConstraints& side) {
+  for (const auto& constraint : side.each()) {
+    models::SideQuery& query = query_of(constraint);
+    if (!query.shelf().has_annotation) continue;
+    if (models::may_leave_out(instance))
+      throw InputError(
+          "--brancher minizinc cannot be used with prizes, groups or --allow-unserved");
+    return {.post = [&query](models::Formulation& model) {
+      branch_on_placements(model.space(), as_annotated(model.space().packing, query));
+    }};
+  }
+  throw InputError(
+      "--brancher minizinc needs --constraints with a search annotation on its solve item");
+}
+
+models::NamedBrancher brancher_of(const Instance& instance, const SideConstraints& side,
+                                  const std::string& name) {
+  if (name == annotation_brancher) return annotated_brancher(instance, side);
+  const std::vector<models::Extension>& added = side.library().extensions().branchers;
+  const auto chosen = std::ranges::find(added, name, &models::Extension::name);
+  if (chosen != added.end() && !chosen->knows_kinds && instance.fleet().kinds().size() > 1) {
+    chosen->refuse(
+        "may take all vehicles for alike, but this fleet's differ; register it with "
+        "add_fleet_brancher() if it does not");
+  }
+  if (chosen != added.end() && models::may_leave_out(instance)) chosen->refuse_optional_stops();
+  return models::find_brancher(name, added);
+}
+
+const models::Extension* propagation_of(const Instance& instance, const SideConstraints& side,
+                                        const ModelOptions& options) {
+  if (options.plugin_propagation.empty()) return nullptr;
+  const std::vector<models::Extension>& added = side.library().extensions().propagations;
+  const auto chosen =
+      std::ranges::find(added, options.plugin_propagation, &models::Extension::name);
+  if (chosen == added.end()) check_propagation(options.plugin_propagation, options.plugins);
+  if (models::may_leave_out(instance)) chosen->refuse_optional_stops();
+  return &*chosen;
 }
 
 }  // namespace
@@ -106,13 +119,25 @@ struct CapacityModel::Spaces {
   Spaces(const Instance& instance, ModelOptions chosen, Statistics& work)
       : options(std::move(chosen)),
         statistics(work),
-        extensions(models::load_plugins(options.plugins)),
-        requirements(instance, models::conditions_of(instance, extensions.constraints)),
-        fleet_search(options, models::find_brancher(options.brancher, extensions.branchers), work),
+        side(instance, options, work),
+        constraints(constraints_of(instance, side)),
+        requirements(instance, models::conditions_of(instance, constraints)),
+        brancher(brancher_of(instance, side, options.brancher)),
+        fleet_search(options, brancher, work),
         route_query(requirements, options, work),
-        full_models(requirements, options, work),
-        plugin_query(requirements, work) {
-    require_contracts_kept(requirements, extensions, options.brancher);
+        full_models(requirements, options, work) {
+    requirements.propagation = propagation_of(instance, side, options);
+    if (requirements.propagation != nullptr) options.propagation = Propagation::channel;
+  }
+
+  [[nodiscard]] bool side_admits(const Routes& routes, std::span<const int> kinds,
+                                 const Effort& effort) {
+    if (!side.traits().any) return true;
+    VehicleRoutes typed;
+    for (const Route& route : routes)
+      typed.push_back({route, kinds.empty() ? 0 : kinds[typed.size()]});
+    return side.traits().sees_order ? side.may_admit_allocation(typed)
+                                    : side.judge(typed, effort).is_admitted();
   }
 
   /// A model of the removed stops alone.
@@ -128,12 +153,13 @@ struct CapacityModel::Spaces {
 
   ModelOptions options;
   Statistics& statistics;
-  models::Extensions extensions;
+  SideConstraints side;
+  std::vector<models::Extension> constraints;
   models::Requirements requirements;
+  models::NamedBrancher brancher;
   models::FleetSearch fleet_search;
   models::RouteQuery route_query;
   models::FullModels full_models;
-  models::PluginQuery plugin_query;
 };
 
 CapacityModel::CapacityModel(const Instance& instance, const ModelOptions& options,
@@ -142,28 +168,29 @@ CapacityModel::CapacityModel(const Instance& instance, const ModelOptions& optio
 
 CapacityModel::~CapacityModel() = default;
 
-bool CapacityModel::has_plugin_constraints() const {
-  return spaces_->requirements.has_plugin_constraints;
+bool CapacityModel::has_side_constraints() const {
+  return spaces_->side.traits().any;
 }
 
-bool CapacityModel::admits(const Routes& routes, std::span<const int> kinds) {
+SideConstraints& CapacityModel::side() const {
+  return spaces_->side;
+}
+
+bool CapacityModel::admits(const Routes& routes, std::span<const int> kinds, const Effort& effort) {
   Spaces& my = *spaces_;
+  const Instance& instance = my.requirements.instance;
+  if (my.requirements.has_mixed_fleet() || models::may_leave_out(instance)) {
+    const auto chosen = kinds.empty() ? match(routes) : std::vector(kinds.begin(), kinds.end());
+    return chosen && admits_routes(routes, *chosen) && my.side_admits(routes, *chosen, effort);
+  }
+  if (!visits_everyone_once(instance, routes) || !my.side_admits(routes, {}, effort)) return false;
+  if (instance.customers().empty()) return true;
+
   ++my.statistics.cp_queries;
   const ModelTimer timer(my.statistics.cp_query_seconds);
-  if (my.requirements.has_mixed_fleet() || !serves_everyone(my.requirements)) {
-    const auto chosen = kinds.empty() ? models::match_vehicles(my.requirements, routes)
-                                      : std::vector(kinds.begin(), kinds.end());
-    return chosen && my.route_query.admits(routes, *chosen) &&
-           my.plugin_query.admits(routes, *chosen);
-  }
-  if (!visits_everyone_once(my.requirements.instance, routes)) return false;
-  if (my.requirements.instance.customers().empty()) return true;
-
   const models::Model model = my.full_models.with(routes);
   // Every other condition is about one vehicle at a time.
-  if (model.too_large)
-    return my.route_query.admits(routes, {}) && my.plugin_query.admits(routes, {});
-  return model.space && models::can_be_completed(*model.space, my.options, my.statistics);
+  return model.too_large ? my.route_query.admits(routes, {}) : model.space != nullptr;
 }
 
 bool CapacityModel::admits_routes(std::span<const Route> routes, std::span<const int> kinds) {
@@ -177,20 +204,6 @@ std::optional<std::vector<int>> CapacityModel::match(const Routes& routes) {
   ++spaces_->statistics.cp_queries;
   const ModelTimer timer(spaces_->statistics.cp_query_seconds);
   return models::match_vehicles(spaces_->requirements, routes);
-}
-
-bool CapacityModel::plugins_admit(const Routes& routes, std::span<const int> kinds) {
-  if (!has_plugin_constraints()) return true;
-  Statistics& statistics = spaces_->statistics;
-  const ModelTimer timer(statistics.cp_query_seconds, sampling_weight(statistics.cp_queries++));
-  return spaces_->plugin_query.admits(routes, kinds);
-}
-
-std::vector<int> CapacityModel::refused_by_plugins(const Routes& routes,
-                                                   std::span<const int> kinds) {
-  ++spaces_->statistics.cp_queries;
-  const ModelTimer timer(spaces_->statistics.cp_query_seconds);
-  return spaces_->plugin_query.refused(routes, kinds);
 }
 
 Allocation CapacityModel::pack(int vehicles, const Effort& effort) {
@@ -212,11 +225,17 @@ std::string CapacityModel::explain_infeasibility(int vehicles, const Effort& eff
   return models::explain_conflict(search, my.requirements, vehicles, effort);
 }
 
+std::optional<Routes> CapacityModel::reallocate(const Region& region, const Effort& effort) {
+  Spaces& my = *spaces_;
+  const ModelTimer timer(my.statistics.cp_search_seconds);
+  return models::search_region(region, my.requirements, my.options, my.brancher, effort,
+                               my.statistics);
+}
+
 bool CapacityModel::prove(std::unique_ptr<ProofNode> root, int most_routes) {
   Spaces& my = *spaces_;
-  return models::search_for_proof(
-      std::move(root), my.requirements, most_routes, my.options,
-      models::find_brancher(my.options.brancher, my.extensions.branchers), my.statistics);
+  return models::search_for_proof(std::move(root), my.requirements, most_routes, my.options,
+                                  my.brancher, my.statistics);
 }
 
 Verdict CapacityModel::reinsert(const Routes& kept, std::span<const int> removed,

@@ -15,11 +15,16 @@
 namespace ruta {
 
 class ProofNode;
+class SideConstraints;
 
 /// Limits one depth-first search.
 struct Effort {
   std::int64_t failures = 10'000;
   std::function<bool()> should_stop;
+  /// For side constraints: a plan that any thread has found to be admitted needs no search again.
+  bool confirms = false;
+  std::string* tree =
+      nullptr;  ///< If set, it gets the tree of the last search, in Graphviz's language.
 };
 
 enum class Verdict { feasible, infeasible, unknown };
@@ -31,6 +36,21 @@ struct Allocation {
   std::vector<int> kinds;  ///< Of each group's vehicle.
 };
 
+/// Some stops of an allocation, which are to be shared out anew.
+struct Region {
+  Routes routes;  ///< The allocation. A route may be empty.
+  std::vector<int> kinds;
+  Route stops;
+  std::vector<int> vehicles;  ///< The routes that may take them, their own among those.
+  /// What a route with these stops costs; unless `is_final`, no more than with any further ones.
+  std::function<Cost(const Route& stops, bool is_final)> price;
+};
+
+/// The data of this problem for capacity.mzn, after that model. Throws InputError for what it has
+/// no place for.
+std::string allocation_model_in_minizinc(const Instance& instance, const ModelOptions& options,
+                                         int vehicles);
+
 /// No allocation uses fewer vehicles. Takes O(n log n) and no search.
 int fleet_lower_bound(const Instance& instance);
 
@@ -39,7 +59,7 @@ int fleet_lower_bound(const Instance& instance);
 void translating_gecodes_errors(const std::function<void()>& work);
 
 /// Decides who may ride with whom: every load dimension, the limit on stops, shipments' two ends,
-/// skills, rules and plug-ins' constraints. It knows nothing of order, length or time, and packs
+/// skills, rules and side constraints. It knows nothing of order, length or time, and packs
 /// only the customers that must be served.
 ///
 /// Its routes list customers alone, in any order. `kinds` has the kind of each one's vehicle, and
@@ -52,25 +72,20 @@ class CapacityModel {
   CapacityModel(const Instance& instance, const ModelOptions& options, Statistics& statistics);
   ~CapacityModel();
 
-  /// Whether a plug-in constrains the allocation; then admits_routes() is not the whole answer.
-  [[nodiscard]] bool has_plugin_constraints() const;
+  /// Whether there are side constraints; then admits_routes() is not the whole answer.
+  [[nodiscard]] bool has_side_constraints() const;
+  [[nodiscard]] SideConstraints& side() const;
 
   /// Whether this allocation of every customer is feasible. Empty routes are allowed.
   /// Without kinds, any that match() finds will do.
-  bool admits(const Routes& routes, std::span<const int> kinds = {});
+  bool admits(const Routes& routes, std::span<const int> kinds = {}, const Effort& effort = {});
   /// The same for these routes alone, at a cost that depends on their size only. Each is all that
-  /// its vehicle serves. Plug-ins' constraints are left out. Without kinds, each has the best of
+  /// its vehicle serves. Side constraints are left out. Without kinds, each has the best of
   /// all vehicles.
   bool admits_routes(std::span<const Route> routes, std::span<const int> kinds = {});
   /// A kind for each route that can take it, within the fleet's counts; nothing if there is none.
   /// A fleet of one kind leaves no choice, and is not checked.
   std::optional<std::vector<int>> match(const Routes& routes);
-
-  /// Whether the plug-ins' constraints alone hold for these routes, which serve every customer. An
-  /// overloaded vehicle counts as full. It costs what the variables that the plug-ins use cost.
-  bool plugins_admit(const Routes& routes, std::span<const int> kinds = {});
-  /// The indices of the routes that the plug-ins refuse beside the accepted ones before them.
-  std::vector<int> refused_by_plugins(const Routes& routes, std::span<const int> kinds = {});
 
   /// Searches for an allocation to at most `vehicles`. Unknown if the model would be too large.
   Allocation pack(int vehicles, const Effort& effort);
@@ -86,6 +101,11 @@ class CapacityModel {
   Verdict reinsert(const Routes& kept, std::span<const int> removed,
                    const std::function<Cost(int, int)>& price, const Effort& effort,
                    std::vector<int>& vehicle_of, std::span<const int> kinds = {});
+
+  /// Searches, with the user's strategy and brancher, for the cheapest other way to put the
+  /// region's stops on its vehicles. Returns each vehicle's stops; nothing if it finds no other
+  /// way.
+  std::optional<Routes> reallocate(const Region& region, const Effort& effort);
 
   /// Searches the root's plans of at most so many routes, with its bound as a propagator. True once
   /// none of interest is left.

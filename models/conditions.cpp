@@ -113,8 +113,7 @@ std::string describe(const Instance& instance, const Condition& condition) {
       return fmt::format("the shipment from {} to {}", instance.id(condition.stops[0]),
                          instance.id(condition.stops[1]));
     case Condition::Kind::plugin:
-      return fmt::format("the constraint '{}' of plug-in {}", condition.extension->name,
-                         condition.extension->file);
+      return condition.extension->describe();
     default:
       return ruta::describe(instance, *condition.rule);
   }

@@ -62,6 +62,7 @@ struct Requirements {
   std::vector<int> leader;  ///< By stop: one stop of its party, the same for all of them.
   bool has_skills = false;
   bool has_plugin_constraints = false;
+  const Extension* propagation = nullptr;  ///< A plug-in's strategy for the loads.
 };
 
 }  // namespace ruta::models

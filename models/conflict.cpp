@@ -12,9 +12,9 @@ namespace ruta::models {
 namespace {
 
 /// Conditions that are proved to have no allocation, and the means to drop those not needed.
-class Conflict {
+class Culprits {
  public:
-  Conflict(const FleetSearch& search, const Requirements& requirements, int vehicles,
+  Culprits(const FleetSearch& search, const Requirements& requirements, int vehicles,
            const Effort& effort)
       : search_(search),
         instance_(requirements.instance),
@@ -102,7 +102,7 @@ class Conflict {
 
 std::string explain_conflict(const FleetSearch& search, const Requirements& requirements,
                              int vehicles, const Effort& effort) {
-  Conflict conflict(search, requirements, vehicles, effort);
+  Culprits conflict(search, requirements, vehicles, effort);
   conflict.shrink();
   return conflict.explain();
 }

@@ -63,6 +63,7 @@ std::optional<ModelOptions> options_for_many(std::size_t items, const ModelOptio
 Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
     : space_(space),
       packing_(space.packing),
+      options_(options),
       propagation_(options.propagation),
       level_(gecode_level(options.level)),
       by_value_(uses_value_propagation(options)) {
@@ -70,7 +71,8 @@ Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
     if (item.pinned != nowhere) space_.place(item.stops.front(), item.pinned);
   }
   post_fleet();
-  if (propagation_ != Propagation::binpacking) post_booleans();
+  if (propagation_ != Propagation::binpacking && packing_.requirements.propagation == nullptr)
+    post_booleans();
   loads_.reserve(packing_.requirements.instance.dimensions() + 1);
   for (const Resource& resource : packing_.resources) {
     if (resource.condition->covers_everyone()) {
@@ -79,7 +81,11 @@ Formulation::Formulation(AllocationSpace& space, const ModelOptions& options)
       post_group_limit(resource);
     }
   }
-  if (packing_.requirements.has_plugin_constraints) post_plugin_constraints(*this);
+  if (const Extension* strategy = packing_.requirements.propagation)
+    post_extension(*this, *strategy, true);
+  for (const Condition& condition : packing_.requirements.conditions) {
+    if (condition.extension != nullptr) post_extension(*this, *condition.extension, true);
+  }
 }
 
 Gecode::BoolVar Formulation::serves(int vehicle, int item) {
@@ -147,7 +153,9 @@ Formulation::Loads Formulation::post_loads(const Resource& resource) {
     return {};
   }
   // A plug-in counts the kept stops too, in the same unit.
-  const Load factor = packing_.requirements.has_plugin_constraints
+  const bool by_plugin = packing_.requirements.propagation != nullptr &&
+                         resource.condition->kind == Condition::Kind::load;
+  const Load factor = packing_.requirements.has_plugin_constraints || by_plugin
                           ? common_weight(packing_.requirements.instance, *resource.condition)
                           : common_factor(resource.weights);
   const Load linear_unit = unit_for(resource.total, largest_total);
@@ -166,13 +174,26 @@ Formulation::Loads Formulation::post_loads(const Resource& resource) {
   }
   // Rounding weights and room down loses no solution: a sum of floors is at most the sum's floor.
   const Gecode::IntArgs weights = in_units(resource.weights, loads.unit);
-  if (by_binpacking) {
+  if (by_plugin) {
+    check_once_placed(resource, room);
+  } else if (by_binpacking) {
     Gecode::binpacking(space_, loads.by_vehicle, vehicles_of(resource), weights, level_);
   } else {
     post_sums(resource, weights, loads.by_vehicle);
   }
   if (!loads.exact) post_exact_limit(space_, vehicles_of(resource), resource.weights, room);
   return loads;
+}
+
+/// A strategy that prunes too little then costs time, and never a wrong plan.
+void Formulation::check_once_placed(const Resource& resource, std::vector<Load> room) {
+  Gecode::wait(space_, space_.vehicle_of, [&resource, left = std::move(room)](Gecode::Space& home) {
+    std::vector<Load> loads(left.size());
+    for (std::size_t index = 0; index < resource.items.size(); ++index)
+      loads[static_cast<AllocationSpace&>(home).vehicle_of[resource.items[index]].val()] +=
+          resource.weights[index];
+    if (!std::ranges::equal(loads, left, std::less_equal())) home.fail();
+  });
 }
 
 void Formulation::post_sums(const Resource& resource, const Gecode::IntArgs& weights,

@@ -27,6 +27,7 @@ class Formulation {
   Formulation(AllocationSpace& space, const ModelOptions& options);
 
   [[nodiscard]] AllocationSpace& space() const { return space_; }
+  [[nodiscard]] const ModelOptions& options() const { return options_; }
   /// B. Under Propagation::binpacking it exists only once it is asked for.
   Gecode::BoolVar serves(int vehicle, int item);
 
@@ -43,6 +44,7 @@ class Formulation {
   void post_booleans();
   void post_group_limit(const Resource& resource);
   Loads post_loads(const Resource& resource);
+  void check_once_placed(const Resource& resource, std::vector<Load> room);
   void post_sums(const Resource& resource, const Gecode::IntArgs& weights,
                  const Gecode::IntVarArgs& loads);
   [[nodiscard]] Gecode::IntVarArgs vehicles_of(const Resource& resource) const;
@@ -50,6 +52,7 @@ class Formulation {
 
   AllocationSpace& space_;
   const Packing& packing_;
+  const ModelOptions& options_;
   Propagation propagation_;
   Gecode::IntPropLevel level_;
   bool by_value_;

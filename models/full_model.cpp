@@ -1,7 +1,6 @@
 #include "ruta/models/full_model.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "ruta/models/formulation.hpp"
 
@@ -16,12 +15,6 @@ Model build_model(Packing packing, const ModelOptions& options, Statistics& stat
   const Formulation formulation(*model.space, options);
   if (!model.space->propagate(statistics)) model.space.reset();
   return model;
-}
-
-bool can_be_completed(AllocationSpace& space, const ModelOptions& options, Statistics& statistics) {
-  if (space.auxiliary.assigned()) return true;
-  const Effort unbounded{.failures = std::numeric_limits<std::int64_t>::max()};
-  return search(space, options, unbounded, statistics).verdict == Verdict::feasible;
 }
 
 Model FullModels::with(const Routes& routes) {

@@ -17,9 +17,6 @@ struct Model {
 /// Posts the packing and propagates.
 Model build_model(Packing packing, const ModelOptions& options, Statistics& statistics);
 
-/// Whether a propagated space with every item placed has values for plug-ins' own variables.
-bool can_be_completed(AllocationSpace& space, const ModelOptions& options, Statistics& statistics);
-
 /// Models of every customer, kept for the sizes of fleet that were last asked about.
 class FullModels {
  public:

@@ -61,6 +61,8 @@ struct Packing {
   std::vector<Resource> resources;  ///< The load dimensions first, in order.
   /// The kept stops break a condition, or an item exceeds a limit all by itself.
   bool impossible = false;
+  /// Allocations differ in cost, so that equal weights do not make two alike.
+  bool is_priced = false;
 };
 
 /// No packing of these items uses fewer vehicles. Kept stops are left out of account.

@@ -1,6 +1,7 @@
 #include "ruta/models/placement_brancher.hpp"
 
 #include <algorithm>
+#include <gecode/int/branch.hh>
 #include <memory>
 
 namespace ruta::models {
@@ -40,7 +41,7 @@ class PlacementChoice : public Gecode::Choice {
 bool is_plain_bin_packing(const Packing& packing) {
   return packing.resources.size() == 1 && packing.resources[0].condition->covers_everyone() &&
          !packing.requirements.has_plugin_constraints && !packing.requirements.has_skills &&
-         !packing.most_used;
+         !packing.most_used && !packing.is_priced;
 }
 
 std::vector<int> twins_of(int item, const PartialPacking& node) {
@@ -124,6 +125,25 @@ class PlacementBrancher : public Gecode::Brancher {
     return Gecode::ES_OK;
   }
 
+  Gecode::NGL* ngl(Gecode::Space& home, const Gecode::Choice& made,
+                   unsigned alternative) const override {
+    const auto& choice = static_cast<const PlacementChoice&>(made);
+    if (alternative > 0) return nullptr;
+    const Gecode::Int::IntView item(
+        static_cast<AllocationSpace&>(home).vehicle_of[choice.items.front()]);
+    return new (home)
+        Gecode::Int::Branch::EqNGL<Gecode::Int::IntView>(home, item, choice.vehicles.front());
+  }
+
+  void print(const Gecode::Space& home, const Gecode::Choice& made, unsigned alternative,
+             std::ostream& out) const override {
+    const auto& choice = static_cast<const PlacementChoice&>(made);
+    const Packing& packing = static_cast<const AllocationSpace&>(home).packing;
+    out << "stop "
+        << packing.requirements.instance.id(packing.items[choice.items.front()].stops.front())
+        << (alternative == 0 ? " on " : " not on ") << choice.vehicles.front();
+  }
+
  private:
   std::shared_ptr<const Heuristic> heuristic_;
 };
@@ -167,6 +187,7 @@ double PartialPacking::slack(int vehicle) const {
 
 bool PartialPacking::interchangeable(int one, int other) const {
   if (packing().kind_of(one) != packing().kind_of(other)) return false;
+  if (packing().is_priced) return false;
   if (packing().most_used && unused(one) != unused(other)) return false;
   if (packing().requirements.has_plugin_constraints) return unused(one) && unused(other);
   for (int r = 0; r < std::ssize(packing().resources); ++r) {

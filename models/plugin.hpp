@@ -1,16 +1,18 @@
 #pragma once
 
-// The interface of plug-ins: shared objects that add branchers and constraints.
+// The interface of plug-ins: shared objects that add branchers, constraints, propagation
+// strategies and neighbourhoods.
 //
 // A plug-in calls ruta only through virtual functions, so it links Gecode and nothing else.
 // Later versions add functions at the end of each class and change nothing else, so a plug-in keeps
 // working with every later ruta that uses the same Gecode.
 
+#include <cstdint>
 #include <gecode/int.hh>
 
 namespace ruta::plugin {
 
-inline constexpr int interface_version = 2;
+inline constexpr int interface_version = 3;
 
 /// The allocation of customers to vehicles, while it is being posted. Valid during the call only.
 ///
@@ -60,6 +62,24 @@ class Model {
   [[nodiscard]] virtual const char* kind_name(int vehicle) const = 0;
   [[nodiscard]] virtual double vehicle_capacity(int vehicle, int dimension) const = 0;
 
+  // Since version 3.
+
+  /// What vehicle_of() is for a customer who is left out. Only a plan constraint sees it.
+  static constexpr int left_out = -1;
+
+  /// The value of --plugin-option NAME=VALUE; null if it is not given.
+  [[nodiscard]] virtual const char* option(const char* name) const = 0;
+  [[nodiscard]] virtual std::uint64_t seed() const = 0;
+
+  // These three are for plan constraints, and throw elsewhere.
+
+  /// The customer's place in its route, from 1.
+  virtual Gecode::IntVar position(int customer) = 0;
+  /// When its service begins, rounded up to a whole unit of the problem's time.
+  virtual Gecode::IntVar begins(int customer) = 0;
+  /// Adds the variable, times `unit`, to the plan's cost. A constraint may do so once.
+  virtual void add_cost(Gecode::IntVar cost, double unit) = 0;
+
  protected:
   Model() = default;
   ~Model() = default;
@@ -68,6 +88,38 @@ class Model {
 /// Called for each space that ruta builds, from any thread. May throw a std::exception, whose
 /// message ends the run.
 using Post = void (*)(Model&);
+
+/// A solution that the paper's method is shaking. Since version 3, and valid during the call only.
+/// Customers are numbered as in Model. One route is empty while the fleet has a vehicle to spare.
+class Shake {
+ public:
+  Shake(const Shake&) = delete;
+  Shake& operator=(const Shake&) = delete;
+
+  [[nodiscard]] virtual int customers() const = 0;
+  [[nodiscard]] virtual int routes() const = 0;
+  [[nodiscard]] virtual int size(int route) const = 0;
+  /// Places count from 0.
+  [[nodiscard]] virtual int customer_at(int route, int place) const = 0;
+  [[nodiscard]] virtual int route_of(int customer) const = 0;
+  /// To the end of the route. Lagrangean relaxation orders the routes afterwards.
+  virtual void move(int customer, int route) = 0;
+  /// Uniform in [0, count), from the run's seed.
+  virtual int random_below(int count) = 0;
+
+  [[nodiscard]] virtual double demand(int customer, int dimension) const = 0;
+  /// The most that any vehicle holds.
+  [[nodiscard]] virtual double capacity(int dimension) const = 0;
+  [[nodiscard]] virtual double distance(int from, int to) const = 0;
+  [[nodiscard]] virtual const char* option(const char* name) const = 0;
+
+ protected:
+  Shake() = default;
+  ~Shake() = default;
+};
+
+/// Makes one random move. If ruta finds that it breaks a constraint, it undoes it and calls again.
+using Move = void (*)(Shake&);
 
 class Registry {
  public:
@@ -85,6 +137,17 @@ class Registry {
 
   /// As add_brancher(), for one that breaks symmetry only among vehicles of one kind.
   virtual void add_fleet_brancher(const char* name, const char* description, Post post) = 0;
+
+  // Since version 3.
+
+  /// As add_constraint(), for one that may also read positions and times and add to the cost. It
+  /// must allow for customers who are left out.
+  virtual void add_plan_constraint(const char* name, Post post) = 0;
+  /// Offers a strategy to --propagation. It must tie each Q_v to R or B, which ruta has tied to
+  /// each other. ruta checks the capacities itself only once all of R is known.
+  virtual void add_propagation(const char* name, const char* description, Post post) = 0;
+  /// Offers a neighbourhood to --neighbourhoods.
+  virtual void add_neighbourhood(const char* name, const char* description, Move move) = 0;
 
  protected:
   Registry() = default;

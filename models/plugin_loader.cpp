@@ -51,12 +51,25 @@ class Enrolment final : public plugin::Registry {
     extensions_.branchers.back().knows_kinds = true;
   }
 
+  void add_plan_constraint(const char* name, plugin::Post post) override {
+    add_constraint(name, post);
+    extensions_.constraints.back().sees_plan = true;
+  }
+
+  void add_propagation(const char* name, const char* description, plugin::Post post) override {
+    extensions_.propagations.push_back(extension(name, description, post));
+  }
+
+  void add_neighbourhood(const char* name, const char* description, plugin::Move move) override {
+    extensions_.neighbourhoods.push_back(extension(name, description, nullptr, move));
+  }
+
  private:
-  Extension extension(const char* name, const char* description, plugin::Post post) const {
-    if (name == nullptr || *name == '\0' || post == nullptr) {
-      throw InputError("each brancher and constraint needs a name and a function");
-    }
-    return {name, description == nullptr ? "" : description, file_, post};
+  Extension extension(const char* name, const char* description, plugin::Post post,
+                      plugin::Move move = nullptr) const {
+    if (name == nullptr || *name == '\0' || (post == nullptr && move == nullptr))
+      throw InputError("all that it adds needs a name and a function");
+    return {name, description == nullptr ? "" : description, file_, post, move};
   }
 
   std::string file_;
@@ -117,6 +130,24 @@ void check_versions(const std::string& file, const plugin::Descriptor& descripto
 
 void Extension::post(plugin::Model& model) const {
   call_plugin(file, fmt::format("'{}'", name), [&] { function(model); });
+}
+
+void Extension::shake(plugin::Shake& solution) const {
+  call_plugin(file, fmt::format("'{}'", name), [&] { move(solution); });
+}
+
+std::string Extension::describe() const {
+  return function == nullptr ? name : fmt::format("the constraint '{}' of plug-in {}", name, file);
+}
+
+void Extension::refuse(std::string_view cause) const {
+  refuse_plugin(file, fmt::format("'{}' {}", name, cause));
+}
+
+void Extension::refuse_optional_stops() const {
+  refuse(
+      "needs a vehicle for every stop, so it cannot be used with prizes, groups or "
+      "--allow-unserved");
 }
 
 Extensions load_plugins(const std::vector<std::string>& files) {

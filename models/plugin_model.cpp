@@ -2,19 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <stdexcept>
 
 #include "ruta/models/formulation.hpp"
 #include "ruta/models/plugin.hpp"
+#include "ruta/problem/errors.hpp"
 
 namespace ruta::models {
 namespace {
 
-int checked_index(const char* what, int index, int count) {
-  if (index < 0 || index >= count) {
-    throw std::out_of_range(fmt::format("no {} {}: there are {}", what, index, count));
-  }
-  return index;
+[[noreturn]] void refuse_outside_plans() {
+  throw std::domain_error(
+      "positions, times and costs are for a constraint from add_plan_constraint()");
 }
 
 /// A formulation's variables by stop, where the space has them by item. The other stops of an item
@@ -84,8 +84,8 @@ class FormulationVariables final : public PluginVariables {
 /// Shows a plug-in customers and the user's units, and checks what it asks for.
 class PluginModel final : public plugin::Model {
  public:
-  PluginModel(const Instance& instance, PluginVariables& variables)
-      : instance_(instance), variables_(variables) {}
+  PluginModel(const Instance& instance, const ModelOptions& options, PluginVariables& variables)
+      : instance_(instance), options_(options), variables_(variables) {}
 
   Gecode::Space& home() override { return variables_.home(); }
   [[nodiscard]] int customers() const override {
@@ -146,6 +146,14 @@ class PluginModel final : public plugin::Model {
     return true;
   }
 
+  [[nodiscard]] const char* option(const char* name) const override {
+    return option_named(options_, name);
+  }
+  [[nodiscard]] std::uint64_t seed() const override { return options_.seed; }
+  Gecode::IntVar position(int customer) override { return variables_.position(stop(customer)); }
+  Gecode::IntVar begins(int customer) override { return variables_.begins(stop(customer)); }
+  void add_cost(Gecode::IntVar cost, double unit) override { variables_.set_cost(cost, unit); }
+
   void post(const Extension& extension) {
     auxiliary_ = Gecode::IntVarArgs(variables_.auxiliary());
     extension.post(*this);
@@ -167,6 +175,7 @@ class PluginModel final : public plugin::Model {
   }
 
   const Instance& instance_;
+  const ModelOptions& options_;
   PluginVariables& variables_;
   Gecode::IntVarArgs auxiliary_;
 };
@@ -177,21 +186,48 @@ void refuse_inexact_loads() {
   throw std::range_error("the loads do not fit Gecode's integers; round the demands");
 }
 
-void post_plugin_constraints(const Requirements& requirements, PluginVariables& variables) {
-  PluginModel model(requirements.instance, variables);
-  for (const Condition& condition : requirements.conditions) {
-    if (condition.extension != nullptr) model.post(*condition.extension);
-  }
+Gecode::IntVar PluginVariables::position(int /*stop*/) {
+  refuse_outside_plans();
 }
 
-void post_plugin_constraints(Formulation& formulation) {
-  FormulationVariables variables(formulation, true);
-  post_plugin_constraints(formulation.space().packing.requirements, variables);
+Gecode::IntVar PluginVariables::begins(int /*stop*/) {
+  refuse_outside_plans();
 }
 
-void post_plugin_brancher(Formulation& formulation, const Extension& brancher) {
-  FormulationVariables variables(formulation, false);
-  PluginModel(formulation.space().packing.requirements.instance, variables).post(brancher);
+void PluginVariables::set_cost(Gecode::IntVar /*cost*/, double /*unit*/) {
+  refuse_outside_plans();
+}
+
+int checked_index(const char* what, int index, int count) {
+  if (index < 0 || index >= count)
+    throw std::out_of_range(fmt::format("no {} {}: there are {}", what, index, count));
+  return index;
+}
+
+const char* option_named(const ModelOptions& options, const char* name) {
+  const auto given = options.plugin_options.find(name == nullptr ? "" : name);
+  return given == options.plugin_options.end() ? nullptr : given->second.c_str();
+}
+
+double scale_option(const ModelOptions& options, const std::string& name) {
+  const char* const given = option_named(options, name.c_str());
+  const std::string_view text = given == nullptr ? "1" : given;
+  int scale = 0;
+  if (std::from_chars(text.begin(), text.end(), scale).ptr != text.end() || scale < 1)
+    throw InputError(fmt::format("--plugin-option {} must be a whole number above 0", name));
+  return scale;
+}
+
+void post_extension(const Instance& instance, const ModelOptions& options,
+                    const Extension& extension, PluginVariables& variables) {
+  PluginModel(instance, options, variables).post(extension);
+}
+
+void post_extension(Formulation& formulation, const Extension& extension, bool needs_exact_loads) {
+  if (extension.bridge) return extension.bridge(formulation);
+  FormulationVariables variables(formulation, needs_exact_loads);
+  post_extension(formulation.space().packing.requirements.instance, formulation.options(),
+                 extension, variables);
 }
 
 }  // namespace ruta::models

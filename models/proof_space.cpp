@@ -318,9 +318,7 @@ bool search_for_proof(std::unique_ptr<ProofNode> root, const Requirements& requi
   const std::unique_ptr<ProofSpace> never(engine.next());
   const Gecode::Search::Statistics work = engine.statistics();
   statistics.proof_nodes += std::max<std::int64_t>(1, static_cast<std::int64_t>(work.node));
-  statistics.cp_nodes += static_cast<std::int64_t>(work.node);
-  statistics.cp_failures += static_cast<std::int64_t>(work.fail);
-  statistics.cp_propagations += static_cast<std::int64_t>(work.propagate);
+  add_work(statistics, work);
   if (ending.thrown) std::rethrow_exception(ending.thrown);
   return !ending.is_stuck;
 }

@@ -25,7 +25,7 @@ ExitStatus check_command(Words words) {
   const Instance instance = load_problem(request, reading, {}, show_fetching(false));
   const std::string& file = arguments.operands[1];
   const StatedSolution solution = read_solution(file, instance, request.reading.encoding);
-  const std::vector<std::string> faults = faults_of(instance, solution, request.search.model);
+  const auto [faults, cost] = check_solution(instance, solution, request.search.model);
   tell_warnings(reading.warnings);
   tell_notes(reading.notes);
   for (const std::string& fault : faults) tell(fmt::format("{}: {}", file, fault));
@@ -34,8 +34,7 @@ ExitStatus check_command(Words words) {
   for (const std::string& line : describe_unserved(instance, {.routes = solution.routes}))
     tell(line);
   print(fmt::format("Feasible with {}\nCost {}\n",
-                    count_of(routes_in_use(solution.routes), "route"),
-                    format_cost(instance.true_cost(solution.routes))));
+                    count_of(routes_in_use(solution.routes), "route"), format_cost(cost)));
   return ExitStatus::success;
 }
 

@@ -10,6 +10,8 @@
 #include "ruta/io/output/formats.hpp"
 #include "ruta/io/output/track.hpp"
 #include "ruta/io/write.hpp"
+#include "ruta/models/catalogue.hpp"
+#include "ruta/models/side/side_constraints.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
 #include "ruta/roads/osrm.hpp"
@@ -48,6 +50,31 @@ void save_matrices(const Request& request, const Problem& problem, Reading& read
   reading.notes.push_back("to do without the server, give " + options);
 }
 
+/// Both are of the fleet that the user gave, or else of the fewest vehicles that the loads allow.
+void export_allocation(const Request& request, const Instance& instance,
+                       std::span<const std::filesystem::path> inputs) {
+  if (request.model_file.empty() && request.tree_file.empty()) return;
+  for (const std::filesystem::path& file : {request.model_file, request.tree_file}) {
+    if (!file.empty()) check_not_among(file, inputs);
+  }
+  const int vehicles =
+      instance.problem().vehicles.value_or(std::max(1, fleet_lower_bound(instance)));
+  if (!request.model_file.empty())
+    replace_file(request.model_file,
+                 allocation_model_in_minizinc(instance, request.search.model, vehicles));
+  if (request.tree_file.empty()) return;
+  const Clock::time_point started = request.search.started.value_or(Clock::now());
+  const auto is_late = [&] {
+    return std::chrono::duration<double>(Clock::now() - started).count() >
+           request.search.time_limit.value_or(unlimited) / 2;
+  };
+  std::string tree = "digraph search {\n}\n";
+  Statistics unused;
+  CapacityModel(instance, request.search.model, unused)
+      .pack(vehicles, {request.search.cp_failures, is_late, false, &tree});
+  replace_file(request.tree_file, tree);
+}
+
 Routes read_initial(const std::filesystem::path& file, const Instance& instance,
                     const ReadOptions& options, std::vector<std::string>& notes) {
   StatedSolution plan = io::read_stated_solution(file, instance, options);
@@ -70,6 +97,8 @@ void check_request(const Request& request) {
   if (!request.matrices_prefix.empty() && request.osrm.empty())
     throw InputError("--save-matrices needs --osrm");
   io::check_options(request.reading);
+  const ModelOptions& model = request.search.model;
+  if (!model.plugin_propagation.empty()) check_propagation(model.plugin_propagation, model.plugins);
 }
 
 std::vector<std::string> idle_options(const Options& search) {
@@ -81,7 +110,19 @@ std::vector<std::string> idle_options(const Options& search) {
   };
   note(!search.paper.first_descent, "--first-descent", Preset::paper);
   note(search.paper.shakes != 0, "--shakes", Preset::paper);
+  note(!search.paper.neighbourhoods.empty(), "--neighbourhoods", Preset::paper);
+  note(search.paper.region_stops != PaperOptions{}.region_stops, "--region-stops", Preset::paper);
   note(!search.without.empty(), "--without", Preset::fast);
+  const ModelOptions& model = search.model;
+  if (model.brancher_steers_proofs && search.preset == Preset::fast && !search.gap) {
+    warnings.emplace_back(
+        "under --preset fast, --brancher acts only if Gecode has to pack a tight fleet. It steers "
+        "proofs with --gap, and each shake with --preset paper --neighbourhoods region");
+  }
+  if (model.uses_no_goods && model.restarts == Restarts::none)
+    warnings.emplace_back("--cp-no-goods has no effect without --cp-restarts");
+  if (!model.plugin_options.empty() && model.plugins.empty() && model.constraints.empty())
+    warnings.emplace_back("--plugin-option has no effect without --plugin or --constraints");
   return warnings;
 }
 
@@ -89,9 +130,10 @@ Instance load_problem(const Request& request, Reading& reading, const std::stop_
                       const std::function<void(double)>& on_fetch) {
   check_request(request);
   if (!request.matrices_prefix.empty()) check_matrix_files(request);
-  if (request.osrm.empty()) return read_instance(request.file, request.reading, reading);
-  roads::Osrm server(request.osrm);
   ReadOptions options = request.reading;
+  options.model_columns = columns_wanted(request.search.model);
+  if (request.osrm.empty()) return read_instance(request.file, options, reading);
+  roads::Osrm server(request.osrm);
   options.roads = [&](std::span<const Point> points) {
     return server.table(points, patience_of(request.search, stop), on_fetch);
   };
@@ -108,6 +150,8 @@ std::vector<std::filesystem::path> protected_inputs(const Request& request,
   std::vector inputs{request.file,  options.matrix, options.travel_times,
                      options.rules, options.fleet,  options.lock};
   inputs.insert(inputs.end(), plugins.begin(), plugins.end());
+  const std::vector<std::string>& models = request.search.model.constraints;
+  inputs.insert(inputs.end(), models.begin(), models.end());
   inputs.insert(inputs.end(), reading.other_files.begin(), reading.other_files.end());
   return inputs;
 }
@@ -117,6 +161,7 @@ void prepare_search(Request& request, const Instance& instance, Reading& reading
   std::vector<std::filesystem::path> inputs = protected_inputs(request, reading);
   inputs.push_back(config);
   check_outputs(request.outputs, instance, inputs);
+  export_allocation(request, instance, inputs);
   std::ranges::move(idle_options(request.search), std::back_inserter(reading.warnings));
   if (!request.initial.empty()) {
     request.search.initial =
@@ -145,7 +190,9 @@ Record run_search(const Instance& instance, const Request& request, const Readin
     if (reading.times_in_doubt)
       throw InputError(fmt::format(
           "settle the times' unit as the warning says; as they were taken, {}", error.what()));
-    throw InfeasibleError(error.what() + advice_on_failure(instance));
+    Diagnostic advised = error.diagnostic();
+    advised.text += advice_on_failure(instance, request.search);
+    throw InfeasibleError(std::move(advised));
   }
 }
 

@@ -41,8 +41,13 @@ bool draws_roads(const Request& request);
 std::vector<std::string> add_shapes(Record& record, const Instance& instance,
                                     const Request& request, const std::stop_token& stop);
 
+struct Checked {
+  std::vector<std::string> faults;
+  double cost = 0;
+};
+
 /// One sentence for each reason why this is no solution.
-std::vector<std::string> faults_of(const Instance& instance, const StatedSolution& solution,
-                                   const ModelOptions& options);
+Checked check_solution(const Instance& instance, const StatedSolution& solution,
+                       const ModelOptions& options);
 
 }  // namespace ruta::cli

@@ -4,6 +4,7 @@
 #include "console.hpp"
 #include "request.hpp"
 #include "ruta/models/catalogue.hpp"
+#include "ruta/search/paper/neighbourhoods.hpp"
 
 namespace ruta::cli {
 namespace {
@@ -21,13 +22,15 @@ std::vector<Entry> list_presets() {
           {"paper", "Variable neighbourhood search as Herrero et al. describe it"}};
 }
 
-std::vector<Entry> list_neighbourhoods() {
-  return {{"relocate", "paper: moves one stop to another route"},
-          {"swap", "paper: exchanges two stops of different routes"},
-          {"chain", "paper: exchanges two consecutive stops with two of another route"},
-          {"ejection-chain", "paper: exchanges the ends of two routes"},
-          {"string-removal", "fast: removes adjacent strings of stops and reinserts them"},
-          {"route-grafting", "fast: takes neighbouring routes from another elite solution"}};
+std::vector<Entry> list_neighbourhoods(const std::vector<std::string>& plugins) {
+  std::vector<Entry> entries;
+  for (const auto& it : paper::all_neighbourhoods({.plugins = plugins}))
+    entries.push_back({it.name, "paper: " + it.description});
+  entries.push_back(
+      {"string-removal", "fast: removes adjacent strings of stops and reinserts them"});
+  entries.push_back(
+      {"route-grafting", "fast: takes neighbouring routes from another elite solution"});
+  return entries;
 }
 
 }  // namespace
@@ -40,10 +43,13 @@ ExitStatus list_command(Words words) {
                       {{"Options", {plugin_flag(plugins)}}}};
   if (parse(syntax, words).help) return show_help(syntax);
 
+  std::vector<Entry> branchers = list_branchers(plugins);
+  branchers.push_back(
+      {annotation_brancher, "as the search annotation of a --constraints model says"});
   print(fmt::format("{}\n{}\n{}\n{}", list_section("Presets", list_presets()),
-                    list_section("Propagations", list_propagations()),
-                    list_section("Branchers", list_branchers(plugins)),
-                    list_section("Neighbourhoods", list_neighbourhoods())));
+                    list_section("Propagations", list_propagations(plugins)),
+                    list_section("Branchers", branchers),
+                    list_section("Neighbourhoods", list_neighbourhoods(plugins))));
   return ExitStatus::success;
 }
 

@@ -64,7 +64,7 @@ std::vector<std::string> Outputs::save_if_due(const Progress& progress) {
 std::vector<std::string> Outputs::write_final(const Record& record) const {
   std::vector<std::string> failures = save(record);
   if (record.status != Status::feasible) return failures;
-  const std::string solution = format_solution(instance_, record.routes);
+  const std::string solution = format_solution(instance_, record.routes, record.side_cost);
   try {
     print(solution);
   } catch (const InputError& error) {

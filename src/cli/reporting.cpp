@@ -11,6 +11,7 @@
 #include <span>
 
 #include "console.hpp"
+#include "ruta/models/catalogue.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
 
@@ -193,6 +194,9 @@ std::string describe_result(const Record& record) {
   if (!proof.empty() && !record.proved_optimal)
     proof += ", by a lower bound of " + format_cost(record.lower_bound.value_or(0));
   if (work.proof_nodes > 0) proof += " (" + count_of(work.proof_nodes, "node") + ")";
+  const std::string side = record.side_cost == 0 ? ""
+                                                 : fmt::format(" ({} of it from side constraints)",
+                                                               format_cost(record.side_cost));
   const std::string orders =
       fmt::format("order proved optimal on {} of them",
                   std::ranges::count_if(record.proofs, &RouteProof::order_proved_optimal));
@@ -200,7 +204,7 @@ std::string describe_result(const Record& record) {
       "{} after {:.1f} s and {}; the best was found at {:.1f} s\n"
       "Cost {} with {}{}; {}",
       record.interrupted ? "Interrupted" : "Finished", work.total_seconds,
-      count_of(work.iterations, "iteration"), found, format_cost(record.cost), routes,
+      count_of(work.iterations, "iteration"), found, format_cost(record.cost) + side, routes,
       record.fleet_proved_minimal ? ", proved the fewest" : "",
       describe_proof(record).empty() ? orders : "the plan is " + proof);
 }
@@ -216,8 +220,11 @@ std::vector<std::string> describe_unserved(const Instance& instance, const Recor
   return lines;
 }
 
-std::string advice_on_failure(const Instance& instance) {
-  return instance.problem().allow_unserved ? "" : "; --allow-unserved plans what fits";
+std::string advice_on_failure(const Instance& instance, const Options& options) {
+  const bool would_be_refused = options.preset == Preset::paper || needs_every_stop(options.model);
+  return instance.problem().allow_unserved || would_be_refused
+             ? ""
+             : "; --allow-unserved plans what fits";
 }
 
 std::string describe_failure(const Record& record) {

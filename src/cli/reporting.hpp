@@ -49,6 +49,6 @@ std::string describe_failure(const Record& record);
 std::vector<std::string> describe_unserved(const Instance& instance, const Record& record);
 
 /// To end the message that there is no solution.
-std::string advice_on_failure(const Instance& instance);
+std::string advice_on_failure(const Instance& instance, const Options& options);
 
 }  // namespace ruta::cli

@@ -6,6 +6,7 @@
 
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/cells/times.hpp"
+#include "ruta/models/catalogue.hpp"
 #include "ruta/problem/wording.hpp"
 #include "ruta/roads/http.hpp"
 #include "values.hpp"
@@ -43,6 +44,27 @@ void add_column(ReadOptions& reading, const std::string& text) {
   if (sign == std::string::npos || sign == 0 || sign + 1 == text.size())
     throw BadValue("a column's name and its role, such as Slot=window");
   reading.columns.push_back({text.substr(0, sign), text.substr(sign + 1)});
+}
+
+void add_plugin_option(ModelOptions& model, const std::string& text) {
+  const std::size_t sign = text.find('=');
+  if (sign == std::string::npos || sign == 0) throw BadValue("a name and a value, such as limit=3");
+  model.plugin_options[text.substr(0, sign)] = text.substr(sign + 1);
+}
+
+/// A name that is not built in is left for the plug-ins.
+void set_propagation(ModelOptions& model, const std::string& text) {
+  const std::vector<Entry> built_in = list_propagations();
+  const auto found = std::ranges::find(built_in, text, &Entry::name);
+  model.plugin_propagation = found == built_in.end() ? as_text(text) : "";
+  if (found != built_in.end())
+    model.propagation = static_cast<Propagation>(found - built_in.begin());
+}
+
+void add_neighbourhoods(PaperOptions& paper, const std::string& text) {
+  const std::vector<std::string_view> names = io::split_list(text, ",");
+  if (names.empty()) throw BadValue("some names that ruta list shows, such as region,swap");
+  paper.neighbourhoods.insert(paper.neighbourhoods.end(), names.begin(), names.end());
 }
 
 void set_depot_at(ReadOptions& reading, const std::string& text) {
@@ -108,7 +130,12 @@ FlagGroup problem_flags(Request& request) {
        {"max-length", "L", "The longest route", into(reading.max_length, as_positive)},
        {"rules", "FILE", "Who rides with whom: together, apart, at most",
         into(reading.rules, as_text)},
-       plugin_flag(request.search.model.plugins)}};
+       {"constraints", "FILE.mzn", "A side constraint in MiniZinc; repeatable",
+        appended_to(request.search.model.constraints), repeatable},
+       plugin_flag(request.search.model.plugins),
+       {"plugin-option", "NAME=VALUE", "For plug-ins and MiniZinc parameters; repeatable",
+        [&request](const std::string& text) { add_plugin_option(request.search.model, text); },
+        repeatable}}};
 }
 
 void set_max_duration(ReadOptions& reading, const std::string& text) {
@@ -177,14 +204,13 @@ FlagGroup road_flags(Request& request) {
             into(request.matrices_prefix, as_text)}}};
 }
 
-FlagGroup gecode_flags(Options& search) {
+FlagGroup gecode_flags(Request& request) {
+  Options& search = request.search;
   return {
       "Constraint programming",
-      {{"propagation", "paper|channel|binpacking", "How Gecode models capacity",
-        into(search.model.propagation,
-             as_one_of<Propagation>({{"paper", Propagation::paper},
-                                     {"channel", Propagation::channel},
-                                     {"binpacking", Propagation::binpacking}}))},
+      {{"propagation", "NAME",
+        "How Gecode models capacity: paper, channel, binpacking or a plug-in's",
+        [&search](const std::string& text) { set_propagation(search.model, text); }},
        {"propagation-level", "val|bnd|dom", "Gecode's level for those constraints",
         into(search.model.level, as_one_of<PropagationLevel>({{"val", PropagationLevel::val},
                                                               {"bnd", PropagationLevel::bnd},
@@ -199,6 +225,17 @@ FlagGroup gecode_flags(Options& search) {
              as_one_of<CpScope>({{"routes", CpScope::routes}, {"full", CpScope::full}}))},
        {"cp-failures", "N", "The most failures in one search for an allocation",
         into(search.cp_failures, as_whole<std::int64_t>(1))},
+       {"cp-restarts", "none|luby|geometric",
+        "Restart each search for an allocation, after ever more failures",
+        into(search.model.restarts, as_one_of<Restarts>({{"none", Restarts::none},
+                                                         {"luby", Restarts::luby},
+                                                         {"geometric", Restarts::geometric}}))},
+       {"cp-no-goods", "", "After a restart, keep out of what has failed",
+        into(search.model.uses_no_goods, as_on_off)},
+       {"export-model", "FILE.mzn", "Write the allocation model with this problem's data",
+        into(request.model_file, as_text)},
+       {"export-tree", "FILE.dot", "Write the tree of a search for an allocation",
+        into(request.tree_file, as_text)},
        {"brancher", "NAME", "One that ruta list shows. With --gap it steers the proof too",
         [&search](const std::string& text) {
           search.model.brancher = as_text(text);
@@ -218,6 +255,8 @@ FlagGroup relaxation_flags(Options& search) {
        {"lr-iterations", "N", "Subgradient steps before branching",
         into(route.iterations, as_whole(1))},
        {"lr-nodes", "N", "Branch-and-bound nodes for one route", into(route.nodes, as_whole(0))},
+       {"lr-plain", "", "Algorithm 1 alone: no guided steps, polishing or branching",
+        into(route.is_plain, as_on_off)},
        {"trace-bounds", "", "Record both bounds at each step, for each route returned",
         into(search.trace_bounds, as_on_off)}}};
 }
@@ -241,7 +280,12 @@ FlagGroup paper_flags(PaperOptions& paper) {
           {{"first-descent", "on|off", "Improve the starting solution by VND (default: on)",
             into(paper.first_descent, as_on_off)},
            {"shakes", "N", "Random moves in one shaking (default, or 0: by the problem's size)",
-            into(paper.shakes, as_whole(0))}}};
+            into(paper.shakes, as_whole(0))},
+           {"neighbourhoods", "NAME[,NAME...]",
+            "Those to shake by, in this order (default: the paper's four)",
+            [&paper](const std::string& text) { add_neighbourhoods(paper, text); }, repeatable},
+           {"region-stops", "N", "The stops that the neighbourhood region frees (default: 12)",
+            into(paper.region_stops, as_whole(1))}}};
 }
 
 FlagGroup output_flags(Request& request) {
@@ -302,15 +346,15 @@ Setting rounding_setting(const Problem& problem) {
 }  // namespace
 
 Flag plugin_flag(std::vector<std::string>& plugins) {
-  return {"plugin", "FILE.so", "Load branchers and constraints; repeatable", appended_to(plugins),
-          repeatable};
+  return {"plugin", "FILE.so", "Load constraints, branchers and more; repeatable",
+          appended_to(plugins), repeatable};
 }
 
 std::vector<FlagGroup> solve_flags(Request& request) {
   return {run_flags(request),           problem_flags(request),
           fleet_flags(request.reading), table_flags(request.reading),
           road_flags(request),          output_flags(request),
-          gecode_flags(request.search), relaxation_flags(request.search),
+          gecode_flags(request),        relaxation_flags(request.search),
           fast_flags(request.search),   paper_flags(request.search.paper)};
 }
 

@@ -22,6 +22,8 @@ struct Request {
   bool quiet = false;
   std::string osrm;
   std::string matrices_prefix;
+  std::filesystem::path model_file;
+  std::filesystem::path tree_file;
 };
 
 // The flags' setters write to `request`.

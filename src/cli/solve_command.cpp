@@ -30,7 +30,7 @@ ExitStatus conclude(const Instance& instance, const Request& request, const Reco
   const bool solved = record.status == Status::feasible;
   if (!solved) {
     tell("ruta: " + describe_failure(record) +
-         (record.interrupted ? "" : advice_on_failure(instance)));
+         (record.interrupted ? "" : advice_on_failure(instance, request.search)));
   } else if (!request.quiet) {
     if (on_terminal()) tell(describe_routes(instance, record.routes));
     tell(describe_result(record));

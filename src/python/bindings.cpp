@@ -129,13 +129,16 @@ class FoundPlan {
     std::ranges::move(cli::idle_options(request.search), std::back_inserter(warnings));
     unwritten = outputs.save(record_);
     if (record_.status != Status::feasible)
-      failure = cli::describe_failure(record_) + cli::advice_on_failure(instance());
+      failure = cli::describe_failure(record_) +
+                cli::advice_on_failure(instance(), order_.request.search);
     annotations.add_to(record_);
     request.search.time_limit.reset();  // Shapes that are wanted later have all the time they need.
   }
 
   [[nodiscard]] std::string json() const { return format_record(instance(), record_); }
-  [[nodiscard]] std::string solution() const { return format_solution(instance(), record_.routes); }
+  [[nodiscard]] std::string solution() const {
+    return format_solution(instance(), record_.routes, record_.side_cost);
+  }
   [[nodiscard]] std::string summary() const { return cli::describe_result(record_); }
 
   Strings fetch_shapes(const Control& control) {
@@ -190,8 +193,8 @@ auto check(const LoadedProblem& problem, const std::filesystem::path& file, cons
   std::vector<std::pair<std::string, std::string>> left_out;
   for (const auto& [stop, reason] : unserved(instance, plan.routes))
     left_out.emplace_back(instance.id(stop), reason);
-  return std::tuple(cli::faults_of(instance, plan, request.search.model),
-                    instance.true_cost(plan.routes), left_out);
+  const auto [faults, cost] = cli::check_solution(instance, plan, request.search.model);
+  return std::tuple(faults, cost, left_out);
 }
 
 /// By name: whether each flag of `solve` is a switch, may be repeated, and states the problem.

@@ -28,7 +28,8 @@ class IdleIncumbent : public Incumbent {
 
   void offer(const Routes& routes, const std::vector<int>& kinds) override {
     const auto offered = checked_solution(instance_, routes, kinds);
-    if (offered && model.plugins_admit(routes, kinds) && instance_.true_cost(*offered) < cost())
+    if (offered && testing::judge(model, routes, kinds).is_admitted() &&
+        instance_.true_cost(*offered) < cost())
       plan_ = *offered;
   }
 

@@ -38,9 +38,9 @@ class Program:
         assert result.returncode == status, result.stderr
         return result
 
-    def refusal(self, words, *more):
+    def refusal(self, words, *more, **settings):
         """The one line of a run that must end with status 2 and no output."""
-        result = self(words, *more, status=2)
+        result = self(words, *more, status=2, **settings)
         assert result.stdout == ""
         assert result.stderr.startswith("ruta: ")
         assert result.stderr.count("\n") == 1

@@ -11,7 +11,7 @@
 #include <random>
 #include <string>
 
-#include "ruta/models/capacity_model.hpp"
+#include "ruta/models/side/side_constraints.hpp"
 
 namespace ruta::testing {
 
@@ -196,6 +196,15 @@ struct Modelled {
   Statistics statistics;
   CapacityModel model;
 };
+
+/// Without kinds, all routes are on the first.
+inline SideFinding judge(CapacityModel& model, const Routes& routes,
+                         const std::vector<int>& kinds = {}) {
+  VehicleRoutes stated;
+  for (const Route& route : routes)
+    stated.push_back({route, kinds.empty() ? 0 : kinds[stated.size()]});
+  return model.side().judge(stated, ample);
+}
 
 inline void expect_fewest(const Problem& problem, const ModelOptions& options,
                           std::optional<int> fewest, const Veto& veto = {}) {

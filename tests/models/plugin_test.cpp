@@ -42,7 +42,7 @@ void expect_constraint_holds(const std::string& plugin,
         ASSERT_EQ(it.model.admits(routes), is_allocation(problem, routes, veto));
         if (!is_allocation(problem, routes)) continue;
         ++(veto(routes) ? admitted : vetoed);
-        ASSERT_EQ(it.model.plugins_admit(routes), veto(routes));
+        ASSERT_EQ(judge(it.model, routes).is_admitted(), veto(routes));
       }
       for (int round = 0; round < 3; ++round) expect_exact_reinsertion(random, it, veto);
     }
@@ -64,10 +64,9 @@ TEST(PluginConstraints, SeeExactLoadsOrAreRefused) {
   EXPECT_TRUE(large.model.admits({{1}, {2, 3}}));
   EXPECT_FALSE(large.model.admits({{1, 3}, {2}}));
 
-  Modelled huge(packing_problem({3e11, 2e11, 1}, 4e11), options);
   EXPECT_THAT(
       [&] {
-        huge.model.admits({{1}, {2, 3}});
+        Modelled(packing_problem({3e11, 2e11, 1}, 4e11), options);
       },
       ThrowsMessage<InputError>(HasSubstr("do not fit Gecode's integers")));
 }
@@ -83,7 +82,7 @@ TEST(PluginConstraints, AreMetWherePackingHeuristicsLeaveAVehicleNearlyEmpty) {
 
 TEST(PluginConstraints, AreNamedInAConflict) {
   Modelled it(packing_problem({10, 1}, 10), {.plugins = {plugin_file("load_spread")}});
-  EXPECT_TRUE(it.model.has_plugin_constraints());
+  EXPECT_TRUE(it.model.has_side_constraints());
   ASSERT_EQ(it.model.pack(2, ample).verdict, Verdict::infeasible);
   EXPECT_THAT(it.model.explain_infeasibility(2, ample), HasSubstr("'load-spread'"));
 }
@@ -109,7 +108,7 @@ TEST(PluginBranchers, TheExampleDecidesTheGroups) {
     problem.stops[stop].location = Point{stop % 2 == 0 ? 90.0 + stop : -1.0 * stop, 0};
   }
   Modelled it(problem, {.brancher = "far-first", .plugins = {plugin_file("far_first")}});
-  EXPECT_FALSE(it.model.has_plugin_constraints());
+  EXPECT_FALSE(it.model.has_side_constraints());
   EXPECT_EQ(it.model.pack(2, ample).groups, (Routes{{2, 4}, {1, 3}}));
 }
 

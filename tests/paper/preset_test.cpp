@@ -221,7 +221,7 @@ TEST(PaperSearch, RefusesByNameAllThatAFleetAddsButCapacities) {
 
 TEST(PaperSearch, RefusesByNameWhatItCannotHonour) {
   const auto expect_refusal = [](const Problem& problem, const char* cause) {
-    EXPECT_THAT([&] { require_paper_support(Instance(problem)); },
+    EXPECT_THAT([&] { solve(Instance(problem), Options::of(Preset::paper)); },
                 ThrowsMessage<InputError>(HasSubstr(cause)));
   };
   Problem timed = testing::random_problem(1, 4);

@@ -85,18 +85,6 @@ TEST(RouteSelection, GrowsOverTheRoutesOnWhichTheParentsDisagree) {
   EXPECT_FALSE(selection.has(8));
 }
 
-TEST(SuccessiveHalving, LetsAboutAThirdThroughAndEveryWinner) {
-  SuccessiveHalving halving(10);
-  Random random(1);
-  halving.start(1000);
-  int cleared = 0;
-  for (int offspring = 0; offspring < 5000; ++offspring) {
-    cleared += halving.clears(0, 1000 + 200 * random.unit()) ? 1 : 0;
-    EXPECT_TRUE(halving.clears(1, 999));
-  }
-  EXPECT_NEAR(cleared / 5000.0, 0.35, 0.03);
-}
-
 TEST(PenaltyControl, FindsEachLimitsOwnPrice) {
   const Instance instance(testing::random_problem(1, 8));
   PenaltyControl control(instance, {}, 10);

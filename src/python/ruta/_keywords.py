@@ -22,7 +22,9 @@ class ProblemOptions(TypedDict, total=False):
     max_stops: int | None
     max_length: float | None
     rules: FilePath | None
+    constraints: FilePath | Sequence[FilePath] | None
     plugin: FilePath | Sequence[FilePath] | None
+    plugin_option: str | Sequence[str] | Mapping[str, object] | None
     fleet: Table | None
     max_duration: Time | None
     breaks: str | Sequence[str] | None
@@ -58,11 +60,15 @@ class SolveOptions(ProblemOptions, total=False):
     initial: Routes | None
     output: FilePath | Sequence[FilePath] | None
     quiet: bool | None
-    propagation: Literal["paper", "channel", "binpacking"] | None
+    propagation: str | None
     propagation_level: Literal["val", "bnd", "dom"] | None
     cp_check: Literal["moves", "accepted", "incumbent"] | None
     cp_scope: Literal["routes", "full"] | None
     cp_failures: int | None
+    cp_restarts: Literal["none", "luby", "geometric"] | None
+    cp_no_goods: bool | None
+    export_model: FilePath | None
+    export_tree: FilePath | None
     brancher: str | None
     lr_delta: float | None
     lr_rho: float | None
@@ -70,7 +76,10 @@ class SolveOptions(ProblemOptions, total=False):
     lr_xi: float | None
     lr_iterations: int | None
     lr_nodes: int | None
+    lr_plain: bool | None
     trace_bounds: bool | None
     without: str | Sequence[str] | None
     first_descent: bool | None
     shakes: int | None
+    neighbourhoods: str | Sequence[str] | None
+    region_stops: int | None

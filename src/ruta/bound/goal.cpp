@@ -8,27 +8,36 @@
 namespace ruta::bound {
 namespace {
 
-double grain_of(const Instance& instance) {
+double grain_of(const Instance& instance, Features side) {
   const double scale = instance.cost_scale();
   const auto is_whole = [](double value) { return value == std::round(value); };
   const auto keeps_grain = [&](const Fleet::Kind& kind) {
     const Vehicle& it = kind.terms;
     return is_whole(it.cost_per_distance) && is_whole(it.fixed_cost * scale);
   };
-  const bool has_grain =
-      supports::whole_costs.admits(features_of(instance)) && instance.distances_are_exact() &&
-      scale <= 1e4 && std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
-      std::ranges::all_of(instance.problem().stops,
-                          [&](const Stop& it) { return is_whole(it.prize * scale); });
+  const bool has_grain = supports::whole_costs.admits(features_of(instance) | side) &&
+                         instance.distances_are_exact() && scale <= 1e4 &&
+                         std::ranges::all_of(instance.fleet().kinds(), keeps_grain) &&
+                         std::ranges::all_of(instance.problem().stops, [&](const Stop& it) {
+                           return is_whole(it.prize * scale);
+                         });
   return has_grain ? 1 / scale : 0;
 }
 
 }  // namespace
 
-Goal::Goal(const Instance& instance, double gap, Incumbent& incumbent)
-    : incumbent_(incumbent), gap_(gap), grain_(grain_of(instance)), best_cost_(incumbent.cost()) {
+Goal::Goal(const Instance& instance, const BoundOptions& options, Incumbent& incumbent)
+    : incumbent_(incumbent),
+      gap_(options.gap),
+      side_(options.side),
+      grain_(grain_of(instance, side_)),
+      best_cost_(incumbent.cost()) {
   // Beyond this a double no longer tells multiples of the grain apart with room to spare.
   if (best_cost_ > 1e11 * grain_) grain_ = 0;
+}
+
+bool Goal::is_settled_by_routes() const {
+  return supports::cheapest_order.admits(side_);
 }
 
 double Goal::target() const {

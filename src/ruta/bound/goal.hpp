@@ -28,7 +28,7 @@ class SafeSum {
 /// What is left to prove. Every claim goes through it.
 class Goal {
  public:
-  Goal(const Instance& instance, double gap, Incumbent& incumbent);
+  Goal(const Instance& instance, const BoundOptions& options, Incumbent& incumbent);
 
   [[nodiscard]] Incumbent& incumbent() const { return incumbent_; }
   [[nodiscard]] double best_cost() const { return best_cost_; }
@@ -36,6 +36,8 @@ class Goal {
   [[nodiscard]] double limit() const;
   [[nodiscard]] bool is_met() const { return bound_ > limit(); }
   [[nodiscard]] double bound() const { return bound_; }
+  /// Whether no plan of some routes is better than the one with each in its cheapest order.
+  [[nodiscard]] bool is_settled_by_routes() const;
 
   /// No plan that costs limit() or less costs less than this.
   void raise(double bound);
@@ -49,6 +51,7 @@ class Goal {
 
   Incumbent& incumbent_;
   double gap_;
+  Features side_;
   double grain_;  ///< Every plan's cost is a multiple of this; 0 if no such number is known.
   double best_cost_;
   double bound_ = 0;

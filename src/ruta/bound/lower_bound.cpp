@@ -81,7 +81,7 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
   const std::vector<VehicleClass> classes = classes_of(relaxation, any_vehicle, goal.best_cost());
   const RuleMemory rules(relaxation);
   const Setting setting{relaxation, classes, rules, goal, options.most_listed_paths};
-  if (!model.prove(proof_root({setting, any_vehicle, hints}, model.has_plugin_constraints()),
+  if (!model.prove(proof_root({setting, any_vehicle, hints}, model.has_side_constraints()),
                    relaxation.most_routes))
     return "the bound can rise no further, as routes are too long to price, or limits that it "
            "relaxes decide the rest";
@@ -94,9 +94,9 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
 
 std::string seek_bound(const Instance& instance, const BoundOptions& options, Incumbent& incumbent,
                        CapacityModel& model, Statistics& statistics) {
-  if (!bound::supports::relaxation.admits(features_of(instance)))
+  if (!bound::supports::relaxation.admits(features_of(instance) | options.side))
     return "there is no lower bound for a problem with these constraints";
-  bound::Goal goal(instance, options.gap, incumbent);
+  bound::Goal goal(instance, options, incumbent);
   try {
     goal.raise(0);
     goal.poll();

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "ruta/evaluation/features.hpp"
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/instance.hpp"
 
@@ -31,6 +32,7 @@ struct BoundOptions {
   std::size_t most_listed_paths = 200'000;
   /// With more customers than this, the multipliers price capacity cuts too.
   int most_without_relaxed_cuts = 300;
+  Features side;  ///< Those of the side constraints.
 };
 
 /// Raises the bound until the best plan is proved close enough, or the incumbent says stop, or

@@ -12,18 +12,20 @@ using enum Feature;
 inline constexpr Support relaxation{
     .honoured = {backhauls, windows, own_speeds, profiles, closed_legs, fixed_costs, distance_rates,
                  own_ends, kinds, skills, rules, prizes, alternatives},
-    .relaxed = {loads, collections, shipments, reloads, several_windows, releases, breaks,
-                break_loads, max_duration, max_driving_time, handling, max_length, max_distance,
-                max_odometer, max_stops, wages, service_costs, locks, unserved}};
+    .relaxed = {loads,      collections,   shipments,    reloads,      several_windows,
+                releases,   breaks,        break_loads,  max_duration, max_driving_time,
+                handling,   max_length,    max_distance, max_odometer, max_stops,
+                wages,      service_costs, locks,        unserved,     side_allocation,
+                side_order, side_costs}};
 
 /// Whether the cheapest order in which the relaxation can serve some stops settles their true cost.
 inline constexpr Support cheapest_order{
     .honoured = {loads, backhauls, windows, own_speeds, profiles, closed_legs, max_length,
                  max_distance, max_stops, fixed_costs, distance_rates, own_ends, kinds, skills,
-                 rules, prizes, alternatives, unserved},
+                 rules, prizes, alternatives, unserved, side_allocation},
     .refused = {collections, shipments, reloads, several_windows, releases, breaks, break_loads,
-                max_duration, max_driving_time, handling, max_odometer, wages, service_costs,
-                locks}};
+                max_duration, max_driving_time, handling, max_odometer, wages, service_costs, locks,
+                side_order, side_costs}};
 
 /// Whether every plan's cost is a multiple of one grain, if the rates and the prizes are.
 inline constexpr Support whole_costs{
@@ -33,7 +35,7 @@ inline constexpr Support whole_costs{
                 max_duration, max_driving_time, handling,     own_speeds, closed_legs,
                 max_length,   max_distance,     max_odometer, max_stops,  own_ends,
                 kinds,        skills,           locks,        rules,      alternatives,
-                unserved},
-    .refused = {profiles, wages, service_costs}};
+                unserved,     side_allocation,  side_order},
+    .refused = {profiles, wages, service_costs, side_costs}};
 
 }  // namespace ruta::bound::supports

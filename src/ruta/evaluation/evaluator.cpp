@@ -14,10 +14,9 @@ Evaluator::Evaluator(const Network& network)
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     if (Cargo::applies(network, dimension)) cargo_.emplace_back(network, dimension);
   }
-  const auto is_here = [&](const Rule& rule) {
-    return std::ranges::any_of(rule.stops, [&](int stop) { return network.has_stop(stop); });
-  };
-  if (std::ranges::any_of(instance.problem().rules, is_here)) rules_.emplace(network);
+  if (network.has_companions()) companions_.emplace(network);
+  if (const std::vector<Conflict> rules = conflicts_in_rules(network); !rules.empty())
+    rules_.emplace(network, rules);
   if (RunningCosts::applies(network)) running_costs_.emplace(network);
   if (network.features().has_any(duration_features)) duration_.emplace(network);
   if (times_shifts_ && !(duration_ && Duration::is_always_exact(network))) {
@@ -27,8 +26,14 @@ Evaluator::Evaluator(const Network& network)
   }
   const bool binds_all =
       totals_ || !cargo_.empty() || running_costs_ || times_shifts_ || has_locks_;
-  has_others_ = binds_all || rules_ || network.has_shipments();
+  has_others_ = binds_all || companions_ || rules_ || network.has_shipments();
   has_rules_only_ = !timing_ && !binds_all;
+}
+
+void Evaluator::set_learnt(std::span<const Conflict> conflicts) {
+  learnt_.emplace(network_, conflicts);
+  has_others_ = true;
+  links_ = RouteLinks(network_.size(), network_.kinds());
 }
 
 RouteChange Evaluator::summarise(int kind, std::span<const int> nodes) {
@@ -36,7 +41,9 @@ RouteChange Evaluator::summarise(int kind, std::span<const int> nodes) {
   if (timing_) timing_->update(route);
   if (totals_) totals_->update(route);
   for (Cargo& cargo : cargo_) cargo.update(route);
+  if (companions_) companions_->update(route);
   if (rules_) rules_->update(route);
+  if (learnt_) learnt_->update(route);
   if (running_costs_) running_costs_->update(route);
   if (duration_) duration_->update(route);
   if (earliest_days_) earliest_days_->update(route);
@@ -84,7 +91,9 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
     const Route stops = network_.to_stops(Route(nodes.begin(), nodes.end()));
     excess[Limit::rounding] = keeps_limits(network_.instance(), stops, kind) ? 0 : 1;
   }
-  if (rules_) excess[Limit::rules] = rules_->measure(route);
+  if (companions_) excess[Limit::rules] = companions_->measure(route);
+  if (rules_) excess[Limit::rules] += rules_->excess(route.as_splice());
+  if (learnt_) excess[Limit::side] = side_units_per_stop * learnt_->excess(route.as_splice());
   return found;
 }
 
@@ -116,6 +125,9 @@ double Evaluator::with_others(double lateness, const Splice& splice, const Penal
   double penalty = totals_ ? totals_->penalty(splice, weights) : 0;
   for (const Cargo& cargo : cargo_)
     penalty += weights[Limit::cargo] * static_cast<double>(cargo.excess(splice));
+  if (companions_)
+    penalty += weights[Limit::rules] * static_cast<double>(companions_->excess(splice));
+  if (learnt_) penalty += weights[Limit::side] * side_units_per_stop * learnt_->excess(splice);
   if (rules_) penalty += weights[Limit::rules] * static_cast<double>(rules_->excess(splice));
   if (running_costs_ && !may_refund_ && penalty + lateness < enough)
     penalty += for_running(splice, weights);

@@ -4,8 +4,9 @@
 #include <vector>
 
 #include "ruta/evaluation/resources/cargo.hpp"
+#include "ruta/evaluation/resources/companions.hpp"
+#include "ruta/evaluation/resources/conflicts.hpp"
 #include "ruta/evaluation/resources/duration.hpp"
-#include "ruta/evaluation/resources/rules.hpp"
 #include "ruta/evaluation/resources/running_costs.hpp"
 #include "ruta/evaluation/resources/schedule.hpp"
 #include "ruta/evaluation/resources/timing.hpp"
@@ -35,7 +36,8 @@ class Evaluator {
   [[nodiscard]] bool may_refund() const { return may_refund_; }
   /// Whether inserting the node changes no charge, wherever it goes.
   [[nodiscard]] bool ignore(int node) const {
-    return has_rules_only_ && !(rules_ && rules_->names(node));
+    return has_rules_only_ && network_.next_companion(node) == node &&
+           !(rules_ && rules_->names(node)) && !(learnt_ && learnt_->names(node));
   }
   /// Null without windows.
   [[nodiscard]] const Timing* timing() const { return timing_ ? &*timing_ : nullptr; }
@@ -52,7 +54,9 @@ class Evaluator {
   /// Likewise, and judges it.
   Finding measure(int kind, std::span<const int> nodes, bool overloaded);
   /// For a node with companions.
-  void set_served(int node, bool served) { rules_->set_served(node, served); }
+  void set_served(int node, bool served) { companions_->set_served(node, served); }
+  /// Replaces those that stand in for side constraints. All routes must then be measured again.
+  void set_learnt(std::span<const Conflict> conflicts);
 
   /// Of a route made from summarised ones. Once it is known to reach `enough`, it may be too low.
   /// It is prohibitive if a locked node would move.
@@ -88,7 +92,9 @@ class Evaluator {
   std::optional<Timing> timing_;
   std::optional<Totals> totals_;
   std::vector<Cargo> cargo_;
-  std::optional<Rules> rules_;
+  std::optional<Companions> companions_;
+  std::optional<Conflicts> rules_;
+  std::optional<Conflicts> learnt_;
   std::optional<RunningCosts> running_costs_;
   std::optional<Duration> duration_;
   // With either of these, `timing_` only screens.

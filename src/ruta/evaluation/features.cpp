@@ -9,7 +9,7 @@ namespace {
 
 Features features_of(const Stop& stop) {
   const auto& [id, location, demand, window, service, is_depot, more_windows, collect, release,
-               prize, priority, skills, vehicle, group, details, site] = stop;
+               prize, priority, skills, vehicle, group, details, site, data] = stop;
   Features found;
   found.add(Feature::several_windows, !more_windows.empty());
   found.add(Feature::collections, !collect.empty());
@@ -23,7 +23,7 @@ Features features_of(const Vehicle& terms) {
   const auto& [id, count, capacity, start, end, open_start, open_end, shift, max_duration, breaks,
                max_distance, max_driving_time, max_stops, fixed_cost, cost_per_distance,
                cost_per_time, speed, profile, skills, serves_only, reloads_at, max_reloads, source,
-               handling, cost_per_service, odometer, max_odometer] = terms;
+               handling, cost_per_service, odometer, max_odometer, data] = terms;
   const auto limits_load = [](const Break& pause) { return !pause.max_load.empty(); };
   Features found;
   found.add(Feature::max_duration, max_duration.has_value());
@@ -49,7 +49,7 @@ Features features_of(const Problem& problem) {
                clock_times, capacity, load_names, vehicles, max_length, max_stops, open_routes,
                shipments, rules, fleet, profiles, max_duration, breaks, reload, collections,
                allow_unserved, locked, distance_scale, torus_side, detail_names, distance_unit,
-               time_unit, first_day, handlings, odometers] = problem;
+               time_unit, first_day, handlings, odometers, distinct_vehicles] = problem;
   Features found;
   for (const Stop& stop : stops) found = found | features_of(stop);
   found.add(Feature::loads, !capacity.empty());

@@ -46,6 +46,10 @@ enum class Feature {
   prizes,
   alternatives,
   unserved,
+  // Side constraints, which come with the options and not with the problem.
+  side_allocation,  ///< There are any.
+  side_order,       ///< They see positions or times.
+  side_costs,
 
   count,  ///< No feature: how many there are.
 };

@@ -17,8 +17,10 @@ enum class Limit {
   rules,
   barred,    ///< Legs that a vehicle may not drive.
   rounding,  ///< The checker refuses a route that the rounded numbers let pass.
+  side,      ///< Side constraints, in sixteenths of a stop.
 };
-inline constexpr int limit_count = 8;
+inline constexpr int limit_count = 9;
+inline constexpr int side_units_per_stop = 16;
 
 template <class Value>
 struct ByLimit : std::array<Value, limit_count> {

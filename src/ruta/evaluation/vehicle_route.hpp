@@ -4,16 +4,9 @@
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
+#include "ruta/problem/vehicle_routes.hpp"
 
 namespace ruta {
-
-/// A route as a search holds it: on a kind of vehicle, and not yet on a particular one.
-struct VehicleRoute : Route {
-  int kind = 0;
-
-  bool operator==(const VehicleRoute&) const = default;
-};
-using VehicleRoutes = std::vector<VehicleRoute>;
 
 /// As a solution. Each kind's routes go to its vehicles in order, but where one of those has most
 /// of a route's stops in `before`, it keeps that route. Empty routes are dropped.
@@ -44,10 +37,5 @@ struct Loading {
 /// Whether the checker finds no fault in the route, but for locked pickups that await their
 /// deliveries.
 bool keeps_limits(const Instance& instance, std::span<const int> stops, int kind);
-
-/// A vehicle of this kind, for asking the checker about a route.
-inline int vehicle_of_kind(const Instance& instance, int kind) {
-  return instance.fleet().is_numbered() ? instance.fleet().kinds()[kind].vehicles.front() : 0;
-}
 
 }  // namespace ruta

@@ -6,6 +6,6 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 
 ruta_module(experiment)
 target_link_libraries(ruta_experiment
-  PUBLIC ruta_problem
+  PUBLIC ruta_problem ruta_system
   PRIVATE ruta_io Boost::headers fmt::fmt nlohmann_json::nlohmann_json
           tomlplusplus::tomlplusplus OpenSSL::Crypto)

@@ -17,10 +17,10 @@
 namespace ruta::experiment {
 namespace {
 
-constexpr std::array file_flags{"fleet",  "initial", "lock",        "matrix",
-                                "plugin", "rules",   "travel-times"};
-constexpr std::array switch_flags{"allow-unserved", "collections-last", "open-routes", "reload",
-                                  "trace-bounds"};
+constexpr std::array file_flags{"constraints", "fleet",  "initial", "lock",
+                                "matrix",      "plugin", "rules",   "travel-times"};
+constexpr std::array switch_flags{"allow-unserved", "collections-last", "cp-no-goods", "lr-plain",
+                                  "open-routes",    "reload",           "trace-bounds"};
 constexpr std::size_t key_digits = 32;
 constexpr double most_threads = 1e6;
 

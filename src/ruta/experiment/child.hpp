@@ -1,12 +1,12 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <chrono>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "ruta/system/process.hpp"
 
 namespace ruta::experiment {
 
@@ -38,7 +38,7 @@ class ChildSolve {
  private:
   std::filesystem::path folder_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
-  pid_t process_ = 0;  ///< 0 once it has ended.
+  std::optional<Process> process_;
 };
 
 }  // namespace ruta::experiment

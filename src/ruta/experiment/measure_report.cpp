@@ -40,6 +40,13 @@ Sample where_all_finished(const Observations& own, const std::vector<Observation
   return common;
 }
 
+/// Student's interval knows nothing of the values' range, but no count or time is negative.
+std::optional<Interval> interval_of_mean(const Sample& sample) {
+  std::optional<Interval> interval = sample.interval_of_mean();
+  if (interval && sample.least() >= 0) interval->low = std::max(0.0, interval->low);
+  return interval;
+}
+
 Table estimate_table(const PartResults& part) {
   Table table{{"Measure", "Configuration", "N", "Time-outs", "Median", "Median from", "Median to",
                "N finished by all", "Mean", "Mean from", "Mean to"}};
@@ -55,7 +62,7 @@ Table estimate_table(const PartResults& part) {
                 std::to_string(own.values.size()), std::to_string(all[index].time_outs)};
       add_estimate(row, own.median(), own.interval_of_median(), measure.decimals);
       row.push_back(std::to_string(common.values.size()));
-      add_estimate(row, common.mean(), common.interval_of_mean(), measure.decimals);
+      add_estimate(row, common.mean(), interval_of_mean(common), measure.decimals);
       table.rows.push_back(row);
     }
   }

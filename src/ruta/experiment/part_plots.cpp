@@ -130,14 +130,14 @@ Plot convergence_plot(const PartResults& part) {
 
 Plot gap_plot(const PartResults& part) {
   return by_configuration({"Gap by instance", "Instance, in the table's order", "Mean gap (%)"},
-                          part, Series::Style::marked, gap_points);
+                          part, Series::Style::dots, gap_points);
 }
 
 Plot growth_plot(const PartResults& part) {
   const std::string& measure = part.spec.growth;
   return by_configuration(
       {"Growth with size", "Customers", measure_named(measure).heading, {}, true, true}, part,
-      Series::Style::marked,
+      Series::Style::dots,
       [&](const std::vector<Entry>& entries) { return growth_points(entries, measure); });
 }
 

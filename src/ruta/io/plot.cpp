@@ -102,23 +102,38 @@ void draw_captions(std::string& svg, const Plot& plot) {
          (frame_top + frame_bottom) / 2, escape_xml(plot.y_label));
 }
 
-void draw_series(std::string& svg, const Series& series, const std::string& colour, const Axis& x,
+/// Later series are thinner, so that one that equals an earlier one does not hide it.
+struct Pen {
+  Pen(std::size_t index, std::size_t count)
+      : colour(io::colour(index)),
+        width(1.5 + std::min(1.6, 6.0 / static_cast<double>(count)) *
+                        static_cast<double>(count - 1 - index)) {}
+
+  std::string colour;
+  double width;
+};
+
+void draw_series(std::string& svg, const Series& series, const Pen& pen, const Axis& x,
                  const Axis& y) {
+  using Style = Series::Style;
   std::string path;
   for (const Point& point : series.points) {
     const double across = x.pixel(point.x);
     const double down = y.pixel(point.y);
-    if (series.style == Series::Style::steps && !path.empty()) {
+    if (series.style == Style::steps && !path.empty()) {
       append(path, "H{:.1f}V{:.1f}", across, down);
     } else {
       append(path, "{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', across, down);
     }
-    if (series.style == Series::Style::marked || series.points.size() == 1) {
-      append(svg, R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>)", across, down, colour);
+    if (series.style == Style::marked || series.style == Style::dots || series.points.size() == 1) {
+      append(svg, R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="{}"/>)", across, down,
+             1 + pen.width, pen.colour);
     }
   }
-  append(svg, "<path class=\"series\" d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"2\"/>\n",
-         path, colour);
+  if (series.style == Style::dots) return;
+  append(svg,
+         "<path class=\"series\" d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.1f}\"/>\n",
+         path, pen.colour, pen.width);
 }
 
 }  // namespace
@@ -141,11 +156,11 @@ std::string plot_svg(const Plot& plot) {
   draw_captions(body, plot);
   double legend = legend_top;
   for (std::size_t index = 0; index < all.size(); ++index) {
-    const std::string colour = io::colour(index);
-    draw_series(body, all[index], colour, x, y);
+    const Pen pen(index, all.size());
+    draw_series(body, all[index], pen, x, y);
     if (all[index].name.empty()) continue;
     append(body, R"(<path d="M{} {}h24" stroke="{}" stroke-width="3"/>)", frame_left, legend - 4,
-           colour);
+           pen.colour);
     append(body, "<text x=\"{}\" y=\"{}\">{}</text>\n", frame_left + 32, legend,
            escape_xml(all[index].name));
     legend += legend_row;

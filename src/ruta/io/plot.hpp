@@ -12,6 +12,7 @@ struct Series {
     line,
     steps,   ///< Each value holds until the next, as a best cost does.
     marked,  ///< A line with a dot at each point.
+    dots,    ///< For points that have nothing between them, such as instances.
   };
   std::string name;  ///< For the legend. Empty means no entry.
   std::vector<Point> points;

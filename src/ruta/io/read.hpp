@@ -67,6 +67,8 @@ struct ReadOptions {
   /// names.
   std::map<std::filesystem::path, std::string> tables;
   std::map<std::filesystem::path, MatrixInMemory> matrices;
+  /// The columns that side constraints read. Their cells go into Stop::data and Vehicle::data.
+  std::vector<std::string> model_columns;
 };
 
 /// What the readers have to tell the user, in sentences.

@@ -155,6 +155,7 @@ std::string format_record(const Instance& instance, const Record& record) {
   for (const auto& [name, value] : record.options) json["options"][name] = setting_json(value);
   json["status"] = feasible ? "feasible" : "none_found";
   json["cost"] = feasible ? io::json_number(record.cost) : Json();
+  if (record.side_cost != 0) json["side_cost"] = io::json_number(record.side_cost);
   json["lower_bound"] = record.lower_bound ? Json(*record.lower_bound) : Json();
   json["routes"] = routes_json(instance, record);
   json["unserved"] = Json::array();
@@ -188,6 +189,7 @@ Record parse_record(std::string_view json, const std::string& source) {
     for (const ReadJson& improvement : io::json_list(stored, "history")) {
       each_improvement_member(record.history.emplace_back(), reader_from(improvement));
     }
+    record.side_cost = stored.value("side_cost", 0.0);
     record.ran_out_of_time = stored.value("ran_out_of_time", false);
     if (stored.contains("lower_bound") && !stored["lower_bound"].is_null())
       record.lower_bound = stored["lower_bound"].get<double>();

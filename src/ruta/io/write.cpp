@@ -24,7 +24,7 @@ struct OutputFormat {
 };
 
 std::string solution_of(const Instance& instance, const Record& record) {
-  return format_solution(instance, record.routes);
+  return format_solution(instance, record.routes, record.side_cost);
 }
 
 std::string map_of(const Instance& instance, const Record& record) {
@@ -56,12 +56,16 @@ const OutputFormat& output_format(const std::filesystem::path& file, const Insta
 }  // namespace
 
 std::string format_solution(const Instance& instance, const Routes& routes) {
+  return format_solution(instance, routes, 0);
+}
+
+std::string format_solution(const Instance& instance, const Routes& routes, double side_cost) {
   std::string text;
   for (int number = 0; const Route& route : routes) {
     if (!route.empty() || instance.fleet().is_numbered()) ++number;
     if (!route.empty()) io::append(text, "Route #{}: {}\n", number, fmt::join(route, " "));
   }
-  io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes)));
+  io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes) + side_cost));
   return text;
 }
 

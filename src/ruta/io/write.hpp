@@ -11,6 +11,8 @@ namespace ruta {
 
 /// CVRPLIB's format: a line for each route, then the cost.
 std::string format_solution(const Instance& instance, const Routes& routes);
+/// The same, with the cost of side constraints in the total.
+std::string format_solution(const Instance& instance, const Routes& routes, double side_cost);
 
 /// For use before a search. Throws InputError unless every output has a known extension, can show
 /// this problem, can be written, and is none of the inputs. Empty paths in `inputs` are skipped.

@@ -115,7 +115,9 @@ void Fleet::sort_into_kinds(const Problem& problem, int customers) {
   for (int vehicle = 0; vehicle < size_; ++vehicle) {
     Member& member = members_[vehicle];
     const bool is_locked = vehicle < std::ssize(problem.locked) && !problem.locked[vehicle].empty();
-    if (is_locked || (!named.empty() && named.contains(id(vehicle)))) {
+    const bool is_distinct =
+        problem.distinct_vehicles && !problem.fleet.empty() && problem.fleet[member.row].count;
+    if (is_locked || is_distinct || (!named.empty() && named.contains(id(vehicle)))) {
       member.kind = kind_for(member.row, true);
       if (is_locked) kinds_[member.kind].locked = problem.locked[vehicle];
     } else {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -56,6 +57,16 @@ struct Window {
   bool operator==(const Window&) const = default;
 };
 
+/// A cell that a side constraint may read. Times are numbers, and so are yes and no.
+struct Datum {
+  std::string text;
+  std::optional<double> number;
+
+  bool operator==(const Datum&) const = default;
+};
+/// By the name of a MiniZinc parameter.
+using Data = std::map<std::string, Datum>;
+
 struct Stop {
   std::string id;  ///< The user's name for it. Empty means its zero-based position.
   std::optional<Point> location;
@@ -75,6 +86,7 @@ struct Stop {
   /// Text for the outputs, such as an address, by Problem::detail_names. It may end early.
   std::vector<std::string> details;
   std::optional<int> site;  ///< Stops with one number are at one address; see Handling::setup.
+  Data data;
 };
 
 inline std::string_view detail(const Stop& stop, std::size_t index) {
@@ -147,6 +159,7 @@ struct Vehicle {
   double cost_per_service = 0;  ///< For each unit of time spent on customers, handling included.
   std::optional<int> odometer;  ///< Of Problem::odometers.
   double max_odometer = unlimited;
+  Data data;
 
   bool operator==(const Vehicle&) const = default;
 };
@@ -248,6 +261,8 @@ struct Problem {
   std::vector<Handling> handlings;
   /// Where `distances` stand for what legs cost: matrices of their lengths, which the outputs show.
   std::vector<std::vector<double>> odometers;
+  /// Each vehicle of a row that has a count is a kind of its own, as a side constraint may need.
+  bool distinct_vehicles = false;
 };
 
 }  // namespace ruta

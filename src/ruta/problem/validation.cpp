@@ -214,7 +214,8 @@ Stop copy_of(const Stop& stop, std::unordered_set<std::string>& ids, int& copies
             .skills = stop.skills,
             .vehicle = stop.vehicle,
             .details = stop.details,
-            .site = stop.site};
+            .site = stop.site,
+            .data = stop.data};
   do {
     copy.id = fmt::format("{} ({})", stop.id, ++copies + 1);
   } while (!ids.insert(copy.id).second);

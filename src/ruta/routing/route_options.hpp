@@ -10,6 +10,8 @@ struct RouteOptions {
   double xi = 10;          ///< A 1-tree whose squared subgradient is below this is made a tour.
   int iterations = 300;    ///< The most subgradient steps in one ascent.
   int nodes = 4000;        ///< Branch-and-bound nodes; fewer for routes of over 100 stops.
+  /// Run Algorithm 1 as printed, with no guided steps, polishing or branching after it.
+  bool is_plain = false;
 };
 
 }  // namespace ruta

@@ -55,7 +55,8 @@ struct RouteSolver::Workspace {
     if (request.arc_bounds) {
       tour.arc_bounds = arc_bounds();
     }
-    if (!request.steps && tour.bound < relaxation_.goal() && close_gap(tour.bound, poll)) {
+    if (!request.steps && !options_.is_plain && tour.bound < relaxation_.goal() &&
+        close_gap(tour.bound, poll)) {
       tour.bound = std::max(tour.bound, relaxation_.goal());
     }
     read_best_tour(stops, tour);
@@ -144,10 +145,11 @@ struct RouteSolver::Workspace {
     guided.rho = std::pow(options_.rho, 2);
     guided.deflection = request.steps ? 0.3 : 0.7;
     guided.clustered = true;
-    if (!request.warm_start) {
+    if (!request.warm_start || options_.is_plain) {
       const Cost bound = relaxation_.ascend(multipliers_, {}, plain, poll);
       plain_steps_ = trace_.size();
-      if (request.steps || bound >= relaxation_.goal() || poll.stopped()) return bound;
+      if (request.steps || options_.is_plain || bound >= relaxation_.goal() || poll.stopped())
+        return bound;
     }
     // The step's size comes from the tour's length, so a poor tour makes a poor ascent.
     if (!request.steps) relaxation_.polish_best_tour(poll);

@@ -61,8 +61,9 @@ class ProofAttempt : public Incumbent {
   std::string hold() {
     const double began = run_.seconds();
     const double searched = rounds_ != nullptr ? rounds_->seconds() : 0;
-    const BoundOptions options{run_.options().fewest_vehicles ? rank_.routes : run_.fleet(),
-                               run_.options().gap.value_or(0) / 100};
+    BoundOptions options{run_.options().fewest_vehicles ? rank_.routes : run_.fleet(),
+                         run_.options().gap.value_or(0) / 100};
+    options.side = run_.side_features();
     std::string remark = seek_bound(run_.instance(), options, *this, model_, statistics_);
     statistics_.bound_seconds =
         run_.seconds() - began - (rounds_ != nullptr ? rounds_->seconds() - searched : 0);
@@ -73,13 +74,18 @@ class ProofAttempt : public Incumbent {
   [[nodiscard]] bool is_outdated() const { return run_.rank().routes != rank_.routes; }
 
   Routes plan() override { return run_.plan(); }
-  double cost() override { return run_.rank().cost; }
-  void raise_bound(double bound) override { run_.raise_bound(bound, rank_.routes); }
+  double cost() override { return run_.rank().cost - least_side_cost_; }
+  void raise_bound(double bound) override {
+    run_.raise_bound(bound + least_side_cost_, rank_.routes);
+  }
 
   void offer(const Routes& routes, const std::vector<int>& kinds) override {
     const auto solution =
         checked_solution(run_.instance(), routes, kinds, run_.options().initial.value_or(Routes{}));
-    if (solution && model_.plugins_admit(routes, kinds)) run_.offer(*solution, run_.iterations());
+    const auto side_cost = solution
+                               ? run_.side_cost(by_kind(run_.instance(), *solution), model_.side())
+                               : std::nullopt;
+    if (solution && side_cost) run_.offer(*solution, run_.iterations(), *side_cost);
   }
 
   bool should_stop() override {
@@ -98,6 +104,8 @@ class ProofAttempt : public Incumbent {
   Rank rank_;
   Statistics statistics_;
   CapacityModel model_;
+  /// The bound is on the rest of the cost.
+  double least_side_cost_ = model_.side().traits().least_cost.value_or(0);
 };
 
 /// Returns a sentence if it stops short.
@@ -105,6 +113,8 @@ std::string work_on_bound(Run& run, Rounds* rounds) {
   if (!run.has_plan()) return {};
   if (run.rank().missed > 0)
     return "there is no lower bound, as it is not known how much of this day could be served";
+  if (!side_traits(run.options().model).least_cost)
+    return "there is no lower bound, as it is not known how low the side constraints' cost can go";
   while (true) {
     ProofAttempt attempt(run, rounds);
     std::string remark = attempt.hold();

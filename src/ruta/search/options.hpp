@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "ruta/models/model_options.hpp"
@@ -25,6 +26,9 @@ enum class CpScope { routes, full };
 struct PaperOptions {
   bool first_descent = true;  ///< Improve the CP/LR start by VND: the paper's Table 2, start (1).
   int shakes = 0;             ///< Random moves in one shaking; 0 derives it from the instance.
+  /// By name, in the order of shaking. Empty means the paper's four.
+  std::vector<std::string> neighbourhoods;
+  int region_stops = 12;  ///< That the neighbourhood "region" frees.
 };
 
 /// A part of the fast preset that can be left out, to measure what it contributes.
@@ -33,7 +37,7 @@ enum class Lever {
   swap_star,
   crossings,
   population,
-  screening,
+  screening,  ///< Has no effect.
   route_control,
   decomposition,
   reordering,  ///< Has no effect.

@@ -33,7 +33,8 @@ class OrderProver {
     constexpr std::size_t most_stops_enumerated = 6;
     if (route_.size() > most_stops_proved || run_.overdue()) return {route_.size() == 1};
     RouteProof proof = suits_the_solver() ? bound_orders(solver) : RouteProof{};
-    if (!proof.order_proved_optimal && route_.size() <= most_stops_enumerated) {
+    if (!proof.order_proved_optimal && route_.size() <= most_stops_enumerated &&
+        !run_.options().route.is_plain) {
       enumerate_orders();
       proof.order_proved_optimal = true;
     }
@@ -115,6 +116,8 @@ class OrderProver {
 }  // namespace
 
 void prove_orders(Run& run) {
+  // Neither the route solver nor the trial of all orders asks the side constraints.
+  if (!supports::order_proof.admits(run.side_features())) return;
   Record& record = run.record();
   RouteSolver solver(run.instance(), run.options().route, record.statistics);
   Routes routes = record.routes;
@@ -130,8 +133,8 @@ void prove_orders(Run& run) {
       proofs[index] = OrderProver(run, features, routes[index], index).prove(solver);
   }
 
-  run.offer(routes, record.statistics.iterations);  // For the history, if they are shorter.
-  record.cost = run.instance().true_cost(routes);
+  run.offer(routes, record.statistics.iterations, record.side_cost);  // For the history.
+  record.cost = run.instance().true_cost(routes) + record.side_cost;
   record.routes = std::move(routes);
   record.proofs = std::move(proofs);
 }

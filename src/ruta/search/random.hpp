@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "ruta/problem/mixing.hpp"
+
 namespace ruta {
 
 /// SplitMix64 with its own distributions. The standard library's differ between implementations,
@@ -11,7 +13,7 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) { state_ = bits(); }
 
-  std::uint64_t bits() { return mix(state_ += 0x9e3779b97f4a7c15); }
+  std::uint64_t bits() { return mix_bits(state_ += 0x9e3779b97f4a7c15); }
 
   /// Uniform in [0, count).
   int below(int count) {
@@ -26,13 +28,6 @@ class Random {
     for (int left = static_cast<int>(range.size()); left > 1; --left) {
       std::swap(range[left - 1], range[below(left)]);
     }
-  }
-
-  /// Scrambles a number; also serves as a hash.
-  static std::uint64_t mix(std::uint64_t value) {
-    value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
-    value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
-    return value ^ (value >> 31);
   }
 
  private:

@@ -74,17 +74,37 @@ Rank Run::rank_of(const Routes& routes) const {
           instance_.true_cost(routes)};
 }
 
-void Run::offer(const Routes& routes, std::int64_t iteration) {
-  if (whole_ != nullptr) return whole_->offer(routes, whole_->iterations() + iteration);
+Features Run::side_features() const {
+  const SideTraits traits = side_traits(options_.model);
+  Features features;
+  features.add(Feature::side_allocation, traits.any);
+  features.add(Feature::side_order, traits.sees_order);
+  features.add(Feature::side_costs, traits.has_cost);
+  return features;
+}
+
+Effort Run::confirming_effort() const {
+  return {options_.cp_failures, [this] { return overdue(); }, true};
+}
+
+std::optional<double> Run::side_cost(const VehicleRoutes& routes, SideConstraints& side) const {
+  const SideFinding found = side.judge(routes, confirming_effort());
+  return found.is_admitted() ? std::optional(found.cost) : std::nullopt;
+}
+
+void Run::offer(const Routes& routes, std::int64_t iteration, double side_cost) {
+  if (whole_ != nullptr) return whole_->offer(routes, whole_->iterations() + iteration, side_cost);
   Routes used = routes;
   if (!instance_.fleet().is_numbered()) std::erase(used, Route{});
-  const Rank rank = rank_of(used);
+  Rank rank = rank_of(used);
+  rank.cost += side_cost;
 
   const std::scoped_lock lock(mutex_);
   const bool first = record_.status != Status::feasible;
   // A tie is settled by the routes themselves, not by which thread came first.
   if (!first && std::tie(rank, used) >= std::tie(rank_, record_.routes)) return;
   record_.routes = std::move(used);
+  record_.side_cost = side_cost;
   record_.proofs.resize(record_.routes.size());
   if (!first && rank == rank_) return;
   rank_ = rank;

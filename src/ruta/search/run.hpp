@@ -7,7 +7,9 @@
 #include <stop_token>
 #include <string>
 
+#include "ruta/evaluation/features.hpp"
 #include "ruta/evaluation/rank.hpp"
+#include "ruta/models/side/side_constraints.hpp"
 #include "ruta/search/solve.hpp"
 
 namespace ruta {
@@ -20,6 +22,9 @@ class Run {
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Options& options() const { return options_; }
+  /// The problem's, and its side constraints'.
+  [[nodiscard]] Features features() const { return features_of(instance_) | side_features(); }
+  [[nodiscard]] Features side_features() const;
   /// Replaces the starting plan by its repaired form.
   void set_initial(Routes routes) { options_.initial = std::move(routes); }
   /// The most routes that a solution may have.
@@ -46,10 +51,15 @@ class Run {
   /// How much of the search's time or iterations is used, from 0 to 1.
   [[nodiscard]] double fraction(std::int64_t iterations) const;
 
+  /// Without the cost of side constraints.
   [[nodiscard]] Rank rank_of(const Routes& routes) const;
+  /// For Gecode's last word on a solution, which may come when the search's time is up.
+  [[nodiscard]] Effort confirming_effort() const;
+  /// What the side constraints add to a solution's cost; nothing if they refuse it.
+  std::optional<double> side_cost(const VehicleRoutes& routes, SideConstraints& side) const;
   /// Keeps a feasible solution if it is the best so far. Empty routes are dropped, unless the fleet
   /// is numbered.
-  void offer(const Routes& routes, std::int64_t iteration);
+  void offer(const Routes& routes, std::int64_t iteration, double side_cost = 0);
   /// Calls the progress callback if it is due. Cheap enough to call every millisecond.
   void report(std::int64_t iterations);
   void note(std::string text);

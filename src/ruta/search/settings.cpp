@@ -32,6 +32,13 @@ Setting names_of(const std::vector<Lever>& levers) {
   return names;
 }
 
+Setting assignments_of(const std::map<std::string, std::string>& values) {
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const auto& [name, value] : values) (texts.emplace_back(name) += '=') += value;
+  return texts;
+}
+
 template <class Value>
 Setting if_set(const std::optional<Value>& value) {
   return value ? Setting(*value) : Setting();
@@ -68,6 +75,7 @@ Options effective_options(const Instance& instance, Options options) {
                  "the gap must be a number from 0");
   require_option(options.threads >= 0 && options.threads <= most_threads,
                  "the threads must be from 1 to 1024, or 0 for every core");
+  require_option(options.paper.region_stops >= 1, "a region must have a stop");
   if (options.preset == Preset::paper) {
     options.threads = 1;  // Algorithm 2 is sequential.
     if (!options.time_limit && !options.iterations) options.iterations = paper_iterations;
@@ -91,10 +99,19 @@ std::map<std::string, Setting> settings_of(const Instance& instance, const Optio
       {"seed", static_cast<std::int64_t>(options.seed)},
       {"threads", std::int64_t{options.threads}},
       {"vehicles", options.fewest_vehicles ? Setting(std::string("min")) : if_set(fleet)},
-      {"propagation", name_of(options.model.propagation, {"paper", "channel", "binpacking"})},
+      {"propagation", options.model.plugin_propagation.empty()
+                          ? name_of(options.model.propagation, {"paper", "channel", "binpacking"})
+                          : Setting(options.model.plugin_propagation)},
       {"propagation-level", name_of(options.model.level, {"val", "bnd", "dom"})},
       {"brancher", options.model.brancher},
       {"plugin", options.model.plugins},
+      {"constraints", options.model.constraints},
+      {"plugin-option", assignments_of(options.model.plugin_options)},
+      {"cp-restarts", name_of(options.model.restarts, {"none", "luby", "geometric"})},
+      {"cp-no-goods", options.model.uses_no_goods},
+      {"lr-plain", options.route.is_plain},
+      {"neighbourhoods", options.paper.neighbourhoods},
+      {"region-stops", std::int64_t{options.paper.region_stops}},
       {"cp-check", name_of(options.cp_check, {"moves", "accepted", "incumbent"})},
       {"cp-scope", name_of(options.cp_scope, {"routes", "full"})},
       {"cp-failures", options.cp_failures},

@@ -73,19 +73,44 @@ void finish(Run& run) {
   }
 }
 
+/// Puts them in the options. Flattening counts toward a time limit that the user has set, and not
+/// toward one that was picked for the search.
+SideProblem with_side_constraints(const Instance& instance, Options& options, bool has_time_limit,
+                                  const std::stop_token& stop) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point started = options.started.value_or(Clock::now());
+  const double seconds = has_time_limit ? options.time_limit.value_or(unlimited) : unlimited;
+  options.model.seed = options.seed;
+  SideProblem problem(instance, options.model, [=] {
+    return stop.stop_requested() ||
+           std::chrono::duration<double>(Clock::now() - started).count() > seconds;
+  });
+  options.model = problem.options();
+  options.started = has_time_limit || options.model.constraints.empty() ? started : Clock::now();
+  return problem;
+}
+
 }  // namespace
 
-Record solve(const Instance& instance, const Options& options, const ProgressCallback& on_progress,
+Record solve(const Instance& given, const Options& options, const ProgressCallback& on_progress,
              std::stop_token stop) {
-  Run run(instance, effective_options(instance, options), on_progress, std::move(stop));
+  Options effective = effective_options(given, options);
+  reject_if_impossible(given);
+  const SideProblem problem =
+      with_side_constraints(given, effective, options.time_limit.has_value(), stop);
+  const Instance& instance = problem.instance();
+  Run run(instance, std::move(effective), on_progress, std::move(stop));
   Record& record = run.record();
   record.version = RUTA_VERSION;
   record.options = settings_of(instance, run.options());
 
-  reject_if_impossible(instance);
-  if (options.preset == Preset::paper) require_paper_support(instance);
+  if (options.preset == Preset::paper) require_paper_support(run);
   translating_gecodes_errors([&] { find_plan(run, options.time_limit || options.iterations); });
-  if (record.status == Status::feasible) finish(run);
+  if (record.status == Status::feasible) {
+    finish(run);
+  } else if (!run.interrupted()) {
+    problem.rethrow_failure();
+  }
   record.interrupted = run.interrupted();
   record.statistics.total_seconds = run.seconds();
   return std::move(record);

@@ -67,7 +67,7 @@ class Branch : public ProofNode {
     if (splits.empty() && !knows_all_routes()) return Prospect::stuck;
     if (splits.empty()) {
       plans_.offer(plans_.pool()->routes());
-      return Prospect::exhausted;
+      return plans_.setting().goal.is_settled_by_routes() ? Prospect::exhausted : Prospect::stuck;
     }
     split_ = splits.size() == 1 ? splits.front() : strongest(splits);
     return Prospect::split;

@@ -123,8 +123,12 @@ void check_demands(const Problem& problem, const Text& file,
     }
     for (const double amount : problem.stops[stop].demand) {
       if (amount >= 0) continue;
-      file.fail(lines[stop], "the demand of {} is negative: {}", in_quotes(problem.stops[stop].id),
-                amount);
+      file.refuse({.code = Diagnostic::Code::bad_value,
+                   .text = fmt::format("the demand of {} is negative: {}",
+                                       in_quotes(problem.stops[stop].id), amount),
+                   .line = lines[stop],
+                   .field = "demand",
+                   .stop = problem.stops[stop].id});
     }
   }
 }

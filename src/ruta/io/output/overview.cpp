@@ -124,6 +124,8 @@ Overview::Overview(const Instance& instance, const Record& record)
     : vehicles(vehicles_in_use(record.routes)) {
   const std::string_view unit = instance.costs_length() ? distance_unit(instance.problem()) : "";
   figures.emplace_back(with_unit("Cost", unit), cost_cell(record.cost));
+  if (record.side_cost != 0)
+    figures.emplace_back("Of that, from side constraints", cost_cell(record.side_cost));
   figures.emplace_back(record.fleet_proved_minimal ? "Routes (proved fewest)" : "Routes",
                        number_cell(routes_in_use(record.routes)));
   Tabulator(*this, instance, record).tabulate();

@@ -6,6 +6,7 @@
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/search/enumeration/cheapest_routes.hpp"
+#include "ruta/search/enumeration/side_orders.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
 #include "ruta/search/supports.hpp"
 
@@ -27,14 +28,15 @@ Rank operator+(const Rank& one, const Rank& other) {
 /// Tries every way to cover the customers with each kind's cheapest routes, or to leave them out.
 class Partitioning {
  public:
-  Partitioning(Run& run, CapacityModel& model)
-      : run_(run),
-        instance_(run.instance()),
-        model_(model),
+  explicit Partitioning(Worker& worker)
+      : run_(worker.run()),
+        instance_(run_.instance()),
+        side_orders_(worker),
+        least_side_cost_(worker.model().side().traits().least_cost.value_or(-unlimited)),
         is_brief_(instance_.customers().size() > always_enumerated),
         steps_left_(is_brief_ ? brief_steps : most_steps) {
     for (int kind = 0; kind < std::ssize(instance_.fleet().kinds()); ++kind) {
-      CheapestRoutes routes = cheapest_routes(run, kind, steps_left_);
+      CheapestRoutes routes = cheapest_routes(run_, kind, steps_left_);
       is_complete_ = is_complete_ && routes.is_complete;
       if (is_brief_) steps_left_ -= routes.steps;
       if (is_brief_ && !is_complete_) return;
@@ -44,11 +46,13 @@ class Partitioning {
     required_ = subset_of(instance_.required_customers());
     for (const Rule& rule : instance_.problem().rules) drop_routes_against(rule);
     tabulate_least();
-    cover(static_cast<Subset>(least_.size()) - 1, {});
+    cover(static_cast<Subset>(least_.size()) - 1, {.cost = least_side_cost_});
   }
 
   [[nodiscard]] const std::optional<VehicleRoutes>& best() const { return best_; }
-  [[nodiscard]] bool is_complete() const { return is_complete_ && !stopped_; }
+  [[nodiscard]] bool is_complete() const {
+    return is_complete_ && !stopped_ && side_orders_.is_complete();
+  }
 
  private:
   /// What covering some customers takes at least, each by itself, were there vehicles enough.
@@ -108,7 +112,9 @@ class Partitioning {
   }
 
   /// The search that follows needs time too.
-  [[nodiscard]] bool is_out_of_time() const { return run_.fraction(0) >= (is_brief_ ? 0.4 : 0.85); }
+  [[nodiscard]] bool is_out_of_time() const {
+    return run_.fraction(0) >= (is_brief_ || !run_.side_features().empty() ? 0.4 : 0.85);
+  }
 
   void tabulate_least() {
     least_.resize(cheapest_[0].size());
@@ -129,7 +135,7 @@ class Partitioning {
     if (!least || (best_ && rank + *least >= best_rank_) ||
         std::ssize(routes_) + routes > run_.fleet())
       return;
-    stopped_ = stopped_ || (++steps_ % 1024 == 0 && is_out_of_time());
+    stopped_ = stopped_ || (++steps_ % 64 == 0 && is_out_of_time());
     stopped_ = stopped_ || (is_brief_ && steps_ > brief_steps);
     if (stopped_) return;
     if (left == 0) return judge();
@@ -149,17 +155,25 @@ class Partitioning {
     for (const auto& [part, kind] : routes_) routes.push_back({cheapest_[kind][part].stops, kind});
     const Routes solution = by_vehicle(instance_, routes);
     if (!broken_rules(instance_, solution).empty()) return;
-    const Rank rank = run_.rank_of(solution);
-    if ((best_ && rank >= best_rank_) || !violations(instance_, solution).empty()) return;
-    const Loading loading(instance_, routes);
-    if (!model_.plugins_admit(loading.groups, loading.kinds)) return;
-    best_ = std::move(routes);
+    Rank rank = run_.rank_of(solution);
+    const bool is_level =
+        best_ && rank.missed == best_rank_.missed && rank.routes == best_rank_.routes;
+    if ((best_ && rank + Rank{.cost = least_side_cost_} >= best_rank_) ||
+        !violations(instance_, solution).empty())
+      return;
+    auto admitted =
+        side_orders_.best_of(routes, is_level ? best_rank_.cost - rank.cost : unlimited);
+    stopped_ = stopped_ || (!side_orders_.is_complete() && is_out_of_time());
+    if (!admitted) return;
+    rank.cost += admitted->extra;
+    best_ = std::move(admitted->routes);
     best_rank_ = rank;
   }
 
   Run& run_;
   const Instance& instance_;
-  CapacityModel& model_;
+  SideOrders side_orders_;
+  double least_side_cost_;
   bool is_brief_;
   std::int64_t steps_left_;                         ///< For listing routes.
   std::vector<std::vector<PricedRoute>> cheapest_;  ///< By kind, then subset.
@@ -192,17 +206,18 @@ bool solve_by_enumeration(Run& run) {
   if (instance.customers().size() > most_enumerated ||
       instance.dimensions() > most_enumerated_dimensions ||
       instance.fleet().kinds().size() > most_enumerated_kinds ||
-      !supports::enumeration.admits(features_of(instance)) || run.fraction(0) >= 1)
+      !supports::enumeration.admits(run.features()) || run.fraction(0) >= 1)
     return false;
   Worker worker(run, 0);
-  const Partitioning plans(run, worker.model());
+  const Partitioning plans(worker);
   if (!plans.best() && plans.is_complete()) refuse_as_infeasible(worker);
   // For the notes on how the user's plan had to be repaired.
   if (plans.is_complete() && run.options().initial) find_start(worker, plans.best());
   if (plans.best()) worker.publish(*plans.best());
   run.add_work(worker.statistics());
-  if (plans.is_complete()) run.declare_optimal();
-  return plans.is_complete();
+  const bool is_proved = plans.is_complete() && run.has_plan();
+  if (is_proved) run.declare_optimal();
+  return is_proved;
 }
 
 }  // namespace ruta

@@ -40,7 +40,7 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
     routes = minimise_fleet(pool, std::move(routes), tuning::share_for_fleet);
   if (pool.fraction() >= 1) return;
   const double route_size = typical_route_size(routes);
-  const Features features = features_of(run.instance());
+  const Features features = run.features();
   const bool orders = route_size >= tuning::shortest_tour && pool[0].uses(Lever::lin_kernighan) &&
                       supports::lin_kernighan.admits(features);
   const double free_share = orders ? share_in_free_order(pool, routes) : 0;
@@ -62,7 +62,7 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
 }  // namespace
 
 void search_fast(Run& run) {
-  if (!supports::annealing.admits(features_of(run.instance())))
+  if (!supports::annealing.admits(run.features()))
     throw InputError("--preset fast cannot honour all of this problem's constraints");
   ThreadPool pool(run);
   const auto known =

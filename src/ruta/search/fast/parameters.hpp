@@ -76,6 +76,16 @@ inline constexpr int shakes_without_descent = 30;
 /// A quota of shakes, not of offspring, keeps the threads in step.
 inline constexpr int shakes_per_turn = 3000;
 
+// Side constraints.
+
+/// Of the shakes, these ask Gecode about each place that a stop might take. More do where the route
+/// in hand is refused.
+inline constexpr double guided_share = 0.05;
+inline constexpr double guided_share_if_refused = 0.3;
+inline constexpr std::int64_t side_failures = 200;  ///< In one question about a shaken plan.
+inline constexpr std::size_t most_conflicts = 2000;
+inline constexpr int most_conflicts_among_several = 100;
+
 // Large problems and long routes.
 
 inline constexpr double share_for_fleet = 0.4;  ///< Of a run that seeks the fewest vehicles.

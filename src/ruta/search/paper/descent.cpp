@@ -30,15 +30,17 @@ Cost cutoff_for(const Candidate& candidate, int side) {
 
 }  // namespace
 
-Descent::Descent(RouteBook& book, Referee& referee, std::function<bool()> should_stop)
+Descent::Descent(RouteBook& book, Referee& referee, std::function<bool()> should_stop,
+                 std::vector<Neighbourhood> order)
     : book_(book),
       referee_(referee),
       should_stop_(std::move(should_stop)),
+      order_(std::move(order)),
       shortlister_(book, referee, should_stop_) {}
 
 void Descent::descend(Plan& plan) {
-  for (std::size_t l = 0; l < neighbourhoods.size();) {
-    l = improve(plan, neighbourhoods[l]) ? 0 : l + 1;
+  for (std::size_t l = 0; l < order_.size();) {
+    l = improve(plan, order_[l]) ? 0 : l + 1;
   }
 }
 
@@ -56,11 +58,10 @@ std::vector<Descent::Contender> Descent::contenders(const Plan& plan, Neighbourh
   std::vector<Contender> found;
   for (int a = 0; a < plan.size(); ++a) {
     const OrderedRoute& first = *plan.routes[a];
-    const std::uint64_t row =
-        Random::mix(first.key + static_cast<std::uint64_t>(neighbourhood) + 1);
+    const std::uint64_t row = mix_bits(first.key + static_cast<std::uint64_t>(neighbourhood) + 1);
     for (int b = a + 1; b < plan.size(); ++b) {
       const OrderedRoute& second = *plan.routes[b];
-      const auto [entry, is_new] = shortlists_.try_emplace(Random::mix(row ^ second.key));
+      const auto [entry, is_new] = shortlists_.try_emplace(mix_bits(row ^ second.key));
       Remembered& remembered = entry->second;
       if (is_new) {
         remembered = {{first.key, second.key},
@@ -76,7 +77,7 @@ std::vector<Descent::Contender> Descent::contenders(const Plan& plan, Neighbourh
 
 bool Descent::find_best(const Plan& plan, Neighbourhood neighbourhood) {
   std::vector<Contender> queue = contenders(plan, neighbourhood);
-  // A plug-in's refusal depends on the other routes, so those moves return to their lists.
+  // A side constraint's refusal depends on the other routes, so those moves return to their lists.
   std::vector<std::pair<Shortlist*, Candidate>> finalists;
   bool found = false;
   while (!found && !queue.empty() && !should_stop_()) {

@@ -15,7 +15,8 @@ namespace ruta::paper {
 /// What is learnt about two routes is kept, so a step looks only at the pairs that changed.
 class Descent {
  public:
-  Descent(RouteBook& book, Referee& referee, std::function<bool()> should_stop);
+  Descent(RouteBook& book, Referee& referee, std::function<bool()> should_stop,
+          std::vector<Neighbourhood> order = {neighbourhoods.begin(), neighbourhoods.end()});
 
   /// Until no neighbourhood improves the plan, or until told to stop.
   void descend(Plan& plan);
@@ -50,6 +51,7 @@ class Descent {
   RouteBook& book_;
   Referee& referee_;
   std::function<bool()> should_stop_;
+  std::vector<Neighbourhood> order_;
   Shortlister shortlister_;
   std::unordered_map<std::uint64_t, Remembered> shortlists_;
   std::size_t held_ = 0;  ///< Lists and candidates made since old routes were last forgotten.

@@ -10,6 +10,7 @@
 #include "ruta/problem/errors.hpp"
 #include "ruta/search/controller.hpp"
 #include "ruta/search/paper/descent.hpp"
+#include "ruta/search/paper/region_shake.hpp"
 #include "ruta/search/paper/shaking.hpp"
 #include "ruta/search/paper/start.hpp"
 #include "ruta/search/supports.hpp"
@@ -30,9 +31,11 @@ class Method {
         options_(run.options()),
         statistics_(run.record().statistics),
         book_(run.instance(), options_, statistics_, poll()),
-        referee_(run.instance(), options_, model),
+        neighbourhoods_(chosen_neighbourhoods(options_)),
+        referee_(run.instance(), options_, model, run.confirming_effort()),
         shaking_(run.instance(), options_, referee_, poll()),
-        descent_(book_, referee_, poll()) {}
+        region_shake_(options_, model, book_, poll()),
+        descent_(book_, referee_, poll(), for_descent(neighbourhoods_)) {}
 
   void search_from(const Routes& groups) {
     const int fleet = options_.fewest_vehicles ? static_cast<int>(groups.size()) : run_.fleet();
@@ -43,7 +46,7 @@ class Method {
     if (too_long()) note_violations();
   }
 
-  static int neighbourhoods() { return static_cast<int>(paper::neighbourhoods.size()); }
+  [[nodiscard]] int neighbourhoods() const { return static_cast<int>(neighbourhoods_.size()); }
 
   bool begin_iteration() {
     if (incumbent_.size() < 2 || run_.expired()) return false;
@@ -55,7 +58,7 @@ class Method {
 
   bool shake(int k) {
     Routes shaken = incumbent_.stops();
-    if (shaken.size() < 2 || !shaking_.shake(shaken, paper::neighbourhoods[k])) return false;
+    if (shaken.size() < 2 || !shake_by(neighbourhoods_[k], shaken)) return false;
     ++statistics_.shakes;
     referee_.confirm_accepted(shaken);
     current_ = book_.plan(shaken, incumbent_.fleet);
@@ -76,6 +79,13 @@ class Method {
       run_.report(statistics_.iterations);
       return run_.expired();
     };
+  }
+
+  bool shake_by(const NamedNeighbourhood& neighbourhood, Routes& routes) {
+    if (neighbourhood.basic) return shaking_.shake(routes, *neighbourhood.basic);
+    if (neighbourhood.move) return shaking_.shake(routes, neighbourhood);
+    return region_shake_.shake(routes, shaking_.random()) && referee_.admits(routes) &&
+           referee_.admits_together(routes);
   }
 
   [[nodiscard]] bool too_long() const { return incumbent_.price().excess > 0; }
@@ -99,7 +109,7 @@ class Method {
     const Routes solution = by_vehicle(instance, matched);
     // Gecode gives rounded loads the benefit of the doubt.
     if (instance.fleet().is_numbered() && !violations(instance, solution).empty()) return;
-    run_.offer(solution, statistics_.iterations);
+    if (run_.side_cost(matched, model_.side())) run_.offer(solution, statistics_.iterations);
   }
 
   void descend_from(const Plan& plan) {
@@ -138,8 +148,10 @@ class Method {
   const Options& options_;
   Statistics& statistics_;
   RouteBook book_;
+  std::vector<NamedNeighbourhood> neighbourhoods_;
   Referee referee_;
   Shaking shaking_;
+  RegionShake region_shake_;
   Descent descent_;
   Plan incumbent_;
   Plan current_;
@@ -151,11 +163,12 @@ class Method {
 
 namespace {
 
-/// The paper's vehicles may differ in capacity, and in nothing else.
 /// In the user's words.
 std::string wording_of(Features obstacles) {
   using enum Feature;
-  constexpr std::array<std::pair<Features, const char*>, 15> wordings{{
+  constexpr std::array<std::pair<Features, const char*>, 17> wordings{{
+      {{side_order}, "a side constraint on positions or times"},
+      {{side_costs}, "a side constraint's cost"},
       {{shipments}, "paired pickups and deliveries"},
       {{locks}, "locked routes"},
       {{unserved}, "--allow-unserved"},
@@ -181,13 +194,15 @@ std::string wording_of(Features obstacles) {
 
 }  // namespace
 
-void require_paper_support(const Instance& instance) {
+void require_paper_support(const Run& run) {
+  const Instance& instance = run.instance();
+  paper::chosen_neighbourhoods(run.options());
   const auto refuse = [](const std::string& cause) {
     throw InputError(fmt::format("--preset paper {}; use --preset fast", cause));
   };
   const auto closes = [](const Stop& stop) { return last_closing(stop) != unlimited; };
   if (std::ranges::any_of(instance.problem().stops, closes)) refuse("cannot honour time windows");
-  Features obstacles = supports::paper.obstacles_among(features_of(instance));
+  Features obstacles = supports::paper.obstacles_among(run.features());
   for (const Fleet::Kind& kind : instance.fleet().kinds())
     obstacles.add(Feature::max_stops, kind.terms.max_stops != instance.problem().max_stops);
   if (!obstacles.empty()) refuse("cannot honour " + wording_of(obstacles));
@@ -200,9 +215,9 @@ void require_paper_support(const Instance& instance) {
 void search_paper(Run& run) {
   Record& record = run.record();
   CapacityModel model(run.instance(), run.options().model, record.statistics);
-  if (model.has_plugin_constraints() && run.instance().fleet().kinds().size() > 1) {
+  if (model.has_side_constraints() && run.instance().fleet().kinds().size() > 1) {
     throw InputError(
-        "--preset paper cannot honour a plug-in's constraint on a mixed fleet; use --preset fast");
+        "--preset paper cannot honour a side constraint on a mixed fleet; use --preset fast");
   }
   const std::optional<Allocation> start = paper::first_allocation(run, model);
   if (!start) return;

@@ -13,7 +13,7 @@ inline constexpr int most_paper_customers = 2000;
 
 /// Throws InputError, naming what the paper's method cannot honour or that the problem is too
 /// large.
-void require_paper_support(const Instance& instance);
+void require_paper_support(const Run& run);
 
 /// The paper's Algorithm 2, on one thread. Offers each new best to the run: with iteration 0 the
 /// start and the first descent's result, and later ones with their iteration, counted from 1.

@@ -16,14 +16,16 @@ void require_agreement(bool gecode_admits) {
 
 }  // namespace
 
-Referee::Referee(const Instance& instance, const Options& options, CapacityModel& model)
+Referee::Referee(const Instance& instance, const Options& options, CapacityModel& model,
+                 Effort effort)
     : instance_(instance),
       model_(model),
+      effort_(std::move(effort)),
       check_(options.cp_check),
       scope_(options.cp_scope),
       has_rules_(!instance.problem().rules.empty()),
       in_doubt_(loads_leave_doubt(instance)),
-      ties_routes_(model.has_plugin_constraints() || instance.fleet().kinds().size() > 1),
+      ties_routes_(model.has_side_constraints() || instance.fleet().kinds().size() > 1),
       asks_about_whole_(check_ == CpCheck::moves && scope_ == CpScope::full && !ties_routes_ &&
                         !in_doubt_),
       hereditary_(!asks_about_whole_ && std::ranges::count(instance.problem().rules,
@@ -49,7 +51,7 @@ bool Referee::admits_together(const Routes& solution, const Change& change) {
 }
 
 bool Referee::admits_together(const Routes& solution) {
-  return !ties_routes_ || model_.admits(solution);
+  return !ties_routes_ || model_.admits(solution, {}, effort_);
 }
 
 bool Referee::admits_route(const Route& route) {
@@ -63,8 +65,9 @@ bool Referee::admits_route(const Route& route) {
 
 void Referee::confirm_accepted(const Routes& solution, const Change& change) {
   if (check_ != CpCheck::accepted) return;
-  require_agreement(scope_ == CpScope::full ? admits_whole(solution, change)
-                                            : model_.admits_routes(change.routes));
+  require_agreement(scope_ == CpScope::full && !model_.has_side_constraints()
+                        ? admits_whole(solution, change)
+                        : model_.admits_routes(change.routes));
 }
 
 void Referee::confirm_accepted(const Routes& solution) {
@@ -93,12 +96,14 @@ bool Referee::fits(const Route& route) const {
 bool Referee::admits_whole(const Routes& solution, const Change& change) {
   changed_ = solution;
   change.apply_to(changed_);
-  return model_.admits(changed_);
+  return model_.admits(changed_, {}, effort_);
 }
 
 void Referee::confirm(const Routes& solution) {
-  require_agreement(scope_ == CpScope::full ? model_.admits(solution)
-                                            : model_.admits_routes(solution));
+  // A side constraint has been asked already, and may run out of time now.
+  require_agreement(scope_ == CpScope::full && !model_.has_side_constraints()
+                        ? model_.admits(solution)
+                        : model_.admits_routes(solution));
 }
 
 }  // namespace ruta::paper

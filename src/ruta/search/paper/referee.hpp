@@ -24,14 +24,15 @@ struct Change {
 /// setting gives the same verdicts.
 class Referee {
  public:
-  Referee(const Instance& instance, const Options& options, CapacityModel& model);
+  Referee(const Instance& instance, const Options& options, CapacityModel& model,
+          Effort effort = {});
 
   /// Whether the two new routes meet every constraint that concerns one vehicle at a time. The
   /// verdict holds whatever becomes of the solution's other routes.
   bool admits(const Routes& solution, const Change& change);
   /// The same for every route.
   bool admits(const Routes& solution);
-  /// Whether what concerns all routes at once allows the change too: plug-ins' constraints, and
+  /// Whether what concerns all routes at once allows the change too: side constraints, and
   /// finding each route a vehicle of a mixed fleet.
   bool admits_together(const Routes& solution, const Change& change);
   bool admits_together(const Routes& solution);
@@ -53,6 +54,7 @@ class Referee {
 
   const Instance& instance_;
   CapacityModel& model_;
+  Effort effort_;
   CpCheck check_;
   CpScope scope_;
   bool has_rules_;

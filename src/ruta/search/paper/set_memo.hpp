@@ -13,7 +13,7 @@ using SetKey = std::uint64_t;
 
 inline SetKey key_of(std::span<const int> stops) {
   SetKey key = 0;
-  for (const int stop : stops) key += Random::mix(static_cast<std::uint64_t>(stop) + 1);
+  for (const int stop : stops) key += mix_bits(static_cast<std::uint64_t>(stop) + 1);
   return key;
 }
 

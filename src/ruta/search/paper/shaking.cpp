@@ -39,24 +39,40 @@ std::vector<int> parties_of(const Instance& instance) {
 
 Shaking::Shaking(const Instance& instance, const Options& options, Referee& referee,
                  std::function<bool()> should_stop)
-    : referee_(referee),
+    : instance_(instance),
+      referee_(referee),
       should_stop_(std::move(should_stop)),
       random_(options.seed),
       moves_(options.paper.shakes > 0 ? options.paper.shakes : default_moves(instance)),
       party_(parties_of(instance)) {}
 
 bool Shaking::shake(Routes& solution, Neighbourhood neighbourhood) {
-  return walk(solution, neighbourhood, Overload::never) ||
-         walk(solution, neighbourhood, Overload::in_passing);
+  return std::ranges::any_of(
+      std::array{Overload::never, Overload::in_passing}, [&](Overload overload) {
+        return walk(
+            solution, [&](Routes& trial) { return try_move(trial, neighbourhood, overload); },
+            overload);
+      });
 }
 
-bool Shaking::walk(Routes& solution, Neighbourhood neighbourhood, Overload overload) {
+bool Shaking::shake(Routes& solution, const AddedNeighbourhood& neighbourhood) {
+  const auto move = [&](Routes& trial) {
+    Routes moved = trial;
+    neighbourhood.move(instance_, moved, [this](int count) { return random_.below(count); });
+    if (moved == trial || !referee_.admits(moved)) return false;
+    trial = std::move(moved);
+    return true;
+  };
+  return walk(solution, move, Overload::never);
+}
+
+bool Shaking::walk(Routes& solution, const std::function<bool(Routes&)>& move, Overload overload) {
   Routes trial = solution;
   int made = 0;
   int astray = 0;
   for (int draws = 0; made < moves_ && draws < most_draws && !should_stop_();) {
     ++draws;
-    if (!try_move(trial, neighbourhood, overload)) continue;
+    if (!move(trial)) continue;
     if ((overload == Overload::never || referee_.admits(trial)) &&
         referee_.admits_together(trial)) {
       solution = trial;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "ruta/search/paper/neighbourhoods.hpp"
 #include "ruta/search/paper/referee.hpp"
 #include "ruta/search/random.hpp"
 
@@ -16,15 +17,19 @@ class Shaking {
 
   /// Makes several moves of one neighbourhood. False if it found none that is feasible.
   bool shake(Routes& solution, Neighbourhood neighbourhood);
+  bool shake(Routes& solution, const AddedNeighbourhood& neighbourhood);
+  Random& random() { return random_; }
 
  private:
   /// Whether a move may break a vehicle's limits, provided that the next ones restore them.
   enum class Overload { never, in_passing };
 
-  bool walk(Routes& solution, Neighbourhood neighbourhood, Overload overload);
+  /// `move` changes the routes, or returns false.
+  bool walk(Routes& solution, const std::function<bool(Routes&)>& move, Overload overload);
   bool try_move(Routes& solution, Neighbourhood neighbourhood, Overload overload);
   void bring_companions(std::span<const int> moved, Route& from, Route& to) const;
 
+  const Instance& instance_;
   Referee& referee_;
   std::function<bool()> should_stop_;
   Random random_;

@@ -160,6 +160,20 @@ void Columns::apply_given_roles(const std::vector<ColumnRole>& given) {
   }
 }
 
+void Columns::reserve_for_models(const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    for (Column& column : columns_) {
+      if (!is_named(column.heading, name)) continue;
+      if (!for_models_.emplace(name, column.index).second)
+        file_.fail(line_, "two columns could be the parameter {}", name);
+      // A guess from its words yields to the model, and a role that its name gives stays.
+      if (column.basis != Column::Basis::words) continue;
+      column.role = Role::note;
+      column.given = Heading("data");
+    }
+  }
+}
+
 void Columns::check_repeats() const {
   std::set<std::string> names;
   for (const Column& column : columns_) {
@@ -250,7 +264,9 @@ std::string Columns::describe() const {
   std::map<Role, std::vector<std::string>> lists;
   for (const Column& column : columns_) {
     if (column.role == Role::ignore && !column.given) continue;
-    const bool has_role = column.role != Role::note && column.role != Role::ignore;
+    const auto is_it = [&](const auto& entry) { return entry.second == column.index; };
+    const bool has_role = (column.role != Role::note && column.role != Role::ignore) ||
+                          std::ranges::any_of(for_models_, is_it);
     std::vector<std::string>& list = lists[has_role ? Role::none : column.role];
     if (list.size() > most_listed_columns) continue;
     const std::string meaning =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -46,6 +47,10 @@ class Columns {
   [[nodiscard]] const std::vector<Column>& all() const { return columns_; }
   void assign(const Column* column, Role role) { columns_[column->index].role = role; }
 
+  /// Finds the columns of these names. One that has no role is then known to be none of ruta's.
+  void reserve_for_models(const std::vector<std::string>& names);
+  [[nodiscard]] const std::map<std::string, std::size_t>& for_models() const { return for_models_; }
+
   /// The column with this role, if any. Refuses a second that is filled.
   const Column* only(Role role);
   /// Refuses a column with no role that looks like a constraint, and makes notes of the others.
@@ -63,6 +68,7 @@ class Columns {
   const Vocabulary& vocabulary_;
   std::size_t line_;
   std::vector<Column> columns_;
+  std::map<std::string, std::size_t> for_models_;
 };
 
 /// How much the row looks like such a table's header: for each role, 3 if a cell is one of its

@@ -1,5 +1,6 @@
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/tables/data_columns.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
 #include "ruta/io/input/travel.hpp"
 #include "ruta/problem/wording.hpp"
@@ -183,6 +184,7 @@ class FleetTable::Reader {
     read_shift(row, vehicle);
     read_breaks(row, vehicle);
     read_profile(row, vehicle);
+    vehicle.data = read_data(table_.columns_, row, values_);
     return vehicle;
   }
 

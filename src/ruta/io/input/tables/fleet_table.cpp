@@ -33,6 +33,7 @@ FleetTable::FleetTable(const Text& file, const ReadOptions& options)
     : file_(file),
       table_(find_fleet_table(file, options)),
       columns_(table_, file, vehicle_vocabulary(), options.columns) {
+  columns_.reserve_for_models(options.model_columns);
   sort_columns();
   table_.body.limit_width(columns_.all().size());
   for (Row row; table_.body.read(row);) rows_.push_back(row);

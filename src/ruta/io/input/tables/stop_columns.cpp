@@ -171,6 +171,7 @@ std::vector<const Column*> StopColumns::moments() const {
 
 StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
                          const ReadOptions& options, const FleetTable* fleet) {
+  columns.reserve_for_models(options.model_columns);
   StopColumns chosen{.id = choose_id(columns, table),
                      .service = columns.only(Role::service),
                      .deliver_to = columns.only(Role::deliver_to),

@@ -5,6 +5,7 @@
 #include "ruta/io/input/oddities.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/shipment_links.hpp"
+#include "ruta/io/input/tables/data_columns.hpp"
 #include "ruta/io/input/tables/depot_choice.hpp"
 #include "ruta/io/input/tables/load_columns.hpp"
 #include "ruta/io/input/tables/stop_times.hpp"
@@ -170,6 +171,7 @@ class StopTableReader {
     if (!times_.read(row, stop) && options_.service) without_service_.push_back(position);
     read_terms(row, stop);
     read_details(row, stop);
+    stop.data = read_data(all_columns_, row, values_);
     for (const bool picks_up : {true, false}) {
       const Piece other = cell_of(row, picks_up ? columns_.deliver_to : columns_.pickup_from);
       if (!other.text.empty()) links_.push_back({position, std::string(other.text), picks_up});

@@ -8,7 +8,8 @@
 namespace ruta {
 
 void apply(Plan& plan, int node, const Insertion& insertion) {
-  [[maybe_unused]] const Prediction prediction(plan, insertion.value - plan.reward(node));
+  [[maybe_unused]] const Prediction prediction(
+      plan, insertion.value - insertion.bias - plan.reward(node));
   plan.insert(node, insertion.place);
   if (insertion.delivery.route != no_route) {
     Place leg = insertion.delivery;
@@ -58,7 +59,11 @@ inline void PricedScan::offer(const Insertion& insertion) {
     return node == insertion.place.before || node == insertion.place.after;
   };
   if (std::ranges::any_of(shunned_, is_shunned)) return;
-  if (blinker_ == nullptr || !blinker_->blinks()) best_ = insertion;
+  if (blinker_ != nullptr && blinker_->blinks()) return;
+  const double bias = guide_ == nullptr ? 0 : guide_->bias(node_, insertion);
+  if (insertion.value + bias >= best_.value) return;
+  best_ = insertion;
+  best_.value += best_.bias = bias;
 }
 
 [[gnu::always_inline]] inline void PricedScan::price(const Host& host, Place place, Cost length) {

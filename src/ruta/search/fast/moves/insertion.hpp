@@ -14,11 +14,20 @@ struct Insertion {
   Place delivery;
   int reload = 0;  ///< One that goes in beside the node, or 0.
   bool reloads_first = false;
+  double bias = 0;  ///< The part of `value` that a guide added.
 
   [[nodiscard]] bool found() const { return place.route != no_route; }
 };
 
 void apply(Plan& plan, int node, const Insertion& insertion);
+
+/// Knows of costs that the evaluator does not.
+class InsertionGuide {
+ public:
+  virtual ~InsertionGuide() = default;
+  /// What the insertion adds to those; never less than 0.
+  virtual double bias(int node, const Insertion& insertion) = 0;
+};
 
 /// Overlooks some good places, so that greedy reinsertion does not always rebuild the same routes.
 class Blinker {
@@ -53,6 +62,8 @@ class PricedScan {
 
   /// Passes over the legs at these two nodes.
   void shun(int one, int other) { shunned_ = {one, other}; }
+  /// Adds its bias to each place that would otherwise be the best so far.
+  void follow(InsertionGuide* guide) { guide_ = guide; }
   /// Also tries each place with a reload just before the node, and just after it.
   void try_reloads() { tries_reloads_ = network_.has_reloads(); }
 
@@ -102,6 +113,7 @@ class PricedScan {
   Network::Row to_node_;
   Network::Row from_node_;
   Blinker* blinker_;
+  InsertionGuide* guide_ = nullptr;
   std::array<int, 2> shunned_{-1, -1};
   bool tries_reloads_ = false;
   Insertion best_;

@@ -72,7 +72,7 @@ bool Reinsertion::choose(int node, std::span<const int> anchors, Reach reach, do
 
 /// The place that distance and overload choose is the best under all limits if it adds no penalty.
 Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach reach, double bound) {
-  if (reach.hasty) return cheapest_priced(node, anchors, reach, bound);
+  if (reach.hasty || reach.guide != nullptr) return cheapest_priced(node, anchors, reach, bound);
   if (!plan_.is_limited() && !reach.thorough) return cheapest_screened(node, anchors, reach);
   const bool is_tied = network_[node].partner != 0 || network_.next_companion(node) != node;
   if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform()) {
@@ -136,6 +136,7 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
                       ? nullptr
                       : &blinker_);
   scan.try_reloads();
+  scan.follow(reach.guide);
   const Plan::Link& old = plan_.former(node);
   if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);
   scanned_.clear();

@@ -19,6 +19,7 @@ class Reinsertion {
     bool serves_all = false;      ///< Optional nodes too, which may pay only together.
     bool erratic = false;         ///< Overlooks many places, not one in a hundred.
     bool hasty = false;           ///< Along a few routes at most, for a first plan in little time.
+    InsertionGuide* guide = nullptr;
   };
 
   static const Reach everywhere;

@@ -45,17 +45,17 @@ bool Shake::may_go_blind(int seed) {
   return heeded_shakes_[seed] == 0 && !plan_.had_penalty(plan_[seed].route);
 }
 
-void Shake::ruin(int seed) {
-  blind_seed_ = may_go_blind(seed) ? seed : 0;
+void Shake::ruin(int seed, InsertionGuide* guide) {
+  blind_seed_ = guide == nullptr && may_go_blind(seed) ? seed : 0;
   if (blind_seed_ != 0) plan_.heed_limits(false);
   const Network& network = tools_.network;
   const double draw = random_.unit();
-  descends_ = draw < descending_share_;
+  descends_ = draw < descending_share_ && guide == nullptr;
   changes_fleet_ = false;
-  reach_ = {.shuns_old_legs = draw < descending_share_ / 3};
+  reach_ = {.shuns_old_legs = descends_ && draw < descending_share_ / 3, .guide = guide};
   ruin_.clear();
-  const bool is_movable =
-      !plan_.is_limited() || (plan_.is_served(seed) && !network[seed].is_locked);
+  const bool is_movable = guide == nullptr && (!plan_.is_limited() ||
+                                               (plan_.is_served(seed) && !network[seed].is_locked));
   if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
   reach_.neighbours =
@@ -191,7 +191,8 @@ bool Shake::recreate(double allowance) {
 bool Shake::rebuild(double allowance) {
   const Network& network = tools_.network;
   const bool is_judged_later = descends_ || changes_fleet_;
-  if (!reinsertion_.place_all(ruin_, reach_, is_judged_later ? any_distance : allowance))
+  if (!reinsertion_.place_all(
+          ruin_, reach_, is_judged_later || reach_.guide != nullptr ? any_distance : allowance))
     return false;
   if (is_judged_later && !plan_.seems_unchanged()) {
     if (network.kinds() > 1) fleet_moves_.refit_touched();

@@ -15,8 +15,9 @@ class Shake {
   void set_breadth(double breadth) { breadth_ = breadth; }
   /// Descends around these nodes. The plan must then be committed or undone.
   void settle(std::span<const int> nodes);
-  /// Removes nodes around `seed`.
-  void ruin(int seed);
+  /// Removes nodes around `seed`. With a guide they are only reinserted, since a descent would not
+  /// heed it.
+  void ruin(int seed, InsertionGuide* guide = nullptr);
   /// Puts them back. False, perhaps early, unless the plan's value rose by less than `allowance`.
   /// The plan must then be committed or undone.
   bool recreate(double allowance);

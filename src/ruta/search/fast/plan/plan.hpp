@@ -144,6 +144,11 @@ class Plan {
     if (is_limited_) refresh(route);
     return is_limited_ && audits_[route].breaks_any;
   }
+  bool breaks(int route, Limit limit) {
+    return has_penalty(route) && audits_[route].excess[limit] > 0;
+  }
+  /// See Evaluator::set_learnt(). There must be nothing to undo, and routes may get other numbers.
+  void set_learnt(std::span<const Conflict> conflicts);
   /// Of both, which may be one.
   double charge(int one, int other) { return charge(one) + (one == other ? 0 : charge(other)); }
   /// The part of an up-to-date route's charge that a small change is not expected to save.

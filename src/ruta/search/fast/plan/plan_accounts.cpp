@@ -34,6 +34,12 @@ bool Plan::may_ignore_limits() const {
          !network_.has_choices() && supports::blind_shake.admits(network_.features());
 }
 
+void Plan::set_learnt(std::span<const Conflict> conflicts) {
+  evaluator_.set_learnt(conflicts);
+  is_limited_ = true;
+  assign(routes(), fleet_);
+}
+
 void Plan::undo_accounts() {
   for (const int route : touched()) {
     audits_[route] = saved_audits_[route];

@@ -1,7 +1,6 @@
 #include "ruta/search/fast/strategy/allocator.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "ruta/search/fast/moves/insertion.hpp"
 
@@ -17,38 +16,13 @@ Insertion cheapest_on(Plan& plan, int node, int route) {
 
 }  // namespace
 
-Allocator::Allocator(Plan& plan, Worker& worker, VehicleRoutes elsewhere)
-    : plan_(plan),
-      network_(plan.network()),
-      worker_(worker),
-      elsewhere_(elsewhere.size()),
-      mirror_(std::move(elsewhere)),
-      loading_(network_.instance(), {}) {}
-
-bool Allocator::plugins_admit() {
-  if (!worker_.model().has_plugin_constraints()) return true;
-  snapshot_.update(plan_, mirror_, elsewhere_, [this](int node) { return network_[node].stop; });
-  loading_.assign(network_.instance(), mirror_);
-  return worker_.model().plugins_admit(loading_.groups, loading_.kinds);
-}
-
-bool Allocator::has_changed() const {
-  const auto has_new_kind = [this](int route) {
-    return plan_.kind(route) != plan_.former_vehicle(route).kind;
-  };
-  return std::ranges::any_of(plan_.touched(), has_new_kind) ||
-         std::ranges::any_of(plan_.edited_nodes(), [this](int node) {
-           return plan_[node].route != plan_.former(node).route;
-         });
-}
-
 bool Allocator::reinsert(std::span<const int> absent, std::int64_t failures) {
   const std::vector<int> routes = routes_on_offer();
   VehicleRoutes offered;
   for (const int route : routes) offered.push_back(plan_.nodes(route));
   const Loading kept(network_.instance(), network_.to_stops(offered));
   // Where nothing is gained by moving a node, it stays.
-  const bool prefers_staying = worker_.model().has_plugin_constraints();
+  const bool prefers_staying = worker_.model().has_side_constraints();
   const auto price = [&](int stop, int vehicle) -> Cost {
     const int node = network_.node_of(stop);
     if (prefers_staying && plan_.former(node).route == routes[vehicle]) return -no_limit;
@@ -103,11 +77,10 @@ std::vector<int> Allocator::routes_on_offer() {
   return routes;
 }
 
-bool Allocator::satisfy_plugins() {
+bool Allocator::satisfy_side_constraints(const std::function<bool()>& should_stop) {
   constexpr std::int64_t failures = 300;
   constexpr int tries_of_each_size = 3;
-  if (plugins_admit()) return true;
-  for (int attempt = 0, more = 2; !worker_.run().overdue(); ++attempt) {
+  for (int attempt = 0, more = 2; !should_stop(); ++attempt) {
     std::vector<int> routes = refused_routes();
     add_neighbouring_routes(routes, routes.size() * (1 + more / 2) + more);
     std::vector<int> freed;
@@ -123,18 +96,21 @@ bool Allocator::satisfy_plugins() {
   return false;
 }
 
-/// Which routes are blamed depends on their order, so that is drawn anew each time.
+/// One at random, if no route is to blame by itself.
 std::vector<int> Allocator::refused_routes() {
-  std::vector<int> order(plan_.slots() - 1);
-  std::iota(order.begin(), order.end(), 1);
-  std::erase_if(order, [this](int route) { return !plan_.is_used(route); });
-  worker_.random().shuffle(order);
-  VehicleRoutes routes;
-  for (const int route : order) routes.push_back(plan_.nodes(route));
-  const Loading loading(network_.instance(), network_.to_stops(routes));
-  std::vector<int> refused = worker_.model().refused_by_plugins(loading.groups, loading.kinds);
-  if (refused.empty()) refused.push_back(0);
-  for (int& route : refused) route = order[route];
+  std::vector<int> used;
+  std::vector<int> refused;
+  for (int route = 1; route < plan_.slots(); ++route) {
+    if (!plan_.is_used(route)) continue;
+    used.push_back(route);
+    const VehicleRoute stops{network_.to_stops(Route(plan_.nodes(route))), plan_.kind(route)};
+    const auto refuses = [&](const auto& constraint) {
+      return !constraint->judge(stops).is_admitted();
+    };
+    if (std::ranges::any_of(worker_.model().side().each(), refuses)) refused.push_back(route);
+  }
+  if (refused.empty() && !used.empty())
+    refused.push_back(used[worker_.random().below(static_cast<int>(used.size()))]);
   return refused;
 }
 

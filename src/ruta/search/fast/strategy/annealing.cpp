@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 #include "ruta/search/controller.hpp"
 #include "ruta/search/fast/strategy/fleet_trial.hpp"
@@ -23,24 +24,27 @@ class Annealing {
         control_(control),
         schedule_(schedule),
         first_fraction_(worker_.fraction()),
-        has_plugins_(space.is_modelled() && worker_.model().has_plugin_constraints()),
+        terms_(space.terms),
         check_interval_(space.parameters.shakes_between_looks),
-        admitted_(!has_plugins_ || space.allocator.plugins_admit()),
         published_(schedule.publish_below) {
     control_.outbid(plan_);
-    if (schedule.tries_fewer_routes && !has_plugins_)
-      trial_.emplace(space, control, schedule.fewest_routes);
+    if (terms_.any()) terms_.review();
+    if (schedule.tries_fewer_routes) trial_.emplace(space, control, schedule.fewest_routes);
     keep_if_best();
     space_.set_weights(control_.weights());
     space_.shake.settle(schedule.focus);
     accepted_ = true;
+    allowance_ = terms_.any() ? 0 : unlimited;
     conclude();
   }
 
   static int neighbourhoods() { return 1; }
 
   bool begin_iteration() {
-    if ((shakes_ & (check_interval_ - 1)) != 0) return true;
+    // A question to Gecode may take as long as a thousand shakes.
+    const bool has_asked =
+        std::exchange(queries_, worker_.statistics().cp_queries) != worker_.statistics().cp_queries;
+    if ((shakes_ & (check_interval_ - 1)) != 0 && !has_asked) return true;
     const double fraction = worker_.fraction();
     const double before = progress_;
     progress_ =
@@ -58,20 +62,22 @@ class Annealing {
     if (shakes_ % publish_interval == 0 || std::floor(8 * progress_) > std::floor(8 * before))
       publish();
     worker_.run().report(worker_.statistics().shakes);
-    if (schedule_.repairs && best_) return false;
-    return fraction < schedule_.until && progress_ < 1 && keeps_up();
+    if (schedule_.repairs && best()) return false;
+    return fraction < schedule_.until && progress_ < 1;
   }
 
   bool shake(int /*neighbourhood*/) {
     ++shakes_;
     ++worker_.statistics().shakes;
-    space_.shake.ruin(next_seed());
+    const int seed = next_seed();
+    space_.shake.ruin(seed, terms_.any() ? terms_.guide_for(seed) : nullptr);
     return true;
   }
 
   /// Drawing the threshold first lets reinsertion give up as soon as it is passed.
   void descend() {
-    accepted_ = space_.shake.recreate(-temperature_ * std::log(worker_.random().unit()));
+    allowance_ = -temperature_ * std::log(worker_.random().unit());
+    accepted_ = space_.shake.recreate(allowance_ + (terms_.any() ? terms_.relief() : 0));
   }
 
   bool move_or_not() {
@@ -84,11 +90,18 @@ class Annealing {
     return false;
   }
 
-  [[nodiscard]] std::optional<Candidate> best() const {
-    if (!best_) return std::nullopt;
+  std::optional<Candidate> best() {
+    if (!best_ || (schedule_.wanted_below && *best_ >= *schedule_.wanted_below))
+      return std::nullopt;
+    if (is_confirmed_) return confirmed_;
     Candidate best{{}, *best_};
     std::ranges::copy_if(best_routes_, std::back_inserter(best.routes), std::not_fn(&Route::empty));
-    return best;
+    if (!terms_.any()) return best;
+    // If a term was wrongly presumed to agree, the search goes on from the last best that it did.
+    if (!best_is_presumed_ || terms_.confirm(best.routes)) confirmed_ = std::move(best);
+    best_ = confirmed_ ? std::optional(confirmed_->rank) : std::nullopt;
+    is_confirmed_ = true;
+    return confirmed_;
   }
 
  private:
@@ -98,9 +111,11 @@ class Annealing {
   double follow_trial() {
     if (!trial_) return 0;
     const double lost = trial_->lost();
+    const Cost length = plan_.length();
     trial_->advance(progress_);
     if (trial_->lost() != lost) feasible_at_ = progress_;
-    broken_ = plan_.broken_limits();
+    if (terms_.any() && plan_.length() != length) terms_.review();
+    note_broken_limits();
     return trial_->lost();
   }
 
@@ -132,43 +147,50 @@ class Annealing {
 
   [[nodiscard]] bool is_stranded() const {
     constexpr int sweeps = 8;
-    return shakes_astray_ > sweeps * space_.network.size() && !has_plugins_ &&
+    return shakes_astray_ > sweeps * space_.network.size() &&
            plan_.value() > best_value_ + fluctuation() / 4;
   }
 
   void turn_back() {
     if (const auto candidate = best()) plan_.assign(candidate->routes, plan_.fleet());
+    if (terms_.any()) terms_.review();
     shakes_astray_ = 0;
   }
 
   void conclude() {
     const bool is_hopeless = plan_.used() < std::min(plan_.former_used(), schedule_.fewest_routes);
     if (accepted_ && is_hopeless) accepted_ = plan_.is_feasible();
-    if (accepted_ && (!has_plugins_ || passes_plugins())) {
+    if (accepted_ && terms_.any()) accepted_ = plan_.rise() + terms_.rise() <= allowance_;
+    if (accepted_) {
       plan_.commit();
-      keep_if_best();
+      terms_.commit();
     } else {
       plan_.undo();
     }
+    if (terms_.any() && terms_.needs_review()) {
+      best();
+      terms_.review();
+      note_broken_limits();
+    }
+    if (accepted_) keep_if_best();
   }
 
-  /// Gecode says only yes or no, so there is no slope to lead back: a plan that the plug-ins admit
-  /// is never given up for one that they do not.
-  bool passes_plugins() {
-    if (!space_.allocator.has_changed()) return true;
-    const bool admitted = space_.allocator.plugins_admit();
-    if (admitted_ && !admitted) return false;
-    admitted_ = admitted;
-    return true;
+  void note_broken_limits() {
+    broken_ =
+        plan_.broken_limits() | (terms_.is_broken() ? 1U << static_cast<int>(Limit::side) : 0);
   }
 
   void keep_if_best() {
-    broken_ = plan_.broken_limits();
-    if (broken_ != 0 || !admitted_) return;
+    note_broken_limits();
+    if (broken_ != 0) return;
     if (options_.fewest_vehicles && !schedule_.repairs && space_.network.greatest_bonus() == 0)
       plan_.set_fleet(plan_.used());
-    if (!beats_best(space_.rank())) return;
-    best_ = space_.rank();
+    Rank rank = space_.rank();
+    rank.cost += terms_.cost();
+    if (!beats_best(rank)) return;
+    best_ = rank;
+    best_is_presumed_ = terms_.is_presumed();
+    is_confirmed_ = false;
     best_value_ = plan_.value();
     best_progress_ = progress_;
     snapshot_.update(plan_, best_routes_, 0, std::identity());
@@ -187,23 +209,19 @@ class Annealing {
            (best_progress_ <= last_stretch && plan_.value() < best_value_ + 2 * fluctuation());
   }
 
-  bool keeps_up() {
-    if (schedule_.halving == nullptr || stage_ == SuccessiveHalving::stages) return true;
-    if (progress_ < SuccessiveHalving::progress_at(stage_)) return true;
-    return schedule_.halving->clears(stage_++, plan_.value());
-  }
-
   void publish() {
     if (!published_ || !best_ || *best_ >= *published_) return;
-    published_ = best_;
-    if (const auto candidate = best()) worker_.publish(space_.network.to_stops(candidate->routes));
+    const std::optional<Candidate> candidate = best();
+    if (!candidate) return;
+    published_ = candidate->rank;
+    worker_.publish(space_.network.to_stops(candidate->routes));
   }
 
   /// For --cp-check moves and accepted. A partial allocation can only be asked about by route.
   void consult_gecode() {
     if (!accepted_ && options_.cp_check == CpCheck::accepted) return;
     const Network& network = space_.network;
-    const bool whole = options_.cp_scope == CpScope::full && accepted_ && !has_plugins_ &&
+    const bool whole = options_.cp_scope == CpScope::full && accepted_ && !terms_.any() &&
                        network.customer_count() == std::ssize(network.instance().customers());
     VehicleRoutes routes;
     for (const int route : plan_.touched()) routes.push_back(plan_.nodes(route));
@@ -223,22 +241,25 @@ class Annealing {
   PenaltyControl& control_;
   CoolingSchedule schedule_;
   double first_fraction_;
-  bool has_plugins_;
+  TermAccounts& terms_;
   std::int64_t check_interval_;
   std::int64_t shakes_ = 0;
   double progress_ = 0;
   double temperature_ = 0;
+  double allowance_ = 0;  ///< By how much the shake in hand may raise the value.
+  std::int64_t queries_ = 0;
   bool accepted_ = false;
-  bool admitted_;        ///< Whether the plug-ins admit the plan as it was last committed.
-  unsigned broken_ = 0;  ///< The limits that it breaks.
+  unsigned broken_ = 0;             ///< The limits that the plan broke when it was last committed.
   std::int64_t shakes_astray_ = 0;  ///< Since it last broke none.
   double feasible_at_ = 0;          ///< The progress then.
   int sweep_ = 0;
-  int stage_ = 0;
   std::optional<FleetTrial> trial_;
   Snapshot snapshot_;
   VehicleRoutes best_routes_;
   std::optional<Rank> best_;
+  bool best_is_presumed_ = false;
+  bool is_confirmed_ = false;  ///< Whether `best_` is `confirmed_`.
+  std::optional<Candidate> confirmed_;
   double best_value_ = 0;
   double best_progress_ = 0;
   std::optional<Rank> published_;

@@ -4,7 +4,6 @@
 #include <span>
 
 #include "ruta/search/fast/strategy/penalty_control.hpp"
-#include "ruta/search/fast/strategy/successive_halving.hpp"
 #include "ruta/search/fast/strategy/workspace.hpp"
 
 namespace ruta {
@@ -32,8 +31,8 @@ struct CoolingSchedule {
   int fewest_routes = 0;
   /// See FleetTrial.
   bool tries_fewer_routes = false;
-  /// Give up on falling behind in this, if it is set.
-  SuccessiveHalving* halving = nullptr;
+  /// A result that does not beat this is of no use, and need not be confirmed.
+  std::optional<Rank> wanted_below;
   /// Publish new bests on the way, if they beat this.
   std::optional<Rank> publish_below;
 };

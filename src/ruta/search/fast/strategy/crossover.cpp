@@ -1,24 +1,24 @@
 #include "ruta/search/fast/strategy/crossover.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 
 namespace ruta {
 namespace {
 
-constexpr int selections_screened = 8;
+constexpr int most_draws = 24;
 constexpr std::size_t most_selections_remembered = 200'000;
 
 }  // namespace
 
 std::vector<int> Crossover::cross(const VehicleRoutes& receiver, const VehicleRoutes& donor) {
-  const std::optional<RouteSelection> best = select(receiver, donor);
-  if (!best) return {};
+  const std::optional<RouteSelection> selection = select(receiver, donor);
+  saw_new_selection_ = selection.has_value();
+  if (!selection) return {};
 
   if (used_.size() >= most_selections_remembered) used_.clear();
-  used_.insert(best->signature());
-  if (!take(*best, receiver, donor, any_distance)) {
+  used_.insert(selection->signature());
+  if (!take(*selection, receiver, donor)) {
     plan_.undo();
     return {};
   }
@@ -33,33 +33,19 @@ std::optional<RouteSelection> Crossover::select(const VehicleRoutes& receiver,
   Random& random = space_.random;
   const int most =
       std::clamp(static_cast<int>(donor.size()) * 2 / 3, 1, tuning::most_routes_selected);
-  const double leg = static_cast<double>(plan_.length()) / network.customer_count();
-  int wanted = space_.worker.uses(Lever::screening) ? selections_screened : 1;
   RouteSelection selection(network, receiver, donor);
-  std::optional<RouteSelection> best;
-  double least = any_distance;
-  saw_new_selection_ = false;
-  for (int draw = 0; draw < 3 * selections_screened && wanted > 0; ++draw) {
+  for (int draw = 0; draw < most_draws; ++draw) {
     const int node = network.customer(random.below(network.customer_count()));
-    if (!selection.grow(node, 1 + random.below(most), random)) continue;
-    if (used_.contains(selection.signature())) continue;
-    if (space_.worker.run().expired()) break;
-    saw_new_selection_ = true;
-    --wanted;
-    // A larger selection makes more new routes, of whose cost annealing wins more back.
-    const double credit = leg * std::sqrt(selection.routes().size());
-    if (take(selection, receiver, donor, least + credit) && plan_.rise() < least + credit) {
-      least = plan_.rise() - credit;
-      best.emplace(selection);
-    }
-    plan_.undo();
+    if (selection.grow(node, 1 + random.below(most), random) &&
+        !used_.contains(selection.signature()))
+      return selection;
   }
-  return best;
+  return std::nullopt;
 }
 
-/// False if the routes do not fit the fleet, or the plan's rise is sure to reach `allowance`.
+/// False if the routes do not fit the fleet.
 bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& receiver,
-                     const VehicleRoutes& donor, double allowance) {
+                     const VehicleRoutes& donor) {
   make_way(selection, receiver);
   donated_.clear();
   for (const int route : selection.routes()) {
@@ -74,7 +60,7 @@ bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& recei
     orphans_.anchors.push_back(plan_.vehicle(route).last);
   }
   constexpr int reach = 30;
-  return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, allowance);
+  return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, any_distance);
 }
 
 /// Finds a vehicle for a route whose kind has none to spare: the one of that kind that has kept

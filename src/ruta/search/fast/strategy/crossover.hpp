@@ -16,9 +16,9 @@ class Crossover {
  public:
   explicit Crossover(Workspace& space) : space_(space), plan_(space.plan) {}
 
-  /// The plan must have been assigned the receiver. Tries several selections and commits the one
-  /// that costs least, perhaps with penalties. Returns the nodes of the routes that neither parent
-  /// has. If no selection is new and can be taken, it returns none and leaves the plan as it was.
+  /// The plan must have been assigned the receiver. Commits a selection that has not been
+  /// tried, perhaps with penalties, and returns the nodes of the routes that neither parent has. If
+  /// there is none, or it cannot be taken, it returns no nodes and leaves the plan as it was.
   std::vector<int> cross(const VehicleRoutes& receiver, const VehicleRoutes& donor);
   /// False if the last cross() found the parents so alike that it had used each selection before.
   [[nodiscard]] bool saw_new_selection() const { return saw_new_selection_; }
@@ -26,7 +26,7 @@ class Crossover {
  private:
   std::optional<RouteSelection> select(const VehicleRoutes& receiver, const VehicleRoutes& donor);
   bool take(const RouteSelection& selection, const VehicleRoutes& receiver,
-            const VehicleRoutes& donor, double allowance);
+            const VehicleRoutes& donor);
   void make_way(const RouteSelection& selection, const VehicleRoutes& receiver);
   bool free_vehicle(const VehicleRoute& nodes);
   [[nodiscard]] std::vector<int> nodes_of_new_routes() const;

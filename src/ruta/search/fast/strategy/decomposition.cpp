@@ -94,7 +94,7 @@ class Decomposition {
       sizes.push_back(count_stops(part.routes) + static_cast<int>(part.left_out.size()));
     const std::vector<double> deadlines = pool_.deadlines(sizes, from, until);
 
-    // A plug-in's constraint may tie any routes together, so then the threads meet after each turn.
+    // A side constraint may tie any routes together, so then the threads meet after each turn.
     const int batch = is_tied() ? pool_.size() : count;
     for (int first = 0; first < count; first += batch) {
       std::vector<std::optional<VehicleRoutes>> cooled(std::min(batch, count - first));
@@ -132,17 +132,15 @@ class Decomposition {
     return cooled ? std::optional(network.to_stops(cooled->routes)) : std::nullopt;
   }
 
-  /// Each thread has kept the plug-ins' constraints beside the other parts as they were, which
+  /// Each thread has kept the side constraints beside the other parts as they were, which
   /// another thread may have changed since.
   void replace_routes(int index, VehicleRoutes& cooled) {
     std::swap(parts_[index].routes, cooled);
     if (!is_tied()) return;
-    const Loading loading(instance_, joined());
-    if (!pool_[0].model().plugins_admit(loading.groups, loading.kinds))
-      std::swap(parts_[index].routes, cooled);
+    if (!pool_[0].side_cost(joined())) std::swap(parts_[index].routes, cooled);
   }
 
-  [[nodiscard]] bool is_tied() const { return pool_[0].model().has_plugin_constraints(); }
+  [[nodiscard]] bool is_tied() const { return pool_[0].model().has_side_constraints(); }
 
   [[nodiscard]] VehicleRoutes joined(int except = -1) const {
     VehicleRoutes routes;

@@ -122,7 +122,7 @@ bool Filling::descend() {
     std::erase_if(nodes, [&](int node) { return !plan.is_served(node); });
     space_.shake.settle(nodes);
     if (network_.has_reloads()) remove_idle_reloads(plan);
-    plan.is_feasible() && space_.allocator.plugins_admit() ? plan.commit() : plan.undo();
+    plan.is_feasible() ? plan.commit() : plan.undo();
   }
   return true;
 }

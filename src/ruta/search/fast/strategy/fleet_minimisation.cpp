@@ -57,7 +57,7 @@ std::optional<VehicleRoutes> with_one_route_fewer(Workspace& space, const Vehicl
       return routes;
     }
     VehicleRoutes ordered = routes_of(instance, packed);
-    if (left_out(instance, ordered).empty()) return ordered;
+    if (left_out(instance, ordered).empty() && worker.side_cost(ordered)) return ordered;
   }
   // On one kind of vehicle, and where no detour is a shortcut, elimination alone can reach every
   // plan.
@@ -109,7 +109,7 @@ VehicleRoutes minimise_fleet(ThreadPool& pool, VehicleRoutes routes, double unti
   const int bound = std::max(1, fleet_lower_bound(instance));
   // A day that does not fit needs every vehicle.
   if (std::ssize(routes) <= bound || misses_any(instance, routes)) return routes;
-  if (is_split(pool[0].run()) && !pool[0].model().has_plugin_constraints())
+  if (is_split(pool[0].run()) && !pool[0].model().has_side_constraints())
     eliminate_by_parts(pool, routes, bound, until);
   if (pool.fraction() >= until) return routes;
   const Network network(instance, routes, left_out(instance, routes));

@@ -11,18 +11,18 @@ Reproduction::Reproduction(const Network& network, Worker& worker, const Vehicle
     : space_(network, worker),
       crossover_(space_),
       leg_(leg),
-      control_(network.instance(), start, leg),
-      halving_(leg) {}
+      control_(network.instance(), start, leg) {}
 
 void Reproduction::rescale(double leg, double breadth) {
   space_.shake.set_breadth(breadth);
   leg_ = leg;
-  halving_ = SuccessiveHalving(leg);
 }
 
 Candidate Reproduction::judge(VehicleRoutes routes) {
   space_.plan.assign(routes, static_cast<int>(routes.size()));
-  return {std::move(routes), space_.rank()};
+  Rank rank = space_.rank();
+  rank.cost += space_.terms.confirm(routes).value_or(0);
+  return {std::move(routes), rank};
 }
 
 std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, int fleet,
@@ -89,7 +89,6 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
   const Network& network = space_.network;
   space_.plan.assign(member.solution.routes, member.fleet);
   space_.set_weights(control_.weights());
-  const double parents_value = space_.plan.value();
   std::vector<int> changed;
   if (donor != nullptr) changed = crossover_.cross(member.solution.routes, donor->solution.routes);
   CoolingSchedule schedule{
@@ -102,10 +101,8 @@ std::optional<Candidate> Reproduction::make_offspring(Member& member, const Memb
     schedule.hot = tuning::reheated_hot * leg_;
     schedule.focus =
         network.neighbours(network.customer(space_.random.below(network.customer_count())));
-  } else if (space_.worker.uses(Lever::screening)) {
-    halving_.start(parents_value);
-    schedule.halving = &halving_;
   }
+  schedule.wanted_below = member.solution.rank;
   const int shakes_per_node = space_.worker.uses(Lever::descent) ? tuning::shakes_with_descent
                                                                  : tuning::shakes_without_descent;
   schedule.shakes = shakes_per_node * (1 + std::ssize(schedule.focus));

@@ -44,7 +44,6 @@ class Reproduction {
   Crossover crossover_;
   double leg_;
   PenaltyControl control_;
-  SuccessiveHalving halving_;
 };
 
 }  // namespace ruta

@@ -35,6 +35,7 @@ PenaltyControl::PenaltyControl(const Instance& instance, const VehicleRoutes& ro
   weights_[Limit::overload] = tuning::legs_per_full_load * leg / capacity;
   weights_[Limit::cargo] = tuning::legs_per_full_load * leg / 1e6;
   weights_[Limit::length] = 1;
+  weights_[Limit::side] /= side_units_per_stop;
   weights_[Limit::barred] = 300 * leg;  // A barred leg is no near miss, and seldom a way to one.
   weights_[Limit::time_warp] =
       2 * pace_of(instance, routes) / TimeUnit(instance, features_of(instance), 0).scale();

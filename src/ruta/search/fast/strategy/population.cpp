@@ -122,8 +122,7 @@ class Population {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
     if (network_.has_choices()) return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
-    const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_ &&
-                          !pool_[0].model().has_plugin_constraints();
+    const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_;
     return squeezes ? routes - 1 : routes;
   }
 

@@ -116,11 +116,10 @@ std::uint64_t RouteSelection::signature() const {
   std::uint64_t sum = 0;
   for (const int route : routes_) {
     const VehicleRoute& nodes = donor_[route];
-    sum +=
-        Random::mix(Random::mix(nodes.size() + 1000 * nodes.kind) + nodes.front() + nodes.back());
+    sum += mix_bits(mix_bits(nodes.size() + 1000 * nodes.kind) + nodes.front() + nodes.back());
   }
   for (const int loser : losers_) {
-    sum += Random::mix(Random::mix(network_.length(receiver_[loser])) + taken_[loser]);
+    sum += mix_bits(mix_bits(network_.length(receiver_[loser])) + taken_[loser]);
   }
   return sum;
 }

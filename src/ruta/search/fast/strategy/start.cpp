@@ -4,11 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
+#include "ruta/search/fast/side/cutting.hpp"
 #include "ruta/search/fast/strategy/annealing.hpp"
 #include "ruta/search/fast/strategy/draft.hpp"
 #include "ruta/search/fast/strategy/filling.hpp"
@@ -73,10 +75,44 @@ class Completion {
     if (instance_.problem().allow_unserved) {
       std::erase_if(absent, [&](int node) { return !instance_.is_locked(network_[node].stop); });
     }
-    if (absent.empty() && plan.is_feasible() && space_.allocator.plugins_admit())
-      return with_optional_stops();
+    const bool is_whole = absent.empty() && plan.is_feasible();
+    std::optional<VehicleRoutes> routes =
+        is_whole ? std::optional(with_optional_stops()) : std::nullopt;
+    if (routes && worker_.side_cost(*routes)) return routes;
     describe_obstacle(absent);
-    return run_.overdue() ? std::nullopt : repair(space_, absent, {shakes});
+    if (run_.overdue()) return std::nullopt;
+    if (!worker_.model().has_side_constraints()) return repair(space_, absent, {shakes});
+    if (routes) absent.clear();
+    return meet_side_constraints(routes.value_or(network_.to_stops(plan.routes())),
+                                 network_.to_stops(absent), shakes);
+  }
+
+  /// By prices first, which keeps the routes' shape. If that fails, the routes that are refused are
+  /// cut short. Then stops are left out where they may be, and else Gecode searches for their
+  /// vehicles.
+  std::optional<VehicleRoutes> meet_side_constraints(const VehicleRoutes& routes,
+                                                     const Route& absent, std::int64_t shakes) {
+    for (const bool leaves_out : {false, true}) {
+      const Network network(instance_, routes, left_out(instance_, routes),
+                            {.leaves_out = leaves_out});
+      Workspace space(network, worker_);
+      space.plan.assign(network.to_nodes(routes), run_.fleet());
+      const double until = std::lerp(worker_.fraction(), 1, 0.15);
+      if (auto found = repair(space, network.to_nodes(absent), {shakes, until})) return found;
+      if (auto found = cut_until_admitted(worker_, network.to_stops(space.plan.routes())))
+        return found;
+      if (instance_.problem().allow_unserved) continue;
+      const double later = std::lerp(worker_.fraction(), 1, 0.5);
+      const auto is_late = [&] {
+        return run_.overdue() || (later < 1 && worker_.fraction() >= later);
+      };
+      if (network.has_choices() ||
+          !left_out(instance_, network.to_stops(space.plan.routes())).empty() ||
+          !space.allocator.satisfy_side_constraints(is_late))
+        break;
+      return repair(space, {}, {shakes});
+    }
+    return std::nullopt;
   }
 
   /// They may pay only together, so all that fit are served, and the search drops those not worth
@@ -135,10 +171,8 @@ class Completion {
 
 bool is_solution(Worker& worker, const VehicleRoutes& draft) {
   const Instance& instance = worker.run().instance();
-  const Loading loading(instance, draft);
   return left_out(instance, draft).empty() && instance.problem().locked.empty() &&
-         std::ssize(draft) <= worker.run().fleet() &&
-         worker.model().plugins_admit(loading.groups, loading.kinds);
+         std::ssize(draft) <= worker.run().fleet() && worker.side_cost(draft).has_value();
 }
 
 }  // namespace
@@ -161,7 +195,7 @@ std::string limits_in_force(Worker& worker) {
   add(!problem.fleet.empty(), "the vehicles' own limits");
   add(!problem.locked.empty(), "the locks");
   add(!problem.rules.empty(), "the rules");
-  add(worker.model().has_plugin_constraints(), "the plug-in's constraints");
+  for (const auto& constraint : worker.model().side().each()) limits.push_back(constraint->name());
   return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
 }
 
@@ -180,7 +214,6 @@ std::optional<VehicleRoutes> repair(Workspace& space, const std::vector<int>& ab
   if (!space.reinsertion.place_all(ruin, Reinsertion::everywhere, any_distance))
     return std::nullopt;
   space.plan.commit();
-  if (!space.allocator.satisfy_plugins()) return std::nullopt;
   const CoolingSchedule schedule{.hot = leg,
                                  .cold = leg / 2,
                                  .shakes = patience.shakes,
@@ -213,7 +246,8 @@ std::optional<VehicleRoutes> find_start(Worker& worker,
   const VehicleRoutes draft = feasible_part(instance, by_kind(instance, first));
   std::optional<VehicleRoutes> start = draft;
   if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(fallback);
-  if (given && instance.problem().allow_unserved && violations(instance, *given).empty()) {
+  if (given && instance.problem().allow_unserved && violations(instance, *given).empty() &&
+      worker.side_cost(draft)) {
     // Making room for the stops that a sound plan leaves out may have cost it better ones.
     if (!start || run.rank_of(*given) <= run.rank_of(by_vehicle(instance, *start))) start = draft;
   }

@@ -87,11 +87,10 @@ class StretchRound {
   }
 
   [[nodiscard]] bool is_sound(const VehicleRoutes& routes) const {
-    const Loading loading(instance_, routes);
     return violations(instance_, by_vehicle(instance_, routes)).empty() &&
            missed_weight(instance_, {routes.begin(), routes.end()}) <=
                missed_weight(instance_, {routes_.begin(), routes_.end()}) &&
-           pool_[0].model().plugins_admit(loading.groups, loading.kinds);
+           pool_[0].side_cost(routes).has_value();
   }
 
   [[nodiscard]] VehicleRoutes joined() const {

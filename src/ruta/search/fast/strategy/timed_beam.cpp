@@ -129,7 +129,7 @@ class Beam {
   [[nodiscard]] Label past(int parent, int rank) const {
     Label label = levels_.back()[parent];
     label.parent = parent;
-    label.signature += Random::mix(rank + 1);
+    label.signature += mix_bits(rank + 1);
     label.credit += credits_[rank];
     label.served.set(rank - label.first);
     for (; label.served[0]; label.served >>= 1) ++label.first;

@@ -2,8 +2,10 @@
 
 #include <atomic>
 
+#include "ruta/evaluation/plan_term.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/models/capacity_model.hpp"
+#include "ruta/search/fast/side/lessons.hpp"
 #include "ruta/search/random.hpp"
 #include "ruta/search/run.hpp"
 
@@ -19,6 +21,8 @@ class alignas(64) Worker {
   Random& random() { return random_; }
   Statistics& statistics() { return statistics_; }
   CapacityModel& model() { return model_; }
+  Lessons& lessons() { return lessons_; }
+  [[nodiscard]] std::span<const std::unique_ptr<PlanTerm>> terms() const { return terms_; }
 
   /// How much of the run is over, from 0 to 1.
   [[nodiscard]] double fraction() const {
@@ -37,6 +41,10 @@ class alignas(64) Worker {
   /// A limit for Gecode's search that also ends with the run.
   [[nodiscard]] Effort effort(std::int64_t failures) const;
 
+  /// What the side constraints add to the cost of routes in stops; nothing if they refuse them.
+  std::optional<double> side_cost(const VehicleRoutes& routes) {
+    return run_.side_cost(routes, model_.side());
+  }
   /// Has Gecode confirm a solution, given in the instance's stops, and hands it to the run.
   void publish(const VehicleRoutes& routes);
 
@@ -45,6 +53,8 @@ class alignas(64) Worker {
   Random random_;
   Statistics statistics_;
   CapacityModel model_;
+  Lessons lessons_;
+  std::vector<std::unique_ptr<PlanTerm>> terms_;
   double annealed_shakes_ = 0;
   double annealing_seconds_ = 1e-9;
   std::atomic<std::int64_t> last_shake_ = no_limit;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "ruta/search/fast/strategy/worker.hpp"
+
+namespace ruta {
+
+/// Cuts each route that a side constraint or a limit refuses into the longest pieces that are
+/// admitted, each on a vehicle of its own. Nothing if that makes no solution.
+std::optional<VehicleRoutes> cut_until_admitted(Worker& worker, VehicleRoutes routes);
+
+}  // namespace ruta

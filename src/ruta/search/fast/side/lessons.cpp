@@ -1,0 +1,35 @@
+#include "ruta/search/fast/side/lessons.hpp"
+
+#include <algorithm>
+
+#include "ruta/search/fast/parameters.hpp"
+
+namespace ruta {
+
+bool Lessons::learn(SideConstraint& constraint, const VehicleRoute& route) {
+  if (mistakes_ > 1 || conflicts_.size() >= tuning::most_conflicts || !attempts_.is_due())
+    return false;
+  std::optional<Conflict> conflict = constraint.explain(route, mistakes_ == 0, effort_);
+  if (conflict && conflict->limit > 1 && ++among_several_ > tuning::most_conflicts_among_several)
+    conflict.reset();
+  attempts_.note(!conflict);
+  if (!conflict) return false;
+  conflicts_.push_back(std::move(*conflict));
+  ++version_;
+  return true;
+}
+
+void Lessons::audit(const VehicleRoute& route) {
+  if (!audits_.is_due()) return;
+  const bool is_refused = std::ranges::any_of(constraints_.each(), [&](const auto& constraint) {
+    return constraint->sees_stops() && !constraint->judge(route).is_admitted();
+  });
+  audits_.note(is_refused);
+  if (is_refused) return;
+  conflicts_.clear();
+  among_several_ = 0;
+  ++mistakes_;
+  ++version_;
+}
+
+}  // namespace ruta

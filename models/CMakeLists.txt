@@ -8,7 +8,7 @@ list(FILTER sources EXCLUDE REGEX /flatzinc/loader)
 set_target_properties(ruta_models PROPERTIES SOURCES "${sources}")
 target_link_libraries(ruta_models
   PUBLIC ruta_problem
-  PRIVATE ruta_system Gecode::Libraries fmt::fmt ${CMAKE_DL_LIBS}
+  PRIVATE ruta_system Gecode::Libraries fmt::fmt Clp::Clp CoinUtils::CoinUtils ${CMAKE_DL_LIBS}
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_link_options(ruta_models INTERFACE
   $<INSTALL_INTERFACE:LINKER:-rpath,$<INSTALL_PREFIX>/${CMAKE_INSTALL_LIBDIR}/ruta>)

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <random>
 
+#include "ruta/models/side/sum_learning.hpp"
+
 namespace ruta::models {
 namespace {
 
@@ -38,14 +40,14 @@ class Learner {
         probes_left_(std::clamp<std::int64_t>(4'000'000 / static_cast<std::int64_t>(root.size), 200,
                                               5000)) {}
 
-  std::optional<Conflict> learn(const StatedRoute& route, bool generalises) {
+  std::optional<Conflict> learn(const StatedRoute& route, Guesses guesses) {
     Stops stops;
     for (const StatedRoute::Call& call : route.calls) stops = with(std::move(stops), call.stop);
     std::optional<Conflict> found;
     if (!barred_by(stops)) {
-      found = among(core_of(std::move(stops)), generalises);
+      found = among(core_of(std::move(stops)), guesses);
     } else if (root_.sees_order) {
-      found = in_order(route, generalises);
+      found = in_order(route, guesses != Guesses::none);
     }
     return is_spent() ? std::nullopt : found;
   }
@@ -162,9 +164,11 @@ class Learner {
     return conflict;
   }
 
-  std::optional<Conflict> among(const Stops& core, bool generalises) {
+  std::optional<Conflict> among(const Stops& core, Guesses guesses) {
     if (core.empty() || core.size() > most_in_core) return std::nullopt;
     Conflict general{.limit = static_cast<int>(core.size()) - 1};
+    const bool generalises =
+        guesses == Guesses::any || (guesses != Guesses::none && general.limit <= most_limit_of_few);
     if (generalises && general.limit > 0) {
       for (const int stop : core) general.parts.push_back(peers_of(stop, without(core, {stop})));
       Conflict wider = grown(general);
@@ -244,12 +248,13 @@ class Learner {
 }  // namespace
 
 std::optional<Conflict> learn_conflict(const SideRoot& root, const StatedRoute& route,
-                                       bool generalises, const Effort& effort,
+                                       Guesses guesses, const Effort& effort,
                                        Statistics& statistics) {
-  return Learner(root, route.vehicle, effort, statistics).learn(route, generalises);
+  return Learner(root, route.vehicle, effort, statistics).learn(route, guesses);
 }
 
 bool holds_on(const SideRoot& root, int vehicle, const Conflict& conflict, Statistics& statistics) {
+  if (conflict.is_sum()) return sum_holds_on(root, vehicle, conflict, statistics);
   const Effort any;
   return Learner(root, vehicle, any, statistics).is_borne_out(conflict);
 }

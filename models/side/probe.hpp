@@ -36,6 +36,11 @@ class Probe {
   Verdict complete(const Effort& effort);
   /// The same for the variables of these stops alone, whatever the cost.
   Verdict complete_stops(std::span<const int> stops, const Effort& effort);
+  /// Whether complete_stops() would find these stops infeasible. The probe must have propagated.
+  [[nodiscard]] bool refutes(std::span<const int> stops, const Effort& effort) const {
+    return has_open_variables(stops) &&
+           clone().complete_stops(stops, effort) == Verdict::infeasible;
+  }
   /// As complete(), trying first to settle one route after another and never to go back.
   Verdict complete_by_routes(std::span<const Route> routes, const Effort& effort);
 

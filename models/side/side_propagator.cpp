@@ -46,11 +46,15 @@ class Bridge {
   Gecode::ExecStatus prune(Gecode::Space& home, Gecode::ViewArray<IntView>& items) const {
     Probe side = probe([&](int item) { return items[item]; });
     if (!side.propagate()) return Gecode::ES_FAILED;
+    const Effort brief{.failures = 100};
+    const Routes routes = placed_stops(items);
     if (items.assigned()) {
-      const Effort brief{.failures = 100};
-      return !root_->sees_order && side.complete(brief) == Verdict::infeasible ? Gecode::ES_FAILED
-                                                                               : Gecode::ES_FIX;
+      return !root_->sees_order && side.complete_by_routes(routes, brief) == Verdict::infeasible
+                 ? Gecode::ES_FAILED
+                 : Gecode::ES_FIX;
     }
+    if (std::ranges::any_of(routes, [&](const Route& it) { return side.refutes(it, brief); }))
+      return Gecode::ES_FAILED;
     bool has_pruned = false;
     for (const int stop : root_->watched) {
       for (int vehicle = 0; packing_.item_of[stop] != nowhere && vehicle < packing_.vehicles;
@@ -80,6 +84,20 @@ class Bridge {
   }
 
  private:
+  /// Of those that the constraint watches, by vehicle.
+  [[nodiscard]] Routes placed_stops(const Gecode::ViewArray<IntView>& items) const {
+    Routes routes(packing_.vehicles);
+    for (const int stop : root_->watched) {
+      const int item = packing_.item_of[stop];
+      if (packing_.kept_on[stop] != nowhere) {
+        routes[packing_.kept_on[stop]].push_back(stop);
+      } else if (items[item].assigned()) {
+        routes[items[item].val()].push_back(stop);
+      }
+    }
+    return routes;
+  }
+
   /// From what is sure to be on each vehicle to what may be.
   void bound_loads(Probe& probe, int dimension, const std::vector<int>& vehicle_at,
                    const auto& domain_of) const {

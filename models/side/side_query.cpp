@@ -4,6 +4,7 @@
 
 #include "ruta/models/model_timer.hpp"
 #include "ruta/models/side/learning.hpp"
+#include "ruta/models/side/sum_learning.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/mixing.hpp"
 
@@ -194,15 +195,28 @@ SideFinding SideQuery::judge(const VehicleRoute& route) {
   return finding;
 }
 
+/// A sum is sought once. Its many conflicts among many stops are then not worth learning.
+std::optional<Conflict> SideQuery::conflict_on(Seat seat, const VehicleRoute& route,
+                                               bool generalises, const Effort& effort) {
+  const StatedRoute stated(instance_, *seat.root, route, seat.vehicle);
+  if (!generalises) return learn_conflict(*seat.root, stated, Guesses::none, effort, statistics_);
+  const auto [is_sum, is_new] = is_sum_.emplace(route.kind, false);
+  if (is_new) {
+    std::optional<Conflict> sum = learn_sum(*seat.root, seat.vehicle, effort, statistics_);
+    is_sum->second = sum.has_value();
+    if (sum) return sum;
+  }
+  return learn_conflict(*seat.root, stated, is_sum->second ? Guesses::among_few : Guesses::any,
+                        effort, statistics_);
+}
+
 std::optional<Conflict> SideQuery::explain(const VehicleRoute& route, bool generalises,
                                            const Effort& effort) {
   constexpr int most_kinds_compared = 50;
   const ModelTimer timer(statistics_.cp_query_seconds);
   const Seat seat = seat_for(route.kind);
   if (seat.root == nullptr) return std::nullopt;
-  std::optional<Conflict> conflict =
-      learn_conflict(*seat.root, StatedRoute(instance_, *seat.root, route, seat.vehicle),
-                     generalises, effort, statistics_);
+  std::optional<Conflict> conflict = conflict_on(seat, route, generalises, effort);
   const auto kinds = static_cast<int>(instance_.fleet().kinds().size());
   if (!conflict || kinds == 1) return conflict;
   for (int kind = 0; kind < kinds; ++kind) {
@@ -212,6 +226,9 @@ std::optional<Conflict> SideQuery::explain(const VehicleRoute& route, bool gener
     if (kind == route.kind ||
         (other.root != nullptr && holds_on(*other.root, other.vehicle, *conflict, statistics_)))
       conflict->kinds.push_back(kind);
+  }
+  for (const int kind : conflict->kinds) {
+    if (conflict->is_sum()) is_sum_[kind] = true;
   }
   return conflict;
 }

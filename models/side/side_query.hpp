@@ -44,6 +44,8 @@ class SideQuery final : public SideConstraint {
   Seat seat_in_whole(int kind);
   Seat seat_for(int kind);
   SideFinding judge_on(Seat seat, const VehicleRoute& route);
+  std::optional<Conflict> conflict_on(Seat seat, const VehicleRoute& route, bool generalises,
+                                      const Effort& effort);
   void remember(std::uint64_t key, const SideFinding& finding);
 
   const Instance& instance_;
@@ -57,6 +59,7 @@ class SideQuery final : public SideConstraint {
   int searches_ = 0;                               ///< In clones of `whole_`.
   std::map<int, std::unique_ptr<SideRoot>> lone_;  ///< By kind; null where there is none.
   Backoff lone_checks_;
+  std::map<int, bool> is_sum_;  ///< By kind, once that has been sought.
   std::unordered_map<std::uint64_t, SideFinding> findings_;
 };
 

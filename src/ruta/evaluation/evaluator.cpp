@@ -31,7 +31,17 @@ Evaluator::Evaluator(const Network& network)
 }
 
 void Evaluator::set_learnt(std::span<const Conflict> conflicts) {
-  learnt_.emplace(network_, conflicts);
+  learnt_.reset();
+  learnt_sums_.clear();
+  std::vector<Conflict> among_parts;
+  for (const Conflict& conflict : conflicts) {
+    if (conflict.is_sum()) {
+      learnt_sums_.emplace_back(network_, conflict);
+    } else {
+      among_parts.push_back(conflict);
+    }
+  }
+  if (!among_parts.empty()) learnt_.emplace(network_, among_parts);
   has_others_ = true;
   links_ = RouteLinks(network_.size(), network_.kinds());
 }
@@ -44,11 +54,18 @@ RouteChange Evaluator::summarise(int kind, std::span<const int> nodes) {
   if (companions_) companions_->update(route);
   if (rules_) rules_->update(route);
   if (learnt_) learnt_->update(route);
+  for (WeightedSum& sum : learnt_sums_) sum.update(route);
   if (running_costs_) running_costs_->update(route);
   if (duration_) duration_->update(route);
   if (earliest_days_) earliest_days_->update(route);
   if (shortest_days_) shortest_days_->update(route);
   return route;
+}
+
+inline std::int64_t Evaluator::learnt_excess(const Splice& splice) const {
+  std::int64_t excess = learnt_ ? side_units_per_stop * learnt_->excess(splice) : 0;
+  for (const WeightedSum& sum : learnt_sums_) excess += sum.excess(splice);
+  return excess;
 }
 
 /// Asks the quicker resources first, and stops at a lower bound that is enough.
@@ -93,7 +110,7 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
   }
   if (companions_) excess[Limit::rules] = companions_->measure(route);
   if (rules_) excess[Limit::rules] += rules_->excess(route.as_splice());
-  if (learnt_) excess[Limit::side] = side_units_per_stop * learnt_->excess(route.as_splice());
+  excess[Limit::side] = learnt_excess(route.as_splice());
   return found;
 }
 
@@ -127,7 +144,7 @@ double Evaluator::with_others(double lateness, const Splice& splice, const Penal
     penalty += weights[Limit::cargo] * static_cast<double>(cargo.excess(splice));
   if (companions_)
     penalty += weights[Limit::rules] * static_cast<double>(companions_->excess(splice));
-  if (learnt_) penalty += weights[Limit::side] * side_units_per_stop * learnt_->excess(splice);
+  penalty += weights[Limit::side] * static_cast<double>(learnt_excess(splice));
   if (rules_) penalty += weights[Limit::rules] * static_cast<double>(rules_->excess(splice));
   if (running_costs_ && !may_refund_ && penalty + lateness < enough)
     penalty += for_running(splice, weights);

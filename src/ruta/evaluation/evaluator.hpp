@@ -11,6 +11,7 @@
 #include "ruta/evaluation/resources/schedule.hpp"
 #include "ruta/evaluation/resources/timing.hpp"
 #include "ruta/evaluation/resources/totals.hpp"
+#include "ruta/evaluation/resources/weighted_sum.hpp"
 
 namespace ruta {
 
@@ -36,7 +37,7 @@ class Evaluator {
   [[nodiscard]] bool may_refund() const { return may_refund_; }
   /// Whether inserting the node changes no charge, wherever it goes.
   [[nodiscard]] bool ignore(int node) const {
-    return has_rules_only_ && network_.next_companion(node) == node &&
+    return has_rules_only_ && learnt_sums_.empty() && network_.next_companion(node) == node &&
            !(rules_ && rules_->names(node)) && !(learnt_ && learnt_->names(node));
   }
   /// Null without windows.
@@ -81,6 +82,7 @@ class Evaluator {
     return weight * static_cast<double>(timing_->warp(splice, most));
   }
   [[nodiscard]] ShiftFinding time_shift(const Splice& splice, const auto& is_enough) const;
+  [[nodiscard]] std::int64_t learnt_excess(const Splice& splice) const;
   [[nodiscard]] double for_running(const Splice& splice, const PenaltyWeights& weights) const;
   [[nodiscard]] double with_refund(const Splice& splice, const PenaltyWeights& weights,
                                    double enough) const;
@@ -95,6 +97,7 @@ class Evaluator {
   std::optional<Companions> companions_;
   std::optional<Conflicts> rules_;
   std::optional<Conflicts> learnt_;
+  std::vector<WeightedSum> learnt_sums_;
   std::optional<RunningCosts> running_costs_;
   std::optional<Duration> duration_;
   // With either of these, `timing_` only screens.

@@ -19,19 +19,20 @@ namespace ruta {
 namespace {
 
 /// The paper's method has no repair of its own, so it borrows the other preset's.
-bool repair_initial(Run& run) {
+void search_paper_from_repair(Run& run) {
   Worker worker(run, 0);
   const std::optional<VehicleRoutes> repaired = find_start(worker);
-  if (repaired) run.set_initial(by_vehicle(run.instance(), *repaired));
-  return repaired.has_value();
+  if (!repaired) return;
+  run.set_initial(by_vehicle(run.instance(), *repaired));
+  search_paper(run);
 }
 
 void search(Run& run) {
-  if (run.options().preset == Preset::fast) {
-    search_fast(run);
-  } else if (!run.options().initial || repair_initial(run)) {
-    search_paper(run);
-  }
+  if (run.options().preset == Preset::fast) return search_fast(run);
+  if (run.options().initial) return search_paper_from_repair(run);
+  if (search_paper(run) || run.side_features().empty() || run.overdue()) return;
+  run.note("Gecode found no allocation within its limits, so the start is that of --preset fast");
+  search_paper_from_repair(run);
 }
 
 void search_within_limits(Run& run, bool has_limit) {

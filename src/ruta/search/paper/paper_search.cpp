@@ -212,7 +212,7 @@ void require_paper_support(const Run& run) {
   }
 }
 
-void search_paper(Run& run) {
+bool search_paper(Run& run) {
   Record& record = run.record();
   CapacityModel model(run.instance(), run.options().model, record.statistics);
   if (model.has_side_constraints() && run.instance().fleet().kinds().size() > 1) {
@@ -220,10 +220,11 @@ void search_paper(Run& run) {
         "--preset paper cannot honour a side constraint on a mixed fleet; use --preset fast");
   }
   const std::optional<Allocation> start = paper::first_allocation(run, model);
-  if (!start) return;
+  if (!start) return false;
   paper::Method(run, model).search_from(start->groups);
   record.fleet_proved_minimal =
       start->proved_minimal && routes_in_use(run.plan()) == std::ssize(start->groups);
+  return true;
 }
 
 }  // namespace ruta

@@ -18,6 +18,7 @@ void require_paper_support(const Run& run);
 /// The paper's Algorithm 2, on one thread. Offers each new best to the run: with iteration 0 the
 /// start and the first descent's result, and later ones with their iteration, counted from 1.
 /// Throws InfeasibleError if Gecode proves that there is no allocation.
-void search_paper(Run& run);
+/// Returns whether Gecode found an allocation to start from.
+bool search_paper(Run& run);
 
 }  // namespace ruta

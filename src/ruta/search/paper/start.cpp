@@ -66,9 +66,14 @@ Allocation from_either_brancher(Run& run, CapacityModel& model, const Effort& ef
 }  // namespace
 
 std::optional<Allocation> first_allocation(Run& run, CapacityModel& model) {
-  const Effort effort{run.options().cp_failures, [&run] { return run.overdue(); }};
+  // Under a side constraint a failure is so slow that this search could take all of the time.
+  const bool takes_half = model.has_side_constraints();
+  const Effort effort{run.options().cp_failures, [&run, takes_half] {
+                        return run.overdue() || (takes_half && run.seconds() > run.seconds_left());
+                      }};
   Allocation found = from_either_brancher(run, model, effort);
   if (found.verdict == Verdict::feasible) return found;
+  if (takes_half && !run.overdue()) return std::nullopt;
   run.note(run.overdue()
                ? "the search ended before Gecode had put the stops on vehicles"
                : fmt::format("Gecode found no allocation to {} vehicles within its limits of "

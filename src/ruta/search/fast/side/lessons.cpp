@@ -10,7 +10,8 @@ bool Lessons::learn(SideConstraint& constraint, const VehicleRoute& route) {
   if (mistakes_ > 1 || conflicts_.size() >= tuning::most_conflicts || !attempts_.is_due())
     return false;
   std::optional<Conflict> conflict = constraint.explain(route, mistakes_ == 0, effort_);
-  if (conflict && conflict->limit > 1 && ++among_several_ > tuning::most_conflicts_among_several)
+  if (conflict && !conflict->is_sum() && conflict->limit > 1 &&
+      ++among_several_ > tuning::most_conflicts_among_several)
     conflict.reset();
   attempts_.note(!conflict);
   if (!conflict) return false;
@@ -26,10 +27,22 @@ void Lessons::audit(const VehicleRoute& route) {
   });
   audits_.note(is_refused);
   if (is_refused) return;
+  ++version_;
+  if (loosen_sums(route)) return;
   conflicts_.clear();
   among_several_ = 0;
   ++mistakes_;
-  ++version_;
+}
+
+bool Lessons::loosen_sums(const VehicleRoute& admitted) {
+  bool has_loosened = false;
+  for (Conflict& conflict : conflicts_) {
+    if (!conflict.is_sum() || !conflict.binds(admitted.kind)) continue;
+    const int weight = conflict.weight_of(admitted);
+    has_loosened = has_loosened || weight > conflict.limit;
+    conflict.limit = std::max(conflict.limit, weight);
+  }
+  return has_loosened;
 }
 
 }  // namespace ruta

@@ -21,10 +21,13 @@ class Lessons {
   /// Whether a conflict was found in this route, which the constraint has refused.
   bool learn(SideConstraint& constraint, const VehicleRoute& route);
   /// Now and then asks Gecode about a route that breaks a conflict. If Gecode admits it, a guess
-  /// was wrong: all are dropped, and only what propagation has shown is learnt from then on.
+  /// was wrong. A sum then gets a higher limit. Otherwise all are dropped, and only what
+  /// propagation has shown is learnt from then on.
   void audit(const VehicleRoute& route);
 
  private:
+  bool loosen_sums(const VehicleRoute& admitted);
+
   SideConstraints& constraints_;
   Effort effort_;
   std::vector<Conflict> conflicts_;

@@ -45,6 +45,7 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
     same_route_share = 0.75;
     removal_scale = network.has_reloads() ? 0.7 : 0.65;
   }
+  screens_descents = times_shifts && !network.has_shipments();
   if (times_shifts) shakes_between_looks = 4;
   if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;
 }

@@ -110,6 +110,7 @@ struct Parameters {
   double most_breadth = 1.5;      ///< The most by which a long run multiplies that again.
   int shakes_between_looks = 16;  ///< At the clock; a power of two.
 
+  bool screens_descents = false;    ///< See DescentScreen.
   bool is_erratic = false;          ///< Some reinsertions overlook many places.
   std::size_t moves_per_node = 10;  ///< The most that a descent makes.
 

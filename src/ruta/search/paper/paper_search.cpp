@@ -220,7 +220,8 @@ bool search_paper(Run& run) {
         "--preset paper cannot honour a side constraint on a mixed fleet; use --preset fast");
   }
   const std::optional<Allocation> start = paper::first_allocation(run, model);
-  if (!start) return false;
+  // The search lets an allocation pass where a side constraint is hard to settle.
+  if (!start || !run.side_cost(by_kind(run.instance(), start->groups), model.side())) return false;
   paper::Method(run, model).search_from(start->groups);
   record.fleet_proved_minimal =
       start->proved_minimal && routes_in_use(run.plan()) == std::ssize(start->groups);

@@ -188,6 +188,15 @@ bool Shake::recreate(double allowance) {
   return false;
 }
 
+void Shake::descend(double allowance) {
+  if (!tools_.parameters.screens_descents) return descent_.run();
+  DescentScreen& screen = screens_[changes_fleet_ ? 1 : 0];
+  const double rise = plan_.rise() - allowance;
+  if (!screen.passes(rise, random_)) return;
+  descent_.run();
+  if (plan_.rise() < allowance && !plan_.seems_unchanged()) screen.note_success(rise);
+}
+
 bool Shake::rebuild(double allowance) {
   const Network& network = tools_.network;
   const bool is_judged_later = descends_ || changes_fleet_;
@@ -196,7 +205,7 @@ bool Shake::rebuild(double allowance) {
     return false;
   if (is_judged_later && !plan_.seems_unchanged()) {
     if (network.kinds() > 1) fleet_moves_.refit_touched();
-    if (descending_share_ > 0) descent_.run();
+    if (descending_share_ > 0) descend(allowance);
     if (network.kinds() > 1) fleet_moves_.refit_touched();
   }
   if (network.has_reloads()) remove_idle_reloads(plan_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ruta/search/fast/moves/descent.hpp"
+#include "ruta/search/fast/moves/descent_screen.hpp"
 #include "ruta/search/fast/moves/fleet_moves.hpp"
 #include "ruta/search/fast/moves/trip_moves.hpp"
 
@@ -24,6 +25,7 @@ class Shake {
 
  private:
   bool happens(double share) { return share > 0 && random_.unit() < share; }
+  void descend(double allowance);
   bool rebuild(double allowance);
   [[nodiscard]] bool may_go_blind(int seed);
   void open(int seed, double split_share, double two_opt_share);
@@ -37,6 +39,7 @@ class Shake {
   Random& random_;
   Reinsertion& reinsertion_;
   Descent descent_;
+  std::array<DescentScreen, 2> screens_;  ///< The second is for changes of the fleet.
   FleetMoves fleet_moves_;
   TripMoves trip_moves_;
   bool uses_two_opt_;

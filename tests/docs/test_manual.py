@@ -78,6 +78,13 @@ def test_from_a_brancher_to_a_table(checkout):
         assert re.search(rf"\| {row['First']} \| {row['Second']} \|.*\| {row['Better']} \|\n", page)
 
 
+def test_from_an_odd_rule_to_a_plan(checkout):
+    assert "As expected" in follow("odd-rule", checkout)
+    visits = csv.DictReader((checkout / "tutorial/plan.csv").read_text("utf-8-sig").splitlines())
+    cellars = {"Anchor", "Bell", "Crown", "Globe", "Jester"}
+    assert {visit["sequence"] for visit in visits if visit["id"] in cellars} == {"1", "2"}
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}

@@ -40,6 +40,8 @@ target_link_libraries(ruta_library INTERFACE ${ruta_library_modules})
 if(RUTA_BUILD_PROGRAM)
   add_subdirectory(src/ruta/experiment)
   add_subdirectory(src/ruta/roads)
+  add_subdirectory(src/ruta/api)
+  add_subdirectory(src/ruta/service)
   add_subdirectory(src/cli)
 endif()
 

@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.22)
 
 set(COMMANDS "")
-foreach(command solve check list experiment vroom)
+foreach(command solve check convert serve schema list experiment vroom)
   execute_process(COMMAND ${PROGRAM} ${command} --help
     OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX REPLACE "^Usage: [^\n]*\n" "" text "${text}")

@@ -112,7 +112,7 @@ void check_propagation(const std::string& name, const std::vector<std::string>& 
   std::vector<std::string> names;
   for (const Entry& entry : list_propagations(plugins)) names.push_back(entry.name);
   throw InputError(
-      fmt::format("unknown --propagation '{}'; choose from {}", name, fmt::join(names, ", ")));
+      fmt::format("unknown `propagation` '{}'; choose from {}", name, fmt::join(names, ", ")));
 }
 
 std::vector<Entry> list_propagations(const std::vector<std::string>& plugins) {

@@ -66,13 +66,13 @@ models::NamedBrancher annotated_brancher(const Instance& instance, const SideCon
     if (!query.shelf().has_annotation) continue;
     if (models::may_leave_out(instance))
       throw InputError(
-          "--brancher minizinc cannot be used with prizes, groups or --allow-unserved");
+          "`brancher` minizinc cannot be used with prizes, groups or `allow_unserved`");
     return {.post = [&query](models::Formulation& model) {
       branch_on_placements(model.space(), as_annotated(model.space().packing, query));
     }};
   }
   throw InputError(
-      "--brancher minizinc needs --constraints with a search annotation on its solve item");
+      "`brancher` minizinc needs `constraints` with a search annotation on its solve item");
 }
 
 models::NamedBrancher brancher_of(const Instance& instance, const SideConstraints& side,

@@ -64,7 +64,7 @@ void translating_gecodes_errors(const std::function<void()>& work);
 ///
 /// Its routes list customers alone, in any order. `kinds` has the kind of each one's vehicle, and
 /// may be empty if there is only one. Spaces are built on first use, so construction is cheap at
-/// any size. One per thread.
+/// any size if the options are a SideProblem's. One per thread.
 class CapacityModel {
  public:
   /// Adds its work to `statistics`. Throws InputError for a bad brancher or plug-in, or one whose

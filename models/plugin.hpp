@@ -75,7 +75,7 @@ class Model {
 
   /// The customer's place in its route, from 1.
   virtual Gecode::IntVar position(int customer) = 0;
-  /// When its service begins, rounded up to a whole unit of the problem's time.
+  /// When its service begins, in the problem's time times the option time_scale, rounded up.
   virtual Gecode::IntVar begins(int customer) = 0;
   /// Adds the variable, times `unit`, to the plan's cost. A constraint may do so once.
   virtual void add_cost(Gecode::IntVar cost, double unit) = 0;

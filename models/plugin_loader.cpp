@@ -147,7 +147,7 @@ void Extension::refuse(std::string_view cause) const {
 void Extension::refuse_optional_stops() const {
   refuse(
       "needs a vehicle for every stop, so it cannot be used with prizes, groups or "
-      "--allow-unserved");
+      "`allow_unserved`");
 }
 
 Extensions load_plugins(const std::vector<std::string>& files) {

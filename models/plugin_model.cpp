@@ -214,7 +214,7 @@ double scale_option(const ModelOptions& options, const std::string& name) {
   const std::string_view text = given == nullptr ? "1" : given;
   int scale = 0;
   if (std::from_chars(text.begin(), text.end(), scale).ptr != text.end() || scale < 1)
-    throw InputError(fmt::format("--plugin-option {} must be a whole number above 0", name));
+    throw InputError(fmt::format("`plugin_option` {} must be a whole number above 0", name));
   return scale;
 }
 

@@ -26,6 +26,11 @@ LoadFlatZinc flatzinc_loader() {
   return reinterpret_cast<LoadFlatZinc>(loader);
 }
 
+/// Gecode's line is one of the FlatZinc, which the user does not see.
+std::string cause_in(const std::string& error) {
+  return error.substr(0, std::min(error.find('\n'), error.find(" in line no.")));
+}
+
 class MiniZincSource final : public SideSource {
  public:
   MiniZincSource(const Instance& instance, const std::string& file, const ModelOptions& options,
@@ -37,7 +42,7 @@ class MiniZincSource final : public SideSource {
         should_stop_(std::move(should_stop)) {}
 
   [[nodiscard]] std::string name() const override { return "the constraints of " + file_; }
-  [[nodiscard]] bool may_name_vehicles() const override { return true; }
+  [[nodiscard]] bool loops_over_vehicles() const override { return data_.names_vehicles(); }
 
   /// The model numbers vehicles as the fleet does, and has all that have a count.
   [[nodiscard]] std::vector<int> line_up(const std::vector<int>& counts) const override {
@@ -106,8 +111,8 @@ class MiniZincSource final : public SideSource {
     FlatModel model;
     flatzinc_loader()(text, annotated, model);
     if (!model.error.empty())
-      throw InputError(fmt::format("{}: Gecode cannot take this model: {}", file_,
-                                   model.error.substr(0, model.error.find('\n'))));
+      throw InputError(
+          fmt::format("{}: Gecode cannot take this model: {}", file_, cause_in(model.error)));
     auto root = std::make_unique<SideRoot>(instance_, kinds);
     root->space = std::move(model.space);
     root->first_vehicle = 1;
@@ -130,6 +135,9 @@ class MiniZincSource final : public SideSource {
       for (int dimension = 0; dimension < instance_.dimensions(); ++dimension) {
         root.load[dimension][vehicle] = *next++;
         root.full_load[dimension][vehicle] = data_.most_load;
+        if (root.load[dimension][vehicle] != nowhere && data_.most_load == most_side_value)
+          throw InputError(file_ +
+                           ": the loads are too large for Gecode; give them in a larger unit");
       }
     }
     for (int dimension = 0; dimension < instance_.dimensions(); ++dimension)

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "ruta/models/minizinc/program.hpp"
+#include "ruta/models/minizinc/tokens.hpp"
 #include "ruta/models/plugin_model.hpp"
 #include "ruta/models/side/side_root.hpp"
 #include "ruta/problem/errors.hpp"
@@ -20,9 +20,7 @@ namespace {
 /// The file without its comments and spaces.
 std::string code_of(const std::string& model) {
   std::string code;
-  std::ifstream file(model);
-  for (std::string line; std::getline(file, line);) code += line.substr(0, line.find('%'));
-  std::erase_if(code, [](char c) { return static_cast<unsigned char>(c) <= ' '; });
+  for (const Token& token : tokens_of(model)) code += token.text;
   return code;
 }
 
@@ -43,7 +41,7 @@ Datum number_datum(double value) {
 }
 
 int at_most_a_billion(double value) {
-  return static_cast<int>(std::min(std::ceil(value), 1e9));
+  return static_cast<int>(std::min<double>(std::ceil(value), most_side_value));
 }
 
 }  // namespace
@@ -108,26 +106,30 @@ void ModelData::refuse(const Parameter& parameter, const std::string& cause) con
                     .field = parameter.name});
 }
 
+/// Where ruta has read the column itself, its value counts, with the defaults and the units.
 std::optional<Datum> ModelData::datum_of(const Stop& stop, const std::string& name) const {
-  if (const auto cell = stop.data.find(name); cell != stop.data.end()) return cell->second;
-  if (name == "id") return Datum{stop.id};
+  const auto cell = stop.data.find(name);
   if (name == "service") return number_datum(stop.service);
+  if (cell != stop.data.end() && cell->second.number) return cell->second;
+  if (name == "id") return Datum{stop.id};
+  if (name == "priority") return number_datum(stop.priority);
   if (name == "demand" && !stop.demand.empty()) return number_datum(stop.demand[0]);
   if ((name == "x" || name == "y") && stop.location)
     return number_datum(name == "x" ? stop.location->x : stop.location->y);
-  return std::nullopt;
+  return cell != stop.data.end() ? std::optional(cell->second) : std::nullopt;
 }
 
 std::optional<Datum> ModelData::datum_of(int vehicle, const std::string& name) const {
   const Vehicle& terms = instance_.fleet()[vehicle].terms;
-  if (const auto cell = terms.data.find(name); cell != terms.data.end()) return cell->second;
+  const auto cell = terms.data.find(name);
+  if (cell != terms.data.end() && cell->second.number) return cell->second;
   if (name == "capacity" && !terms.capacity.empty()) return number_datum(terms.capacity[0]);
-  return std::nullopt;
+  return cell != terms.data.end() ? std::optional(cell->second) : std::nullopt;
 }
 
 void ModelData::find_column(Parameter& parameter) const {
   const std::string or_option =
-      fmt::format("give it a value with --plugin-option {}=VALUE", parameter.name);
+      fmt::format("give it a value with `plugin_option` {}=VALUE", parameter.name);
   if (parameter.dimensions != 1 || parameter.is_set)
     refuse(parameter, "has no value; " + or_option);
   const bool stops_have_it =
@@ -155,8 +157,10 @@ std::string ModelData::json_of(const Parameter& parameter, const Datum& datum,
     require_that(value == 0 || value == 1, "which is neither yes nor no");
     return value == 1 ? "true" : "false";
   }
-  require_that(value == std::round(value) && std::abs(value) < 0x1p53,
+  require_that(value == std::round(value),
                "which is no whole number; declare it as an array of float");
+  require_that(std::abs(value) <= Gecode::Int::Limits::max,
+               "which is too large for Gecode; if it is a label, declare it as an array of string");
   return fmt::format("{}", static_cast<std::int64_t>(value));
 }
 

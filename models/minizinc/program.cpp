@@ -85,6 +85,13 @@ std::string MiniZinc::flatten(const std::string& json_data, const std::string& d
   run({"--compile", "--no-output-ozn", "--fzn", folder_ / "flat.fzn", folder_ / "data.json",
        folder_ / "options.dzn"},
       should_stop);
+  // To MiniZinc such an access is merely false.
+  const std::string warnings = read("errors");
+  if (const std::size_t access = warnings.find("out of bounds");
+      access != std::string::npos && warnings.find("inconsistency") != std::string::npos) {
+    throw InputError(error_in(warnings.substr(0, warnings.find("\n\n", access)) +
+                              "\nError: an array's index is out of range\n"));
+  }
   if (std::filesystem::file_size(folder_ / "flat.fzn") > most_flat_bytes)
     refuse_as_too_large(model_);
   return read("flat.fzn");
@@ -133,12 +140,12 @@ Diagnostic MiniZinc::error_in(const std::string& errors) const {
       found.line = std::strtoul(line.c_str() + place + 1 + own.size(), nullptr, 10);
     if (line.starts_with("Error: ") && cause.empty())
       cause = line.substr(std::string_view("Error: ").size(), 400);
-    if (line.find("/options.dzn:") != std::string::npos) found.field = "--plugin-option";
+    if (line.find("/options.dzn:") != std::string::npos) found.field = "`plugin_option`";
   }
   if (cause.empty()) cause = errors.substr(0, 400);
   found.text =
       fmt::format("{}{}: {}{}", model_, found.line > 0 ? fmt::format(":{}", found.line) : "", cause,
-                  found.field.empty() ? "" : " (in the value of a --plugin-option)");
+                  found.field.empty() ? "" : " (in the value of a `plugin_option`)");
   return found;
 }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/journey.hpp"
 
 namespace ruta::models {
@@ -22,6 +24,9 @@ StatedRoute::StatedRoute(const Instance& instance, const SideRoot& root, const V
     ++position;
     if (root.is_watched[stop])
       calls.push_back({stop, position, in_whole_units(time_of(index + 1))});
+    if (root.begins[stop] != nowhere && calls.back().begins == most_side_value)
+      throw InputError(
+          "the times are too large for a side constraint; count them from the day's start");
   }
   time_step = std::max(1.0, (time_of(route.size() + 1) - time_of(0)) / (position + 1));
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
@@ -41,18 +46,31 @@ PlanStatement::PlanStatement(const SideRoot& root, std::vector<StatedRoute> rout
   }
 }
 
-void PlanStatement::state_the_unused(Probe& probe) const {
-  std::vector<bool> is_used(root_.vehicles());
-  for (const StatedRoute& route : routes_) is_used[route.vehicle] = true;
-  for (const std::vector<int>& loads : root_.load) {
-    for (int vehicle = 0; vehicle < root_.vehicles(); ++vehicle) {
-      if (!is_used[vehicle]) probe.fix(loads[vehicle], 0);
-    }
-  }
+std::vector<int> PlanStatement::unused_vehicles() const {
+  std::vector<int> unused(is_whole_ ? root_.vehicles() : 0);
+  std::iota(unused.begin(), unused.end(), 0);
+  for (const StatedRoute& route : routes_) std::erase(unused, route.vehicle);
+  return unused;
+}
+
+/// Returns how many of them may not be unused.
+int PlanStatement::state_the_unused_nearly(Probe& probe) const {
+  const std::vector<int> unused = unused_vehicles();
+  const auto may_idle = [&](std::span<const int> vehicles) {
+    return probe.attempt([&](Probe& trial) {
+      for (const int vehicle : vehicles) trial.leave_unused(vehicle);
+    });
+  };
+  if (unused.empty() || may_idle(unused)) return 0;
+  return static_cast<int>(std::ranges::count_if(unused, [&](int vehicle) {
+    return !may_idle({&vehicle, 1});
+  }));
 }
 
 void PlanStatement::state(Probe& probe, bool with_order) const {
-  if (is_whole_) state_the_unused(probe);
+  for (const int vehicle : unused_vehicles()) {
+    for (const std::vector<int>& loads : root_.load) probe.fix(loads[vehicle], 0);
+  }
   for (const StatedRoute& route : routes_) {
     for (const auto& [stop, position, begins] : route.calls) {
       probe.put(route.vehicle, stop);
@@ -101,7 +119,9 @@ bool PlanStatement::state_nearly(Probe& probe, const StatedRoute& route, double&
 
 std::int64_t PlanStatement::excess(Probe& probe) const {
   constexpr double units_per_stop = 16;
-  if (is_whole_) state_the_unused(probe);
+  // Such a plan may be far from any that is admitted in other ways too, but this comes first.
+  if (const int wanted = state_the_unused_nearly(probe); wanted > 0)
+    return std::llround(units_per_stop * (2 + wanted));
   // "Unused, or else ..." propagates only once a vehicle is known to be used.
   for (const StatedRoute& route : routes_) {
     for (std::size_t dimension = 0; dimension < route.loads.size(); ++dimension) {

@@ -37,7 +37,8 @@ class PlanStatement {
   [[nodiscard]] std::int64_t excess(Probe& probe) const;
 
  private:
-  void state_the_unused(Probe& probe) const;
+  [[nodiscard]] std::vector<int> unused_vehicles() const;
+  int state_the_unused_nearly(Probe& probe) const;
   [[nodiscard]] bool state_nearly(Probe& probe, const StatedRoute& route, double& stops) const;
 
   const SideRoot& root_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "ruta/models/formulation.hpp"
 #include "ruta/models/plugin_model.hpp"
@@ -31,12 +30,8 @@ class RootVariables final : public PluginVariables {
     const std::vector<Condition> conditions = conditions_of(instance, {});
     for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
       Load total = 0;
-      Load unit = 0;
-      for (const int stop : instance.customers()) {
-        total += instance.demand(stop, dimension);
-        unit = std::gcd(unit, instance.demand(stop, dimension));
-      }
-      units_.push_back(std::max<Load>(unit, 1));
+      for (const int stop : instance.customers()) total += instance.demand(stop, dimension);
+      units_.push_back(common_weight(instance, conditions[dimension]));
       fits_.push_back(total / units_.back() <= largest_total);
       root.load_unit.push_back(static_cast<double>(units_.back()));
       for (int vehicle = 0; vehicle < root.vehicles(); ++vehicle) {
@@ -85,9 +80,7 @@ class RootVariables final : public PluginVariables {
 
   Gecode::IntVar begins(int stop) override {
     if (!sees_plan_) return PluginVariables::begins(stop);
-    if (!latest_)
-      latest_ =
-          static_cast<int>(std::min(std::ceil(latest_time(instance_) * root_.time_scale), 1e9));
+    if (!latest_) latest_ = in_whole_units(latest_time(instance_) * root_.time_scale + 1);
     return integer(root_.begins[stop], 0, *latest_);
   }
 

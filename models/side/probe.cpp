@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 #include "ruta/models/allocation_space.hpp"
 
@@ -10,6 +11,21 @@ namespace {
 
 using Gecode::Int::BoolView;
 using Gecode::Int::IntView;
+
+/// Gecode's own halving overflows on a variable that has no range. Such a one is mostly near its
+/// least value, so the lower part at most doubles that.
+Gecode::IntValBranch in_halves(bool is_lower_first) {
+  const auto middle = [=](const Gecode::Space& /*home*/, const Gecode::IntVar& it, int /*index*/) {
+    const int half = std::midpoint(it.min(), it.max());
+    return is_lower_first && it.min() >= 0 && it.min() < half / 2 ? 2 * it.min() : half;
+  };
+  const auto commit = [=](Gecode::Space& home, unsigned alternative, const Gecode::IntVar& it,
+                          int /*index*/, int value) {
+    Gecode::rel(home, it, (alternative == 0) == is_lower_first ? Gecode::IRT_LQ : Gecode::IRT_GR,
+                value);
+  };
+  return Gecode::INT_VAL(middle, commit);
+}
 
 bool is_open(const auto& variable) {
   return !variable.assigned() && variable.degree() > 0;
@@ -68,6 +84,20 @@ void Probe::bar(int vehicle, int stop) {
   if (served != nowhere && !home().failed()) check(BoolView(space_->booleans[served]).zero(home()));
 }
 
+void Probe::leave_unused(int vehicle) {
+  for (const std::vector<int>& loads : root_.load) fix(loads[vehicle], 0);
+  for (const int stop : root_.watched) bar(vehicle, stop);
+}
+
+bool Probe::attempt(const std::function<void(Probe&)>& change) {
+  if (!propagate()) return false;
+  Probe trial = clone();
+  change(trial);
+  if (!trial.propagate()) return false;
+  space_ = std::move(trial.space_);
+  return true;
+}
+
 void Probe::restrict(int index, int least, int most) {
   if (index == nowhere || home().failed()) return;
   IntView view(variable(index));
@@ -105,7 +135,7 @@ double Probe::least_cost() const {
 void Probe::branch_on(const Gecode::IntVarArgs& integers,
                       const Gecode::BoolVarArgs& booleans) const {
   if (integers.size() > 0)
-    Gecode::branch(home(), integers, Gecode::INT_VAR_CHB_SIZE_MAX(), Gecode::INT_VAL_SPLIT_MIN());
+    Gecode::branch(home(), integers, Gecode::INT_VAR_CHB_SIZE_MAX(), in_halves(true));
   if (booleans.size() > 0)
     Gecode::branch(home(), booleans, Gecode::BOOL_VAR_CHB_MAX(), Gecode::BOOL_VAL_MIN());
 }
@@ -115,8 +145,7 @@ void Probe::branch_on_the_rest() {
                 still_open<Gecode::IntVarArgs>(space_->integers),
             still_open<Gecode::BoolVarArgs>(space_->own_booleans));
   if (root_.cost == nowhere || variable(root_.cost).assigned()) return;
-  Gecode::branch(home(), variable(root_.cost),
-                 root_.cost_unit > 0 ? Gecode::INT_VAL_SPLIT_MIN() : Gecode::INT_VAL_SPLIT_MAX());
+  Gecode::branch(home(), variable(root_.cost), in_halves(root_.cost_unit > 0));
 }
 
 Verdict Probe::find_solution(const Effort& effort, std::unique_ptr<SideSpace>& solution) {
@@ -138,21 +167,39 @@ Verdict Probe::find_solution(const Effort& effort, std::unique_ptr<SideSpace>& s
   return Verdict::unknown;
 }
 
+/// Propagation's bound is often met, so that is tried first. Then the range is halved.
+Verdict Probe::find_cheapest(const Effort& effort, std::unique_ptr<SideSpace>& best) {
+  const int sign = root_.cost_unit > 0 ? 1 : -1;
+  const auto keep_up_to = [&](Probe& probe, std::int64_t most) {
+    Gecode::rel(probe.home(), probe.variable(root_.cost),
+                sign > 0 ? Gecode::IRT_LQ : Gecode::IRT_GQ, static_cast<int>(sign * most));
+  };
+  std::int64_t least = sign > 0 ? variable(root_.cost).min() : -variable(root_.cost).max();
+  for (std::int64_t aim = least; true;) {
+    const std::int64_t found = std::int64_t{sign} * best->integers[root_.cost].val();
+    if (least >= found) return Verdict::feasible;
+    aim = std::min(aim, found - 1);
+    Probe trial = clone();
+    trial.failures_ = failures_;
+    keep_up_to(trial, aim);
+    const Verdict verdict = trial.find_solution(effort, best);
+    failures_ = trial.failures_;
+    if (verdict == Verdict::unknown) return verdict;
+    if (verdict == Verdict::infeasible) least = aim + 1;
+    aim = std::midpoint(least, std::int64_t{sign} * best->integers[root_.cost].val());
+  }
+}
+
 Verdict Probe::complete(const Effort& effort) {
   if (!propagate()) return Verdict::infeasible;
   branch_on_the_rest();
   if (home().status() == Gecode::SS_SOLVED) return Verdict::feasible;
   std::unique_ptr<SideSpace> best;
   Verdict verdict = find_solution(effort, best);
-  while (verdict == Verdict::feasible && root_.cost != nowhere) {
-    Gecode::rel(home(), variable(root_.cost), root_.cost_unit > 0 ? Gecode::IRT_LE : Gecode::IRT_GR,
-                best->integers[root_.cost].val());
-    verdict = find_solution(effort, best);
-  }
   // A cost that may not be the least is not the plan's.
-  if (!best || verdict == Verdict::unknown) return verdict;
-  space_ = std::move(best);
-  return Verdict::feasible;
+  if (verdict == Verdict::feasible && root_.cost != nowhere) verdict = find_cheapest(effort, best);
+  if (verdict == Verdict::feasible) space_ = std::move(best);
+  return verdict;
 }
 
 bool Probe::has_open_variables(std::span<const int> stops) const {

@@ -22,11 +22,14 @@ class Probe {
   /// Puts the stop on this vehicle and on no other; `nowhere` leaves it out.
   void put(int vehicle, int stop);
   void bar(int vehicle, int stop);
+  void leave_unused(int vehicle);
   void restrict(int index, int least, int most);
   void fix(int index, int value) { restrict(index, value, value); }
   /// Fixes the variable at the nearest value that it can have, and returns how far off that is.
   int fix_nearest(int index, int value);
 
+  /// Makes the change unless propagation then fails, and returns whether it did.
+  bool attempt(const std::function<void(Probe&)>& change);
   /// False if the space has failed.
   bool propagate();
   /// The least that the constraint can cost, as far as propagation tells.
@@ -55,6 +58,7 @@ class Probe {
     if (Gecode::me_failed(event)) home().fail();
   }
   void branch_on_the_rest();
+  Verdict find_cheapest(const Effort& effort, std::unique_ptr<SideSpace>& best);
   Verdict find_solution(const Effort& effort, std::unique_ptr<SideSpace>& solution);
 
   const SideRoot& root_;

@@ -1,10 +1,9 @@
 #include "ruta/models/side/side_constraints.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "ruta/models/minizinc/parameters.hpp"
+#include "ruta/models/minizinc/symmetry.hpp"
 #include "ruta/models/side/side_query.hpp"
 #include "ruta/problem/errors.hpp"
 
@@ -43,18 +42,22 @@ bool SideConstraints::may_admit_allocation(const VehicleRoutes& routes) {
 SideProblem::SideProblem(const Instance& instance, ModelOptions options,
                          const std::function<bool()>& should_stop)
     : given_(instance), options_(std::move(options)) {
-  options_.library = std::make_shared<models::SideLibrary>(instance, options_, should_stop);
-  if (!options_.library->asymmetric().empty() && !instance.problem().fleet.empty()) {
+  for (const std::string& model : options_.constraints) {
+    const auto place = models::where_vehicles_are_named(model, options_.plugin_options);
+    if (!place || distinct_) continue;
+    if (instance.problem().fleet.empty() || models::has_endless_fleet(instance)) {
+      throw InputError(*place +
+                       ": this may tell vehicles apart by their numbers, so the vehicles "
+                       "must be listed in a table, each row with a count");
+    }
     Problem problem = instance.problem();
     problem.distinct_vehicles = true;
     distinct_ = std::make_unique<Instance>(std::move(problem));
-    options_.library = std::make_shared<models::SideLibrary>(*distinct_, options_, should_stop);
   }
-  if (options_.library->asymmetric().empty()) return;
-  throw InputError(
-      fmt::format("{} tell vehicles apart by their numbers, so the vehicles must be listed in a "
-                  "table, each row with a count",
-                  options_.library->asymmetric()));
+  translating_gecodes_errors([&] {
+    options_.library =
+        std::make_shared<models::SideLibrary>(this->instance(), options_, should_stop);
+  });
 }
 
 void SideProblem::rethrow_failure() const {

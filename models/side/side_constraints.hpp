@@ -86,7 +86,7 @@ class SideProblem {
   SideProblem(const Instance& instance, ModelOptions options,
               const std::function<bool()>& should_stop = {});
 
-  /// Where a model tells vehicles apart by their numbers, a copy in which each is a kind of its
+  /// Where a model may tell vehicles apart by their numbers, a copy in which each is a kind of its
   /// own.
   [[nodiscard]] const Instance& instance() const { return distinct_ ? *distinct_ : given_; }
   [[nodiscard]] const ModelOptions& options() const { return options_; }

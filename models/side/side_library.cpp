@@ -7,7 +7,6 @@
 #include "ruta/models/minizinc/minizinc_source.hpp"
 #include "ruta/models/side/plugin_source.hpp"
 #include "ruta/models/side/probe.hpp"
-#include "ruta/models/side/symmetry.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::models {
@@ -24,20 +23,47 @@ bool is_whole_fleet(const Instance& instance, const std::vector<int>& kinds) {
                             std::greater_equal(), {}, &Fleet::Kind::count);
 }
 
-/// Enough vehicles that the constraint does not fail at once.
+bool has_spare_vehicle(const SideRoot& root) {
+  Statistics unused;
+  return Probe(root, unused).attempt([&](Probe& it) { it.leave_unused(root.vehicles() - 1); });
+}
+
+/// Enough vehicles that the constraint does not fail at once. A cost is bounded only in a root with
+/// all of them, so a small fleet is then taken whole.
 std::unique_ptr<SideRoot> first_root(const Instance& instance, const SideSource& source) {
+  constexpr int small_fleet = 16;
   std::vector<int> counts(instance.fleet().kinds().size(),
                           std::max(1, fleet_lower_bound(instance)));
-  while (true) {
+  const bool needs_spare = has_endless_fleet(instance) && source.loops_over_vehicles();
+  for (int lacking = 0; true;) {
     std::unique_ptr<SideRoot> root = source.root(source.line_up(with_spares(instance, counts)));
-    if (root->space) return root;
-    if (is_whole_fleet(instance, root->kinds))
+    const bool is_whole = is_whole_fleet(instance, root->kinds);
+    if (!root->space && is_whole)
       throw InfeasibleError(fmt::format("no plan can meet {}", source.name()));
-    for (int& count : counts) count *= 3;
+    const bool lacks_spare = root->space && needs_spare && !is_whole && !has_spare_vehicle(*root);
+    if (lacks_spare && ++lacking > 1) refuse_for_unused_vehicles(source);
+    const bool wants_all = root->cost != nowhere && instance.fleet().size() <= small_fleet;
+    if (root->space && !lacks_spare && (is_whole || !wants_all)) return root;
+    for (int& count : counts) count = wants_all ? small_fleet : 3 * count;
   }
 }
 
 }  // namespace
+
+bool has_endless_fleet(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  return problem.fleet.empty() ? !problem.vehicles
+                               : !std::ranges::all_of(problem.fleet, [](const Vehicle& row) {
+                                   return row.count.has_value();
+                                 });
+}
+
+void refuse_for_unused_vehicles(const SideSource& source) {
+  throw InputError(
+      fmt::format("{} depend on the vehicles that are not used, of which there is no end; allow "
+                  "for those, or give the fleet a size",
+                  source.name()));
+}
 
 std::vector<int> with_spares(const Instance& instance, std::vector<int> counts) {
   for (std::size_t kind = 0; kind < counts.size(); ++kind)
@@ -59,17 +85,15 @@ SideLibrary::SideLibrary(const Instance& instance, const ModelOptions& options,
 void SideLibrary::shelve(const Instance& instance, std::unique_ptr<SideSource> source) {
   std::unique_ptr<SideRoot> root = first_root(instance, *source);
   Statistics unused;
-  if (source->may_name_vehicles() && !is_symmetric(*root)) asymmetric_ = source->name();
   traits_.any = true;
   traits_.sees_order = traits_.sees_order || root->sees_order;
   traits_.has_cost = traits_.has_cost || root->cost != nowhere;
-  // More vehicles may allow a lower cost, but one that cannot be negative stays so.
   const double least = Probe(*root, unused).least_cost();
-  if (is_whole_fleet(instance, root->kinds)) {
-    if (traits_.least_cost) *traits_.least_cost += least;
-  } else if (least < 0) {
-    traits_.least_cost.reset();
-  }
+  if (least < 0 && std::abs(least / root->cost_unit) > Gecode::Int::Limits::max / 2)
+    throw InputError(source->name() + " have a gain with no limit; give their variables ranges");
+  // More vehicles may allow a lower cost.
+  if (root->cost != nowhere && !is_whole_fleet(instance, root->kinds)) traits_.least_cost.reset();
+  if (traits_.least_cost) *traits_.least_cost += least;
   shelves_.push_back({std::move(source), root->kinds, root->cost != nowhere, !root->watched.empty(),
                       root->sees_order, root->has_annotation});
   first_roots_.push_back(std::move(root));

@@ -28,8 +28,6 @@ class SideLibrary {
   [[nodiscard]] const Extensions& extensions() const { return extensions_; }
   [[nodiscard]] const std::vector<Shelf>& shelves() const { return shelves_; }
   [[nodiscard]] const SideTraits& traits() const { return traits_; }
-  /// The name of a constraint that treats two vehicles of one kind differently; else empty.
-  [[nodiscard]] const std::string& asymmetric() const { return asymmetric_; }
 
   /// The first root, for the first thread that asks; then null.
   std::unique_ptr<SideRoot> take_first_root(std::size_t shelf) const;
@@ -45,12 +43,14 @@ class SideLibrary {
   Extensions extensions_;
   std::vector<Shelf> shelves_;
   SideTraits traits_;
-  std::string asymmetric_;
   mutable std::mutex mutex_;
   mutable std::vector<std::unique_ptr<SideRoot>> first_roots_;
   mutable std::unordered_map<std::uint64_t, double> admitted_;
   mutable std::exception_ptr failure_;
 };
+
+bool has_endless_fleet(const Instance& instance);
+[[noreturn]] void refuse_for_unused_vehicles(const SideSource& source);
 
 /// So many of each kind, and some to spare, as far as the fleet has them.
 std::vector<int> with_spares(const Instance& instance, std::vector<int> counts);

@@ -87,6 +87,24 @@ void SideQuery::remember(std::uint64_t key, const SideFinding& finding) {
   findings_[key] = finding;
 }
 
+/// Where the fleet has no end, a plan's cost must not depend on how many vehicles the root has.
+void SideQuery::try_with_spare(const VehicleRoutes& routes, double cost, const Effort& effort) {
+  if (!has_endless_fleet(instance_) || !shelf_.source->loops_over_vehicles()) return;
+  std::vector<int> counts(instance_.fleet().kinds().size(), 1);
+  for (const int kind : whole_->kinds) ++counts[kind];
+  const std::shared_ptr<const SideRoot> own =
+      std::exchange(whole_, shelf_.source->root(shelf_.source->line_up(counts)));
+  if (const std::optional<PlanStatement> statement = statement_of(routes)) {
+    Probe probe(*whole_, statistics_);
+    statement->state(probe);
+    if (probe.complete_by_routes(Routes(routes.begin(), routes.end()), effort) ==
+            Verdict::feasible &&
+        probe.least_cost() != cost)
+      refuse_for_unused_vehicles(*shelf_.source);
+  }
+  whole_ = own;
+}
+
 std::optional<PlanStatement> SideQuery::statement_of(const VehicleRoutes& routes) {
   std::vector<int> kinds;
   for (const VehicleRoute& route : routes) {
@@ -122,6 +140,8 @@ SideFinding SideQuery::judge(const VehicleRoutes& routes, const Effort& effort) 
   searches_ += has_searched ? 1 : 0;
   if (finding.is_admitted()) {
     finding.cost = probe.least_cost();
+    if (shelf_.has_cost && !std::exchange(has_tried_spare_, true))
+      try_with_spare(routes, finding.cost, effort);
     if (has_searched) library_.remember_admitted(key, finding.cost);
   } else if (is_alive) {
     finding.excess = unanswered.excess;

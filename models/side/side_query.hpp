@@ -41,6 +41,7 @@ class SideQuery final : public SideConstraint {
 
   [[nodiscard]] std::uint64_t key_of(const VehicleRoute& route) const;
   std::optional<PlanStatement> statement_of(const VehicleRoutes& routes);
+  void try_with_spare(const VehicleRoutes& routes, double cost, const Effort& effort);
   Seat seat_in_whole(int kind);
   Seat seat_for(int kind);
   SideFinding judge_on(Seat seat, const VehicleRoute& route);
@@ -56,6 +57,7 @@ class SideQuery final : public SideConstraint {
   std::shared_ptr<const SideRoot> whole_;
   std::shared_ptr<const SideRoot> annotated_;
   bool can_grow_ = true;
+  bool has_tried_spare_ = false;
   int searches_ = 0;                               ///< In clones of `whole_`.
   std::map<int, std::unique_ptr<SideRoot>> lone_;  ///< By kind; null where there is none.
   Backoff lone_checks_;

@@ -30,24 +30,56 @@ void SideRoot::finish() {
          space->booleans.size() + 1;
 }
 
+namespace {
+
+/// With a matrix, any leg may be the longest. Otherwise none is longer than the way by the depot,
+/// but for its rounding.
+double longest_drive_to(const Instance& instance, int kind, int stop, double from_depot) {
+  const Problem& problem = instance.problem();
+  if (problem.metric != Metric::matrix && problem.travel_times.empty() && problem.profiles.empty())
+    return 1.01 * (from_depot + instance.true_leg(kind, instance.depot(), stop).time) + 2;
+  double longest = 0;
+  for (int from = 0; from < instance.size(); ++from) {
+    const double time = from == stop ? 0 : instance.true_leg(kind, from, stop).time;
+    longest = std::max(longest, time < unlimited ? time : 0);
+  }
+  return longest;
+}
+
+/// Each customer may come after a reload.
+double longest_work(const Instance& instance, int kind) {
+  double farthest = 0;
+  for (int stop = 0; stop < instance.size(); ++stop)
+    farthest = std::max(farthest, instance.true_leg(kind, stop, instance.depot()).time);
+  double customers = 0;
+  double reload = 0;
+  for (int stop = 0; stop < instance.size(); ++stop) {
+    const double call = longest_drive_to(instance, kind, stop, farthest) +
+                        instance.true_service(kind, anywhere, stop);
+    customers += instance.is_customer(stop) ? call : 0;
+    reload = std::max(reload, instance.is_customer(stop) ? 0 : call);
+  }
+  return customers + reload * (instance.has_reloads() ? instance.size() : 1);
+}
+
+}  // namespace
+
 double latest_time(const Instance& instance) {
-  const std::vector<Stop>& stops = instance.problem().stops;
+  double last_opening = 0;
+  for (const Stop& stop : instance.problem().stops) {
+    const Window& last = stop.more_windows.empty() ? stop.window : stop.more_windows.back();
+    last_opening = std::max({last_opening, last.opens, stop.release});
+  }
   double latest = 0;
-  for (int kind = 0; const Fleet::Kind& it : instance.fleet().kinds()) {
-    // No leg is longer than the way by the depot, but for a matrix's; hence the further factor.
-    double day = it.terms.shift.opens;
-    for (const Stop& stop : stops) {
-      const Window& last = stop.more_windows.empty() ? stop.window : stop.more_windows.back();
-      day = std::max({day, last.opens, stop.release});
+  for (int kind = 0; kind < std::ssize(instance.fleet().kinds()); ++kind) {
+    const Vehicle& terms = instance.fleet().kinds()[kind].terms;
+    double day = std::max(terms.shift.opens, last_opening);
+    for (const Break& pause : *terms.breaks) {
+      day += pause.duration +
+             (pause.more_windows.empty() ? pause.begins : pause.more_windows.back()).opens;
     }
-    for (const Break& pause : *it.terms.breaks) day += pause.begins.opens + pause.duration;
-    for (int stop = 0; stop < instance.size(); ++stop) {
-      day += 4 * (instance.true_leg(kind, instance.depot(), stop).time +
-                  instance.true_leg(kind, stop, instance.depot()).time +
-                  instance.true_service(kind, instance.depot(), stop));
-    }
-    latest = std::max(latest, std::min(day, it.terms.shift.closes));
-    ++kind;
+    latest = std::max(latest, terms.shift.closes < unlimited ? terms.shift.closes
+                                                             : day + longest_work(instance, kind));
   }
   return latest;
 }

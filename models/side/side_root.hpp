@@ -12,9 +12,12 @@
 
 namespace ruta::models {
 
+/// Of a load or a time. Gecode's integers leave room for adding two.
+inline constexpr int most_side_value = 1'000'000'000;
+
 /// Rounded up, so that "at most" is never kept by a hair's rounding.
 inline int in_whole_units(double value) {
-  return static_cast<int>(std::min(std::ceil(value * (1 - 1e-12) - 1e-9), 1e9));
+  return static_cast<int>(std::min(std::ceil(value * (1 - 1e-12) - 1e-9), 1.0 * most_side_value));
 }
 
 /// Indices among a space's own variables.
@@ -82,8 +85,8 @@ class SideSource {
       const std::vector<int>& /*kinds*/) const {
     return nullptr;
   }
-  /// Whether it is told the vehicles' numbers, and so may treat two of one kind differently.
-  [[nodiscard]] virtual bool may_name_vehicles() const { return false; }
+  /// Whether unused vehicles may matter to it. A plug-in promises that they do not.
+  [[nodiscard]] virtual bool loops_over_vehicles() const { return false; }
   /// Whether the allocation model has the constraint itself, and needs no propagator for it.
   [[nodiscard]] virtual bool is_posted_directly() const { return false; }
 };

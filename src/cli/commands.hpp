@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "console.hpp"
+#include "ruta/api/document.hpp"
 #include "syntax.hpp"
 
 // Each command takes the words after its name, and may throw InputError or InfeasibleError.
@@ -19,10 +20,21 @@ enum class ExitStatus {
 /// The time limit counts from `started`.
 ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point started);
 ExitStatus check_command(Words words);
+ExitStatus convert_command(Words words);
+ExitStatus serve_command(Words words);
+ExitStatus schema_command(Words words);
 ExitStatus list_command(Words words);
 ExitStatus experiment_command(Words words);
 /// Returns VROOM's exit statuses, and throws nothing.
 int vroom_command(Words words, std::chrono::steady_clock::time_point started);
+
+/// For the problem in the first operand. Options in that file count where the arguments have none.
+inline api::Request request_of(const Arguments& arguments) {
+  api::Submission submission{
+      .file = arguments.operands[0], .options = arguments.options, .config = arguments.config};
+  unfold(submission);
+  return api::Request(std::move(submission), api::Terms::flags);
+}
 
 /// Prints a command's help.
 inline ExitStatus show_help(const Syntax& syntax) {

@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "ruta/api/request.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::cli {
@@ -37,11 +38,11 @@ void tell(std::string_view line) {
 }
 
 void tell_warnings(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) tell("ruta: warning: " + warning);
+  for (const std::string& warning : warnings) tell("ruta: warning: " + api::with_flags(warning));
 }
 
 void tell_notes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) tell("Note: " + note);
+  for (const std::string& note : notes) tell("Note: " + api::with_flags(note));
 }
 
 bool on_terminal() {
@@ -51,10 +52,6 @@ bool on_terminal() {
 
 void show_status(std::string_view text) {
   std::fputs(fmt::format("\r{}\033[K", text.substr(0, terminal_width() - 1)).c_str(), stderr);
-}
-
-std::string count_of(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", fmt::group_digits(count), noun, count == 1 ? "" : "s");
 }
 
 }  // namespace ruta::cli

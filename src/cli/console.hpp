@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +13,7 @@ void print(std::string_view text);
 /// terminal would obey, are shown as question marks.
 void tell(std::string_view line);
 
+// These two name options by their flags.
 void tell_warnings(const std::vector<std::string>& warnings);
 void tell_notes(const std::vector<std::string>& notes);
 
@@ -22,8 +22,5 @@ bool on_terminal();
 
 /// Replaces the terminal's last line, cut to its width. An empty text wipes it.
 void show_status(std::string_view text);
-
-/// "1 route", "12,000 routes".
-std::string count_of(std::int64_t count, std::string_view noun);
 
 }  // namespace ruta::cli

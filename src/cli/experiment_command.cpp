@@ -7,43 +7,44 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "interrupts.hpp"
-#include "job.hpp"
-#include "request.hpp"
+#include "ruta/api/job.hpp"
+#include "ruta/api/values.hpp"
 #include "ruta/experiment/command.hpp"
 #include "ruta/io/input/encoding.hpp"
 #include "ruta/models/catalogue.hpp"
 #include "ruta/problem/errors.hpp"
-#include "values.hpp"
 
 namespace ruta::cli {
 namespace {
 
-FlagGroup experiment_flags(ExperimentRequest& request) {
-  return {"Options",
-          {{"instances", "DIR", "Where the spec's instances are", into(request.instances, as_text)},
-           {"out", "DIR", "Where the records and the report go", into(request.out, as_text)},
-           {"jobs", "N", "Runs at once (default, or 0: as the cores allow)",
-            into(request.jobs, as_whole(0))},
-           {"format", "parallel|slurm", "For plan (default: parallel)",
-            into(request.format, as_one_of<PlanFormat>({{"parallel", PlanFormat::parallel},
-                                                        {"slurm", PlanFormat::slurm}}))},
-           {"only", "KEY", "For run: do this one run of a plan, and write no report",
-            into(request.only, as_text)},
-           {"only-instance", "PATTERN", "A slice: only instances of such a name; repeatable",
-            appended_to(request.slice.instances), true},
-           {"only-configuration", "PATTERN", "Likewise, by the configuration's name",
-            appended_to(request.slice.configurations), true},
-           {"redo", "", "For run and plan: do again the runs that another build recorded",
-            into(request.redo, as_on_off)}}};
+api::OptionGroup experiment_flags(ExperimentRequest& request) {
+  using namespace api;
+  return {
+      "Options",
+      {{"instances", "DIR", "Where the spec's instances are", into(request.instances, as_text())},
+       {"out", "DIR", "Where the records and the report go", into(request.out, as_text())},
+       {"jobs", "N", "Runs at once (default, or 0: as the cores allow)",
+        into(request.jobs, as_whole(0))},
+       {"format", "parallel|slurm", "For plan (default: parallel)",
+        into(request.format, as_one_of<PlanFormat>({{"parallel", PlanFormat::parallel},
+                                                    {"slurm", PlanFormat::slurm}}))},
+       {"only", "KEY", "For run: do this one run of a plan, and write no report",
+        into(request.only, as_text())},
+       {"only-instance", "PATTERN", "A slice: only instances of such a name; repeatable",
+        appended_to(request.slice.instances, as_text()), true},
+       {"only-configuration", "PATTERN", "Likewise, by the configuration's name",
+        appended_to(request.slice.configurations, as_text()), true},
+       {"redo", "", "For run and plan: do again the runs that another build recorded",
+        into(request.redo, as_on_off())}}};
 }
 
 void check_solve_arguments(const std::vector<std::string>& words, std::set<std::string>& warned) {
-  Request request;
-  parse({"solve", {"FILE"}, "", solve_flags(request)}, words);
-  check_request(request);
+  api::Request unused;
+  const api::Request request(
+      {.options = parse({"solve", {"FILE"}, "", solve_options(unused)}, words).options});
   if (const auto fault = io::encoding_fault(request.reading.encoding)) throw InputError(*fault);
   check_brancher(request.search.model.brancher, request.search.model.plugins);
-  for (const std::string& warning : idle_options(request.search)) {
+  for (const std::string& warning : api::idle_options(request.search)) {
     if (warned.insert(warning).second) tell_warnings({warning});
   }
 }

@@ -2,7 +2,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "request.hpp"
+#include "ruta/api/request.hpp"
 #include "ruta/models/catalogue.hpp"
 #include "ruta/search/paper/neighbourhoods.hpp"
 
@@ -40,7 +40,7 @@ ExitStatus list_command(Words words) {
   const Syntax syntax{"list",
                       {},
                       "Shows the presets, propagations, branchers and neighbourhoods.",
-                      {{"Options", {plugin_flag(plugins)}}}};
+                      {{"Options", {api::plugin_option(plugins)}}}};
   if (parse(syntax, words).help) return show_help(syntax);
 
   std::vector<Entry> branchers = list_branchers(plugins);

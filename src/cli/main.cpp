@@ -1,11 +1,10 @@
 #include <fmt/format.h>
 
 #include <csignal>
-#include <new>
-#include <system_error>
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ruta/api/failure.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::cli {
@@ -15,6 +14,9 @@ constexpr std::string_view overview = R"(ruta plans routes for a fleet of vehicl
 
 Usage: ruta solve FILE [options]             find routes
        ruta check FILE SOLUTION [options]    verify a solution
+       ruta convert FILE [OUTPUT] [options]  write a problem as JSON
+       ruta serve [options]                  solve over HTTP
+       ruta schema problem|openapi|python    describe that JSON, the service or Python's keywords
        ruta list                             show presets, propagations, branchers, neighbourhoods
        ruta experiment run|plan|report SPEC  work on a campaign of runs
        ruta vroom [-i FILE] [options]        stand in for VROOM
@@ -35,6 +37,9 @@ ExitStatus dispatch(Words words, std::chrono::steady_clock::time_point started) 
   const Words rest = words.subspan(1);
   if (command == "solve") return solve_command(rest, started);
   if (command == "check") return check_command(rest);
+  if (command == "convert") return convert_command(rest);
+  if (command == "serve") return serve_command(rest);
+  if (command == "schema") return schema_command(rest);
   if (command == "list") return list_command(rest);
   if (command == "experiment") return experiment_command(rest);
   if (command == "--help" || command == "-h") {
@@ -47,25 +52,18 @@ ExitStatus dispatch(Words words, std::chrono::steady_clock::time_point started) 
   return ExitStatus::success;
 }
 
-ExitStatus fail(ExitStatus status, std::string_view kind, std::string_view cause) {
-  tell(fmt::format("ruta: {}{}", kind, cause));
-  return status;
-}
-
 /// The one place where errors become exit statuses.
 ExitStatus run_program(Words words, std::chrono::steady_clock::time_point started) {
+  using Kind = api::Failure::Kind;
   try {
     return dispatch(words, started);
-  } catch (const InfeasibleError& error) {
-    return fail(ExitStatus::infeasible, "no solution exists: ", error.what());
-  } catch (const InputError& error) {
-    return fail(ExitStatus::bad_input, "", error.what());
-  } catch (const std::system_error& error) {
-    return fail(ExitStatus::bad_input, "the system refused: ", error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(ExitStatus::bad_input, "", "there is not enough memory for this problem");
-  } catch (const std::exception& error) {
-    return fail(ExitStatus::internal_error, "internal error: ", error.what());
+  } catch (const std::exception&) {
+    const api::Failure failure = api::failure_of(std::current_exception());
+    const bool is_infeasible = failure.kind == Kind::infeasible;
+    tell(fmt::format("ruta: {}{}", is_infeasible ? "no solution exists: " : "",
+                     api::with_flags(failure.diagnostic.text)));
+    if (is_infeasible) return ExitStatus::infeasible;
+    return failure.kind == Kind::internal ? ExitStatus::internal_error : ExitStatus::bad_input;
   }
 }
 

@@ -4,81 +4,96 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "interrupts.hpp"
-#include "job.hpp"
-#include "reporting.hpp"
-#include "request.hpp"
+#include "progress_line.hpp"
+#include "ruta/api/job.hpp"
+#include "ruta/api/summary.hpp"
+#include "ruta/io/write.hpp"
+#include "ruta/problem/errors.hpp"
 
 namespace ruta::cli {
 namespace {
 
-Record search(const Instance& instance, const Request& request, const Reading& reading,
-              Outputs& outputs, std::stop_token stop) {
+api::Result search(const api::Job& job, const std::stop_token& stop) {
   ProgressLine line;
   const auto on_progress = [&](const Progress& progress) {
-    for (const std::string& failure : outputs.save_if_due(progress)) {
-      line.wipe();
-      tell("ruta: warning: " + failure);
-    }
-    if (!request.quiet) line.show(progress);
+    if (!job.request().quiet) line.show(progress);
   };
-  return run_search(instance, request, reading, on_progress, std::move(stop));
+  const auto on_unsaved = [&](const std::vector<std::string>& failures) {
+    line.wipe();
+    tell_warnings(failures);
+  };
+  return job.run({on_progress, on_unsaved}, stop);
 }
 
-ExitStatus conclude(const Instance& instance, const Request& request, const Record& record,
-                    const Outputs& outputs) {
-  const std::vector<std::string> failures = outputs.write_final(record);
-  const bool solved = record.status == Status::feasible;
-  if (!solved) {
-    tell("ruta: " + describe_failure(record) +
-         (record.interrupted ? "" : advice_on_failure(instance, request.search)));
-  } else if (!request.quiet) {
-    if (on_terminal()) tell(describe_routes(instance, record.routes));
-    tell(describe_result(record));
-    if (!instance.problem().fleet.empty()) tell(describe_use(instance, record.routes));
-    for (const std::string& line : describe_unserved(instance, record)) tell(line);
-    tell_notes(record.notes);
+/// If no output at all can be written, the solution goes with the message.
+void print_solution(const Instance& instance, const api::Request& request, api::Result& result) {
+  const std::string solution =
+      format_solution(instance, result.record.routes, result.record.side_cost);
+  try {
+    print(solution);
+  } catch (const InputError& error) {
+    const bool written_nowhere = result.unwritten.size() == request.outputs.size();
+    result.unwritten.push_back(error.what() +
+                               (written_nowhere ? "; the solution follows\n" + solution : ""));
   }
-  for (const std::string& failure : failures) tell("ruta: " + failure);
-  if (!failures.empty()) return ExitStatus::bad_input;
+}
+
+void tell_result(const Instance& instance, const api::Result& result) {
+  const Record& record = result.record;
+  if (on_terminal()) tell(api::describe_routes(instance, record.routes));
+  tell(api::describe_result(record));
+  if (!instance.problem().fleet.empty()) tell(api::describe_use(instance, record.routes));
+  for (const std::string& line : api::describe_unserved(instance, record)) tell(line);
+  tell_notes(result.notes);
+}
+
+ExitStatus conclude(const Instance& instance, const api::Request& request, api::Result result) {
+  const bool solved = result.failure.empty();
+  if (solved) print_solution(instance, request, result);
+  if (solved && !request.quiet) tell_result(instance, result);
+  if (!solved) tell("ruta: " + api::with_flags(result.failure));
+  for (const std::string& failure : result.unwritten) tell("ruta: " + failure);
+  if (!result.unwritten.empty()) return ExitStatus::bad_input;
   return solved ? ExitStatus::success : ExitStatus::unsolved;
 }
 
 }  // namespace
 
 ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point started) {
-  Request request;
-  const Syntax syntax{
-      "solve",
-      {"FILE"},
-      "Finds routes for a table of stops, a workbook, or a VRPLIB, TSPLIB, Solomon, Li & Lim or\n"
-      "VROOM file, and prints them in CVRPLIB's format. Ctrl-C stops early with the best so far.",
-      solve_flags(request)};
+  api::Request unused;
+  const Syntax syntax{"solve",
+                      {"FILE"},
+                      "Finds routes for a table of stops, a workbook, a problem in JSON, or a "
+                      "VRPLIB, TSPLIB, Solomon,\n"
+                      "Li & Lim or VROOM file, and prints them in CVRPLIB's format. Ctrl-C stops "
+                      "early with the best\n"
+                      "so far.",
+                      solve_options(unused)};
   const Arguments arguments = parse(syntax, words);
   if (arguments.help) return show_help(syntax);
-  request.file = arguments.operands[0];
+  api::Request request = request_of(arguments);
   request.search.started = started;
+  const bool quiet = request.quiet;
 
   // Until there is something to wait for or to keep, a signal may simply end the process.
   std::optional<Interrupts> interrupts;
-  Reading reading;
-  const Instance instance = load_problem(
-      request, reading, request.osrm.empty() ? std::stop_token() : interrupts.emplace().token(),
-      show_fetching(request.quiet));
-  prepare_search(request, instance, reading, arguments.config);
+  const api::LoadedProblem problem =
+      load(request, request.osrm.empty() ? std::stop_token() : interrupts.emplace().token(),
+           show_fetching(quiet));
+  const api::Job job(problem, std::move(request));
   // Someone at a terminal can stop a search for the wrong problem.
-  const std::string understood = describe_problem(instance, reading);
-  const bool is_watched = !request.quiet && on_terminal();
+  const std::string understood =
+      api::with_flags(api::describe_problem(problem.instance, job.reading()));
+  const bool is_watched = !quiet && on_terminal();
   if (is_watched) tell(understood);
-  tell_warnings(reading.warnings);
-  if (!request.quiet) tell_notes(reading.notes);
+  tell_warnings(job.reading().warnings);
+  if (!quiet) tell_notes(job.reading().notes);
 
-  Outputs outputs(instance, request.outputs, annotations_of(request, instance, reading));
   if (!interrupts) interrupts.emplace();
-  Record record = search(instance, request, reading, outputs, interrupts->token());
-  if (draws_roads(request))
-    tell_warnings(add_shapes(record, instance, request, interrupts->token()));
-  if (!request.quiet && !is_watched && record.status == Status::feasible) tell(understood);
-  return conclude(instance, request, record, outputs);
+  api::Result result = search(job, interrupts->token());
+  tell_warnings(result.warnings);
+  if (!quiet && !is_watched && result.failure.empty()) tell(understood);
+  return conclude(problem.instance, job.request(), std::move(result));
 }
 
 }  // namespace ruta::cli

@@ -8,22 +8,23 @@
 #include <boost/program_options/parsers.hpp>
 #include <sstream>
 
-#include "config_file.hpp"
+#include "ruta/api/config_file.hpp"
+#include "ruta/api/values.hpp"
 #include "ruta/problem/errors.hpp"
-#include "values.hpp"
 
 namespace ruta::cli {
 namespace {
 
 namespace po = boost::program_options;
+using api::Assignment;
 
 constexpr unsigned help_width = 100;
 
 po::options_description describe_flags(const Syntax& syntax) {
   po::options_description all(help_width);
-  for (const FlagGroup& group : syntax.groups) {
+  for (const api::OptionGroup& group : syntax.groups) {
     po::options_description section(group.title, help_width);
-    for (const Flag& flag : group.flags) {
+    for (const api::Option& flag : group.options) {
       if (flag.value.empty()) {
         section.add_options()(flag.name.c_str(), flag.help.c_str());
       } else {
@@ -63,39 +64,18 @@ std::vector<Assignment> split_words(const Syntax& syntax, Words words) {
   return assignments;
 }
 
-bool assigns(const std::vector<Assignment>& assignments, std::string_view name) {
-  return std::ranges::any_of(assignments, [&](const Assignment& one) { return one.name == name; });
-}
-
-bool declares(const std::vector<FlagGroup>& groups, std::string_view name) {
-  return std::ranges::any_of(groups, [&](const FlagGroup& group) {
-    return std::ranges::any_of(group.flags,
-                               [&](const Flag& flag) { return flag.long_name() == name; });
-  });
-}
-
-void apply_flag(const Flag& flag, const std::vector<Assignment>& assignments) {
-  bool seen = false;
-  for (const auto& [name, value, source] : assignments) {
-    if (name != flag.long_name()) continue;
-    if (seen && !flag.repeatable) throw InputError(source + " is given more than once");
-    seen = true;
-    try {
-      flag.set(value);
-    } catch (const BadValue& wanted) {
-      throw InputError(fmt::format("{} must be {}, not '{}'", source, wanted.what(), value));
-    }
-  }
-}
-
 std::vector<Assignment> configured(const Syntax& syntax, const std::filesystem::path& file) {
   if (file.empty()) return {};
-  std::vector<Assignment> assignments = read_config(file);
+  std::vector<Assignment> assignments = api::read_config(file);
   for (const Assignment& one : assignments) {
-    if (!declares(syntax.groups, one.name) && !declares(syntax.foreign, one.name)) {
+    if (find_option(syntax.groups, one.name) == nullptr &&
+        find_option(syntax.foreign, one.name) == nullptr)
       throw usage_error(syntax, one.source + " is not an option");
-    }
   }
+  std::erase_if(assignments, [&](const Assignment& one) {
+    return find_option(syntax.groups, one.name) == nullptr ||
+           std::ranges::count(syntax.unconfigured, one.name) > 0;
+  });
   return assignments;
 }
 
@@ -121,13 +101,11 @@ Arguments parse(const Syntax& syntax, Words words) {
   if (assigns(given, "help")) return {.help = true};
 
   Arguments arguments{.operands = operands_of(syntax, given)};
-  apply_flag({.name = "config", .set = into(arguments.config, as_text)}, given);
-  const std::vector<Assignment> from_file = configured(syntax, arguments.config);
-  for (const FlagGroup& group : syntax.groups) {
-    for (const Flag& flag : group.flags) {
-      apply_flag(flag, assigns(given, flag.long_name()) ? given : from_file);
-    }
-  }
+  const api::OptionGroup general{
+      .options = {{.name = "config", .set = into(arguments.config, api::as_path())}}};
+  api::apply({&general, 1}, given);
+  arguments.options = overriding(given, configured(syntax, arguments.config));
+  api::apply(syntax.groups, arguments.options);
   return arguments;
 }
 

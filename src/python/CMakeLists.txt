@@ -6,8 +6,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(ruta_python NB_SUPPRESS_WARNINGS bindings.cpp)
-target_link_libraries(ruta_python PRIVATE ruta_cli)
+nanobind_add_module(ruta_python NB_SUPPRESS_WARNINGS bindings.cpp handles.cpp)
+target_link_libraries(ruta_python PRIVATE ruta_api)
 target_compile_definitions(ruta_python PRIVATE RUTA_VERSION="${PROJECT_VERSION}")
 ruta_configure(ruta_python)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)

@@ -26,11 +26,12 @@ class IdleIncumbent : public Incumbent {
   void raise_bound(double raised) override { bound = std::max(bound, raised); }
   bool should_stop() override { return --polls_left < 0; }
 
-  void offer(const Routes& routes, const std::vector<int>& kinds) override {
+  bool offer(const Routes& routes, const std::vector<int>& kinds) override {
     const auto offered = checked_solution(instance_, routes, kinds);
     if (offered && testing::judge(model, routes, kinds).is_admitted() &&
         instance_.true_cost(*offered) < cost())
       plan_ = *offered;
+    return true;
   }
 
   Statistics statistics;

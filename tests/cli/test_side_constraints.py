@@ -128,6 +128,45 @@ def test_the_cost_is_in_the_record_and_in_check(ruta):
     assert checked.stdout.splitlines()[-1] == solved.stdout.splitlines()[-1]
 
 
+def test_a_variable_with_no_range_may_be_the_cost(ruta):
+    model("var int: last; constraint forall(s in STOP)(position[s] <= last); solve minimize last;")
+    ruta(f"solve {DAY} {QUICK} -o plan.json")
+    record = json.loads(Path("plan.json").read_text())
+    assert record["side_cost"] == max(len(route["stops"]) for route in record["routes"])
+
+
+@pytest.mark.parametrize("works", ["load[v, 1] > 0", "exists(s in STOP)(vehicle_of[s] = v)"])
+def test_every_driver_gets_work(ruta, works):
+    model(f"constraint forall(v in VEHICLE)({works});")
+    ruta(f"solve {DAY} --vehicles 10 {QUICK} -o plan.csv")
+    assert len(routes_in("plan.csv")) == 10
+
+
+def test_a_plan_that_gecode_cannot_judge_leaves_no_proof(ruta):
+    write_day(6)
+    # A Golomb ruler takes some search to find, and is needed only where two stops ride together.
+    model("""array[1..8] of var 0..34: mark;
+constraint forall(i in 1..7)(mark[i] < mark[i + 1]);
+constraint forall(i, j, k, l in 1..8 where i < j /\\ k < l /\\ 8 * i + j < 8 * k + l)(
+  vehicle_of[1] = vehicle_of[2] -> mark[j] - mark[i] != mark[l] - mark[k]);""")
+    day = "day.csv --capacity 100 --constraints side.mzn --threads 1"
+    ruta(f"solve {day} --gap 0 --iterations 100 --cp-failures 5 -o hasty.json")
+    ruta("solve day.csv --capacity 100 -o free.json")
+    hasty, free = (json.loads(Path(it).read_text()) for it in ("hasty.json", "free.json"))
+    assert hasty["lower_bound"] <= free["cost"] + 1e-6
+
+
+def test_times_on_a_matrix_and_numbers_too_large_for_gecode(ruta):
+    Path("few.csv").write_text("id,account\ndepot,\na,4000000001\nb,4000000002\nc,1\n")
+    rows = ["id,depot,a,b,c", "depot,0,1,1,1", "a,1,0,50,50", "b,1,50,0,50", "c,1,50,50,0"]
+    Path("legs.csv").write_text("\n".join(rows))
+    few = "solve few.csv --matrix legs.csv --vehicles 1 --constraints side.mzn"
+    model("constraint begins[3] < begins[2] /\\ begins[2] < begins[1];")
+    assert ruta(f"{few} --column account=note").stdout.startswith("Route #1: 3 2 1")
+    model("array[STOP] of int: account;")
+    assert "too large for Gecode" in ruta.refusal(f"{few} -q")
+
+
 def test_an_annotation_is_a_brancher(ruta):
     def first_stop_rides_with(order):
         model(f"solve :: int_search({order}, input_order, indomain_min) satisfy;")
@@ -150,6 +189,10 @@ def test_an_annotation_is_a_brancher(ruta):
         ("array[STOP] of int: floor;", "add a column floor to the stops"),
         ("int: most;", "--plugin-option most=VALUE"),
         ("array[STOP] of int: zone;", "declare a column of words as an array of string"),
+        ("constraint position[50] = 1;", "side.mzn:2: an array's index is out of range"),
+        ("var int: k; solve maximize k;", "a gain with no limit"),
+        ("constraint forall(v in VEHICLE)(load[v, 1] > 0);", "vehicles that are not used"),
+        ("solve minimize sum(v in VEHICLE)(40 - load[v, 1]);", "vehicles that are not used"),
         ("solve minimize 0.5 * position[1];", "its cost is a float"),
     ],
 )

@@ -4,6 +4,9 @@
 #include <stdexcept>
 
 #include "../io/zipped.hpp"
+#include "ruta/api/assessment.hpp"
+#include "ruta/api/document.hpp"
+#include "ruta/api/loading.hpp"
 #include "ruta/io/input/problem_files.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
@@ -11,6 +14,7 @@
 #include "ruta/io/record_json.hpp"
 #include "ruta/io/vroom/answer.hpp"
 #include "ruta/io/vroom/translation.hpp"
+#include "ruta/io/write.hpp"
 #include "ruta/problem/checker.hpp"
 
 namespace ruta::fuzz {
@@ -86,6 +90,21 @@ void table(const std::string& bytes) {
   read_problem_with([](const io::Text& text,
                        const ReadOptions& options) { return io::read_stop_table(text, options); },
                     bytes);
+}
+
+void problem(const std::string& bytes) {
+  api::Submission submission{.file = "fuzzed",
+                             .memory = {.files = {{"fuzzed", bytes}}, .is_sealed = true}};
+  const api::Extras extras = unfold(submission, true);
+  const api::Request request(std::move(submission));
+  const Instance instance = load(request).instance;
+  const std::string written = format_problem(instance.problem());
+  if (format_problem(read_instance("again", {.files = {{"again", written}}}).problem()) != written)
+    throw std::logic_error("the problem changed:\n" + written);
+  if (extras.plan.empty()) return;
+  const api::Assessment found = assess(instance, request, extras.plan);
+  format_assessment(instance, found);
+  if (extras.stop) format_suggestion(instance, suggest(instance, request, found.routes, *extras.stop));
 }
 
 void fleet(const std::string& bytes) {

@@ -15,6 +15,7 @@ void sheet(const std::string& bytes);
 void rules(const std::string& bytes);
 void plan(const std::string& bytes);
 void vroom(const std::string& bytes);
+void problem(const std::string& bytes);
 void record(const std::string& bytes);
 
 }  // namespace ruta::fuzz

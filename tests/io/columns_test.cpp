@@ -52,7 +52,7 @@ TEST_F(Columns, OneThatLooksLikeAConstraintStopsTheRun) {
            {"Needs crane", "crane", "'Needs crane=skills'"},
            {"Max height", "3.5", "'Max height=ROLE'"}}) {
     EXPECT_THAT(refusal(table(name, cell)),
-                AllOf(HasSubstr("input:1: the column"), HasSubstr("--column " + option)));
+                AllOf(HasSubstr("input:1: the column"), HasSubstr("`column` " + option)));
     options.columns = {{name, "note"}};
     EXPECT_THAT(stop(name, cell).details, ElementsAre(cell));
     options.columns = {{name, "ignore"}};
@@ -94,7 +94,7 @@ TEST_F(Columns, TheOptionSettlesRolesAndUnits) {
   EXPECT_THAT(stop.location.value_or(Point{}), FieldsAre(2.1, 1.1, 0));
   EXPECT_EQ(stop.window.closes, 570);
   options.columns = {{"Slot", "window"}};
-  EXPECT_THAT(refusal(table("Notes", "")), HasSubstr("--column names \"Slot\", but no table"));
+  EXPECT_THAT(refusal(table("Notes", "")), HasSubstr("`column` names \"Slot\", but no table"));
   options.columns = {{"Notes", "windw"}};
   EXPECT_THAT(refusal(table("Notes", "")), HasSubstr("the role \"windw\", which is none of"));
 }
@@ -120,7 +120,7 @@ TEST_F(Columns, CapacitiesGoByName) {
   EXPECT_THAT(notes, ElementsAre(HasSubstr("no capacity is given for \"Volume\""),
                                  HasSubstr("are taken in g")));
   options.capacity_names[0] = "pallets";
-  EXPECT_THAT(refusal(text), HasSubstr("--capacity names \"pallets\""));
+  EXPECT_THAT(refusal(text), HasSubstr("`capacity` names \"pallets\""));
 }
 
 TEST_F(Columns, CoordinatesComeInSeveralForms) {
@@ -151,7 +151,7 @@ TEST_F(Columns, TheDepotIsFoundOrNamedInAWarning) {
   EXPECT_EQ(problem.stops[0].window, (Window{480, 600}));
   EXPECT_EQ(problem.stops[0].service, 0);
   EXPECT_EQ(problem.stops[1].service, 5);
-  EXPECT_THAT(refusal(with(text, "B", "Depot")), HasSubstr("has a row, so --depot-at"));
+  EXPECT_THAT(refusal(with(text, "B", "Depot")), HasSubstr("has a row, so `depot_at`"));
 }
 
 TEST_F(Columns, TheSummaryHasEachRoleAndTheUnits) {

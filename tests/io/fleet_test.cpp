@@ -137,7 +137,7 @@ TEST_F(FleetTables, NoteWhatHasNoEffect) {
                                  HasSubstr("may leave at midnight"),
                                  HasSubstr("line 4 is taken for a row of totals"),
                                  HasSubstr("no vehicle starts, ends or reloads: Z"),
-                                 HasSubstr("priorities count only with --allow-unserved")));
+                                 HasSubstr("priorities count only with `allow_unserved`")));
 }
 
 TEST_F(FleetTables, AnEmptyCellTakesTheOptionsValue) {
@@ -154,7 +154,7 @@ TEST_F(FleetTables, AnEmptyCellTakesTheOptionsValue) {
   EXPECT_EQ(bike.max_duration, 300);
   EXPECT_EQ(bike.breaks, options.breaks);
   expect_fleet_refusals(
-      {{"open,", "open,12:00-18:00", "fleet:3: the --break from 10:00 to 11:00"}});
+      {{"open,", "open,12:00-18:00", "fleet:3: the `breaks` from 10:00 to 11:00"}});
 }
 
 TEST_F(FleetTables, APlanFollowsItsVehiclesIds) {

@@ -32,7 +32,7 @@ TEST_F(Oddities, DegreesAndRoundingAreQuestioned) {
   const std::string square = "id,x,y\ndepot,0.1,0.2\nA,0.5,0.9\nB,0.8,0.25\n";
   EXPECT_THAT(warnings(square), IsEmpty());
   options.rounding = Rounding::nearest;
-  EXPECT_THAT(warnings(square), ElementsAre(HasSubstr("give --rounding exact")));
+  EXPECT_THAT(warnings(square), ElementsAre(HasSubstr("give `rounding` exact")));
   EXPECT_THAT(warnings(town_csv), IsEmpty());
 }
 
@@ -60,7 +60,7 @@ TEST_F(Oddities, LoadsInSeveralUnitsAreQuestionedUnlessTheColumnHasOne) {
   options.capacity = {1500};
   const std::string text = "id,x,y,weight\ndepot,0,0,0\nA,5,0,1.2 t\nB,6,0,500 kg\n";
   EXPECT_THAT(warnings(text), ElementsAre(AllOf(HasSubstr("taken in t"),
-                                                HasSubstr("--column 'weight=demand (kg)'"))));
+                                                HasSubstr("`column` 'weight=demand (kg)'"))));
   EXPECT_THAT(warnings(with(text, "500 kg", "500")), ElementsAre(HasSubstr("taken in t")));
   EXPECT_THAT(warnings(with(text, "500 kg", "0.5 t")), IsEmpty());
   options.columns = {{"weight", "demand (kg)"}};

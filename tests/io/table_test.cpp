@@ -31,14 +31,14 @@ TEST_F(StopTable, AsksRatherThanGuessAThousandsMark) {
   const std::string unclear = "id;x;y;demand\ndepot;0;0;0\nA;1;2;1.200\n";
   EXPECT_THAT(refusal(unclear),
               AllOf(HasSubstr(":3: demand is \"1.200\", which may mean 1.2 or 1200"),
-                    HasSubstr("--decimal-mark")));
+                    HasSubstr("`decimal_mark`")));
   EXPECT_THAT(read(with(unclear, "A;1", "A;1,5")).stops[1].demand, ElementsAre(1200));
   EXPECT_THAT(read(with(unclear, "A;1", "A;1.5")).stops[1].demand, ElementsAre(1.2));
   EXPECT_THAT(read(with_all(unclear, ';', ",")).stops[1].demand, ElementsAre(1.2));
   EXPECT_THAT(refusal(with(unclear, "A;1;2", "A;1.5;2,5")), HasSubstr("may mean"));
   options.decimal_mark = ',';
   EXPECT_THAT(read(unclear).stops[1].demand, ElementsAre(1200));
-  EXPECT_THAT(refusal(with(unclear, "A;1", "A;1.5")), HasSubstr("with that --decimal-mark"));
+  EXPECT_THAT(refusal(with(unclear, "A;1", "A;1.5")), HasSubstr("with that `decimal_mark`"));
 }
 
 TEST_F(StopTable, AsksForACodePageThatIsNotWestern) {
@@ -46,11 +46,11 @@ TEST_F(StopTable, AsksForACodePageThatIsNotWestern) {
   EXPECT_THAT(notes, ElementsAre(HasSubstr("read as Windows-1252")));
   EXPECT_THAT(refusal(with(small_csv, "B", "\xE9")), HasSubstr(":4: the text is neither UTF-8"));
   const std::string cyrillic = with(small_csv, "Gràcia", "\xCE\xEC\xF1\xEA");
-  EXPECT_THAT(refusal(cyrillic), AllOf(HasSubstr("input:3:"), HasSubstr("--encoding")));
+  EXPECT_THAT(refusal(cyrillic), AllOf(HasSubstr("input:3:"), HasSubstr("`encoding`")));
   options.encoding = "cp1251";
   EXPECT_EQ(load(cyrillic).id(1), "Омск");
   options.encoding = "no-such";
-  EXPECT_THAT(refusal(small_csv), HasSubstr("--encoding no-such is unknown"));
+  EXPECT_THAT(refusal(small_csv), HasSubstr("`encoding` no-such is unknown"));
 }
 
 TEST_F(StopTable, DecodesCharactersThatSpanBlocks) {
@@ -76,7 +76,7 @@ TEST_F(StopTable, FindsTheDepot) {
   options.depot = "B";
   EXPECT_EQ(read(text).depot, 1);
   options.depot = "Z";
-  EXPECT_THAT(refusal(text), HasSubstr("--depot \"Z\" is no stop's id"));
+  EXPECT_THAT(refusal(text), HasSubstr("`depot` \"Z\" is no stop's id"));
 }
 
 TEST_F(StopTable, MeasuresGreatCircles) {
@@ -95,14 +95,14 @@ TEST_F(StopTable, MatchesLoadsWithCapacities) {
   EXPECT_THAT(read(text).stops[1].demand, ElementsAre(5, 0.25));
   EXPECT_THAT(read(text).load_names, ElementsAre("demand", "volume"));
   options.capacity = {};
-  EXPECT_THAT(refusal(text), HasSubstr("--capacity"));
+  EXPECT_THAT(refusal(text), HasSubstr("`capacity`"));
 }
 
 TEST_F(StopTable, ReadsWindows) {
   const std::string text =
       "id,x,y,demand,opens,closes,service\ndepot,0,0,0,,,\nA,3,4,1,9:30,12:15:30 PM,0:10\n"
       "B,1,1,1,12:05 am,25:00,7.5\n";
-  EXPECT_THAT(refusal(text), HasSubstr("the times need --speed"));
+  EXPECT_THAT(refusal(text), HasSubstr("the times need `speed`"));
   options.speed = 30;
   const Instance instance = load(text);
   std::vector<double> times;
@@ -154,7 +154,7 @@ TEST_F(StopTable, RefusalsNameTheLineAndTheCause) {
                    {"B,", "\"B,", ":4: a quote is never closed"},
                    {"Gràcia,1.5,-2,1200.5\nB", "\"A,1,1,1\n\"B", ":3: a quote is not closed"},
                    {"demand", "demand,X", ":1: two columns are named \"x\""},
-                   {"demand", "orders", ":1: --capacity is given, but no column"},
+                   {"demand", "orders", ":1: `capacity` is given, but no column"},
                    {"depot,0,0,0", "A,0,0,1", ":2: which stop is the depot?"}});
 }
 

@@ -84,7 +84,7 @@ TEST_F(Times, APlainTableKeepsTheUnitThatAllItsTimesHave) {
 
 TEST_F(Times, BareNumbersStayMinutesWithAWarningIfTheyLookOtherwise) {
   for (const auto& [closes, likeness] : std::vector<std::pair<double, std::string>>{
-           {17, "hours; if they are, give --column 'closes=closes (h)'"},
+           {17, "hours; if they are, give `column` 'closes=closes (h)'"},
            {61'200, "seconds"},
            {1'772'442'000, "Unix times"},
            {1730, "hours and minutes"}}) {

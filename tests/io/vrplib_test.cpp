@@ -113,7 +113,7 @@ TEST_F(Vrplib, ReadsLimitsTimesAndSeveralLoads) {
                           "CAPACITY : 20 3\nVEHICLES : 2\nDISTANCE : 99.5\nSERVICE_TIME : 4");
   text = with(text, "1 0\n2 9\n3 0.1", "1 0 0\n2 9 1\n3 5 2");
   text = with(text, "EOF", "TIME_WINDOW_SECTION\n1 0 inf\n2 09:30 10:00\n3 0 2:00PM");
-  EXPECT_THAT(refusal(text), HasSubstr("--speed"));
+  EXPECT_THAT(refusal(text), HasSubstr("`speed`"));
   options.speed = 30;
   const Problem problem = read(text);
   EXPECT_THAT(problem.stops[2].demand, ElementsAre(5, 2));

@@ -204,7 +204,7 @@ TEST(PaperSearch, RefusesByNameAllThatAFleetAddsButCapacities) {
                 ThrowsMessage<InputError>(HasSubstr(cause)));
   };
   expect_refusal([](Problem& it) { it.locked = {{1}}; }, "locked routes");
-  expect_refusal([](Problem& it) { it.allow_unserved = true; }, "--allow-unserved");
+  expect_refusal([](Problem& it) { it.allow_unserved = true; }, "`allow_unserved`");
   expect_refusal([](Problem& it) { it.reload = true; }, "reloading");
   expect_refusal([](Problem& it) { it.stops[1].vehicle = "lorry"; }, "required vehicles");
   expect_refusal([](Problem& it) { it.stops[1].prize = 1; }, "prizes");

@@ -6,11 +6,12 @@
 Every option of the command line is a keyword, with _ for -.
 """
 
+from ruta._checking import Offer, Verdict, Violation, check, suggest
 from ruta._core import version as __version__
 from ruta._keywords import ProblemOptions, SolveOptions
 from ruta._plan import Map, Plan, Unserved
 from ruta._problem import Problem, read
-from ruta._solving import Verdict, check, solve
+from ruta._solving import solve
 from ruta._watching import Progress
 from ruta.errors import (
     Error,
@@ -29,6 +30,7 @@ __all__ = [
     "InputWarning",
     "Map",
     "NoSolutionError",
+    "Offer",
     "OutputError",
     "Plan",
     "Problem",
@@ -38,8 +40,10 @@ __all__ = [
     "SolveOptions",
     "Unserved",
     "Verdict",
+    "Violation",
     "__version__",
     "check",
     "read",
     "solve",
+    "suggest",
 ]

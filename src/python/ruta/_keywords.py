@@ -1,4 +1,4 @@
-"""The options of the command line as keywords, for type checkers and editors."""
+"""The options as keywords. `ruta schema python` writes this file."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -10,6 +10,7 @@ Time = float | str | datetime.time | datetime.timedelta
 Table = Any  # A file, a data frame, a dict of columns, a list of dicts, or a structured array.
 Matrix = Any  # A file, an array, a list of lists, or a data frame labelled by ids.
 Routes = Any  # A file, a Plan, a list of lists of ids, or a dict of such lists by vehicle.
+Rules = FilePath | Sequence[Mapping[str, Any]]
 
 
 class ProblemOptions(TypedDict, total=False):
@@ -17,14 +18,14 @@ class ProblemOptions(TypedDict, total=False):
 
     vehicles: int | Literal["min"] | Table | None
     rounding: Literal["nearest", "exact", "dimacs"] | None
-    capacity: float | Sequence[float] | Mapping[str, float] | None
+    capacity: float | Sequence[float] | Mapping[str, Any] | None
     open_routes: bool | None
     max_stops: int | None
     max_length: float | None
-    rules: FilePath | None
+    rules: Rules | None
     constraints: FilePath | Sequence[FilePath] | None
     plugin: FilePath | Sequence[FilePath] | None
-    plugin_option: str | Sequence[str] | Mapping[str, object] | None
+    plugin_option: str | Sequence[str] | Mapping[str, Any] | None
     fleet: Table | None
     max_duration: Time | None
     breaks: str | Sequence[str] | None
@@ -32,7 +33,7 @@ class ProblemOptions(TypedDict, total=False):
     collections_last: bool | None
     allow_unserved: bool | None
     lock: Routes | None
-    column: str | Sequence[str] | Mapping[str, str] | None
+    column: str | Sequence[str] | Mapping[str, Any] | None
     sheet: str | None
     depot: str | int | None
     depot_at: str | tuple[float, float] | None

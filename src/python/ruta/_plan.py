@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ruta import _core
+import ruta._core as _core
 from ruta._keywords import FilePath
-from ruta._request import reworded
 from ruta._watching import warn_of, watch
 from ruta.errors import InputError
 
@@ -36,12 +35,15 @@ class Map:
 
 
 class Plan:
-    """Routes that have passed the checker. In a notebook it shows as a map."""
+    """Routes that have passed the checker. In a notebook it shows as a map.
+
+    It can be pickled and copied.
+    """
 
     def __init__(self, found: _core.Plan) -> None:
         self._found = found
         self._fetching = threading.Lock()
-        self.record: dict[str, Any] = json.loads(found.json())
+        self.record: dict[str, Any] = json.loads(found.output("plan.json"))
         """All that the .json output has."""
         routes = self.record["routes"]
         self.cost: float = self.record["cost"]
@@ -71,20 +73,31 @@ class Plan:
 
     def write(self, file: FilePath) -> None:
         """Writes .sol, .json, .csv, .xlsx, .html, .svg or .geojson, by the extension."""
-        with self._fetching, reworded():
+        with self._fetching:
             if Path(file).suffix.lower() in MAP_FORMATS:
                 self._fetch_shapes()
             self._found.write(file)
+
+    def output(self, extension: str) -> bytes:
+        """What write() would put in a file with this extension, such as "xlsx"."""
+        suffix = "." + extension.lower().lstrip(".")
+        with self._fetching:
+            if suffix in MAP_FORMATS:
+                self._fetch_shapes()
+            return self._found.output("plan" + suffix)
 
     def map(self) -> Map:
         """Along the roads, if the problem has `osrm`. Every stop needs coordinates."""
         with self._fetching:
             self._fetch_shapes()
-            return Map(self._found.map())
+            return Map(self._found.output("plan.svg").decode())
 
     def _fetch_shapes(self) -> None:
         control = _core.Control()
         warn_of(watch(lambda: self._found.fetch_shapes(control), control), stacklevel=3)
+
+    def __reduce__(self) -> tuple[type["Plan"], tuple[_core.Plan]]:
+        return type(self), (self._found,)
 
     def _repr_html_(self) -> str | None:
         try:
@@ -94,7 +107,7 @@ class Plan:
 
     def __str__(self) -> str:
         """The solution as the command line prints it."""
-        return self._found.solution()
+        return self._found.output("plan.sol").decode()
 
     def __repr__(self) -> str:
         left_out = f", {len(self.unserved)} unserved" if self.unserved else ""

@@ -2,14 +2,26 @@
 
 import copy
 import os
+from collections.abc import Mapping
 from typing import Unpack
 
-from ruta import _core
+import ruta._core as _core
 from ruta._keywords import FilePath, ProblemOptions, Table
-from ruta._request import FLAGS, Request, in_python_terms
-from ruta._tables import is_path, numbered, table_text, text_of
+from ruta._request import OPTIONS, Request
+from ruta._tables import numbered, typed_columns
+from ruta._values import is_path, json_of, text_of
 from ruta._watching import Callback, warn_of, watch
 from ruta.errors import InputError
+
+
+def is_whole_problem(given: object) -> bool:
+    """Whether it is ruta's JSON or VROOM's, and not a dict of columns."""
+    if not isinstance(given, Mapping):
+        return False
+    lists = [given.get(name) for name in ("stops", "jobs", "shipments")]
+    return isinstance(given.get("resolved"), Mapping) or any(
+        isinstance(it, list) and all(isinstance(row, Mapping) for row in it) for it in lists
+    )
 
 
 class Problem:
@@ -19,8 +31,9 @@ class Problem:
     named as in a file. Bare rows are x, y and perhaps demand, with the depot first. With a `matrix`
     there need be no stops. `vehicles` is a table likewise, or their number. A `matrix` and
     `travel_times` follow the order of the stops, unless they are frames labelled by ids.
+    `stops` may also be a whole problem as a dict, in ruta's JSON or in VROOM's.
 
-    Raises InputError, and warns with InputWarning.
+    It can be pickled and copied. Raises InputError, and warns with InputWarning.
     """
 
     def __init__(
@@ -31,27 +44,32 @@ class Problem:
         **options: Unpack[ProblemOptions],
     ) -> None:
         request = Request.of(options)
-        for flag in request.words:
-            if not FLAGS[flag].states_problem:
-                raise TypeError(f"{flag.replace('-', '_')} is an option of solve()")
+        for option in request.options:
+            if not OPTIONS[option].states_problem:
+                raise TypeError(f"{option} is an option of solve()")
         self._take_stops(stops, request)
         self._load(request, _core.Control(), progress)
 
     def _take_stops(self, stops: Table | None, request: Request) -> None:
         # Rows that have no names begin with the depot, unless an option says where that is.
-        marks_depot = not request.words.keys() & {"depot", "depot-at"}
+        marks_depot = not request.options.keys() & {"depot", "depot_at"}
         if stops is None:
             if not request.matrices:
                 raise InputError("a problem needs stops, or a matrix in memory")
             values, ids, _ = next(iter(request.matrices.values()))
             stops = dict(numbered(ids or list(range(len(values))), marks_depot))
-        self._file = text_of(stops) if is_path(stops) else "<stops>"
-        if not is_path(stops):
-            request.tables[self._file] = table_text(stops, "stops", marks_depot)
+        if is_path(stops):
+            self._file = text_of(stops)
+        elif is_whole_problem(stops):
+            self._file = "<problem>"
+            request.files[self._file] = json_of(stops, "the problem")
+        else:
+            self._file = "<stops>"
+            request.tables[self._file] = typed_columns(stops, "stops", marks_depot)
 
     def _load(self, request: Request, control: _core.Control, progress: Callback | None) -> None:
-        arguments = self._file, request.command_line(), request.tables, request.matrices
-        self._loaded = watch(lambda: _core.load(*arguments, control), control, progress)
+        submission = request.submission(self._file)
+        self._loaded = watch(lambda: _core.Problem(submission, control), control, progress)
         self._request = request.of_problem()
         warn_of(self._loaded.warnings, stacklevel=4)
 
@@ -69,7 +87,7 @@ class Problem:
             problem._take_stops(source, request)
             problem._load(request, control, progress)
             return problem
-        if not request.of_problem().words:
+        if not request.of_problem().options:
             return source
         problem = copy.copy(source)
         problem._load(source._request | request, control, progress)
@@ -83,22 +101,26 @@ class Problem:
     @property
     def warnings(self) -> list[str]:
         """The readers' guesses, and what looks like a mistake."""
-        return list(map(in_python_terms, self._loaded.warnings))
+        return self._loaded.warnings
 
     @property
     def notes(self) -> list[str]:
         """The readers' other remarks."""
-        return list(map(in_python_terms, self._loaded.notes))
+        return self._loaded.notes
+
+    def to_json(self) -> str:
+        """The whole problem in one text, which reads back unchanged."""
+        return self._loaded.json()
 
     def __repr__(self) -> str:
         """What was understood: the size, the depot, each column's role and the units."""
-        return in_python_terms(self._loaded.summary())
+        return self._loaded.summary()
 
 
 def read(
     file: FilePath, *, progress: Callback | None = None, **options: Unpack[ProblemOptions]
 ) -> Problem:
-    """Reads a table of stops, a workbook, or a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file.
+    """Reads a table, a workbook, JSON, or a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file.
 
     Raises InputError, naming the file, the line and the cause.
     """

@@ -1,126 +1,134 @@
-"""Keywords as the command line's words, so that one parser serves both."""
+"""Keywords and data in memory, as the core takes them."""
 
-import contextlib
 import datetime
 import difflib
 import numbers
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ruta import _core
-from ruta._tables import Labelled, is_path, labelled_matrix, plan_text, table_text, text_of
+from ruta._core import Submission, options, plan_from_json, rules_from_json
+from ruta._keywords import Table
+from ruta._tables import Column, Labelled, labelled_matrix, typed_columns
+from ruta._values import is_path, json_of, plan_json, scalar_of, text_of
 from ruta.errors import InputError
 
 
-class Flag(NamedTuple):
+class Option(NamedTuple):
     is_switch: bool
-    is_repeatable: bool
     states_problem: bool
 
 
-FLAGS = {name: Flag(*facts) for name, facts in _core.flags().items()}
-# Python reserves the word "break".
-SYNONYMS = {"breaks": "break", "break-": "break", "columns": "column", "distances": "matrix"}
-PAIR_MARKS = {"depot-at": ",", "depot-hours": "-"}
+OPTIONS = {keyword: Option(*facts) for keyword, facts in options().items()}
+SYNONYMS = {"break": "breaks", "break_": "breaks", "columns": "column", "distances": "matrix"}
+MATRICES = "matrix", "travel_times"
 
 
-def flag_of(keyword: str, value: object) -> str:
-    name = keyword.replace("_", "-")
+def option_of(keyword: str, value: object) -> str:
+    name = keyword.replace("-", "_")
     if name == "vehicles" and value is not None and not isinstance(value, numbers.Real):
-        return name if isinstance(value, str) and re.fullmatch(r"min|\d*", value) else "fleet"
-    if (name := SYNONYMS.get(name, name)) in FLAGS:
+        is_size = isinstance(value, str) and (value in ("min", "") or value.isdigit())
+        return name if is_size else "fleet"
+    if (name := SYNONYMS.get(name, name)) in OPTIONS:
         return name
-    hint = "".join(f"; is {it} meant?" for it in difflib.get_close_matches(name, FLAGS, 1))
-    raise TypeError(f"{keyword} is not an option{hint.replace('-', '_')}")
+    hint = "".join(f"; is {it} meant?" for it in difflib.get_close_matches(name, OPTIONS, 1))
+    raise TypeError(f"{keyword} is not an option{hint}")
 
 
-def texts_of(flag: str, value: object) -> list[str]:
-    """One for each time that the flag is given."""
-    if isinstance(value, Mapping) and FLAGS[flag].is_repeatable:
-        return [f"{key}={text_of(item)}" for key, item in value.items()]
-    if isinstance(value, datetime.timedelta) and flag == "time-limit":
-        return [text_of(value.total_seconds())]
+def argument_of(option: str, value: object) -> Any:  # noqa: ANN401
+    """One value, a list of them, or a list of names with values."""
+    if OPTIONS[option].is_switch:
+        if text_of(value) not in ("yes", "no", "1", "0"):
+            raise InputError(f"{option} must be True or False, not {value!r}")
+        return text_of(value) in ("yes", "1")
+    if isinstance(value, Mapping):
+        return [(str(key), scalar_of(item)) for key, item in value.items()]
+    if isinstance(value, datetime.timedelta) and option == "time_limit":
+        return value.total_seconds()
     if is_path(value) or not isinstance(value, Iterable):
-        return [text_of(value)]
-    if flag in PAIR_MARKS:
-        return [PAIR_MARKS[flag].join(map(text_of, value))]
-    if not FLAGS[flag].is_repeatable:
-        raise InputError(f"{flag.replace('-', '_')} takes one value")
-    return list(map(text_of, value))
+        return scalar_of(value)
+    return list(map(scalar_of, value))
 
 
 @dataclass
 class Request:
-    """Data in memory goes by the name of its option in angle brackets, in place of a file's."""
+    """It can be pickled. Data in memory go by a name in angle brackets, in place of a file's."""
 
-    words: dict[str, list[str]] = field(default_factory=dict)  # By flag.
-    tables: dict[str, str] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, list[Column]] = field(default_factory=dict)
     matrices: dict[str, Labelled] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)  # Plans and rules.
+    files: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, options: Mapping[str, Any]) -> "Request":
+    def of(cls, keywords: Mapping[str, Any]) -> "Request":
         request = cls()
-        for keyword, value in options.items():
-            flag = flag_of(keyword, value)
+        for keyword, value in keywords.items():
+            option = option_of(keyword, value)
             if value is None:
                 continue
-            if flag in request.words:
+            if option in request.options:
                 raise TypeError(f"{keyword} repeats another option")
-            request.words[flag] = request.words_for(flag, keyword, value)
+            is_data = option in ("fleet", "rules", "initial", "lock", *MATRICES)
+            request.options[option] = (
+                request.keep(option, keyword, value) if is_data else argument_of(option, value)
+            )
         return request
 
-    def words_for(self, flag: str, keyword: str, value: object) -> list[str]:
-        if FLAGS[flag].is_switch:
-            if text_of(value) not in ("yes", "no", "1", "0"):
-                raise InputError(f"{keyword} must be True or False, not {value!r}")
-            return [f"--{flag}"] if text_of(value) in ("yes", "1") else []
-        name = f"<{keyword}>"
-        if is_path(value) or flag not in ("fleet", "matrix", "travel-times", "initial", "lock"):
-            return [f"--{flag}={text}" for text in texts_of(flag, value)]
-        if flag == "fleet":
-            self.tables[name] = table_text(value, keyword)
-        elif flag in ("initial", "lock"):
-            self.tables[name] = plan_text(value, keyword)
+    def keep(self, option: str, label: str, value: object) -> str:
+        """Returns the name of the file, or that under which the data are kept."""
+        if is_path(value):
+            return text_of(value)
+        name = f"<{label}>"
+        if option in MATRICES:
+            self.matrices[name] = labelled_matrix(value, label)
+        elif option == "fleet":
+            self.keep_vehicles(label, value)
+        elif option == "rules":
+            self.texts[name] = rules_from_json(json_of(value, label))
         else:
-            self.matrices[name] = labelled_matrix(value, keyword)
-        return [f"--{flag}={name}"]
+            self.texts[name] = plan_from_json(plan_json(value, label), label)
+        return name
+
+    def keep_vehicles(self, label: str, table: Table) -> None:
+        names: dict[int, str] = {}  # Vehicles that are given one matrix share it.
+
+        def keep_matrix(row: int, column: str, cell: object) -> object:
+            if column not in MATRICES or cell is None or is_path(cell):
+                return cell
+            if id(cell) not in names:
+                names[id(cell)] = self.keep(column, f"{label}[{row}].{column}", cell)
+            return names[id(cell)]
+
+        self.tables[f"<{label}>"] = typed_columns(table, label, replace=keep_matrix)
 
     def __or__(self, other: "Request") -> "Request":
-        return Request(
-            self.words | other.words, self.tables | other.tables, self.matrices | other.matrices
-        )
-
-    def command_line(self) -> list[str]:
-        return [word for words in self.words.values() for word in words]
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Request(*(own | new for own, new in pairs))
 
     def of_problem(self) -> "Request":
-        words = {flag: it for flag, it in self.words.items() if FLAGS[flag].states_problem}
-        return Request(words, self.tables, self.matrices)
+        options = {name: it for name, it in self.options.items() if OPTIONS[name].states_problem}
+        return Request(options, self.tables, self.matrices, self.texts, self.files)
 
+    def of_search(self) -> "Request":
+        return Request(self.options, texts=self.texts)
 
-def in_python_terms(message: str) -> str:
-    """Keywords for flags, and rows from 0 for the lines of a table in memory."""
-
-    def row(match: re.Match[str]) -> str:
-        return f"{match[1]}, row {int(match[2]) - 2}" if int(match[2] or 0) > 1 else match[1]
-
-    def keyword(match: re.Match[str]) -> str:
-        name = "breaks" if match[1] == "break" else match[1].replace("-", "_")
-        return f"`{name}`" if match[1] in FLAGS else match[0]
-
-    names = "stops|vehicles|fleet|matrix|distances|travel_times|initial|lock|plan"
-    message = re.sub(rf"<({names})>(?::(\d+))?", row, message)
-    return re.sub(r"(?<![\w\"'/-])--([a-z]+(?:-[a-z]+)*)", keyword, message)
-
-
-@contextlib.contextmanager
-def reworded() -> Iterator[None]:
-    """Puts the messages of ruta's errors in Python's terms."""
-    try:
-        yield
-    except Exception as error:
-        if type(error).__module__ == InputError.__module__:
-            error.args = (in_python_terms(str(error)),)
-        raise
+    def submission(self, file: str = "") -> Submission:
+        """Its matrices last only as long as this does."""
+        submission = Submission()
+        submission.file = file
+        for option, value in self.options.items():
+            if option != "config":
+                submission.set_option(option, value)
+        if "config" in self.options:
+            submission.set_config(self.options["config"])
+        for name, columns in self.tables.items():
+            for column in columns:
+                column.add_to(submission, name)
+        for name, matrix in self.matrices.items():
+            submission.add_matrix(name, *matrix)
+        for name, text in self.texts.items():
+            submission.add_text(name, text)
+        for name, text in self.files.items():
+            submission.add_file(name, text)
+        return submission

@@ -1,74 +1,68 @@
-"""Data in memory as the readers take it: tables as comma-separated text, matrices as arrays."""
+"""Tables and matrices in memory, as the core takes them."""
 
 import datetime
-import json
 import math
 import numbers
-import os
-import re
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
-from ruta._keywords import Matrix, Routes, Table
+from ruta._core import Submission
+from ruta._keywords import Matrix, Table
+from ruta._values import Scalar, is_path, plain, scalar_of, text_of
 from ruta.errors import InputError
 
 Labelled = tuple[Any, list[str], list[str]]
 
 
-def is_path(value: object) -> bool:
-    return isinstance(value, str | os.PathLike)
+class Column(NamedTuple):
+    name: str
+    cells: Any  # A list; or an array of 64-bit numbers, in which NaN is an empty cell.
+
+    def add_to(self, submission: Submission, table: str) -> None:
+        if isinstance(self.cells, list):
+            submission.add_cells(table, *self)
+        elif self.cells.dtype.kind == "f":
+            submission.add_floats(table, *self)
+        else:
+            submission.add_integers(table, *self)
 
 
 def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "iloc")
 
 
-def plain(value: Any) -> Any:  # noqa: ANN401
-    """NumPy's times and its missing values as Python's."""
-    kind = type(value).__name__
-    if kind in ("timedelta64", "datetime64"):
-        return value.astype(f"{kind}[us]").item()
-    return None if kind == "MaskedConstant" else value
-
-
-def text_of(value: object) -> str:
-    """One value as it would be typed."""
-    value = plain(value)
-    if isinstance(value, os.PathLike | bytes):
-        return os.fsdecode(value)
-    if isinstance(value, bool) or type(value).__name__ == "bool":
-        return "yes" if value else "no"
-    if isinstance(value, numbers.Real) and math.isfinite(value) and value == math.floor(value):
-        return str(math.floor(value))
-    if isinstance(value, datetime.timedelta):
-        return f"{text_of(value.total_seconds())}s"
-    if isinstance(value, datetime.datetime):
-        return value.strftime("%Y-%m-%d %H:%M:%S")
-    return str(value)
-
-
-def cell_text(value: object, column: str) -> str:
+def item_text(value: object, column: str) -> str:
     """A pair in a tuple is a range, and any other collection a list."""
-    if value is None:
-        return ""
-    if isinstance(value, numbers.Real) and re.fullmatch(r"-?\d+\.\d{3}", text_of(value)):
-        return text_of(value) + "0"  # Or the point might be taken to part thousands.
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
-        return text_of(value)
+        text = "" if value is None else text_of(value)
+        # Or the point might be taken to part thousands.
+        return text + "0" if isinstance(value, numbers.Real) and text[-4:-3] == "." else text
     is_range = isinstance(value, tuple) and len(value) == 2 and "skill" not in column.lower()
-    return ("-" if is_range else ";").join(cell_text(item, column) for item in value)
+    return ("-" if is_range else ";").join(item_text(item, column) for item in value)
 
 
-def frame_columns(frame: Table) -> list[tuple[Any, list[Any]]]:
-    """pandas marks an empty cell by NaN. An index of the user's own comes along."""
+def cell_of(value: object, column: str) -> Scalar | None:
+    if value is None or type(value) is str:
+        return value
+    scalar = scalar_of(value) if isinstance(value, numbers.Real) else True
+    return item_text(value, column) if isinstance(scalar, bool | str) else scalar
+
+
+def frame_cells(cells: Any) -> Any:  # noqa: ANN401
+    """pandas marks an empty cell by NaN."""
+    if str(cells.dtype) in ("float64", "int64"):
+        return cells.to_numpy(copy=True)
+    values = cells.tolist() if cells.dtype.kind == "O" else cells.array
+    return [None if gap else it for it, gap in zip(values, cells.isna().tolist(), strict=True)]
+
+
+def frame_columns(frame: Table) -> list[tuple[Any, Any]]:
+    """An index of the user's own comes along."""
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
     elif frame.index.dtype.kind not in "iu" and "id" not in map(str.lower, map(str, frame.columns)):
         frame = frame.rename_axis("id").reset_index()
-    return [
-        (name, [None if gap else it for it, gap in zip(cells.array, cells.isna(), strict=True)])
-        for name, cells in frame.items()
-    ]
+    return [(name, frame_cells(cells)) for name, cells in frame.items()]
 
 
 def numbered(ids: list[Any], marks_depot: bool) -> list[tuple[Any, list[Any]]]:
@@ -85,7 +79,7 @@ def point_columns(rows: list[Any], name: str, marks_depot: bool) -> list[tuple[A
     return [*numbered(list(range(len(rows))), marks_depot), *cells]
 
 
-def columns_of(table: Table, name: str, marks_depot: bool) -> list[tuple[Any, list[Any]]]:
+def columns_of(table: Table, name: str, marks_depot: bool) -> list[tuple[Any, Any]]:
     if is_frame(table):
         return frame_columns(table)
     if names := getattr(getattr(table, "dtype", None), "names", None):
@@ -110,29 +104,40 @@ def check_zones(cells: Iterable[object], name: str) -> None:
         raise InputError(f"{name} has times in several zones; convert them to one")
 
 
-def table_text(table: Table, name: str, marks_depot: bool = False) -> str:
-    columns = [
-        (heading, list(map(plain, cells)))
-        for heading, cells in columns_of(table, name, marks_depot)
-    ]
-    check_zones((cell for _, cells in columns for cell in cells), name)
-    if not columns or not columns[0][1]:
+def typed_cells(cells: list[Any], table: str, column: str) -> list[Scalar | None]:
+    if set(map(type, cells)) <= {str, type(None)}:
+        return cells
+    for row, cell in enumerate(cells):
+        if isinstance(cell, numbers.Real) and math.isnan(cell):
+            raise InputError(f"{table}, row {row}: {column} is NaN; None is an empty cell")
+    return [cell_of(cell, column) for cell in cells]
+
+
+def typed_columns(
+    table: Table,
+    name: str,
+    marks_depot: bool = False,
+    replace: Callable[[int, str, object], object] | None = None,
+) -> list[Column]:
+    """`replace` gets the row, the column and the value of each cell that is not in an array."""
+    given = [(text_of(heading), cells) for heading, cells in columns_of(table, name, marks_depot)]
+    if not given or not len(given[0][1]):
         raise InputError(f"{name} is empty")
-    texts = []
-    for heading, cells in columns:
-        if len(cells) != len(columns[0][1]):
-            lengths = f"{len(cells)} values, but {columns[0][0]} has {len(columns[0][1])}"
+    columns, others = [], []
+    for heading, cells in given:
+        if len(cells) != len(given[0][1]):
+            lengths = f"{len(cells)} values, but {given[0][0]} has {len(given[0][1])}"
             raise InputError(f"{name}: {heading} has {lengths}")
-        for row, cell in enumerate(cells):
-            if isinstance(cell, numbers.Real) and math.isnan(cell):
-                raise InputError(f"{name}, row {row}: {heading} is NaN; None is an empty cell")
-        texts.append([text_of(heading), *(cell_text(cell, str(heading)) for cell in cells)])
-    return "".join(",".join(map(quoted, row)) + "\n" for row in zip(*texts, strict=True))
-
-
-def quoted(text: str) -> str:
-    """On one line, so that a message's line tells the row."""
-    return '"' + " ".join(text.replace('"', '""').splitlines()) + '"'
+        if isinstance(cells, list):
+            if replace:
+                cells = [replace(row, heading, cell) for row, cell in enumerate(cells)]
+            if not set(map(type, cells)) <= {str, int, float, type(None)}:
+                cells = list(map(plain, cells))
+                others += cells
+            cells = typed_cells(cells, name, heading)
+        columns.append(Column(heading, cells))
+    check_zones(others, name)
+    return columns
 
 
 def labelled_matrix(matrix: Matrix, name: str) -> Labelled:
@@ -154,23 +159,3 @@ def labelled_matrix(matrix: Matrix, name: str) -> Labelled:
         return values, [], []
     rows, columns = ([text_of(label) for label in axis] for axis in matrix.axes)
     return values, columns if type(matrix.index).__name__ == "RangeIndex" else rows, columns
-
-
-def plan_text(plan: Routes, name: str) -> str:
-    """As a run's record would state these routes."""
-    if hasattr(plan, "record"):
-        keys = "number", "vehicle", "stops"
-        return json.dumps({"routes": [{k: it[k] for k in keys} for it in plan.record["routes"]]})
-    by_vehicle = isinstance(plan, Mapping)
-    try:
-        pairs = list(plan.items() if by_vehicle else enumerate(plan, start=1))
-        if any(is_path(stops) for _, stops in pairs):
-            raise TypeError
-        routes = [
-            ({"vehicle": text_of(key)} if by_vehicle else {"number": key})
-            | {"stops": [text_of(stop) for stop in stops]}
-            for key, stops in pairs
-        ]
-    except TypeError:
-        raise InputError(f"{name} must be a file, a Plan, or lists of stops' ids") from None
-    return json.dumps({"routes": routes})

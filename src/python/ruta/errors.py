@@ -1,13 +1,15 @@
 """What ruta raises. Each message names the cause."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ruta._plan import Plan
+from typing import Any
 
 
 class Error(Exception):
-    """Any of the errors below."""
+    """Any of the errors below. It can be pickled."""
+
+    code = "bad_input"
+    """The kind of fault, such as "missing_value" or "stop_too_heavy"."""
+    path = ""
+    """Where it is in data that are in memory, such as "stops[3].demand"; else empty."""
 
 
 class InputError(Error, ValueError):
@@ -21,9 +23,12 @@ class RoadError(InputError):
 class OutputError(InputError):
     """An `output` could not be written after the search. The result is in `plan`."""
 
-    def __init__(self, message: str, plan: "Plan") -> None:
+    def __init__(self, message: str, plan: Any) -> None:  # noqa: ANN401
         super().__init__(message)
         self.plan = plan
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.plan)
 
 
 class InfeasibleError(Error):
@@ -32,6 +37,8 @@ class InfeasibleError(Error):
 
 class NoSolutionError(Error):
     """None was found within the limit."""
+
+    code = "no_solution"
 
 
 class InputWarning(UserWarning):

@@ -37,6 +37,7 @@ Goal::Goal(const Instance& instance, const BoundOptions& options, Incumbent& inc
 }
 
 bool Goal::is_settled_by_routes() const {
+  if (has_doubt_) return false;
   return supports::cheapest_order.admits(side_);
 }
 
@@ -67,7 +68,7 @@ void Goal::poll() {
 }
 
 void Goal::offer(const Routes& routes, const std::vector<int>& kinds) {
-  incumbent_.offer(routes, kinds);
+  has_doubt_ = !incumbent_.offer(routes, kinds) || has_doubt_;
   best_cost_ = std::min(best_cost_, incumbent_.cost());
 }
 

@@ -55,6 +55,7 @@ class Goal {
   double grain_;  ///< Every plan's cost is a multiple of this; 0 if no such number is known.
   double best_cost_;
   double bound_ = 0;
+  bool has_doubt_ = false;  ///< Some plan was neither taken nor refused.
 };
 
 }  // namespace ruta::bound

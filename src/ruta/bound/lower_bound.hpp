@@ -18,7 +18,8 @@ class Incumbent {
   virtual Routes plan() = 0;
   virtual double cost() = 0;
   /// Routes with their vehicles' kinds, which may break constraints that the bound relaxes.
-  virtual void offer(const Routes& routes, const std::vector<int>& kinds) = 0;
+  /// False if it cannot tell whether they do.
+  virtual bool offer(const Routes& routes, const std::vector<int>& kinds) = 0;
   /// No plan costs less.
   virtual void raise_bound(double bound) = 0;
   /// Called every few milliseconds. The search may take a turn in it.

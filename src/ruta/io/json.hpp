@@ -18,6 +18,11 @@ using ReadJson = nlohmann::json;
 
 inline constexpr int json_format_version = 1;
 
+inline std::string_view cause_of(const ReadJson::exception& error) {
+  const std::string_view message = error.what();  // "[json.exception.kind] cause"
+  return message.substr(message.find(' ') + 1, 200);
+}
+
 /// Parses one of ruta's files and returns what `read` makes of it. Throws InputError if the text
 /// is no JSON, is in a later format, or lacks what `read` looks for.
 auto read_json(std::string_view text, const std::string& source, const auto& read) {
@@ -30,8 +35,7 @@ auto read_json(std::string_view text, const std::string& source, const auto& rea
     }
     return read(json);
   } catch (const ReadJson::exception& error) {
-    const std::string_view message = error.what();  // "[json.exception.kind] cause"
-    throw InputError(fmt::format("{}: {}", source, message.substr(message.find(' ') + 1, 200)));
+    throw InputError(fmt::format("{}: {}", source, cause_of(error)));
   }
 }
 

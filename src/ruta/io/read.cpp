@@ -7,6 +7,8 @@
 #include "ruta/io/input/roads.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
 #include "ruta/io/input/travel.hpp"
+#include "ruta/io/resolved/resolved.hpp"
+#include "ruta/io/strict_json.hpp"
 #include "ruta/io/vroom/translation.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
@@ -15,6 +17,11 @@ namespace ruta {
 namespace io {
 namespace {
 
+std::string name_of(const std::filesystem::path& file, const ReadOptions& options) {
+  if (!options.name.empty() || is_in_brackets(file.native())) return options.name;
+  return file.stem();
+}
+
 void apply_limits(Problem& problem, const ReadOptions& options) {
   if (options.vehicles) problem.vehicles = options.vehicles;
   if (options.max_stops) problem.max_stops = options.max_stops;
@@ -22,12 +29,12 @@ void apply_limits(Problem& problem, const ReadOptions& options) {
   if (options.open_routes) problem.open_routes = true;
   if (options.collections_last && problem.collections == Collections::mixed)
     problem.collections = Collections::last;
-  problem.max_duration = options.max_duration;
-  problem.breaks = options.breaks;
+  if (options.max_duration) problem.max_duration = options.max_duration;
+  if (!options.breaks.empty()) problem.breaks = options.breaks;
   problem.clock_times = problem.clock_times || options.clock_times;
   if (options.depot_hours) problem.stops[problem.depot].window = *options.depot_hours;
-  problem.reload = options.reload;
-  problem.allow_unserved = options.allow_unserved;
+  problem.reload = problem.reload || options.reload;
+  problem.allow_unserved = problem.allow_unserved || options.allow_unserved;
 }
 
 /// Beside a table's limits on distance, --max-length is only the value of an empty cell.
@@ -55,7 +62,8 @@ void check_common_breaks(const Instance& instance) {
     };
     if (std::ranges::any_of(instance.fleet().kinds(), takes_it)) continue;
     throw InputError(fmt::format(
-        "{}{}the --break from {} to {} is outside the shift of every vehicle that has no breaks of "
+        "{}{}the `breaks` from {} to {} is outside the shift of every vehicle that has no breaks "
+        "of "
         "its own",
         first->source, first->source.empty() ? "" : ": ", format_time(problem, pause.begins.opens),
         format_time(problem, pause.begins.closes)));
@@ -79,7 +87,7 @@ void note_idle_depots(const Instance& instance, const Text& file) {
 void note_idle_priorities(const Problem& problem, const Text& file) {
   const auto has_priority = [](const Stop& stop) { return stop.priority > 0; };
   if (!problem.allow_unserved && std::ranges::any_of(problem.stops, has_priority))
-    file.note("priorities count only with --allow-unserved");
+    file.note("priorities count only with `allow_unserved`");
 }
 
 /// Some of the problem's faults name a file and a line of their own.
@@ -88,7 +96,7 @@ Instance validate(Problem problem, const Text& file) {
   try {
     return Instance(std::move(problem));
   } catch (const InputError& error) {
-    // Such a vehicle's message names its own file and line.
+    // Such a vehicle's message names its own place.
     if (has_sources && error.diagnostic().code == Diagnostic::Code::bad_vehicle) throw;
     file.refuse(error.diagnostic());
   }
@@ -134,7 +142,7 @@ void check_named_columns(const ReadOptions& options, const Findings& findings, c
   for (std::size_t index = 0; index < options.columns.size(); ++index) {
     if (findings.named_columns.contains(index)) continue;
     const auto& [name, role] = options.columns[index];
-    file.fail(whole_file, "--column names {}, but no table that may have {} has such a column",
+    file.fail(whole_file, "`column` names {}, but no table that may have {} has such a column",
               in_quotes(name), in_quotes(role));
   }
 }
@@ -145,47 +153,67 @@ Problem read_problem(const Text& file, const ReadOptions& options, const FleetTa
     return read_stop_table(file, options, fleet);
   if (options.decimal_mark == ',' && options.matrix.empty() && options.travel_times.empty() &&
       fleet == nullptr) {
-    file.fail(whole_file, "--decimal-mark applies only to tables");
+    file.fail(whole_file, "`decimal_mark` applies only to tables");
   }
-  if (options.depot_at) file.fail(whole_file, "--depot-at applies only to tables");
+  if (options.depot_at) file.fail(whole_file, "`depot_at` applies only to tables");
   if (std::ranges::any_of(options.capacity_names, [](auto& it) { return it != "demand"; }))
-    file.fail(whole_file, "this file's loads have no names, so --capacity takes plain numbers");
+    file.fail(whole_file, "this file's loads have no names, so `capacity` takes plain numbers");
   return vrplib ? read_vrplib(file, options) : read_solomon(file, options);
 }
 
 /// Such a file states its own fleet, times and loads.
-void refuse_beside_vroom(const ReadOptions& it, const Text& file) {
+void refuse_beside(std::string_view format, const ReadOptions& it, const Text& file) {
   const std::initializer_list<std::pair<bool, std::string_view>> given{
       {it.rounding.has_value(), "rounding"},
       {!it.capacity.empty(), "capacity"},
-      {it.depot || it.depot_at || it.depot_hours, "depot, or its place or hours,"},
+      {it.depot.has_value(), "depot"},
+      {it.depot_at.has_value(), "depot_at"},
+      {it.depot_hours.has_value(), "depot_hours"},
       {!it.matrix.empty(), "matrix"},
-      {!it.travel_times.empty(), "travel-times"},
+      {!it.travel_times.empty(), "travel_times"},
       {it.speed.has_value(), "speed"},
-      {it.open_routes, "open-routes"},
-      {it.max_length.has_value(), "max-length"},
+      {it.open_routes, "open_routes"},
+      {it.max_length.has_value(), "max_length"},
       {!it.fleet.empty(), "fleet"},
-      {!it.breaks.empty(), "break"},
+      {!it.breaks.empty(), "breaks"},
       {it.service.has_value(), "service"},
       {!it.columns.empty(), "column"}};
-  for (const auto& [is_given, flag] : given) {
-    if (is_given) file.fail(whole_file, "--{} does not apply to VROOM's format", flag);
+  for (const auto& [is_given, option] : given) {
+    if (is_given) file.fail(whole_file, "`{}` does not apply to {}", option, format);
   }
 }
 
+/// Only VROOM's problems are in seconds.
+void count_in_seconds(ReadOptions& options) {
+  if (options.max_duration && std::exchange(options.clock_times, false))
+    *options.max_duration *= 60;
+}
+
+Instance read_resolved_file(const Json& json, const Text& file, Files& files, ReadOptions options) {
+  constexpr std::string_view format = "a problem that is resolved";
+  refuse_beside(format, options, file);
+  Problem problem = read_resolved(json["resolved"]);
+  if (options.roads && problem.metric != Metric::matrix)
+    file.fail(whole_file, "`osrm` does not apply to {}", format);
+  if (problem.time_unit == "s") count_in_seconds(options);
+  apply_limits(problem, options);
+  // Rules and locks name stops, whose ids validation fills in.
+  if (!options.rules.empty()) problem = validate(std::move(problem), file).problem();
+  return with_rules_and_locks(std::move(problem), file, files, options);
+}
+
 Instance read_vroom(const Text& file, Files& files, ReadOptions options, Reading& reading) {
-  refuse_beside_vroom(options, file);
+  refuse_beside("VROOM's format", options, file);
   vroom::Input input = vroom::parse(file);
   const auto router = [&](const std::string& profile, std::span<const Point> points) {
     if (options.roads) return options.roads(points);
-    file.fail(whole_file, "the profile {} lacks a matrix; give it, or --osrm", in_quotes(profile));
+    file.fail(whole_file, "the profile {} lacks a matrix; give it, or `osrm`", in_quotes(profile));
   };
   vroom::complete_matrices(input, router, file);
   Problem problem = vroom::to_problem(input, vroom::Ties::unsettled);
-  problem.name = std::filesystem::path(file.name()).stem();
+  problem.name = name_of(file.name(), options);
   options.allow_unserved = true;
-  if (options.max_duration && std::exchange(options.clock_times, false))
-    *options.max_duration *= 60;
+  count_in_seconds(options);
   apply_limits(problem, options);
   Instance instance = with_rules_and_locks(std::move(problem), file, files, options);
   reading.plan = vroom::starting_plan(input, instance, file);
@@ -199,6 +227,10 @@ Instance read_files(const std::filesystem::path& path, const ReadOptions& option
   const Text& file =
       files.open_problem(path, {"stops", "stops|orders|customers|deliveries|jobs",
                                 [&](const Text& sheet) { return has_stop_table(sheet, options); }});
+  if (!file.is_sheet() && may_be_resolved(file.all().text)) {
+    const Json json = parse_strictly(file.all().text, file.place(whole_file));
+    if (json.contains("resolved")) return read_resolved_file(json, file, files, options);
+  }
   if (!file.is_sheet() && vroom::is_vroom(file))
     return read_vroom(file, files, options, findings.reading);
   const Files::Wanted of_vehicles{"vehicles", "vehicles|fleet", [&](const Text& sheet) {
@@ -211,7 +243,7 @@ Instance read_files(const std::filesystem::path& path, const ReadOptions& option
   const FleetTable* fleet = vehicles ? &table.emplace(*vehicles, options) : nullptr;
   if (fleet != nullptr) findings.reading.other_files = fleet->files();
   Problem problem = read_problem(file, options, fleet);
-  if (problem.name.empty()) problem.name = path.stem();
+  if (problem.name.empty()) problem.name = name_of(path, options);
   Instance instance = complete(std::move(problem), file, files, options, fleet);
   check_named_columns(options, findings, file);
   files.note_unread_sheets();
@@ -222,9 +254,9 @@ Instance read_files(const std::filesystem::path& path, const ReadOptions& option
 
 void check_options(const ReadOptions& options) {
   if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
-    throw InputError("--decimal-mark must be . or ,");
+    throw InputError("`decimal_mark` must be . or ,");
   if (!options.capacity_names.empty() && options.capacity_names.size() != options.capacity.size())
-    throw InputError("--capacity must name every load, or none");
+    throw InputError("`capacity` must name every load, or none");
   for (const ColumnRole& column : options.columns) check_role(column);
 }
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "ruta/problem/diagnostic.hpp"
@@ -26,6 +28,19 @@ struct MatrixInMemory {
   /// The stop of each row and of each column. Empty means all stops, in their order.
   std::vector<std::string> row_ids;
   std::vector<std::string> column_ids;
+};
+
+/// A table that is not in a file, with the columns that a file would have.
+struct TableInMemory {
+  /// Text is read as a file's cell is, so it may be a time, a window or a list.
+  using Cell = std::variant<std::monostate, std::int64_t, double, std::string>;
+
+  struct Column {
+    std::string name;
+    std::vector<Cell> cells;  ///< It may end early.
+  };
+
+  std::vector<Column> columns;
 };
 
 /// What a file leaves open, and constraints to add to it. An option overrides what the file says;
@@ -64,11 +79,16 @@ struct ReadOptions {
   std::optional<double> service;      ///< --service, for customers that state none.
   RoadSource roads;                   ///< --osrm.
   /// Comma-separated UTF-8 or a plan, and matrices, that are read in place of the files of these
-  /// names.
+  /// names. Messages show a name such as "<stops>" without its brackets, and count its rows from 0.
   std::map<std::filesystem::path, std::string> tables;
   std::map<std::filesystem::path, MatrixInMemory> matrices;
   /// The columns that side constraints read. Their cells go into Stop::data and Vehicle::data.
   std::vector<std::string> model_columns;
+  /// Tables, and the bytes of whole files, that are likewise read in place of the files.
+  std::map<std::filesystem::path, TableInMemory> typed_tables;
+  std::map<std::filesystem::path, std::string> files;
+  bool is_sealed = false;  ///< Only what is in memory may be read.
+  std::string name;        ///< Of a problem that states none. Default: its file's.
 };
 
 /// What the readers have to tell the user, in sentences.
@@ -85,8 +105,9 @@ struct Reading {
   std::vector<Diagnostic> diagnostics;  ///< The warnings and the notes again, as data.
 };
 
-/// Reads a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file, a table of stops or a workbook,
-/// whichever the content is. Throws InputError, naming the file, the line and the cause.
+/// Reads a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file, a table of stops, a workbook or what
+/// format_problem() wrote, whichever the content is. Throws InputError, naming the file, the line
+/// and the cause.
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
                        Reading& reading);
 

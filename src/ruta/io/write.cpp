@@ -9,6 +9,7 @@
 #include "ruta/io/output/drawing.hpp"
 #include "ruta/io/output/formats.hpp"
 #include "ruta/io/record_json.hpp"
+#include "ruta/io/resolved/resolved.hpp"
 #include "ruta/io/route_map.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
@@ -67,6 +68,19 @@ std::string format_solution(const Instance& instance, const Routes& routes, doub
   }
   io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes) + side_cost));
   return text;
+}
+
+std::string format_problem(const Problem& problem) {
+  return io::json_text(
+      {{"format_version", io::json_format_version}, {"resolved", io::resolved_json(problem)}}, -1);
+}
+
+std::string format_output(const std::filesystem::path& file, const Instance& instance,
+                          const Record& record) {
+  const OutputFormat& format = output_format(file, instance);
+  if (format.needs_solution && record.status != Status::feasible)
+    throw InputError(fmt::format("{}: there is no plan to show", file.string()));
+  return format.format(instance, record);
 }
 
 void check_outputs(std::span<const std::filesystem::path> outputs, const Instance& instance,

@@ -14,6 +14,13 @@ std::string format_solution(const Instance& instance, const Routes& routes);
 /// The same, with the cost of side constraints in the total.
 std::string format_solution(const Instance& instance, const Routes& routes, double side_cost);
 
+/// The whole problem in JSON, which read_instance() gives back unchanged.
+std::string format_problem(const Problem& problem);
+
+/// What write_output() would put in a file of this name. Throws InputError.
+std::string format_output(const std::filesystem::path& file, const Instance& instance,
+                          const Record& record);
+
 /// For use before a search. Throws InputError unless every output has a known extension, can show
 /// this problem, can be written, and is none of the inputs. Empty paths in `inputs` are skipped.
 void check_outputs(std::span<const std::filesystem::path> outputs, const Instance& instance,

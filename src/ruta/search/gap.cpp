@@ -79,13 +79,14 @@ class ProofAttempt : public Incumbent {
     run_.raise_bound(bound + least_side_cost_, rank_.routes);
   }
 
-  void offer(const Routes& routes, const std::vector<int>& kinds) override {
+  bool offer(const Routes& routes, const std::vector<int>& kinds) override {
     const auto solution =
         checked_solution(run_.instance(), routes, kinds, run_.options().initial.value_or(Routes{}));
-    const auto side_cost = solution
-                               ? run_.side_cost(by_kind(run_.instance(), *solution), model_.side())
-                               : std::nullopt;
-    if (solution && side_cost) run_.offer(*solution, run_.iterations(), *side_cost);
+    if (!solution) return true;
+    const SideFinding found =
+        model_.side().judge(by_kind(run_.instance(), *solution), run_.confirming_effort());
+    if (found.is_admitted()) run_.offer(*solution, run_.iterations(), found.cost);
+    return found.verdict != Verdict::unknown;
   }
 
   bool should_stop() override {

@@ -31,7 +31,7 @@ void search(Run& run) {
   if (run.options().preset == Preset::fast) return search_fast(run);
   if (run.options().initial) return search_paper_from_repair(run);
   if (search_paper(run) || run.side_features().empty() || run.overdue()) return;
-  run.note("Gecode found no allocation within its limits, so the start is that of --preset fast");
+  run.note("Gecode found no allocation within its limits, so the start is that of `preset` fast");
   search_paper_from_repair(run);
 }
 

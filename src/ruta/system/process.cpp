@@ -16,8 +16,9 @@
 
 namespace ruta {
 
-Process::Process(std::vector<std::string> command, const std::filesystem::path& output,
-                 const std::filesystem::path& errors) {
+namespace {
+
+pid_t spawn(std::vector<std::string> command, short flags, const auto& direct_streams) {
   std::vector<char*> words;
   words.reserve(command.size() + 1);
   for (std::string& word : command) words.push_back(word.data());
@@ -25,23 +26,44 @@ Process::Process(std::vector<std::string> command, const std::filesystem::path& 
 
   posix_spawn_file_actions_t streams{};
   posix_spawn_file_actions_init(&streams);
-  posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  for (const auto& [stream, file] : {std::pair(STDOUT_FILENO, &output), {STDERR_FILENO, &errors}})
-    posix_spawn_file_actions_addopen(&streams, stream, file->c_str(), O_WRONLY | O_CREAT | O_TRUNC,
-                                     S_IRUSR | S_IWUSR);
+  direct_streams(&streams);
   // The parent may have blocked signals, to wait for them on a thread.
   sigset_t no_signals{};
   sigemptyset(&no_signals);
   posix_spawnattr_t attributes{};
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigmask(&attributes, &no_signals);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-  const int error = posix_spawnp(&id_, words[0], &streams, &attributes, words.data(), environ);
+  posix_spawnattr_setflags(&attributes, static_cast<short>(flags | POSIX_SPAWN_SETSIGMASK));
+  pid_t id = 0;
+  const int error = posix_spawnp(&id, words[0], &streams, &attributes, words.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&streams);
-  if (error != 0)
-    throw InputError(
-        fmt::format("cannot start {}: {}", command[0], std::generic_category().message(error)));
+  if (error == 0) return id;
+  throw InputError(
+      fmt::format("cannot start {}: {}", command[0], std::generic_category().message(error)));
+}
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+Process::Process(std::vector<std::string> command, const std::filesystem::path& output,
+                 const std::filesystem::path& errors) {
+  id_ = spawn(std::move(command), 0, [&](posix_spawn_file_actions_t* streams) {
+    posix_spawn_file_actions_addopen(streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    for (const auto& [stream, file] : {std::pair(STDOUT_FILENO, &output), {STDERR_FILENO, &errors}})
+      posix_spawn_file_actions_addopen(streams, stream, file->c_str(), O_WRONLY | O_CREAT | O_TRUNC,
+                                       S_IRUSR | S_IWUSR);
+  });
+}
+
+Process::Process(std::vector<std::string> command, const Descriptor& socket) {
+  id_ = spawn(std::move(command), POSIX_SPAWN_SETPGROUP, [&](posix_spawn_file_actions_t* streams) {
+    posix_spawn_file_actions_adddup2(streams, socket.get(), STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(streams, STDERR_FILENO, STDOUT_FILENO);
+  });
 }
 
 Process::~Process() {
@@ -60,10 +82,10 @@ std::optional<Process::Ending> Process::poll() {
                     fmt::format("signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)))};
 }
 
-std::size_t Process::memory() const {
+std::size_t resident_memory(pid_t process) {
   std::size_t mapped = 0;
   std::size_t resident = 0;
-  std::ifstream(fmt::format("/proc/{}/statm", id_)) >> mapped >> resident;
+  std::ifstream(fmt::format("/proc/{}/statm", process)) >> mapped >> resident;
   return resident * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 

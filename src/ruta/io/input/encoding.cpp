@@ -113,14 +113,14 @@ bool looks_western(std::string_view bytes) {
 std::string obeyed_encoding(const std::string& bytes, const std::string& given, const Text& file) {
   if (const auto* mark = marker_at_start(bytes, byte_order_marks)) {
     if (!upper_case(given).starts_with("UTF")) {
-      file.warn(whole_file, "the byte-order mark says {}, so --encoding does not apply",
+      file.warn(whole_file, "the byte-order mark says {}, so `encoding` does not apply",
                 mark->meaning);
     }
     return std::string(mark->meaning);
   }
   if (!upper_case(given).starts_with("UTF") && is_utf8(bytes) &&
       !std::ranges::all_of(bytes, is_ascii))
-    file.warn(whole_file, "read as {}, as --encoding says, but it is valid UTF-8 too", given);
+    file.warn(whole_file, "read as {}, as `encoding` says, but it is valid UTF-8 too", given);
   return given;
 }
 
@@ -134,15 +134,15 @@ std::string to_unicode(std::string bytes, const std::string& given, const Text& 
     if (!looks_western(bytes)) {
       file.fail(line_after(utf8.text),
                 "the text is neither UTF-8 nor Windows-1252; save it as UTF-8, or name its "
-                "encoding, as in --encoding cp1251");
+                "encoding, as in `encoding` cp1251");
     }
-    file.note("read as Windows-1252; if names look wrong, give --encoding");
+    file.note("read as Windows-1252; if names look wrong, give `encoding`");
     encoding = "WINDOWS-1252";
   }
   Conversion result = to_utf8(bytes, encoding);
   if (!result.complete) {
     file.fail(line_after(result.text),
-              "the text is not valid {}; save it as UTF-8, or name its encoding with --encoding",
+              "the text is not valid {}; save it as UTF-8, or name its encoding with `encoding`",
               encoding);
   }
   return std::move(result.text);
@@ -172,7 +172,7 @@ bool is_utf8(std::string bytes) {
 
 std::optional<std::string> encoding_fault(const std::string& encoding) {
   if (encoding.empty() || is_known(encoding)) return std::nullopt;
-  return fmt::format("--encoding {} is unknown; `iconv -l` lists the names", encoding);
+  return fmt::format("`encoding` {} is unknown; `iconv -l` lists the names", encoding);
 }
 
 std::string decode(std::string bytes, const std::string& encoding, const Text& file) {

@@ -143,7 +143,7 @@ void warn_of_degrees(const Problem& problem, const Text& file) {
   file.warn(whole_file,
             "x and y are taken as a flat map, but look like degrees; if they are, put them in a "
             "table's columns "
-            "longitude and latitude, or give --column x=longitude --column y=latitude");
+            "longitude and latitude, or give `column` x=longitude `column` y=latitude");
 }
 
 void warn_of_rounding(const Problem& problem, const Scatter& scatter, const Text& file) {
@@ -158,7 +158,7 @@ void warn_of_rounding(const Problem& problem, const Scatter& scatter, const Text
   file.warn(whole_file,
             "distances are rounded to {}, but neighbouring stops are about {:.2g} apart; {}",
             step == 1 ? "whole numbers" : "tenths", gap,
-            may_choose ? "give --rounding exact" : "scale the coordinates up");
+            may_choose ? "give `rounding` exact" : "scale the coordinates up");
 }
 
 void warn_of_geo_minutes(const Instance& instance, const Text& file) {
@@ -189,7 +189,7 @@ void warn_of_midnight(const Instance& instance, const Text& file) {
   file.warn(
       whole_file,
       "vehicles have no time to start, so they may leave at midnight (00:00) to serve {}; give "
-      "their depot a window, or --depot-hours 08:00-18:00",
+      "their depot a window, or `depot_hours` 08:00-18:00",
       list_stops(instance, early));
 }
 

@@ -84,7 +84,7 @@ Route route_of(StatedSolution& plan, const std::vector<Mention>& mentions, int v
       if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) continue;
       if (!instance.has_reloads()) {
         file.fail(mention.line,
-                  "{} is the depot, and cannot be in the middle of a route without --reload; "
+                  "{} is the depot, and cannot be in the middle of a route without `reload`; "
                   "if the route ends there, put it last",
                   in_quotes(mention.name));
       }
@@ -164,7 +164,7 @@ std::string json_id(const ReadJson& id) {
 }
 
 StatedSolution read_json_plan(const Text& file, const Instance& instance) {
-  return read_json(file.all().text, file.name(), [&](const ReadJson& json) {
+  return read_json(file.all().text, file.place(whole_file), [&](const ReadJson& json) {
     if (json.value("status", "") == "none_found") {
       file.fail(whole_file, "the run that wrote this file found no solution");
     }

@@ -5,6 +5,7 @@
 #include "ruta/io/files.hpp"
 #include "ruta/io/input/encoding.hpp"
 #include "ruta/io/input/tables/heading.hpp"
+#include "ruta/io/input/tables/typed_table.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::io {
@@ -42,10 +43,19 @@ bool shares_letters(std::string_view text, std::string_view context) {
 
 }  // namespace
 
+std::string bytes_of(const std::filesystem::path& file, const ReadOptions& options) {
+  if (const auto given = options.files.find(file); given != options.files.end())
+    return given->second;
+  if (!options.is_sealed) return read_file(file);
+  throw InputError({.code = Diagnostic::Code::bad_file,
+                    .text = in_quotes(file.native()) + " is not among the files that were sent",
+                    .file = file});
+}
+
 Workbook* Files::workbook(const std::filesystem::path& file, std::string& bytes) {
   if (const auto known = workbooks_.find(file); known != workbooks_.end())
     return known->second.get();
-  bytes = read_file(file);
+  bytes = bytes_of(file, options_);
   if (!is_workbook(bytes)) return nullptr;
   auto book =
       std::make_unique<Workbook>(file, std::move(bytes), options_.decimal_mark.value_or('.'));
@@ -53,6 +63,8 @@ Workbook* Files::workbook(const std::filesystem::path& file, std::string& bytes)
 }
 
 std::optional<Text> Files::in_memory(const std::filesystem::path& file) const {
+  if (const auto typed = options_.typed_tables.find(file); typed != options_.typed_tables.end())
+    return Text::of_sheet(file, sheet_of(typed->second), findings_);
   const auto table = options_.tables.find(file);
   if (table == options_.tables.end()) return std::nullopt;
   return Text::of_sheet(file, table->second, findings_);
@@ -91,7 +103,7 @@ Text Files::choose_sheet(Workbook& book, const Wanted& wanted) {
         whole_file, "the {} are read from this sheet alone, and not from {}; {}", wanted.what,
         list_sheets(book, [&](std::size_t it) { return std::ranges::count(fitting, it) > 0; }),
         problem_ ? fmt::format("name the right one \"{}\"", split_list(wanted.names, "|").front())
-                 : "give --sheet NAME");
+                 : "give `sheet` NAME");
   }
   return text;
 }
@@ -102,7 +114,7 @@ const Text& Files::open_problem(const std::filesystem::path& file, const Wanted&
   own_book_ = workbook(file, bytes);
   if (own_book_ == nullptr) {
     if (!options_.sheet.empty())
-      throw InputError(fmt::format("{}: --sheet applies only to a workbook", file.string()));
+      throw InputError(fmt::format("{}: `sheet` applies only to a workbook", file.string()));
     return problem_.emplace(file, std::move(bytes), options_.encoding, findings_);
   }
   if (options_.sheet.empty()) {
@@ -162,10 +174,10 @@ void Files::note_unread_sheets() const {
   const auto is_unread = [this](std::size_t index) { return !read_sheets_.contains(index); };
   const std::string unread = list_sheets(*own_book_, is_unread);
   if (!unread.empty()) problem_->note("sheets not read: " + unread);
-  for (const auto& [names, option] : {std::pair(distance_sheets, "--matrix"),
-                                      {time_sheets, "--travel-times"},
-                                      {"rules", "--rules"},
-                                      {"trucks|vans|drivers", "--fleet"}}) {
+  for (const auto& [names, option] : {std::pair(distance_sheets, "`matrix`"),
+                                      {time_sheets, "`travel_times`"},
+                                      {"rules", "`rules`"},
+                                      {"trucks|vans|drivers", "`fleet`"}}) {
     if (const auto index = sheet_named(*own_book_, names); index && is_unread(*index)) {
       problem_->warn(whole_file,
                      "the sheet {} is not read; to use it, give this workbook as {} too",

@@ -16,6 +16,9 @@ namespace ruta::io {
 inline constexpr std::string_view distance_sheets = "distances|distance|distancematrix|matrix";
 inline constexpr std::string_view time_sheets = "times|traveltimes|durations|timematrix";
 
+/// From memory if they are there.
+std::string bytes_of(const std::filesystem::path& file, const ReadOptions& options);
+
 /// Opens the files of one problem as text. Of a workbook it gives the sheet that is wanted.
 class Files {
  public:

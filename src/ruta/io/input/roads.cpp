@@ -76,7 +76,7 @@ RoadMatrices fetch_roads(const RoadSource& source, std::span<const std::optional
 void apply_roads(Problem& problem, const Text& file, const ReadOptions& options) {
   const bool takes_distances = options.matrix.empty();
   const bool takes_times = options.travel_times.empty() && !options.speed;
-  if (!is_on_earth(problem)) file.fail(whole_file, "--osrm needs latitudes and longitudes");
+  if (!is_on_earth(problem)) file.fail(whole_file, "`osrm` needs latitudes and longitudes");
   if (!takes_distances && !takes_times) return;
   std::vector<std::optional<Point>> places;
   std::vector<std::string> names;
@@ -85,7 +85,7 @@ void apply_roads(Problem& problem, const Text& file, const ReadOptions& options)
     places.push_back(it.location ? std::optional(map_position(problem, stop)) : std::nullopt);
     ++stop;
   }
-  RoadMatrices roads = fetch_roads(options.roads, places, names, "--osrm is given", file);
+  RoadMatrices roads = fetch_roads(options.roads, places, names, "`osrm` is given", file);
   if (takes_distances) {
     // Only the old metric could tell that some files put the latitude first.
     for (std::size_t stop = 0; stop < places.size(); ++stop)

@@ -77,7 +77,7 @@ std::vector<Rule> read_rules(const Text& file, const Problem& problem) {
       rule.stops.push_back(ids.at({id, line->line}, file));
     }
     check_rule_stops(rule.stops, problem, file, line->line);
-    rule.source = fmt::format("{}:{}", file.name(), line->line);
+    rule.source = file.place(line->line);
   }
   return rules;
 }

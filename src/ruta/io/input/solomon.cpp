@@ -87,7 +87,7 @@ Problem read_solomon(const Text& file, const ReadOptions& options) {
   Piece rest = file.all();
   read_fleet(problem, take_numbers(rest), file);
   if (options.capacity.size() > 1)
-    file.fail(whole_file, "--capacity takes one value for this file");
+    file.fail(whole_file, "`capacity` takes one value for this file");
   if (!options.capacity.empty()) problem.capacity = options.capacity;
 
   const Values values(file);

@@ -24,8 +24,8 @@ StopIds::StopIds(const Problem& problem, const Text& file, const std::vector<std
   if (positions_.size() == stops.size()) return;
   for (int stop = 0; stop < std::ssize(stops); ++stop) {
     if (const int first = positions_.at(stops[stop].id); first != stop) {
-      file.fail(lines[stop], "the id {} is already used on line {}", in_quotes(stops[stop].id),
-                lines[first]);
+      file.fail(lines[stop], "the id {} is already used on {}", in_quotes(stops[stop].id),
+                file.line_name(lines[first]));
     }
   }
 }
@@ -45,7 +45,7 @@ std::string StopIds::hint(std::string_view id) const {
     const auto column = std::ranges::find(stop.details, id);
     if (column == stop.details.end() || id.empty()) continue;
     const std::string& name = problem_.detail_names[column - stop.details.begin()];
-    return fmt::format("; it is the {} of {}, so give --column {}", in_quotes(name),
+    return fmt::format("; it is the {} of {}, so give `column` {}", in_quotes(name),
                        in_quotes(stop.id), shell_word(name + "=id"));
   }
   const std::string loose = loose_id(id);
@@ -83,9 +83,9 @@ int named_depot(const Problem& problem, std::string_view id, const Text& file) {
   if (const auto stop = ids.find(name)) return *stop;
   const auto has_it = [&](const Stop& stop) { return std::ranges::count(stop.details, name) > 0; };
   if (std::ranges::count_if(problem.stops, has_it) != 1)
-    file.fail(whole_file, "--depot {} is no stop's id{}", in_quotes(id), ids.hint(name));
+    file.fail(whole_file, "`depot` {} is no stop's id{}", in_quotes(id), ids.hint(name));
   const auto found = std::ranges::find_if(problem.stops, has_it);
-  file.note(fmt::format("--depot {} is the stop {}", in_quotes(id), in_quotes(found->id)));
+  file.note(fmt::format("`depot` {} is the stop {}", in_quotes(id), in_quotes(found->id)));
   return static_cast<int>(found - problem.stops.begin());
 }
 
@@ -118,7 +118,7 @@ void check_demands(const Problem& problem, const Text& file,
     if (const Stop& it = problem.stops[stop];
         (it.is_depot || stop == problem.depot) && has_demand(it)) {
       file.fail(lines[stop],
-                "the depot, {}, has a demand; make it 0, or name the right depot with --depot",
+                "the depot, {}, has a demand; make it 0, or name the right depot with `depot`",
                 in_quotes(it.id));
     }
     for (const double amount : problem.stops[stop].demand) {

@@ -50,11 +50,20 @@ void Text::refuse(Diagnostic cause) const {
   throw InputError(located(std::move(cause)));
 }
 
+std::string Text::place(std::size_t line) const {
+  if (!is_in_brackets(name_)) return line == whole_file ? name_ : fmt::format("{}:{}", name_, line);
+  const std::string bare = name_.substr(1, name_.size() - 2);
+  return line < line_of_first_row ? bare : fmt::format("{}, {}", bare, line_name(line));
+}
+
+std::string Text::line_name(std::size_t line) const {
+  return is_in_brackets(name_) ? fmt::format("row {}", line - line_of_first_row)
+                               : fmt::format("line {}", line);
+}
+
 Diagnostic Text::located(Diagnostic remark) const {
   remark.file = name_;
-  remark.text = remark.line == whole_file
-                    ? fmt::format("{}: {}", name_, remark.text)
-                    : fmt::format("{}:{}: {}", name_, remark.line, remark.text);
+  remark.text = fmt::format("{}: {}", place(remark.line), remark.text);
   return remark;
 }
 

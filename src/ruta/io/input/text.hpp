@@ -30,6 +30,14 @@ struct Findings {
   std::set<std::size_t> named_columns;
 };
 
+/// Of a table in memory, whose header is line 1.
+inline constexpr std::size_t line_of_first_row = 2;
+
+/// Whether this is how data in memory are named: "<stops>".
+inline bool is_in_brackets(std::string_view name) {
+  return name.starts_with('<') && name.ends_with('>');
+}
+
 /// An input file or a sheet as UTF-8 with '\n' line ends, and the way to speak of it.
 class Text {
  public:
@@ -41,6 +49,10 @@ class Text {
   static Text of_sheet(std::string name, const std::string& cells, Findings* findings);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// "stops.csv:5", or of a table in memory "stops, row 3".
+  [[nodiscard]] std::string place(std::size_t line) const;
+  /// "line 5", or "row 3".
+  [[nodiscard]] std::string line_name(std::size_t line) const;
   [[nodiscard]] Piece all() const { return {content_, 1}; }
   [[nodiscard]] bool is_sheet() const { return is_sheet_; }
   [[nodiscard]] Findings* findings() const { return findings_; }

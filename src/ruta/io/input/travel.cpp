@@ -150,12 +150,12 @@ void apply_travel_times(Problem& problem, const Text& file, Files& files,
     if (vehicle.speed) vehicle.speed = speed_per_unit_of_time(*vehicle.speed, problem, file);
   }
   if (!options.travel_times.empty()) {
-    if (options.speed) file.fail(whole_file, "give --speed or --travel-times, not both");
+    if (options.speed) file.fail(whole_file, "give `speed` or `travel_times`, not both");
     problem.travel_times =
         read_matrix_file(files, options.travel_times, Quantity::time, problem, options);
   } else if (options.speed) {
     if (!std::isfinite(*options.speed) || *options.speed <= 0) {
-      file.fail(whole_file, "--speed must be above 0");
+      file.fail(whole_file, "`speed` must be above 0");
     }
     problem.speed = speed_per_unit_of_time(*options.speed, problem, file);
   } else if (!options.roads &&
@@ -163,7 +163,7 @@ void apply_travel_times(Problem& problem, const Text& file, Files& files,
               !std::ranges::all_of(problem.fleet,
                                    std::bind_front(has_own_times, std::cref(problem))))) {
     if (in_minutes && (has_windows || problem.clock_times || limits_or_prices_time(problem))) {
-      file.fail(whole_file, "the times need --speed ({} per hour) or --travel-times (minutes)",
+      file.fail(whole_file, "the times need `speed` ({} per hour) or `travel_times` (minutes)",
                 problem.metric == Metric::great_circle ? "km" : "distance");
     }
     return;

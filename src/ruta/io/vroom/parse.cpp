@@ -295,7 +295,7 @@ bool is_vroom(const io::Text& file) {
 }
 
 Input parse(const io::Text& file) {
-  return io::read_json(file.all().text, file.name(),
+  return io::read_json(file.all().text, file.place(io::whole_file),
                        [&](const io::ReadJson& json) { return Parser(file, json).parse(); });
 }
 

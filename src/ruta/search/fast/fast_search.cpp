@@ -63,7 +63,7 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
 
 void search_fast(Run& run) {
   if (!supports::annealing.admits(run.features()))
-    throw InputError("--preset fast cannot honour all of this problem's constraints");
+    throw InputError("`preset` fast cannot honour all of this problem's constraints");
   ThreadPool pool(run);
   const auto known =
       run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;

@@ -171,7 +171,7 @@ std::string wording_of(Features obstacles) {
       {{side_costs}, "a side constraint's cost"},
       {{shipments}, "paired pickups and deliveries"},
       {{locks}, "locked routes"},
-      {{unserved}, "--allow-unserved"},
+      {{unserved}, "`allow_unserved`"},
       {{reloads}, "reloading"},
       {{skills}, "skills or required vehicles"},
       {{prizes}, "prizes"},
@@ -198,7 +198,7 @@ void require_paper_support(const Run& run) {
   const Instance& instance = run.instance();
   paper::chosen_neighbourhoods(run.options());
   const auto refuse = [](const std::string& cause) {
-    throw InputError(fmt::format("--preset paper {}; use --preset fast", cause));
+    throw InputError(fmt::format("`preset` paper {}; use `preset` fast", cause));
   };
   const auto closes = [](const Stop& stop) { return last_closing(stop) != unlimited; };
   if (std::ranges::any_of(instance.problem().stops, closes)) refuse("cannot honour time windows");
@@ -217,7 +217,7 @@ bool search_paper(Run& run) {
   CapacityModel model(run.instance(), run.options().model, record.statistics);
   if (model.has_side_constraints() && run.instance().fleet().kinds().size() > 1) {
     throw InputError(
-        "--preset paper cannot honour a side constraint on a mixed fleet; use --preset fast");
+        "`preset` paper cannot honour a side constraint on a mixed fleet; use `preset` fast");
   }
   const std::optional<Allocation> start = paper::first_allocation(run, model);
   // The search lets an allocation pass where a side constraint is hard to settle.

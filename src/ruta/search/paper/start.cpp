@@ -77,8 +77,8 @@ std::optional<Allocation> first_allocation(Run& run, CapacityModel& model) {
   run.note(run.overdue()
                ? "the search ended before Gecode had put the stops on vehicles"
                : fmt::format("Gecode found no allocation to {} vehicles within its limits of "
-                             "failures and memory; try --propagation binpacking, another "
-                             "--brancher, or --preset fast",
+                             "failures and memory; try `propagation` binpacking, another "
+                             "`brancher`, or `preset` fast",
                              run.fleet()));
   return std::nullopt;
 }

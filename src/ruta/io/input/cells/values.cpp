@@ -56,12 +56,12 @@ double Values::number(Piece piece, std::string_view what) const {
     if (value && mark_->given().value_or(mark) == mark) readings.push_back(*value);
   }
   if (readings.empty()) {
-    refuse(piece, what, mark_->given() ? "a number with that --decimal-mark" : "a number");
+    refuse(piece, what, mark_->given() ? "a number with that `decimal_mark`" : "a number");
   }
   if (readings.front() == readings.back()) return readings.front();
   if (const auto mark = mark_->settle(piece.text)) return readings[mark == '.' ? 0 : 1];
   fail(piece, what,
-       fmt::format("is {}, which may mean {} or {}; give --decimal-mark . or ,",
+       fmt::format("is {}, which may mean {} or {}; give `decimal_mark` . or ,",
                    in_quotes(piece.text), readings.front(), readings.back()));
 }
 

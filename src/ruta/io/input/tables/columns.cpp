@@ -117,7 +117,7 @@ Notation Column::notation() const {
 std::string Column::option(std::string_view meaning) const {
   const std::string text = fmt::format("{}={}", name_of(*this), meaning);
   const auto needs_no_quotes = [](std::string_view part) { return shell_word(part) == part; };
-  return "--column " +
+  return "`column` " +
          (needs_no_quotes(name_of(*this)) && needs_no_quotes(meaning) ? text : shell_word(text));
 }
 
@@ -312,7 +312,7 @@ void check_role(const ColumnRole& option) {
   std::string names;
   for (const Role role : roles) names += fmt::format("{}, ", role_name(role));
   throw InputError(fmt::format(
-      "--column gives {} the role {}, which is none of {}or a column of vehicles or of a matrix",
+      "`column` gives {} the role {}, which is none of {}or a column of vehicles or of a matrix",
       in_quotes(option.name), in_quotes(option.role), names));
 }
 

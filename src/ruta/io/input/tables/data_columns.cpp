@@ -14,7 +14,7 @@ std::optional<double> number_in(Piece cell, const Values& values) {
   try {
     return values.number(cell, "");
   } catch (const InputError&) {
-    return std::nullopt;
+    return parse_time(cell.text);
   }
 }
 

@@ -57,10 +57,10 @@ int choose_depot(const Problem& problem, const std::vector<int>& fleet_places,
   if (!depot && !first_is_free) {
     file.fail(lines.front(),
               "which stop is the depot? None is named so, and the first has a demand; give "
-              "--depot ID, or --depot-at LAT,LON if the table has no row for it");
+              "`depot` ID, or `depot_at` LAT,LON if the table has no row for it");
   }
   file.warn(lines[depot.value_or(0)],
-            "{} is taken for the depot, {}; give --depot ID to be sure, or --depot-at LAT,LON if "
+            "{} is taken for the depot, {}; give `depot` ID to be sure, or `depot_at` LAT,LON if "
             "the table has no row for it",
             in_quotes(stops[depot.value_or(0)].id), depot ? "by its name" : "as it comes first");
   return depot.value_or(0);
@@ -73,7 +73,7 @@ void warn_of_other_depots(const Problem& problem, const Text& file,
   });
   if (!other || !problem.shipments.empty()) return;
   file.warn(lines[*other],
-            "{} is visited as a customer; if it is a depot, let a vehicle of --fleet start there",
+            "{} is visited as a customer; if it is a depot, let a vehicle of `fleet` start there",
             in_quotes(problem.stops[*other].id));
 }
 

@@ -30,8 +30,8 @@ class FleetTable::Reader {
       const Vehicle& vehicle = problem_.fleet.emplace_back(read_vehicle(row));
       const auto [first, is_new] = lines.emplace(vehicle.id, row.line);
       if (!is_new)
-        file_.fail(row.line, "the id {} is already used on line {}", in_quotes(vehicle.id),
-                   first->second);
+        file_.fail(row.line, "the id {} is already used on {}", in_quotes(vehicle.id),
+                   file_.line_name(first->second));
     }
     check_numbered_ids(lines);
     check_capacities();
@@ -84,7 +84,7 @@ class FleetTable::Reader {
       if (column == nullptr && loads == 1) column = table_.column(Role::capacity);
       if (column == nullptr && problem_.capacity.empty()) {
         file_.fail(line,
-                   "no column gives the capacity for {}; add one of that name, or give --capacity",
+                   "no column gives the capacity for {}; add one of that name, or give `capacity`",
                    in_quotes(name.text));
       }
       const std::optional<double> factor =
@@ -136,13 +136,13 @@ class FleetTable::Reader {
       if (std::ranges::any_of(problem_.fleet, has_room)) continue;
       file_.fail(
           table_.rows_.front().line, "{} is 0 for every vehicle",
-          in_quotes(capacities_[load] != nullptr ? capacities_[load]->heading.text : "--capacity"));
+          in_quotes(capacities_[load] != nullptr ? capacities_[load]->heading.text : "`capacity`"));
     }
   }
 
   Vehicle read_vehicle(const Row& row) {
     Vehicle vehicle{.id = std::string(table_.cell(row, Role::id).text),
-                    .source = fmt::format("{}:{}", file_.name(), row.line)};
+                    .source = file_.place(row.line)};
     if (vehicle.id.empty()) vehicle.id = std::to_string(problem_.fleet.size() + 1);
     const auto given = [&](Role role, auto read) {
       if (const Piece cell = table_.cell(row, role); !cell.text.empty())
@@ -193,7 +193,7 @@ class FleetTable::Reader {
       const Piece cell = cell_of(row, capacities_[load]);
       const double usual = problem_.capacity.empty() ? 0 : problem_.capacity[load];
       if (cell.text.empty() && usual == 0) {
-        file_.fail(row.line, "the capacity of {} is missing; fill it in, or give --capacity",
+        file_.fail(row.line, "the capacity of {} is missing; fill it in, or give `capacity`",
                    in_quotes(vehicle.id));
       }
       vehicle.capacity.push_back(cell.text.empty() ? usual : capacity(cell, load));

@@ -38,8 +38,8 @@ FleetTable::FleetTable(const Text& file, const ReadOptions& options)
   table_.body.limit_width(columns_.all().size());
   for (Row row; table_.body.read(row);) rows_.push_back(row);
   if (!rows_.empty() && names_totals(cell(rows_.back(), Role::id).text)) {
-    file.note(
-        fmt::format("line {} is taken for a row of totals, not a vehicle", rows_.back().line));
+    file.note(fmt::format("{} is taken for a row of totals, not a vehicle",
+                          file.line_name(rows_.back().line)));
     rows_.pop_back();
   }
   if (rows_.empty()) file.fail(table_.header.line, "there are no vehicles below the header");

@@ -101,7 +101,7 @@ class LoadChooser {
     if (loads.size() == capacities) return loads;
     if (loads.empty()) {
       file_.fail(line_,
-                 "--capacity is given, but no column is named demand; say which is, as in {}",
+                 "`capacity` is given, but no column is named demand; say which is, as in {}",
                  first_of_numbers());
     }
     for (const auto keep : {has_plain_name, is_surely_load}) {
@@ -110,7 +110,7 @@ class LoadChooser {
     }
     file_.fail(
         line_,
-        "give the vehicles' capacity with --capacity: one value for {}{}; or {} if it is no load",
+        "give the vehicles' capacity with `capacity`: one value for {}{}; or {} if it is no load",
         loads.size() > 1 ? "each of " : "", list_columns(loads), loads.back()->option("note"));
   }
 
@@ -119,7 +119,7 @@ class LoadChooser {
       if (column->content.has_numbers() && column->content.holds(Holds::numbers))
         return column->option("demand");
     }
-    return "--column NAME=demand";
+    return "`column` NAME=demand";
   }
 
   [[nodiscard]] const Column* find_named(const List& loads, const std::string& name) const {
@@ -133,7 +133,7 @@ class LoadChooser {
     if (found.empty())
       found = those_of(loads, [&](auto* it) { return it->heading.has_word(lower_case(name)); });
     if (found.size() == 1) return found.front();
-    file_.fail(line_, "--capacity names {}, which is not one of the loads{}{}", in_quotes(name),
+    file_.fail(line_, "`capacity` names {}, which is not one of the loads{}{}", in_quotes(name),
                loads.empty() ? "" : ": ", list_columns(loads));
   }
 
@@ -142,7 +142,7 @@ class LoadChooser {
     for (std::size_t index = 0; index < options_.capacity_names.size(); ++index) {
       const Column* column = find_named(loads, options_.capacity_names[index]);
       if (!named.emplace(column, options_.capacity[index]).second)
-        file_.fail(line_, "--capacity names {} twice", in_quotes(column->heading.text));
+        file_.fail(line_, "`capacity` names {} twice", in_quotes(column->heading.text));
     }
     // The table of vehicles gives each vehicle a capacity for these.
     for (const Column* column : those_in_fleet(loads)) named.emplace(column, 0);
@@ -220,7 +220,7 @@ std::optional<Unit> unit_of(const StopColumns::Load& load, const RowReader& rows
   if (const auto other = find_cell(columns, rows, differs)) {
     const Unit likely = unit_in(other->text).value_or(*unit);
     file.warn(other->line,
-              "{} stands beside loads in {}, so --capacity and bare numbers are taken in {}; state "
+              "{} stands beside loads in {}, so `capacity` and bare numbers are taken in {}; state "
               "their unit, as in {}",
               in_quotes(other->text), unit->name, unit->name,
               main.option(fmt::format("{} ({})", role_name(main.role), likely.name)));

@@ -70,7 +70,7 @@ bool MatrixLayout::find_list() {
   if (named == nullptr && columns.all().size() == 3)
     named = &columns.all()[3 - *from_column_ - *to_column_];
   if (named == nullptr) {
-    file_.fail(line_, "no column is named {0}; say which it is, as in --column NAME={0}",
+    file_.fail(line_, "no column is named {0}; say which it is, as in `column` NAME={0}",
                distance ? "distance" : "time");
   }
   for (const Column* other : columns.with(Role::none)) {
@@ -224,16 +224,16 @@ void MatrixLayout::check_quantity(const Column& named) const {
   if (quantity_ == Quantity::time) {
     if (is_time || named.role != Role::distance || named.heading.key == "cost") return;
     file_.fail(line_,
-               "{} is a distance, and travel times are wanted; give the file as --matrix, with "
-               "--speed, or give {} if it holds times",
+               "{} is a distance, and travel times are wanted; give the file as `matrix`, with "
+               "`speed`, or give {} if it holds times",
                name, named.option("time"));
   }
   if (!is_time || options_.matrix == options_.travel_times) return;
   if (options_.speed) {
-    file_.fail(line_, "{} is a time, and --speed needs distances; give the file as --travel-times",
+    file_.fail(line_, "{} is a time, and `speed` needs distances; give the file as `travel_times`",
                name);
   }
-  file_.warn(line_, "{} is a time, but is given as --matrix, so costs and lengths are times", name);
+  file_.warn(line_, "{} is a time, but is given as `matrix`, so costs and lengths are times", name);
 }
 
 std::vector<std::string> MatrixLayout::labels() const {

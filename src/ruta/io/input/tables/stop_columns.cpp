@@ -75,12 +75,12 @@ void check_location(const StopColumns& chosen, const Row& header, const Text& fi
     const char* x = chosen.geographic ? "longitude" : "x";
     const char* y = chosen.geographic ? "latitude" : "y";
     file.fail(header.line,
-              "there is a column for {0} but none for {1}; name it, as in --column NAME={1}",
+              "there is a column for {0} but none for {1}; name it, as in `column` NAME={1}",
               has_x ? x : y, has_x ? y : x);
   }
   if (!has_x && chosen.position == nullptr && options.matrix.empty()) {
     file.fail(header.line,
-              "the table needs the columns x and y, or latitude and longitude, or --matrix");
+              "the table needs the columns x and y, or latitude and longitude, or `matrix`");
   }
 }
 

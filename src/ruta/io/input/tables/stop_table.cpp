@@ -26,7 +26,7 @@ Table find_stop_table(const Text& file, const ReadOptions& options) {
   if (auto table = look_for_stops(file, options)) return std::move(*table);
   file.fail(whole_file,
             "this is no VRPLIB, Solomon or Li & Lim file, and no table with a header such as "
-            "id,x,y,demand or name,latitude,longitude,demand; --column NAME=ROLE names others");
+            "id,x,y,demand or name,latitude,longitude,demand; `column` NAME=ROLE names others");
 }
 
 class StopTableReader {
@@ -124,7 +124,7 @@ class StopTableReader {
     const Point place =
         columns_.geographic ? Point{at.second, at.first} : Point{at.first, at.second};
     if (columns_.geographic && (std::abs(place.y) > 90 || std::abs(place.x) > 180))
-      file_.fail(whole_file, "--depot-at is no latitude and longitude; are the two swapped?");
+      file_.fail(whole_file, "`depot_at` is no latitude and longitude; are the two swapped?");
     problem_.stops.push_back({.id = options_.depot.value_or("depot"),
                               .location = place,
                               .demand = std::vector<double>(columns_.loads.size()),
@@ -137,7 +137,8 @@ class StopTableReader {
     table_.body.read(row);
     for (Row next; table_.body.read(next); std::swap(row, next)) add_stop(row);
     if (holds_totals(row)) {
-      file_.note(fmt::format("line {} is taken for a row of totals, not a stop", row.line));
+      file_.note(
+          fmt::format("{} is taken for a row of totals, not a stop", file_.line_name(row.line)));
     } else {
       add_stop(row);
     }
@@ -177,7 +178,7 @@ class StopTableReader {
       if (!other.text.empty()) links_.push_back({position, std::string(other.text), picks_up});
     }
     if (options_.depot_at && lower_case(stop.id) == lower_case(problem_.stops.front().id)) {
-      file_.fail(row.line, "{} has a row, so --depot-at does not apply", in_quotes(stop.id));
+      file_.fail(row.line, "{} has a row, so `depot_at` does not apply", in_quotes(stop.id));
     }
   }
 
@@ -243,7 +244,7 @@ class StopTableReader {
     if (!stop.vehicle.empty() && (fleet_ == nullptr || !fleet_->names_vehicle(stop.vehicle))) {
       file_.fail(row.line, "{} needs the vehicle {}, {}; give {} if the plan need not honour that",
                  in_quotes(stop.id), in_quotes(stop.vehicle),
-                 fleet_ == nullptr ? "but there is no --fleet" : "which is not in the fleet",
+                 fleet_ == nullptr ? "but there is no `fleet`" : "which is not in the fleet",
                  columns_.vehicle->option("note"));
     }
     if (const Piece cell = cell_of(row, columns_.prize); !cell.text.empty())

@@ -178,11 +178,11 @@ class VrplibReader {
       if (outline_.find("BACKHAUL_SECTION"))
         file_.fail(outline_.line("BACKHAUL_SECTION"), "BACKHAUL_SECTION needs a DEMAND_SECTION");
       if (loads > 0)
-        file_.fail(whole_file, "--capacity does not apply: there is no DEMAND_SECTION");
+        file_.fail(whole_file, "`capacity` does not apply: there is no DEMAND_SECTION");
       return;
     }
     if (loads == 0)
-      file_.fail(outline_.line(section), "the demands need a CAPACITY, or --capacity");
+      file_.fail(outline_.line(section), "the demands need a CAPACITY, or `capacity`");
     const auto read_amounts = [&](std::string_view name, std::vector<double> Stop::*member) {
       nodes_.read(name, loads, [&](Stop& stop, NodeValues amounts) {
         for (const Piece& amount : amounts)
@@ -265,7 +265,7 @@ class VrplibReader {
       if (values_.whole(word, "the depot") == -1) continue;
       if (depot && !are_depots_assigned()) {
         file_.fail(word.line,
-                   "DEPOT_SECTION has several depots, so VEHICLES_DEPOT_SECTION or --fleet must "
+                   "DEPOT_SECTION has several depots, so VEHICLES_DEPOT_SECTION or `fleet` must "
                    "say which vehicles each has");
       }
       if (depot) problem_.stops[nodes_.position(word)].is_depot = true;

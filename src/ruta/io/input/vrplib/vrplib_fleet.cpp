@@ -46,7 +46,7 @@ class FleetKeywords {
     };
     if (!options.reload && std::ranges::any_of(problem_.fleet, lacks_depots)) {
       file_.note(
-          "VEHICLES_MAX_RELOADS has no effect without VEHICLES_RELOAD_DEPOT_SECTION or --reload");
+          "VEHICLES_MAX_RELOADS has no effect without VEHICLES_RELOAD_DEPOT_SECTION or `reload`");
     }
   }
 

@@ -99,7 +99,7 @@ void add_timeline(std::string& page, const Instance& instance, const Record& rec
     append(page, "<section id=\"hours\">\n<h2>Hours</h2>\n{}</section>\n",
            timeline_html(instance, record.routes, overview.vehicles));
   } else if (instance.problem().geographic) {
-    page += "<p class=\"hint\">With --speed or --travel-times, the report shows hours too.</p>\n";
+    page += "<p class=\"hint\">With a speed or travel times, the report shows hours too.</p>\n";
   }
 }
 

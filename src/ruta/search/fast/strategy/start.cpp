@@ -154,8 +154,8 @@ class Completion {
     const std::string lack =
         absent.empty() ? "no way to serve all stops"
                        : "no place for " + list_stops(instance_, network_.to_stops(absent));
-    obstacle_ = fmt::format("the closest attempt had {} routes and {}{}", used, lack,
-                            limits_in_force(worker_));
+    obstacle_ = fmt::format("the closest attempt had {} route{} and {}{}", used,
+                            used == 1 ? "" : "s", lack, limits_in_force(worker_));
   }
 
   Worker& worker_;

@@ -1,0 +1,98 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ruta/api/request.hpp"
+#include "ruta/io/resolved/members.hpp"
+#include "ruta/problem/wording.hpp"
+#include "ruta/roads/http.hpp"
+
+namespace ruta::api {
+namespace {
+
+Setting text_setting(const std::string& text) {
+  return text.empty() ? Setting{} : Setting{text};
+}
+
+Setting count_setting(std::optional<int> count) {
+  return count ? Setting{std::int64_t{*count}} : Setting{};
+}
+
+Setting capacity_setting(const std::vector<double>& capacity) {
+  if (capacity.empty()) return {};
+  if (capacity.size() == 1) return capacity.front();
+  std::vector<std::string> values(capacity.size());
+  std::ranges::transform(capacity, values.begin(), format_number);
+  return values;
+}
+
+Setting breaks_setting(const std::vector<Break>& breaks) {
+  std::vector<std::string> texts;
+  texts.reserve(breaks.size());
+  for (const Break& pause : breaks) {
+    texts.push_back(format_number(pause.duration) + "@" + format_number(pause.begins.opens) + "-" +
+                    format_number(pause.begins.closes));
+  }
+  return texts;
+}
+
+Setting columns_setting(const std::vector<ColumnRole>& columns) {
+  std::vector<std::string> texts;
+  texts.reserve(columns.size());
+  for (const auto& [name, role] : columns) texts.push_back(fmt::format("{}={}", name, role));
+  return texts;
+}
+
+Setting pair_setting(double first, char mark, double second) {
+  return format_number(first) + mark + format_number(second);
+}
+
+/// Not set where the metric has values of its own.
+Setting rounding_setting(const Problem& problem) {
+  if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return {};
+  return std::string(
+      io::choice_names(problem.rounding).at(static_cast<std::size_t>(problem.rounding)));
+}
+
+}  // namespace
+
+std::map<std::string, Setting> problem_settings(const Request& request, const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const ReadOptions& reading = request.reading;
+  return {
+      {"file", (request.document.empty() ? request.file : request.document).string()},
+      {"initial", text_setting(request.initial.string())},
+      {"rounding", rounding_setting(problem)},
+      {"capacity", capacity_setting(problem.fleet.empty() ? problem.capacity : reading.capacity)},
+      {"open-routes", problem.open_routes},
+      {"max-stops", count_setting(problem.max_stops)},
+      {"max-length", problem.max_length < unlimited ? Setting{problem.max_length} : Setting{}},
+      {"rules", text_setting(reading.rules.string())},
+      {"fleet", text_setting(reading.fleet.string())},
+      {"max-duration", problem.max_duration ? Setting{*problem.max_duration} : Setting{}},
+      {"break", breaks_setting(problem.breaks)},
+      {"reload", problem.reload},
+      {"collections-last", reading.collections_last},
+      {"allow-unserved", problem.allow_unserved},
+      {"lock", text_setting(reading.lock.string())},
+      {"depot", instance.id(instance.depot())},
+      {"depot-at", reading.depot_at
+                       ? pair_setting(reading.depot_at->first, ',', reading.depot_at->second)
+                       : Setting{}},
+      {"depot-hours", reading.depot_hours ? pair_setting(reading.depot_hours->opens, '-',
+                                                         reading.depot_hours->closes)
+                                          : Setting{}},
+      {"service", reading.service ? Setting{*reading.service} : Setting{}},
+      {"column", columns_setting(reading.columns)},
+      {"sheet", text_setting(reading.sheet)},
+      {"matrix", text_setting(reading.matrix.string())},
+      {"travel-times", text_setting(reading.travel_times.string())},
+      {"osrm", text_setting(roads::without_password(request.osrm))},
+      {"speed", reading.speed ? Setting{*reading.speed} : Setting{}},
+      {"encoding", text_setting(reading.encoding)},
+      {"decimal-mark",
+       reading.decimal_mark ? Setting{std::string{*reading.decimal_mark}} : Setting{}},
+  };
+}
+
+}  // namespace ruta::api

@@ -67,6 +67,8 @@ class VehicleUses {
     if (declared_.contains(at)) return true;
     if (it_.is(at, {"VEHICLE"})) return it_.is(at - 2, {"card"});
     if (it_[at].starts_with("ruta_")) return false;
+    if (it_[at].find("\\(") != std::string_view::npos)  // A string with an expression in it.
+      return it_.is(it_.opener(at) - 1, {"assert", "trace"});
     if (arrays_.contains(it_[at])) return it_.is(at + 1, {"["}) && is_index(at + 2);
     if (it_.is(at, {"vehicle_of"}) && !it_.is(at + 1, {"["})) return is_counted(at, at);
     if (const int last = end_of_vehicle(at); last >= at) return is_safe_vehicle(at, last);
@@ -93,7 +95,8 @@ class VehicleUses {
       int name = it_.partner(at - 1);
       while (name >= 0 && !it_.is(name - 1, {":", ";"})) ++name;
       const bool is_given = options.contains(std::string(it_[name]));
-      if (is_given || (it_.is(name + 1, {"="}) && !is_over_vehicles(name + 2))) return;
+      const bool is_open = it_.is(name + 1, {";"}) && !is_given;
+      if (!is_open && !(it_.is(name + 1, {"="}) && is_over_vehicles(name + 2))) return;
       declared_.insert(at);
       add_name(arrays_, name);
     } else if (it_.is(at + 1, {":"}) && it_.is(at + 3, {",", ")"}) &&
@@ -143,10 +146,15 @@ class VehicleUses {
     return last >= at && it_.is(last + 1, {"]", ","});
   }
 
-  /// Whether no arithmetic binds the first or the last token.
+  /// Whether nothing that binds more tightly than a comparison stands beside these tokens.
   [[nodiscard]] bool stands_alone(int first, int last) const {
-    const Words binding{"+", "-", "*", "/", "div", "mod", "^", "..", "++", "in"};
-    return first >= 0 && last >= first && !it_.is(first - 1, binding) && !it_.is(last + 1, binding);
+    const Words logic{",",   "->",    "<-",   "<->",  "/\\",   "\\/",
+                      "xor", "where", "then", "else", "elseif"};
+    const bool defines_predicate = it_.is(first - 1, {"="}) && it_.is(first - 2, {")"});
+    return first >= 0 && last >= first &&
+           (it_.is(first - 1, logic) || it_.is(first - 1, {"(", "[", "constraint", "if"}) ||
+            defines_predicate) &&
+           (it_.is(last + 1, logic) || it_.is(last + 1, {")", "]", "}", "|", ";", "endif"}));
   }
 
   /// Whether these tokens, an array of vehicles, go to a function that only compares its elements.

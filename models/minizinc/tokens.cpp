@@ -29,32 +29,35 @@ std::size_t length_of_token(std::string_view text) {
   return std::max<std::size_t>(1, std::ranges::find_if_not(text, is_of_word) - text.begin());
 }
 
-void add_tokens(const std::filesystem::path& file, std::vector<Token>& tokens) {
+// NOLINTNEXTLINE(misc-no-recursion): no file is read twice.
+void add_tokens(const std::filesystem::path& file, std::vector<Token>& tokens,
+                std::set<std::filesystem::path>& seen) {
+  std::error_code error;
+  if (!is_regular_file(file, error) || !seen.insert(canonical(file, error)).second) return;
   std::ostringstream content;
   content << std::ifstream(file, std::ios::binary).rdbuf();
+  std::vector<std::filesystem::path> included;
   std::string_view rest = content.view();
   for (std::ptrdiff_t line = 1; !rest.empty();) {
     const std::string_view token = rest.substr(0, length_of_token(rest));
-    if (static_cast<unsigned char>(token[0]) > ' ' && token[0] != '%' && !token.starts_with("/*"))
+    if (static_cast<unsigned char>(token[0]) > ' ' && token[0] != '%' && !token.starts_with("/*")) {
+      if (!tokens.empty() && tokens.back().text == "include" && token != R"("ruta.mzn")")
+        included.push_back(file.parent_path() / token.substr(1, token.size() - 2));
       tokens.push_back({std::string(token), fmt::format("{}:{}", file.string(), line)});
+    }
     line += std::ranges::count(token, '\n');
     rest.remove_prefix(token.size());
   }
   tokens.push_back({";"});
+  for (const std::filesystem::path& other : included) add_tokens(other, tokens, seen);
 }
 
 }  // namespace
 
 std::vector<Token> tokens_of(const std::filesystem::path& model) {
   std::vector<Token> tokens;
-  add_tokens(model, tokens);
-  std::set<std::string> included{R"("ruta.mzn")"};
-  for (std::size_t index = 0; index + 1 < tokens.size(); ++index) {
-    const std::string name = tokens[index + 1].text;
-    if (tokens[index].text != "include" || !included.insert(name).second) continue;
-    const std::filesystem::path file = model.parent_path() / name.substr(1, name.size() - 2);
-    if (std::error_code error; is_regular_file(file, error)) add_tokens(file, tokens);
-  }
+  std::set<std::filesystem::path> seen;
+  add_tokens(model, tokens, seen);
   return tokens;
 }
 

@@ -43,7 +43,8 @@ void check_solve_arguments(const std::vector<std::string>& words, std::set<std::
   const api::Request request(
       {.options = parse({"solve", {"FILE"}, "", solve_options(unused)}, words).options});
   if (const auto fault = io::encoding_fault(request.reading.encoding)) throw InputError(*fault);
-  check_brancher(request.search.model.brancher, request.search.model.plugins);
+  const ModelOptions& model = request.search.model;
+  check_brancher(model.brancher, model.plugins);  // The plug-ins must load too.
   for (const std::string& warning : api::idle_options(request.search)) {
     if (warned.insert(warning).second) tell_warnings({warning});
   }

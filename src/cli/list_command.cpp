@@ -43,12 +43,9 @@ ExitStatus list_command(Words words) {
                       {{"Options", {api::plugin_option(plugins)}}}};
   if (parse(syntax, words).help) return show_help(syntax);
 
-  std::vector<Entry> branchers = list_branchers(plugins);
-  branchers.push_back(
-      {annotation_brancher, "as the search annotation of a --constraints model says"});
   print(fmt::format("{}\n{}\n{}\n{}", list_section("Presets", list_presets()),
                     list_section("Propagations", list_propagations(plugins)),
-                    list_section("Branchers", branchers),
+                    list_section("Branchers", list_branchers(plugins)),
                     list_section("Neighbourhoods", list_neighbourhoods(plugins))));
   return ExitStatus::success;
 }

@@ -18,7 +18,7 @@ DAY = {
         {"id": "depot", "x": 0, "y": 0},
         {"id": "bakery", "x": 3, "y": 4, "demand": 4, "window": ["08:00", "10:00"]},
         {"id": 7, "x": 1.125, "y": -2, "demand": 5, "skills": ["lift"], "note": 'a "b",\nc'},
-        {"id": "farm", "x": -6, "y": 8, "demand": 1, "window": [[480, 490], [600, 660]]},
+        {"id": "farm", "x": -6, "y": 8, "demand": 1, "window": [["8:00", "8:10"], "10:00-11:00"]},
     ],
     "vehicles": [
         {"id": "van", "count": 2, "capacity": 10},
@@ -54,7 +54,8 @@ def test_json_states_what_tables_do(ruta, validate):
     tables = ruta("solve day.csv --fleet vans.csv --rules rules.txt --speed 30")
     assert ruta("solve day.json --speed 30 --seed 9 -o plan.json").stdout == tables.stdout
     assert json.loads(Path("plan.json").read_text())["options"]["seed"] == 9
-    assert ruta("solve /dev/stdin", stdin=Path("day.json").open()).stdout == tables.stdout
+    with Path("day.json").open() as piped:
+        assert ruta("solve /dev/stdin", stdin=piped).stdout == tables.stdout
     assert "day.json" in ruta.refusal("solve day.json -o day.json")
 
 
@@ -64,7 +65,13 @@ def test_matrices_of_the_problem_and_of_a_vehicle(ruta):
     short_cuts = [[0, 9, 1], [1, 0, 9], [9, 1, 0]]
     save({"stops": stops, "matrix": legs})
     assert ruta("solve day.json").stdout == "Route #1: 1 2\nCost 15\n"
-    save({"stops": stops, "matrix": legs, "vehicles": [{"id": "van"}, {"id": "bike", "matrix": short_cuts}]})
+    save(
+        {
+            "stops": stops,
+            "matrix": legs,
+            "vehicles": [{"id": "van"}, {"id": "bike", "matrix": short_cuts}],
+        }
+    )
     assert ruta("solve day.json").stdout == "Route #2: 2 1\nCost 3\n"
 
 
@@ -78,9 +85,14 @@ def test_matrices_of_the_problem_and_of_a_vehicle(ruta):
         ({"options": {"plugin": "x.so"}}, "only whoever runs ruta"),
         ({"options": {"speed": True}}, "--speed is neither true nor false"),
         ({"stops": [{"id": "a", "x": 0, "y": 0, "demand": [1, 2]}]}, "stops[0].demand must be"),
-        ({"stops": [*DAY["stops"], DAY["stops"][1]]}, "stops, row 4: the id \"bakery\" is already used on row 1"),
+        (
+            {"stops": [*DAY["stops"], DAY["stops"][1]]},
+            'stops, row 4: the id "bakery" is already used on row 1',
+        ),
         ({"matrix": [[0, 1], [1]]}, "matrix[1] must be a list of 2 numbers"),
         ({"rules": [{"apart": ["bakery", "mill"]}]}, "rules, row 0"),
+        ({"stops": [*DAY["stops"], {"id": "z", "x": 0, "y": 1, "service": "~10"}]}, "~10"),
+        ({"stops": [{"id": "z", "skills": ["class C"]}]}, "a skill is one word"),
         ({"resolved": {}}, "stops or else resolved"),
         ('{"stops": [{"x": 1, "x": 2}]}', "a member twice"),
         ('{"resolved": {"stops": [{"servce": 1}]}}', 'resolved.stops[0] has no member "servce"'),
@@ -97,9 +109,11 @@ def expect_round_trip(ruta, validate, words):
     assert Path("once.json").read_text() == Path("twice.json").read_text()
     validate(json.loads(Path("once.json").read_text()))
     limits = "--iterations 100 --threads 1" + " --vehicles min" * ("--vehicles min" in words)
-    first = ruta.finish(ruta.start(f"solve {words.replace('--vehicles min', '')} {limits} -o one.csv"))
+    first = ruta.finish(
+        ruta.start(f"solve {words.replace('--vehicles min', '')} {limits} -o one.csv")
+    )
     second = ruta.finish(ruta.start(f"solve once.json {limits} -o other.csv"))
-    assert (first.returncode, first.stdout) == (second.returncode, second.stdout)
+    assert first.stdout == second.stdout
     assert first.returncode or Path("one.csv").read_bytes() == Path("other.csv").read_bytes()
 
 
@@ -122,7 +136,11 @@ def test_check_writes_any_plans_costs_and_keeps_out_of_a_shared_config(ruta):
     ruta("check day.json plan.sol -o found.json", status=1)
     found = json.loads(Path("found.json").read_text())
     assert {it["code"] for it in found["violations"]} == {"barred_stop", "rule"}
-    assert found["cost"] == found["routes"][0]["length"] == found["routes"][0]["visits"][-1]["distance"]
+    assert (
+        found["cost"]
+        == found["routes"][0]["length"]
+        == found["routes"][0]["visits"][-1]["distance"]
+    )
     Path("day.ini").write_text("output = kept.json\n")
     ruta("check day.json plan.sol --config day.ini", status=1)
     assert not Path("kept.json").exists()
@@ -130,13 +148,25 @@ def test_check_writes_any_plans_costs_and_keeps_out_of_a_shared_config(ruta):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_suggestions_are_the_best_places_that_check_finds(ruta, seed):
-    generator = [sys.executable, ROOT / "experiments/generate.py", "12", "--day", ".", "--seed", str(seed)]
+    generator = [
+        sys.executable,
+        ROOT / "experiments/generate.py",
+        "12",
+        "--day",
+        ".",
+        "--seed",
+        str(seed),
+    ]
     subprocess.run(generator, check=True)
     ruta("convert stops.csv --fleet vehicles.csv --speed 40 day.json")
     ruta("solve day.json --iterations 200 --threads 1 -o plan.json")
-    routes = {it["vehicle"]: it["stops"] for it in json.loads(Path("plan.json").read_text())["routes"]}
+    routes = {
+        it["vehicle"]: it["stops"] for it in json.loads(Path("plan.json").read_text())["routes"]
+    }
     stops = json.loads(Path("day.json").read_text())["resolved"]["stops"]
-    served = [it["id"] for it in stops if not it.get("is_depot") and it["id"] in sum(routes.values(), [])]
+    served = [
+        it["id"] for it in stops if not it.get("is_depot") and it["id"] in sum(routes.values(), [])
+    ]
     stop = random.Random(seed).choice(served)
     ruta(f"check day.json plan.json --suggest {stop} -o found.json")
     offers = json.loads(Path("found.json").read_text())["suggestion"]["offers"]

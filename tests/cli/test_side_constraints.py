@@ -24,7 +24,7 @@ constraint forall(a, b in STOP where layer[a] > layer[b] /\\ layer[b] > 0)(
   vehicle_of[a] = vehicle_of[b] -> position[a] < position[b]);
 """
 # Flattening it takes minutes.
-ENDLESS = "constraint sum(i, j in 1..100000 where i * j mod 999983 = 7)(1) >= vehicle_of[1];\n"
+ENDLESS = "constraint sum(i, j in 1..100000 where i * j mod 999983 = 7)(1) >= position[1];\n"
 DAY = "day.csv --capacity 40 --constraints side.mzn"
 QUICK = "--iterations 3000 --threads 1"
 

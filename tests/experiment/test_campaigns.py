@@ -234,7 +234,7 @@ def test_missing_instances_name_the_download_command(lab):
         ("configurations.x.time_limit = 4", "like time-limit"),
         ("configurations.x.rules = 'absent.txt'", "absent.txt"),
         ("configurations.x.time-limt = 4", "configuration 'x', on a: unrecognised option"),
-        ("configurations.x.propagation = 'none'", "must be paper, channel or binpacking"),
+        ("configurations.x.propagation = 'none'", "choose from paper, channel, binpacking"),
         ("configurations.x.encoding = 'zz'", "--encoding zz is unknown"),
         ("configurations.x.save-matrices = 'm'", "needs --osrm"),
         ("configurations.x.column = 'a=b'", 'the role "b"'),

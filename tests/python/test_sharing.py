@@ -41,6 +41,7 @@ def test_a_pickle_needs_none_of_the_files(tmp_path):
         assert (repr(again), again.to_json()) == (repr(problem), problem.to_json())
         assert ruta.solve(again, **QUICK).routes == same.routes == plan.routes
         assert (same.record, same.output("csv")) == (plan.record, plan.output(".csv"))
+        assert len(ruta.solve(again, max_stops=1, **QUICK).routes) == len(problem.ids) - 1
     assert copy.copy(plan).map() == plan.map()
 
 
@@ -93,7 +94,10 @@ begun.wait()"""
 
 def test_rules_as_lists_and_a_vehicles_matrix_as_an_array():
     rules = [{"together": ("a", "c")}, {"at_most": 1, "stops": ["a", "b"]}]
-    assert sorted(map(sorted, ruta.solve(LINE, capacity=12, rules=rules).routes)) == [["a", "c"], ["b"]]
+    assert sorted(map(sorted, ruta.solve(LINE, capacity=12, rules=rules).routes)) == [
+        ["a", "c"],
+        ["b"],
+    ]
     vehicles = [{"id": "van"}, {"id": "drone", "matrix": np.ones((4, 4))}]
     for table in vehicles, pd.DataFrame(vehicles):
         plan = ruta.solve(LINE, capacity=12, vehicles=table)
@@ -105,7 +109,9 @@ def test_whole_problems_as_dicts():
     plan = ruta.solve(file, **QUICK)
     assert ruta.solve(json.loads(file.read_text()), **QUICK).routes == plan.routes
     assert ruta.solve(json.loads(ruta.read(file).to_json()), **QUICK).routes == plan.routes
-    own = ruta.Problem({"stops": pd.DataFrame(LINE).to_dict("records"), "options": {"capacity": 8, "seed": 4}})
+    own = ruta.Problem(
+        {"stops": pd.DataFrame(LINE).to_dict("records"), "options": {"capacity": 8, "seed": 4}}
+    )
     assert ruta.solve(own).record["options"]["seed"] == 4
 
 
@@ -119,6 +125,30 @@ def test_violations_and_offers_as_data():
     assert (full.feasible, full.violations[0].code) == (False, "capacity")
 
 
+def test_keywords_override_the_data_of_a_whole_problem():
+    whole = {"stops": pd.DataFrame(LINE).to_dict("records"), "vehicles": [{"id": "own"}]}
+    assert ruta.solve(whole, capacity=12, vehicles=[{"id": "given"}]).vehicles == ["given"]
+
+
+def test_offers_heed_locks_closed_legs_and_each_load():
+    locked = ruta.Problem(LINE, capacity=12, lock=[["b"]])
+    assert [it.stops for it in ruta.suggest(locked, [["b", "a", "c"]], "b") if it.feasible] == [
+        ["b", "a", "c"]
+    ]
+    closed = ruta.Problem(matrix=[[0, 1, np.inf], [1, 0, 1], [1, 1, 0]])
+    own, spare = ruta.suggest(closed, [[1, 2]], 1)
+    assert (own.feasible, own.extra_cost, spare.violations[0].code) == (True, 0, "closed_leg")
+    loads = {
+        "id": ["depot", "a", "b"],
+        "x": [0, 1, 2],
+        "y": [0] * 3,
+        "weight": [0, 15, 0],
+        "volume": [0, 1, 3],
+    }
+    offers = ruta.suggest(ruta.Problem(loads, capacity=[10, 3]), [["a"]], "b")
+    assert [(it.vehicle, it.feasible) for it in offers] == [("2", True), ("1", False)]
+
+
 def test_side_constraints(tmp_path):
     model = tmp_path / "first.mzn"
     model.write_text(
@@ -129,3 +159,6 @@ def test_side_constraints(tmp_path):
     problem = ruta.Problem(stops, capacity=12, constraints=model, plugin_option={"place": 2})
     assert ruta.solve(pickle.loads(pickle.dumps(problem))).routes[0][1] == "c"
     assert not ruta.check(problem, [["a", "b", "c"]])
+    model.write_text('include "ruta.mzn"; solve minimize 1000 + position[3];')
+    best = ruta.suggest(LINE, [["a", "b", "c"]], "c", capacity=12, constraints=model)[0]
+    assert (best.position, best.extra_cost) == (1, 20 - 2)

@@ -53,6 +53,7 @@ def test_a_program_written_against_its_headers_still_runs():
     ]
 
 
-def test_a_python_script_still_runs(capsys):
+def test_a_python_script_still_runs(capsys, monkeypatch):
+    monkeypatch.syspath_prepend(BINARY.parent / "python")
     runpy.run_path(HERE / "script.py")
     assert capsys.readouterr().out == "305.144 0 True\n"

@@ -43,6 +43,15 @@ Record plan(const Problem& problem, std::int64_t shakes = 6000) {
   return solve(Instance(problem), {.iterations = shakes, .threads = 1});
 }
 
+/// The median of three seeds. In so short a run, about one seed in twenty is a tenth dearer.
+double typical_cost(const Problem& problem) {
+  std::array<double, 3> costs{};
+  for (std::uint64_t seed = 0; double& cost : costs)
+    cost = solve(Instance(problem), {.iterations = 6000, .seed = ++seed, .threads = 1}).cost;
+  std::ranges::sort(costs);
+  return costs[1];
+}
+
 void scale_costs(Problem& day, double factor) {
   for (Vehicle& van : day.fleet) {
     for (double* cost : {&van.fixed_cost, &van.cost_per_distance, &van.cost_per_time})
@@ -76,11 +85,11 @@ class WorkingDaySlow : public ::testing::TestWithParam<unsigned> {
  protected:
   /// Seeds differ by a few percent in so short a run, and a collapse by tens.
   void expect_as_good(const Problem& changed, double cost_factor = 1) const {
-    EXPECT_NEAR(plan(changed).cost / cost_factor, usual, 0.06 * usual);
+    EXPECT_NEAR(typical_cost(changed) / cost_factor, usual, 0.06 * usual);
   }
 
   Problem day = wholesalers_day(GetParam());
-  double usual = plan(day).cost;
+  double usual = typical_cost(day);
 };
 
 TEST_P(WorkingDaySlow, IsPlannedNearlyAsWellAsWithManyMoreShakes) {
@@ -111,7 +120,7 @@ TEST_P(WorkingDaySlow, DoesNotDependOnLimitsThatDoNotBind) {
 
 TEST_P(WorkingDaySlow, ChangesLittleForATinyWage) {
   for (Vehicle& van : day.fleet) van.cost_per_time = 0;
-  usual = plan(day).cost;
+  usual = typical_cost(day);
   for (Vehicle& van : day.fleet) van.cost_per_time = 1e-6;
   expect_as_good(day);
 }

@@ -122,6 +122,16 @@ def test_a_full_disk_loses_nothing_that_was_accepted(serve, town):
     assert server.job(job)["record"] == record
 
 
+def test_jobs_wait_while_no_worker_can_be_started(serve, town):
+    server = serve("--workers 1")
+    jobs = [server.submit(town(100, time_limit=0.2)) for _ in range(8)]
+    limits = resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, (4, limits[1]))
+    time.sleep(1.5)
+    resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, limits)
+    assert {server.await_job(job)["status"] for job in jobs} == {"done"}
+
+
 def test_old_jobs_expire(serve, town):
     server = serve(f"--keep {0.5 / 86400}")
     running, ended = server.submit(town(200, time_limit=500)), server.submit(town())
@@ -171,7 +181,9 @@ def test_two_replicas_behind_nginx(serve, town):
         with contextlib.suppress(OSError):
             return proxy.get("/health").status == 200
 
-    with subprocess.Popen([nginx, "-p", os.getcwd(), "-c", "nginx.conf", "-e", "stderr"]) as process:
+    with subprocess.Popen(
+        [nginx, "-p", os.getcwd(), "-c", "nginx.conf", "-e", "stderr"]
+    ) as process:
         try:
             proxy.eventually(is_up)
             records = [proxy.post("/v1/solve", town(threads=1)).json() for _ in range(4)]

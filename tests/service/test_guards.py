@@ -43,8 +43,23 @@ def test_pages_elsewhere_are_kept_out(serve):
 
 @pytest.mark.parametrize(
     "option",
-    "plugin constraints plugin_option osrm output save_matrices export_model export_tree config "
-    "matrix travel_times fleet rules initial lock".split(),
+    [
+        "plugin",
+        "constraints",
+        "plugin_option",
+        "osrm",
+        "output",
+        "save_matrices",
+        "export_model",
+        "export_tree",
+        "config",
+        "matrix",
+        "travel_times",
+        "fleet",
+        "rules",
+        "initial",
+        "lock",
+    ],
 )
 def test_a_request_names_no_file_or_server(server, town, option):
     Path("secret.csv").write_text("id,capacity\nhidden,5\n")
@@ -74,10 +89,18 @@ def test_size_nesting_and_stops_have_limits(serve, town):
     assert "nests" in server.post("/v1/solve", nested).error()["message"]
     assert "nests" in server.post("/", nested).json(400)["error"]
     assert "21 stops" in server.post("/v1/jobs", town(21)).error(413)["message"]
+    assert server.ask("GET", "/health", b" " * 5000).error()
+    assert server.post("/v1/solve?max_stops=1", town(5)).error()
     assert server.post("/v1/jobs", "x", Content_Type="multipart/form-data").error()
 
 
-@pytest.mark.parametrize("start", [b"GET /health HTTP/1.1\r\nSlow: ", b"POST /v1/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n"])
+@pytest.mark.parametrize(
+    "start",
+    [
+        b"GET /health HTTP/1.1\r\nSlow: ",
+        b"POST /v1/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n",
+    ],
+)
 def test_a_slow_client_is_cut_off(serve, start):
     server = serve("--limit-client 0.3")
     with socket.create_connection(("127.0.0.1", server.port)) as slow, pytest.raises(OSError):

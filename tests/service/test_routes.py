@@ -27,7 +27,9 @@ def test_a_job_streams_its_progress_and_gives_every_output(server, town):
     job = server.submit(town(200, time_limit=1))
     events = server.get(f"/v1/jobs/{job}/events")
     assert events.headers["Content-Type"] == "text/event-stream"
-    blocks = [it.splitlines() for it in events.body.decode().split("\n\n") if it.startswith("event")]
+    blocks = [
+        it.splitlines() for it in events.body.decode().split("\n\n") if it.startswith("event")
+    ]
     assert [it[0] for it in blocks[-2:]] == ["event: progress", "event: done"]
     record = server.job(job)["record"]
     costs = [json.loads(it[1].removeprefix("data: "))["progress"] for it in blocks]
@@ -48,7 +50,10 @@ def test_jobs_are_stopped_listed_and_forgotten(serve, town):
     running, waiting = (server.submit(town(300, time_limit=500)) for _ in range(2))
     server.await_job(running, lambda it: it["record"])
     listed = server.get("/v1/jobs").json()["jobs"]
-    assert [(it["id"], it["status"]) for it in listed] == [(waiting, "queued"), (running, "running")]
+    assert [(it["id"], it["status"]) for it in listed] == [
+        (waiting, "queued"),
+        (running, "running"),
+    ]
     assert len(server.get("/v1/jobs?limit=1").json()["jobs"]) == 1
     assert server.get(f"/v1/jobs/{waiting}/plan.csv").error(409)["code"] == "no_plan"
     assert server.post(f"/v1/jobs/{waiting}/stop").json()["status"] == "cancelled"
@@ -80,10 +85,18 @@ def test_check_and_suggest(server):
     found = server.post("/v1/check", problem | {"plan": {"van-2": ["a", "b", "c"]}}).json()
     assert (found["feasible"], found["cost"], found["routes"][0]["length"]) == (False, 60, 60)
     [violation] = found["violations"]
-    assert (violation["code"], violation["vehicle"], violation["amount"]) == ("capacity", "van-2", 4)
+    assert (violation["code"], violation["vehicle"], violation["amount"]) == (
+        "capacity",
+        "van-2",
+        4,
+    )
     asked = problem | {"plan": [["a", "b"], ["c"]], "stop": "a"}
     offers = server.post("/v1/suggest", asked).json()["offers"]
-    assert {it["vehicle"]: it["extra_cost"] for it in offers} == {"van-1": 0, "van-2": 20, "van-3": 20}
+    assert {it["vehicle"]: it["extra_cost"] for it in offers} == {
+        "van-1": 0,
+        "van-2": 20,
+        "van-3": 20,
+    }
     assert server.post("/v1/suggest", asked | {"stop": "z"}).error()["path"] == "stop"
     assert server.post("/v1/check", problem).error()["path"] == "plan"
 
@@ -93,8 +106,15 @@ def test_errors_have_a_code_and_a_path(server, town):
     problem["stops"][3]["demand"] = -1
     for route in "/v1/solve", "/v1/jobs":
         error = server.post(route, problem).error()
-        assert (error["code"], error["path"], error["stop"]) == ("bad_value", "stops[3].demand", "c2")
-    assert server.post("/v1/solve", town(seed=2) | {"options": {"gap": -1}}).error()["path"] == "options.gap"
+        assert (error["code"], error["path"], error["stop"]) == (
+            "bad_value",
+            "stops[3].demand",
+            "c2",
+        )
+    assert (
+        server.post("/v1/solve", town(seed=2) | {"options": {"gap": -1}}).error()["path"]
+        == "options.gap"
+    )
     assert "--" not in server.post("/v1/solve", town() | {"options": {}}).error()["message"]
     heavy = server.post("/v1/solve", town(capacity=8)).error(422)
     assert (heavy["code"], heavy["amount"]) == ("stop_too_heavy", 1)
@@ -114,9 +134,15 @@ def test_it_stands_in_for_vroom_express(serve):
         kept = steps.get(vehicle["id"], [])
         vehicle["steps"] = [{key: it[key] for key in ("type", "id") if key in it} for it in kept]
     checked = server.post("/", day | {"options": {"c": True}}).json()
-    assert (checked["summary"]["cost"], checked["summary"]["violations"]) == (answer["summary"]["cost"], [])
+    assert (checked["summary"]["cost"], checked["summary"]["violations"]) == (
+        answer["summary"]["cost"],
+        [],
+    )
     assert server.post("/", {"jobs": []}).json(400)["code"] == 2
-    lacking = {"vehicles": [{"id": 1, "start": [8, 47]}], "jobs": [{"id": 1, "location": [8, 47.1]}]}
+    lacking = {
+        "vehicles": [{"id": 1, "start": [8, 47]}],
+        "jobs": [{"id": 1, "location": [8, 47.1]}],
+    }
     assert server.post("/", lacking).json(500)["code"] == 3
     many = [{"id": job, "location": [8, 47]} for job in range(51)]
     assert server.post("/", lacking | {"jobs": many}).json(413)["code"] == 4

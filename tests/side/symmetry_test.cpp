@@ -59,6 +59,11 @@ TEST(VehiclesNumbers, MayMatterToAnyOtherUse) {
            "predicate idle(VEHICLE: v) = load[v, 1] = 0; constraint idle(2);",
            "predicate low(var int: n) = n < 3; constraint low(vehicle_of[1]);",
            "solve minimize sum(vehicle_of);",
+           "predicate fits(array[VEHICLE] of int: most) = forall(v in VEHICLE)(load[v, 1] < "
+           "most[v]);",
+           "constraint exists(v in VEHICLE)(true) /\\ let {var 2..2: v = vehicle_of[1]} in true;",
+           "constraint vehicle_of[1] = vehicle_of[2] `max` 2;",
+           R"~(constraint forall(v in VEHICLE where "\(v)" = "1")(load[v, 1] = 0);)~",
            "solve minimize max(s in STOP)(vehicle_of[s]);",
        })
     EXPECT_TRUE(may_name_vehicles(text)) << text;

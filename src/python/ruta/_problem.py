@@ -3,7 +3,7 @@
 import copy
 import os
 from collections.abc import Mapping
-from typing import Unpack
+from typing import Any, Unpack
 
 import ruta._core as _core
 from ruta._keywords import FilePath, ProblemOptions, Table
@@ -111,6 +111,18 @@ class Problem:
     def to_json(self) -> str:
         """The whole problem in one text, which reads back unchanged."""
         return self._loaded.json()
+
+    def __copy__(self) -> "Problem":
+        twin = type(self).__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Where a pickle is opened, its files may be missing, or be other files."""
+        vars(self).update(state)
+        if self._request.names_files() or not self._file.startswith("<"):
+            self._file = "<problem>"
+            self._request = self._request.beside_resolved(self._file, self.to_json())
 
     def __repr__(self) -> str:
         """What was understood: the size, the depot, each column's role and the units."""

@@ -22,6 +22,7 @@ class Option(NamedTuple):
 OPTIONS = {keyword: Option(*facts) for keyword, facts in options().items()}
 SYNONYMS = {"break": "breaks", "break_": "breaks", "columns": "column", "distances": "matrix"}
 MATRICES = "matrix", "travel_times"
+DATA = "fleet", "rules", "initial", "lock", *MATRICES
 
 
 def option_of(keyword: str, value: object) -> str:
@@ -69,10 +70,10 @@ class Request:
                 continue
             if option in request.options:
                 raise TypeError(f"{keyword} repeats another option")
-            is_data = option in ("fleet", "rules", "initial", "lock", *MATRICES)
-            request.options[option] = (
-                request.keep(option, keyword, value) if is_data else argument_of(option, value)
-            )
+            if option in DATA:
+                request.options[option] = request.keep(option, keyword, value)
+            else:
+                request.options[option] = argument_of(option, value)
         return request
 
     def keep(self, option: str, label: str, value: object) -> str:
@@ -109,6 +110,16 @@ class Request:
     def of_problem(self) -> "Request":
         options = {name: it for name, it in self.options.items() if OPTIONS[name].states_problem}
         return Request(options, self.tables, self.matrices, self.texts, self.files)
+
+    def names_files(self) -> bool:
+        named = [self.options.get(option, "<") for option in (*DATA, "config")]
+        return not all(name.startswith("<") for name in named)
+
+    def beside_resolved(self, name: str, problem: str) -> "Request":
+        """With the options that a resolved problem does not hold."""
+        kept = "constraints", "plugin", "plugin_option", "osrm", "vehicles"
+        options = {option: self.options[option] for option in kept if option in self.options}
+        return Request(options, files={name: problem})
 
     def of_search(self) -> "Request":
         return Request(self.options, texts=self.texts)

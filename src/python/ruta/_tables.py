@@ -44,6 +44,8 @@ def item_text(value: object, column: str) -> str:
 def cell_of(value: object, column: str) -> Scalar | None:
     if value is None or type(value) is str:
         return value
+    if column in ("group", "skills") and scalar_of(value) is False:
+        return None
     scalar = scalar_of(value) if isinstance(value, numbers.Real) else True
     return item_text(value, column) if isinstance(scalar, bool | str) else scalar
 
@@ -109,7 +111,9 @@ def typed_cells(cells: list[Any], table: str, column: str) -> list[Scalar | None
         return cells
     for row, cell in enumerate(cells):
         if isinstance(cell, numbers.Real) and math.isnan(cell):
-            raise InputError(f"{table}, row {row}: {column} is NaN; None is an empty cell")
+            error = InputError(f"{table}, row {row}: {column} is NaN; None is an empty cell")
+            error.code, error.path = "bad_value", f"{table}[{row}].{column}"
+            raise error
     return [cell_of(cell, column) for cell in cells]
 
 

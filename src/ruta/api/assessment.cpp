@@ -8,6 +8,7 @@
 #include "ruta/api/side_faults.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::api {
@@ -18,7 +19,9 @@ void add_faults_of_statement(const StatedSolution& plan, std::vector<Fault>& fau
     faults.push_back(
         {"unknown_stop", fmt::format("stop {} is not a customer of this problem", stop), stop});
   for (const std::string& vehicle : plan.unknown_vehicles)
-    faults.push_back({"unknown_vehicle", fmt::format("vehicle {} is not in the fleet", vehicle)});
+    faults.push_back({.code = "unknown_vehicle",
+                      .message = fmt::format("vehicle {} is not in the fleet", vehicle),
+                      .vehicle = vehicle});
   for (const std::string& sentence : plan.wrong_depots) faults.push_back({"wrong_depot", sentence});
 }
 
@@ -58,6 +61,11 @@ Fault fault_of(const Violation& violation, const Instance& instance) {
 Assessment assess(const Instance& instance, const Request& request,
                   const std::filesystem::path& plan) {
   const StatedSolution stated = io::read_stated_solution(plan, instance, request.reading);
+  // Each repeated visit gets a sentence, so a small request could ask for a huge answer.
+  std::size_t visits = stated.unknown_stops.size();
+  for (const Route& route : stated.routes) visits += route.size();
+  if (visits > 4 * static_cast<std::size_t>(instance.size()) + 10'000)
+    throw InputError(fmt::format("the plan has {} visits, far more than there are stops", visits));
   Assessment found{stated.routes, instance.true_cost(stated.routes)};
   for (const Violation& violation : check_plan(instance, found.routes))
     found.faults.push_back(fault_of(violation, instance));

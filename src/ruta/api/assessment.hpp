@@ -16,6 +16,7 @@ struct Fault {
   std::string stop;  ///< An id.
   std::optional<int> route;
   std::optional<double> amount;  ///< By how much a limit is exceeded, in the user's units.
+  std::string vehicle;           ///< One that the fleet lacks.
 };
 
 Fault fault_of(const Violation& violation, const Instance& instance);
@@ -42,8 +43,9 @@ struct Offer {
 
 struct Suggestion {
   int stop = 0;
-  std::optional<int> vehicle;  ///< That has it now.
-  std::vector<Offer> offers;   ///< The feasible ones first, from the cheapest.
+  std::optional<int> vehicle;   ///< That has it now.
+  std::vector<Offer> offers;    ///< The feasible ones first, from the cheapest.
+  std::optional<int> replaced;  ///< The stop of its group that would leave the plan.
 };
 
 /// Each vehicle in use, and a spare one of each kind, makes an offer. The other stops keep their

@@ -12,6 +12,7 @@ Json faults_json(const Instance& instance, const std::vector<Fault>& faults) {
     Json& json = list.emplace_back(Json{{"code", fault.code}, {"message", fault.message}});
     if (!fault.stop.empty()) json["stop"] = fault.stop;
     if (fault.route) json["vehicle"] = instance.fleet().id(*fault.route);
+    if (!fault.vehicle.empty()) json["vehicle"] = fault.vehicle;
     if (fault.amount) json["amount"] = io::json_number(*fault.amount);
   }
   return list;
@@ -37,6 +38,7 @@ Json suggestion_json(const Instance& instance, const Suggestion& suggestion) {
       {"stop", instance.id(suggestion.stop)},
       {"vehicle", suggestion.vehicle ? Json(instance.fleet().id(*suggestion.vehicle)) : Json()},
       {"offers", Json::array()}};
+  if (suggestion.replaced) json["replaces"] = instance.id(*suggestion.replaced);
   for (const Offer& offer : suggestion.offers)
     json["offers"].push_back(offer_json(instance, offer, suggestion.stop));
   return json;

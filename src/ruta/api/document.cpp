@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "ruta/api/json_data.hpp"
+#include "ruta/io/input/cells/times.hpp"
 #include "ruta/io/input/problem_files.hpp"
 #include "ruta/io/resolved/resolved.hpp"
 #include "ruta/io/strict_json.hpp"
@@ -74,6 +75,7 @@ class Unfolding {
     for (auto member = json.begin(); member != json.end(); ++member) {
       if (!member->is_null() || member.key() == "stops") take(member.key(), *member);
     }
+    if (json.contains("stops")) insist_on_service_time(memory_.typed_tables[it_.file]);
     return std::move(extras_);
   }
 
@@ -96,21 +98,40 @@ class Unfolding {
     }
   }
 
+  /// In a file, a column of this name may be a kind of service. Here it is a time.
+  void insist_on_service_time(const TableInMemory& stops) {
+    const auto is_text = [](const TableInMemory::Cell& cell) {
+      const auto* const text = std::get_if<std::string>(&cell);
+      return text != nullptr && !text->empty() && !io::parse_time(*text);
+    };
+    const auto column = std::ranges::find(stops.columns, "service", &TableInMemory::Column::name);
+    const auto is_given = [](const Assignment& it) {
+      return it.name == "column" && it.value.starts_with("service=");
+    };
+    if (column != stops.columns.end() && std::ranges::any_of(column->cells, is_text) &&
+        std::ranges::none_of(it_.options, is_given))
+      it_.options.push_back({"column", "service=service", "stops"});
+  }
+
   void take_data(const std::string& name, const Json& value) {
+    const Option* const option =
+        option_by_keyword(name == "vehicles" && value.is_structured() ? "fleet" : name);
+    if (option != nullptr && option->set.type.is_data() &&
+        assigns(it_.options, option->long_name()))
+      return;
     if (name == "vehicles" && !value.is_structured()) {
       it_.options = overriding(std::move(it_.options), options_in({{name, value}}));
     } else if (name == "vehicles") {
       memory_.typed_tables[it_.name_data("fleet", name)] = table_in(value, name, it_);
     } else if (name == "matrix" || name == "travel_times") {
-      memory_.matrices[it_.name_data(option_by_keyword(name)->long_name(), name)] =
-          matrix_in(value, name, it_);
+      memory_.matrices[it_.name_data(option->long_name(), name)] = matrix_in(value, name, it_);
     } else if (name == "rules") {
       memory_.tables[it_.name_data(name, name)] = rules_in(value);
     } else if (name == "initial" || name == "lock") {
       memory_.tables[it_.name_data(name, name)] = plan_in(value, name);
     } else {
-      refuse_at(name, option_by_keyword(name) != nullptr ? "belongs among the options"
-                                                         : "is no member of a problem");
+      refuse_at(name,
+                option != nullptr ? "belongs among the options" : "is no member of a problem");
     }
   }
 
@@ -151,7 +172,7 @@ Extras unfold(Submission& submission, bool insists) {
   if (text == nullptr || !(insists || names(R"("stops")") || names(R"("resolved")"))) return {};
   const Json json = io::parse_strictly(*text, source);
   const bool is_own = json.contains("stops") || json.contains("resolved");
-  if (!is_own && (!insists || json.contains("jobs") || json.contains("shipments"))) return {};
+  if (json.contains("jobs") || json.contains("shipments") || !(is_own || insists)) return {};
   return Unfolding(submission).take_all(json);
 }
 

@@ -13,7 +13,8 @@ namespace ruta::api {
 namespace {
 
 Failure diagnosed(Failure::Kind kind, const Diagnostic& diagnostic) {
-  return {kind, std::string(code_name(diagnostic.code)), path_of(diagnostic), diagnostic};
+  return {kind, std::string(code_name(diagnostic.code)),
+          kind == Failure::Kind::input ? path_of(diagnostic) : "", diagnostic};
 }
 
 }  // namespace
@@ -33,7 +34,9 @@ std::string path_of(const Diagnostic& diagnostic) {
   std::string path = file.substr(1, file.size() - 2);
   const bool has_row = diagnostic.line >= io::line_of_first_row;
   if (has_row) path += fmt::format("[{}]", diagnostic.line - io::line_of_first_row);
-  if (!diagnostic.field.empty() && (has_row || path == "options")) path += '.' + diagnostic.field;
+  std::string_view field = diagnostic.field;
+  if (field.ends_with(" time")) field = field.substr(0, field.find(' '));
+  if (!field.empty() && (has_row || path == "options")) path += fmt::format(".{}", field);
   return path;
 }
 

@@ -32,16 +32,26 @@ bool mentions(const std::string& column, std::initializer_list<std::string_view>
 /// A pair of times is a range. A list of numbers could mean too many things to be taken elsewhere.
 // NOLINTNEXTLINE(misc-no-recursion): its depth is limited.
 std::string list_text(const Json& json, const std::string& column, const std::string& path) {
-  if (json.is_string()) return json.get<std::string>();
   const bool has_ranges = mentions(column, {"window", "shift", "hours", "slot"});
+  if (json.is_null() && has_ranges) return "";
+  if (json.is_string()) {
+    std::string item = json.get<std::string>();
+    if (mentions(column, {"skill"}) && io::contains(io::on_one_line(item), ' '))
+      refuse_at(path, fmt::format("has {}, but a skill is one word", io::in_quotes(item)));
+    return item;
+  }
   if (json.is_number() && (has_ranges || mentions(column, {"skill", "reload"})))
     return io::cell_text(json.get<double>());
-  if (!json.is_array())
-    refuse_at(path, "must be a number, a string, or a list of strings; each load has its own name");
+  if (!json.is_array()) {
+    refuse_at(path, has_ranges ? "must be a string, a pair of times, or a list of those"
+                               : "must be one number, a string, or a list of strings");
+  }
   std::vector<std::string> items;
   for (const Json& item : json) items.push_back(list_text(item, column, path));
-  const auto is_time = [](const std::string& item) { return io::parse_time(item).has_value(); };
-  const bool is_range = has_ranges && items.size() == 2 && std::ranges::all_of(items, is_time);
+  const auto is_window = [](const std::string& item) { return io::parse_window(item).has_value(); };
+  const bool is_range = has_ranges && items.size() == 2 &&
+                        std::ranges::none_of(json, &Json::is_array) &&
+                        std::ranges::none_of(items, is_window);
   return fmt::to_string(fmt::join(items, is_range ? "-" : ";"));
 }
 
@@ -58,6 +68,11 @@ std::string own_matrix(const Json& json, const std::string& path, Submission& su
 TableInMemory::Cell cell_in(const Json& json, const std::string& column, const auto& path,
                             Submission& submission) {
   if (json.is_null()) return {};
+  if (json.is_boolean() &&
+      io::is_one_of(column, "group|skills|vehicle|deliver_to|pickup_from|service")) {
+    if (json.get<bool>()) refuse_at(path(), "cannot be true");
+    return {};
+  }
   if (json.is_boolean()) return json.get<bool>() ? "yes" : "no";
   if (json.is_number_float()) return json.get<double>();
   if (json.is_number()) return json.dump();
@@ -100,7 +115,7 @@ Json route_in(const Json& route, const std::string& path) {
 }  // namespace
 
 std::string id_in(const Json& id, const std::string& path) {
-  if (id.is_string()) return id.get<std::string>();
+  if (id.is_string()) return io::on_one_line(id.get<std::string>());  // As a cell is.
   if (!id.is_number()) refuse_at(path, "must be an id: a string or a number");
   return id.is_number_float() ? io::cell_text(id.get<double>()) : id.dump();
 }
@@ -132,7 +147,8 @@ MatrixInMemory matrix_in(const Json& json, const std::string& path, Submission& 
   auto values = std::make_shared<std::vector<double>>();
   for (std::size_t row = 0; row < json.size(); ++row) {
     if (!json[row].is_array() || json[row].size() != json.size())
-      refuse_at(item_path(path, row), fmt::format("must be a list of {} numbers", json.size()));
+      refuse_at(item_path(path, row),
+                fmt::format("must be a list of {0} numbers, as there are {0} rows", json.size()));
     for (std::size_t column = 0; const Json& value : json[row]) {
       if (!value.is_number() && !value.is_null())
         refuse_at(item_path(item_path(path, row), column), "must be a number, or null if closed");

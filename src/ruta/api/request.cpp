@@ -34,6 +34,7 @@ Request::Request(Submission submission, Terms its_terms)
   io::check_options(reading);
   const ModelOptions& model = search.model;
   if (!model.plugin_propagation.empty()) check_propagation(model.plugin_propagation, model.plugins);
+  if (model.brancher_steers_proofs) check_brancher(model.brancher, model.plugins);
 }
 
 const std::vector<OptionGroup>& all_options() {

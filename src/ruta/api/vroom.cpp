@@ -21,6 +21,12 @@ roads::Osrm server_for(const VroomRequest& request, const std::string& profile) 
   const auto host = request.hosts.find(profile);
   if (host == request.hosts.end()) {
     if (!request.common_server.empty()) return roads::Osrm(request.common_server, profile);
+    if (request.is_served) {
+      throw RoadError(
+          fmt::format("the profile {} needs a routing server, and this one has none: give every "
+                      "matrix and no g",
+                      profile));
+    }
     throw RoadError(fmt::format(
         "the profile {0} needs a routing server, and there is no default: give -a {0}:HOST, or "
         "every matrix and no -g",

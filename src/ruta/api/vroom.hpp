@@ -25,6 +25,7 @@ struct VroomRequest {
   ByProfile hosts;
   ByProfile ports;
   std::string common_server;  ///< A URL, for the profiles that have no host.
+  bool is_served = false;     ///< The user cannot give flags.
 };
 
 struct VroomWatcher {

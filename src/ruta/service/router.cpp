@@ -26,6 +26,20 @@ Answer no_such_job() {
   return refusal(404, "not_found", "there is no such job");
 }
 
+/// What the route does not take must be neither held in memory nor passed over in silence.
+std::optional<Answer> fault_in(const HttpRequest& request, const RouteSpec& route) {
+  constexpr std::size_t most_digits = 3;  // Some clients send an empty object with any POST.
+  if (route.takes.empty() && (request.header("content-length").size() > most_digits ||
+                              !request.header("transfer-encoding").empty()))
+    return refusal(400, "bad_input", "this route takes no body");
+  for (const auto& [name, value] : request.query) {
+    if (route.path.starts_with("/v1/") &&
+        (route.endpoint != Endpoint::list || !io::is_one_of(name, "limit|offset")))
+      return refusal(400, "bad_input", "this route takes no parameter " + io::in_quotes(name));
+  }
+  return std::nullopt;
+}
+
 HttpResponse with_common_headers(HttpResponse response) {
   // A report has scripts of its own, which must not count as this server's.
   response.headers["Content-Security-Policy"] = "sandbox allow-scripts allow-modals";
@@ -104,6 +118,7 @@ std::optional<HttpResponse> Router::screen(const HttpRequest& request) {
     response.headers["Allow"] = match.methods;
     return response;
   }
+  if (const auto fault = fault_in(request, *match.route)) return refuse(request, *fault);
   if (is_draining_ && (!match.route->takes.empty() || match.is(Endpoint::health)))
     return refuse(request, is_draining());
   if (match.is(Endpoint::submit) && jobs_.is_full()) return refuse(request, queue_is_full());

@@ -68,7 +68,7 @@ Process::Process(std::vector<std::string> command, const Descriptor& socket) {
 
 Process::~Process() {
   if (id_ == 0) return;
-  kill(id_, SIGKILL);
+  kill(getpgid(id_) == id_ ? -id_ : id_, SIGKILL);  // A group of its own has its children.
   waitpid(id_, nullptr, 0);
 }
 

@@ -148,7 +148,7 @@ class HttpServer::Exchange {
         response_.stream
             ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1 << 12, stream_more, this,
                                                 nullptr)
-            : MHD_create_response_from_buffer(body.size(), body.data(), MHD_RESPMEM_MUST_COPY),
+            : MHD_create_response_from_buffer(body.size(), body.data(), MHD_RESPMEM_PERSISTENT),
         MHD_destroy_response);
     if (response_.stream || !body.empty()) response_.headers["Content-Type"] = response_.type;
     for (const auto& [name, value] : response_.headers)

@@ -39,7 +39,11 @@ JobState without_record(const JobState& job) {
 }  // namespace
 
 Jobs::Jobs(const Settings& settings, JobStore& store, WorkerPool& workers, Gate& searches)
-    : settings_(settings), store_(store), workers_(workers), searches_(searches) {
+    : settings_(settings),
+      store_(store),
+      workers_(workers),
+      searches_(searches),
+      most_live_(settings.queue + settings.searches_at_once()) {
   for (const JobState& left : store.unfinished()) {
     const auto job = std::make_shared<LiveJob>();
     job->state = store.find(left.id).value_or(left);
@@ -68,7 +72,7 @@ int Jobs::count(std::string_view status) const {
 
 bool Jobs::is_full() const {
   const std::scoped_lock lock(mutex_);
-  return std::ssize(live_) >= settings_.queue + settings_.searches_at_once();
+  return live_.size() >= most_live_;
 }
 
 std::optional<JobState> Jobs::submit(const std::vector<Part>& parts) {
@@ -76,7 +80,7 @@ std::optional<JobState> Jobs::submit(const std::vector<Part>& parts) {
   const auto job = std::make_shared<LiveJob>();
   job->state = state;
   std::unique_lock lock(mutex_);
-  if (std::ssize(live_) >= settings_.queue + settings_.searches_at_once()) return std::nullopt;
+  if (live_.size() >= most_live_) return std::nullopt;
   live_[state.id] = job;  // It holds its place while the disk works.
   lock.unlock();
   try {
@@ -189,7 +193,16 @@ void Jobs::run(LiveJob& job) {
   const auto on_news = [&](Frame news) {
     take_news(job, std::move(news), seconds_since_1970() - began);
   };
-  conclude(job, workers_.run(call, {urge, on_news}));
+  Answer answer = workers_.run(call, {urge, on_news});
+  // The system may lack processes or files for a while, which is no fault of the job's.
+  while (answer.status == WorkerPool::no_worker && urge() == Urge::go_on) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    answer = workers_.run(call, {urge, on_news});
+  }
+  // The time that is left may be too short even to read the problem again.
+  if (!call.record.empty() && (answer.status == 400 || answer.status == 422))
+    answer = {200, job.state.record};
+  conclude(job, answer);
 }
 
 void Jobs::take_news(LiveJob& job, Frame news, double seconds_spent) {

@@ -52,6 +52,7 @@ class Jobs {
   JobStore& store_;
   WorkerPool& workers_;
   Gate& searches_;
+  std::size_t most_live_;
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   std::map<std::string, std::shared_ptr<LiveJob>> live_;

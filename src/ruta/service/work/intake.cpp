@@ -97,7 +97,7 @@ Intake take_in(std::vector<Part> parts, const Settings& settings) {
 }
 
 api::VroomRequest take_in_for_vroom(const std::string& body, const Settings& settings) {
-  api::VroomRequest request;
+  api::VroomRequest request{.is_served = true};
   request.search.started = std::chrono::steady_clock::now();
   for (const api::Assignment& it : settings.options) {
     if (it.name == "osrm") request.common_server = it.value;

@@ -72,7 +72,9 @@ class Task {
   Answer of_problem() {
     Intake intake = take_in(std::move(call_.parts), settings_);
     api::Request& request = intake.request;
-    const api::LoadedProblem problem = load(request, stop_);
+    api::LoadedProblem problem = load(request, stop_);
+    // A client sees no summary, and must learn of a column that has no effect.
+    std::ranges::copy(problem.reading.understood, std::back_inserter(problem.reading.notes));
     admit(problem.instance.customers().size());
     if (call_.action == Action::check || call_.action == Action::suggest)
       return assess_plan(problem.instance, intake);

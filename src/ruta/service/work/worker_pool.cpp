@@ -106,7 +106,7 @@ Answer WorkerPool::run(const Call& call, const Supervision& supervision) {
   try {
     return take()->run(call, supervision, settings_.seconds);
   } catch (const std::exception& error) {
-    return refusal(503, "no_worker", error.what());
+    return refusal(no_worker, "no_worker", error.what());
   }
 }
 

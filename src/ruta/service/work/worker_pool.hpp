@@ -24,6 +24,9 @@ struct Supervision {
 /// than a small problem does.
 class WorkerPool {
  public:
+  /// The status of a call for which no process could be started.
+  static constexpr int no_worker = 503;
+
   explicit WorkerPool(const Settings& settings);
   ~WorkerPool();
 

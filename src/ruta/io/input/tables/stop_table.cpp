@@ -230,8 +230,8 @@ class StopTableReader {
     if (columns_.role->basis != Column::Basis::words && !word.empty() &&
         !is_one_of(word, "customer|client|stop|order|job|delivery") &&
         !std::exchange(has_odd_role_, true)) {
-      file_.warn(whole_file, "the role {} on line {} has no effect; only \"depot\" has one",
-                 in_quotes(role.text), role.line);
+      file_.warn(whole_file, "the role {} on {} has no effect; only \"depot\" has one",
+                 in_quotes(role.text), file_.line_name(role.line));
     }
     return false;
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace ruta::io {
 namespace {
@@ -26,7 +27,8 @@ void append_quoted(std::string& sheet, std::string_view text) {
 
 std::string cell_text(double number) {
   constexpr std::size_t thousands = 3;
-  std::string text = fmt::to_string(number == 0 ? 0 : number);
+  if (number == std::floor(number)) return fmt::format("{:.0f}", number == 0 ? 0 : number);
+  std::string text = fmt::to_string(number);
   const bool is_plain = text.find('e') == std::string::npos;
   const std::size_t point = text.find('.');
   if (is_plain && point != std::string::npos && text.size() - point - 1 == thousands) text += '0';

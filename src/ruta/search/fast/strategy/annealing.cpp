@@ -41,9 +41,9 @@ class Annealing {
   static int neighbourhoods() { return 1; }
 
   bool begin_iteration() {
-    // A question to Gecode may take as long as a thousand shakes.
-    const bool has_asked =
-        std::exchange(queries_, worker_.statistics().cp_queries) != worker_.statistics().cp_queries;
+    // A question about a side constraint may take as long as a thousand shakes.
+    const std::int64_t queries = terms_.any() ? worker_.statistics().cp_queries : 0;
+    const bool has_asked = std::exchange(queries_, queries) != queries;
     if ((shakes_ & (check_interval_ - 1)) != 0 && !has_asked) return true;
     const double fraction = worker_.fraction();
     const double before = progress_;

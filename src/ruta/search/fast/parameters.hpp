@@ -90,8 +90,12 @@ inline constexpr int most_conflicts_among_several = 100;
 
 inline constexpr double share_for_fleet = 0.4;  ///< Of a run that seeks the fewest vehicles.
 inline constexpr double shakes_per_round = 12;  ///< For each stop, between two cuts into parts.
-inline constexpr double shortest_tour = 50;     ///< In stops, that Lin-Kernighan orders.
-inline constexpr double long_route = 400;       ///< In stops. Longer ones are cut into stretches.
+/// Where shakes are slower, a part's tables are paid for sooner.
+inline constexpr double shakes_per_round_of_a_day = 4;
+inline constexpr double shakes_per_round_with_shipments = 2;
+inline constexpr double least_rounds_of_a_day = 8;
+inline constexpr double shortest_tour = 50;  ///< In stops, that Lin-Kernighan orders.
+inline constexpr double long_route = 400;    ///< In stops. Longer ones are cut into stretches.
 inline constexpr int stretch_stops = 80;
 inline constexpr int stops_in_part_of_stretches = 500;
 

@@ -37,8 +37,10 @@ class Decomposition {
   void anneal_until(double until) {
     from_ = pool_.fraction();
     until_ = until;
-    const double span = (until - from_) / rounds();
     for (double now = from_; now < until;) {
+      // On a working day the pilot's descent makes shakes seem far slower than they are.
+      const double least = now == from_ && is_working_day_ ? tuning::least_rounds_of_a_day : 1;
+      const double span = (until - from_) / std::max(least, rounds());
       const double next = now + 1.5 * span > until ? until : now + span;
       cool_round(now, next);
       pool_[0].publish(routes_);
@@ -54,7 +56,11 @@ class Decomposition {
 
   /// Few enough that building a part's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
-    return std::clamp(std::floor(shakes_per_stop() / tuning::shakes_per_round), 1.0, 200.0);
+    const double of_day = instance_.problem().shipments.empty()
+                              ? tuning::shakes_per_round_of_a_day
+                              : tuning::shakes_per_round_with_shipments;
+    const double per_round = is_working_day_ ? of_day : tuning::shakes_per_round;
+    return std::clamp(std::floor(shakes_per_stop() / per_round), 1.0, 200.0);
   }
 
   /// Parts come out uneven, and one too large for a table is slow. A very short run cannot even
@@ -156,12 +162,13 @@ class Decomposition {
   VehicleRoutes routes_;
   double leg_;
   double stops_per_route_;
+  bool is_working_day_ = run_.features().has_any(duration_features | Features{Feature::breaks});
   bool leaves_out_ = false;
   std::size_t most_tabulated_ = 0;
   double from_ = 0;
   double until_ = 1;
-  bool is_cold_ =
-      false;  ///< An earlier cooling has ended, and the next has yet to heat the routes.
+  /// An earlier cooling has ended, and the next has yet to heat the routes.
+  bool is_cold_ = false;
   std::vector<PenaltyControl> weights_;
   std::vector<Part> parts_;
 };

@@ -49,6 +49,7 @@ class StopTableReader {
     table_.body.limit_width(all_columns_.all().size());
     times_.settle(values_, columns_.geographic || options_.clock_times ||
                                (fleet_ != nullptr && fleet_->has_clock_times()));
+    problem_.stops.reserve(row_count_ + 1);
     if (options_.depot_at) add_given_depot(*options_.depot_at);
     add_stops();
     times_.conclude(problem_, options_);
@@ -74,7 +75,7 @@ class StopTableReader {
   }
 
  private:
-  /// A first pass that keeps nothing: checks the size, and learns how numbers and times are
+  /// A first pass that keeps no cell: counts the rows, and learns how numbers and times are
   /// written.
   [[nodiscard]] DecimalMark survey() {
     RowReader rows = table_.body;
@@ -83,15 +84,14 @@ class StopTableReader {
     numbers.insert(numbers.end(), {columns_.service, columns_.prize});
     for (const auto [demand, collect] : columns_.loads)
       numbers.insert(numbers.end(), {demand, collect});
-    int count = 0;
     for (Row row; rows.read(row);) {
-      if (++count > most_stops) file_.fail(row.line, "there are over {} stops", most_stops);
+      if (++row_count_ > most_stops) file_.fail(row.line, "there are over {} stops", most_stops);
       for (const Column* column : {columns_.x, columns_.y})
         mark.observe_coordinate(cell_of(row, column).text);
       for (const Column* column : numbers) mark.observe(cell_of(row, column).text);
       times_.observe(row);
     }
-    if (count == 0) file_.fail(table_.header.line, "there are no stops below the header");
+    if (row_count_ == 0) file_.fail(table_.header.line, "there are no stops below the header");
     return mark;
   }
 
@@ -324,6 +324,7 @@ class StopTableReader {
   Columns all_columns_;
   StopColumns columns_;
   StopTimes times_;
+  int row_count_ = 0;  // Before values_, whose survey counts the rows.
   Values values_;
   Problem problem_;
   std::vector<std::optional<Unit>> load_units_;

@@ -89,7 +89,7 @@ void SideLibrary::shelve(const Instance& instance, std::unique_ptr<SideSource> s
   traits_.sees_order = traits_.sees_order || root->sees_order;
   traits_.has_cost = traits_.has_cost || root->cost != nowhere;
   const double least = Probe(*root, unused).least_cost();
-  if (least < 0 && std::abs(least / root->cost_unit) > Gecode::Int::Limits::max / 2)
+  if (least < 0 && std::abs(least / root->cost_unit) > Gecode::Int::Limits::max / 2.0)
     throw InputError(source->name() + " have a gain with no limit; give their variables ranges");
   // More vehicles may allow a lower cost.
   if (root->cost != nowhere && !is_whole_fleet(instance, root->kinds)) traits_.least_cost.reset();

@@ -52,15 +52,13 @@ TEST(VehiclesNumbers, MayMatterToAnyOtherUse) {
            "constraint increasing([load[v, 1] | v in VEHICLE]);",
            "constraint count(vehicle_of, 2) = 0;",
            "constraint forall(v in VEHICLE)(count(position, v) = 0);",
-           "array[VEHICLE] of int: most = [1, 2]; constraint forall(v in VEHICLE)(load[v, 1] < "
-           "most[v]);",
+           "array[VEHICLE] of int: m = [1, 2]; constraint forall(v in VEHICLE)(load[v, 1] < m[v]);",
            "array[VEHICLE] of int: given; constraint forall(v in VEHICLE)(load[v, 1] < given[v]);",
            "array[STOP] of int: usual; constraint forall(s in STOP)(vehicle_of[s] = usual[s]);",
            "predicate idle(VEHICLE: v) = load[v, 1] = 0; constraint idle(2);",
            "predicate low(var int: n) = n < 3; constraint low(vehicle_of[1]);",
            "solve minimize sum(vehicle_of);",
-           "predicate fits(array[VEHICLE] of int: most) = forall(v in VEHICLE)(load[v, 1] < "
-           "most[v]);",
+           "predicate fits(array[VEHICLE] of int: m) = forall(v in VEHICLE)(load[v, 1] < m[v]);",
            "constraint exists(v in VEHICLE)(true) /\\ let {var 2..2: v = vehicle_of[1]} in true;",
            "constraint vehicle_of[1] = vehicle_of[2] `max` 2;",
            R"~(constraint forall(v in VEHICLE where "\(v)" = "1")(load[v, 1] = 0);)~",

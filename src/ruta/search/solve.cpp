@@ -93,17 +93,16 @@ SideProblem with_side_constraints(const Instance& instance, Options& options, bo
 
 }  // namespace
 
-Record solve(const Instance& given, const Options& options, const ProgressCallback& on_progress,
+Record solve(const Instance& instance, const Options& options, const ProgressCallback& on_progress,
              std::stop_token stop) {
-  Options effective = effective_options(given, options);
-  reject_if_impossible(given);
+  Options effective = effective_options(instance, options);
+  reject_if_impossible(instance);
   const SideProblem problem =
-      with_side_constraints(given, effective, options.time_limit.has_value(), stop);
-  const Instance& instance = problem.instance();
-  Run run(instance, std::move(effective), on_progress, std::move(stop));
+      with_side_constraints(instance, effective, options.time_limit.has_value(), stop);
+  Run run(problem.instance(), std::move(effective), on_progress, std::move(stop));
   Record& record = run.record();
   record.version = RUTA_VERSION;
-  record.options = settings_of(instance, run.options());
+  record.options = settings_of(problem.instance(), run.options());
 
   if (options.preset == Preset::paper) require_paper_support(run);
   translating_gecodes_errors([&] { find_plan(run, options.time_limit || options.iterations); });

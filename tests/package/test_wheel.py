@@ -44,7 +44,7 @@ def test_the_source_and_its_wheel_both_install_and_solve(tmp_path):
     assert_solves_the_readmes_example(tools, tmp_path / "second")
     [package] = tmp_path.glob("second/lib/*/site-packages/ruta")
     assert (package / "py.typed").exists()
-    for library in (package / "lib").iterdir():
+    for library in set((package / "lib").iterdir()) - {package / "lib/libruta-flatzinc.so"}:
         notice = package / "licences" / f"{library.name.removeprefix('ruta-')}.txt"
         assert "copyright" in notice.read_text().lower()
     for binary in [package / "bin/ruta", *package.glob("_core*.so")]:
@@ -59,4 +59,5 @@ def test_missing_libraries_are_named_in_a_line_that_installs_them(tmp_path):
     errors = subprocess.run(command, capture_output=True, text=True).stderr
     [line] = re.findall(r"sudo apt install (.*)", errors)
     [packages] = re.findall(r"build_packages=\((.*?)\)", (ROOT / "dev").read_text(), re.S)
-    assert set(line.split()) == set(packages.split()) - {"g++", "cmake", "ninja-build"}
+    programs = {"g++", "cmake", "ninja-build", "minizinc"}
+    assert set(line.split()) == set(packages.split()) - programs

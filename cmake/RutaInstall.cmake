@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(stable_headers
   problem/checker.hpp problem/diagnostic.hpp problem/errors.hpp problem/fleet.hpp
   problem/instance.hpp problem/problem.hpp problem/record.hpp problem/roads.hpp
-  problem/solution.hpp problem/violation.hpp
+  problem/replanning.hpp problem/solution.hpp problem/violation.hpp
   models/model_options.hpp models/plugin.hpp
   routing/route_options.hpp
   search/options.hpp search/solve.hpp

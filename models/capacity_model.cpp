@@ -40,6 +40,20 @@ bool visits_everyone_once(const Instance& instance, const Routes& routes) {
   return visits == instance.customers().size();
 }
 
+/// Split orders fill any room, so only their totals tell.
+int fewest_vehicles_for_totals(const Instance& instance) {
+  const std::vector<int> required = instance.required_customers();
+  Load fewest = required.empty() ? 0 : 1;
+  for (const models::Condition& condition : models::conditions_of(instance, {})) {
+    using enum models::Condition::Kind;
+    if ((condition.kind != load && condition.kind != collection) || condition.limit <= 0) continue;
+    Load total = 0;
+    for (const int stop : required) total += condition.weight(instance, stop);
+    fewest = std::max(fewest, (total + condition.limit - 1) / condition.limit);
+  }
+  return static_cast<int>(fewest);
+}
+
 models::SideQuery& query_of(const std::unique_ptr<SideConstraint>& constraint) {
   return static_cast<models::SideQuery&>(*constraint);
 }
@@ -111,6 +125,7 @@ void translating_gecodes_errors(const std::function<void()>& work) {
 }
 
 int fleet_lower_bound(const Instance& instance) {
+  if (instance.has_splits()) return fewest_vehicles_for_totals(instance);
   const models::Requirements requirements(instance, models::conditions_of(instance, {}));
   return models::fewest_vehicles_bound(models::Packing(requirements, 0));
 }

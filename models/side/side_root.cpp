@@ -78,8 +78,12 @@ double latest_time(const Instance& instance) {
       day += pause.duration +
              (pause.more_windows.empty() ? pause.begins : pause.more_windows.back()).opens;
     }
-    latest = std::max(latest, terms.shift.closes < unlimited ? terms.shift.closes
-                                                             : day + longest_work(instance, kind));
+    // Traffic and rests may stretch the work, and a vehicle under way may end after its shift.
+    const double stretch = instance.is_walked() ? 10 : 1;
+    const bool is_closed = terms.shift.closes < unlimited && instance.history(kind) == nullptr;
+    day = std::max(day, instance.problem().now.value_or(0));
+    latest = std::max(
+        latest, is_closed ? terms.shift.closes : day + stretch * longest_work(instance, kind));
   }
   return latest;
 }

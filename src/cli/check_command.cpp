@@ -29,8 +29,8 @@ ExitStatus print_verdict(const Instance& instance, const api::Assessment& found,
                          const std::string& file) {
   for (const api::Fault& fault : found.faults) tell(fmt::format("{}: {}", file, fault.message));
   if (!found.faults.empty()) return ExitStatus::unsolved;
-  for (const std::string& line : api::describe_unserved(instance, {.routes = found.routes}))
-    tell(line);
+  for (const std::string& line : api::describe_costs(instance, found.record())) tell(line);
+  for (const std::string& line : api::describe_unserved(instance, found.record())) tell(line);
   print(fmt::format("Feasible with {}\nCost {}\n",
                     api::count_of(routes_in_use(found.routes), "route"), format_cost(found.cost)));
   return ExitStatus::success;
@@ -50,6 +50,7 @@ ExitStatus check_command(Words words) {
       problem_options(unused),
       solve_options(unused),
       {"output"}};
+  syntax.groups.push_back({"Planning again", {driven_plan_option(unused)}});
   syntax.groups.push_back(
       {"Findings",
        {{"suggest", "STOP", "Say where this stop could go, at what cost, or what prevents it",
@@ -66,7 +67,7 @@ ExitStatus check_command(Words words) {
   const std::string& file = arguments.operands[1];
   const api::Assessment found = assess(instance, request, file);
   const auto suggestion =
-      stop ? std::optional(suggest(instance, request, found.routes, *stop)) : std::nullopt;
+      stop ? std::optional(suggest(instance, request, found, *stop)) : std::nullopt;
   if (!output.empty()) {
     std::vector<std::filesystem::path> inputs = protected_inputs(request, reading);
     inputs.emplace_back(file);

@@ -7,13 +7,13 @@ namespace ruta::cli {
 
 ExitStatus convert_command(Words words) {
   api::Request unused;
-  const Syntax syntax{
-      "convert",
-      {"FILE", "[OUTPUT]"},
-      "Writes any problem that ruta reads as one JSON file, with its options, matrices,\n"
-      "vehicles and rules in it. Without OUTPUT, it prints that.",
-      problem_options(unused),
-      solve_options(unused)};
+  Syntax syntax{"convert",
+                {"FILE", "[OUTPUT]"},
+                "Writes any problem that ruta reads as one JSON file, with its options, matrices,\n"
+                "vehicles and rules in it. Without OUTPUT, it prints that.",
+                problem_options(unused),
+                solve_options(unused)};
+  syntax.groups.push_back({"Planning again", {driven_plan_option(unused)}});
   const Arguments arguments = parse(syntax, words);
   if (arguments.help) return show_help(syntax);
   const api::Request request = request_of(arguments);

@@ -27,8 +27,7 @@ api::Result search(const api::Job& job, const std::stop_token& stop) {
 
 /// If no output at all can be written, the solution goes with the message.
 void print_solution(const Instance& instance, const api::Request& request, api::Result& result) {
-  const std::string solution =
-      format_solution(instance, result.record.routes, result.record.side_cost);
+  const std::string solution = format_output("plan.sol", instance, result.record);
   try {
     print(solution);
   } catch (const InputError& error) {
@@ -43,6 +42,7 @@ void tell_result(const Instance& instance, const api::Result& result) {
   if (on_terminal()) tell(api::describe_routes(instance, record.routes));
   tell(api::describe_result(record));
   if (!instance.problem().fleet.empty()) tell(api::describe_use(instance, record.routes));
+  for (const std::string& line : api::describe_costs(instance, record)) tell(line);
   for (const std::string& line : api::describe_unserved(instance, record)) tell(line);
   tell_notes(result.notes);
 }

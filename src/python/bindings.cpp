@@ -125,6 +125,8 @@ void define_problem(nb::module_& module) {
            [](HeldProblem& it, const HeldProblem::State& state) { new (&it) HeldProblem(state); })
       .def_prop_ro("warnings", [](const HeldProblem& it) { return it.loaded().reading.warnings; })
       .def_prop_ro("notes", [](const HeldProblem& it) { return it.loaded().reading.notes; })
+      .def_prop_ro("is_planned_again",
+                   [](const HeldProblem& it) { return it.instance().problem().now.has_value(); })
       .def("summary",
            [](const HeldProblem& it) {
              return decoded(api::describe_problem(it.instance(), it.loaded().reading));

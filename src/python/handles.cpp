@@ -83,8 +83,8 @@ std::string HeldProblem::check(const api::Submission& more) const {
 
 std::string HeldProblem::suggest(const api::Submission& more, const std::string& stop) const {
   const api::Request whole = request(more);
-  const Routes routes = assess(instance(), whole, more.file).routes;
-  return format_suggestion(instance(), api::suggest(instance(), whole, routes, stop));
+  const api::Assessment plan = assess(instance(), whole, more.file);
+  return format_suggestion(instance(), api::suggest(instance(), whole, plan, stop));
 }
 
 HeldPlan::HeldPlan(std::shared_ptr<HeldProblem> problem, const api::Submission& more,

@@ -47,7 +47,9 @@ class Plan:
         """All that the .json output has."""
         routes = self.record["routes"]
         self.cost: float = self.record["cost"]
-        """The whole objective: fixed, distance and time costs, and the prizes forgone."""
+        """The whole objective."""
+        self.cost_parts: dict[str, float] = self.record["cost_parts"]
+        """What that is the sum of: distance, time, late and so on."""
         self.routes: list[list[str]] = [route["stops"] for route in routes]
         """The ids of each used vehicle's stops, without its start and its end."""
         self.positions: list[list[int]] = [route["positions"] for route in routes]

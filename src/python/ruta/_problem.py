@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 import ruta._core as _core
 from ruta._keywords import FilePath, ProblemOptions, Table
-from ruta._request import OPTIONS, Request
+from ruta._request import Request
 from ruta._tables import numbered, typed_columns
 from ruta._values import is_path, json_of, text_of
 from ruta._watching import Callback, warn_of, watch
@@ -45,7 +45,7 @@ class Problem:
     ) -> None:
         request = Request.of(options)
         for option in request.options:
-            if not OPTIONS[option].states_problem:
+            if not request.states_problem(option):
                 raise TypeError(f"{option} is an option of solve()")
         self._take_stops(stops, request)
         self._load(request, _core.Control(), progress)
@@ -87,7 +87,8 @@ class Problem:
             problem._take_stops(source, request)
             problem._load(request, control, progress)
             return problem
-        if not request.of_problem().options:
+        is_driven = "initial" in request.options and source._loaded.is_planned_again
+        if not request.of_problem().options and not is_driven:
             return source
         problem = copy.copy(source)
         problem._load(source._request | request, control, progress)

@@ -22,7 +22,7 @@ class Option(NamedTuple):
 OPTIONS = {keyword: Option(*facts) for keyword, facts in options().items()}
 SYNONYMS = {"break": "breaks", "break_": "breaks", "columns": "column", "distances": "matrix"}
 MATRICES = "matrix", "travel_times"
-DATA = "fleet", "rules", "initial", "lock", *MATRICES
+DATA = "fleet", "rules", "initial", "lock", "familiar", *MATRICES
 
 
 def option_of(keyword: str, value: object) -> str:
@@ -70,7 +70,9 @@ class Request:
                 continue
             if option in request.options:
                 raise TypeError(f"{keyword} repeats another option")
-            if option in DATA:
+            if option == "travel_times_from":
+                request.options[option] = request.keep_timed_matrices(keyword, value)
+            elif option in DATA:
                 request.options[option] = request.keep(option, keyword, value)
             else:
                 request.options[option] = argument_of(option, value)
@@ -91,6 +93,12 @@ class Request:
             self.texts[name] = plan_from_json(plan_json(value, label), label)
         return name
 
+    def keep_timed_matrices(self, label: str, by_time: object) -> list[tuple[str, str]]:
+        if not isinstance(by_time, Mapping):
+            raise InputError(f"{label} must be a dict with a matrix for each time")
+        pairs = [(text_of(time), matrix) for time, matrix in by_time.items()]
+        return [(time, self.keep("matrix", f"{label}[{time}]", it)) for time, it in pairs]
+
     def keep_vehicles(self, label: str, table: Table) -> None:
         names: dict[int, str] = {}  # Vehicles that are given one matrix share it.
 
@@ -107,12 +115,17 @@ class Request:
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Request(*(own | new for own, new in pairs))
 
+    def states_problem(self, option: str) -> bool:
+        """With `now`, the initial plan is the one that is being driven."""
+        return OPTIONS[option].states_problem or (option == "initial" and "now" in self.options)
+
     def of_problem(self) -> "Request":
-        options = {name: it for name, it in self.options.items() if OPTIONS[name].states_problem}
+        options = {name: it for name, it in self.options.items() if self.states_problem(name)}
         return Request(options, self.tables, self.matrices, self.texts, self.files)
 
     def names_files(self) -> bool:
         named = [self.options.get(option, "<") for option in (*DATA, "config")]
+        named += [name for _, name in self.options.get("travel_times_from", [])]
         return not all(name.startswith("<") for name in named)
 
     def beside_resolved(self, name: str, problem: str) -> "Request":

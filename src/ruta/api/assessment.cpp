@@ -9,6 +9,7 @@
 #include "ruta/io/input/readers.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::api {
@@ -50,8 +51,13 @@ Fault fault_of(const Violation& violation, const Instance& instance) {
                              "late_start",
                              "late_stop",
                              "late_end",
-                             "late_break"};
-  static_assert(names.size() == static_cast<std::size_t>(Violation::Code::late_break) + 1);
+                             "late_break",
+                             "ride",
+                             "precedence",
+                             "not_empty",
+                             "not_aboard",
+                             "amount"};
+  static_assert(names.size() == static_cast<std::size_t>(Violation::Code::amount) + 1);
   const int stop = violation.stop.value_or(-1);
   return {names.at(static_cast<std::size_t>(violation.code)), violation.text,
           stop >= 0 && stop < instance.size() ? instance.id(stop) : "", violation.route,
@@ -64,10 +70,12 @@ Assessment assess(const Instance& instance, const Request& request,
   // Each repeated visit gets a sentence, so a small request could ask for a huge answer.
   std::size_t visits = stated.unknown_stops.size();
   for (const Route& route : stated.routes) visits += route.size();
-  if (visits > 4 * static_cast<std::size_t>(instance.size()) + 10'000)
+  if (visits > 4 * static_cast<std::size_t>(most_visits(instance.problem())) + 10'000)
     throw InputError(fmt::format("the plan has {} visits, far more than there are stops", visits));
-  Assessment found{stated.routes, instance.true_cost(stated.routes)};
-  for (const Violation& violation : check_plan(instance, found.routes))
+  Assessment found{.routes = stated.routes,
+                   .cost = instance.true_cost(stated.routes, stated.amounts),
+                   .amounts = stated.amounts};
+  for (const Violation& violation : check_plan(instance, found.routes, found.amounts))
     found.faults.push_back(fault_of(violation, instance));
   const bool has_side = SideChecker::is_needed(request.search.model);
   if (has_side && found.faults.empty()) {

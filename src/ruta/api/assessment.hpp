@@ -27,6 +27,11 @@ struct Assessment {
   double cost = 0;
   double side_cost = 0;  ///< A part of that. It is known only for a plan that is feasible.
   std::vector<Fault> faults;
+  Amounts amounts;
+
+  [[nodiscard]] Record record() const {
+    return {.routes = routes, .side_cost = side_cost, .amounts = amounts};
+  }
 };
 
 /// Reads the plan, which may be in the request's memory. Throws InputError.
@@ -49,8 +54,9 @@ struct Suggestion {
 };
 
 /// Each vehicle in use, and a spare one of each kind, makes an offer. The other stops keep their
-/// order. A shipment's other end moves too. Throws InputError if no customer has that id.
-Suggestion suggest(const Instance& instance, const Request& request, const Routes& routes,
+/// order. A shipment's other end moves too, and a split order moves whole. Throws InputError if no
+/// customer has that id.
+Suggestion suggest(const Instance& instance, const Request& request, const Assessment& plan,
                    const std::string& id);
 
 // These two are in JSON. An assessment that has a suggestion holds it as a member.

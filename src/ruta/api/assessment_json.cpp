@@ -48,18 +48,19 @@ Json suggestion_json(const Instance& instance, const Suggestion& suggestion) {
 
 std::string format_assessment(const Instance& instance, const Assessment& assessment,
                               const std::optional<Suggestion>& suggestion) {
+  const Record plan = assessment.record();
   Json json{{"format_version", io::json_format_version},
             {"feasible", assessment.faults.empty()},
             {"cost", io::json_number(assessment.cost)},
+            {"cost_parts", io::cost_parts_json(instance, plan)},
             {"violations", faults_json(instance, assessment.faults)},
             {"routes", Json::array()},
             {"unserved", Json::array()}};
-  const Record plan{.routes = assessment.routes};
   const bool timed = io::is_timed(instance);
   for (const int vehicle : io::vehicles_in_use(plan.routes)) {
     Json& route = json["routes"].emplace_back(io::route_json(instance, plan, vehicle));
     route.erase("order_proved_optimal");
-    for (const Visit& visit : itinerary(instance, plan.routes[vehicle], vehicle))
+    for (const Visit& visit : io::visits_of(instance, plan, vehicle))
       route["visits"].push_back(io::visit_json(instance, visit, timed));
   }
   for (const auto& [stop, reason] : unserved(instance, plan.routes))

@@ -125,13 +125,25 @@ class Unfolding {
       memory_.typed_tables[it_.name_data("fleet", name)] = table_in(value, name, it_);
     } else if (name == "matrix" || name == "travel_times") {
       memory_.matrices[it_.name_data(option->long_name(), name)] = matrix_in(value, name, it_);
+    } else if (name == "travel_times_from") {
+      take_timed_matrices(name, value);
     } else if (name == "rules") {
       memory_.tables[it_.name_data(name, name)] = rules_in(value);
-    } else if (name == "initial" || name == "lock") {
+    } else if (name == "initial" || name == "lock" || name == "familiar") {
       memory_.tables[it_.name_data(name, name)] = plan_in(value, name);
     } else {
       refuse_at(name,
                 option != nullptr ? "belongs among the options" : "is no member of a problem");
+    }
+  }
+
+  void take_timed_matrices(const std::string& name, const Json& by_time) {
+    if (!by_time.is_object()) refuse_at(name, "must be an object with a matrix for each time");
+    for (auto member = by_time.begin(); member != by_time.end(); ++member) {
+      const std::string path = name + '.' + member.key();
+      memory_.matrices['<' + path + '>'] = matrix_in(*member, path, it_);
+      it_.options.push_back(
+          {"travel-times-from", fmt::format("{}=<{}>", member.key(), path), path});
     }
   }
 

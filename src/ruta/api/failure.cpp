@@ -23,8 +23,9 @@ std::string_view code_name(Diagnostic::Code code) {
   constexpr auto names = std::to_array<std::string_view>(
       {"bad_input", "bad_file", "missing_value", "bad_value", "bad_stop", "bad_vehicle", "conflict",
        "stop_too_heavy", "stop_without_vehicle", "too_much_load", "too_many_stops", "closed_legs",
-       "too_far", "too_late", "shift_too_short", "broken_lock", "warning", "note"});
-  static_assert(names.size() == static_cast<std::size_t>(Diagnostic::Code::note) + 1);
+       "too_far", "too_late", "shift_too_short", "broken_lock", "warning", "note",
+       "ride_too_long"});
+  static_assert(names.size() == static_cast<std::size_t>(Diagnostic::Code::ride_too_long) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

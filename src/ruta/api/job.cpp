@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ruta/api/advice.hpp"
 #include "ruta/api/outputs.hpp"
 #include "ruta/api/patience.hpp"
 #include "ruta/api/summary.hpp"
@@ -48,8 +49,8 @@ void export_allocation(const Request& request, const Instance& instance,
   replace_file(request.tree_file, tree);
 }
 
-Routes read_initial(const std::filesystem::path& file, const Instance& instance,
-                    const ReadOptions& options, std::vector<std::string>& notes) {
+StatedSolution read_initial(const std::filesystem::path& file, const Instance& instance,
+                            const ReadOptions& options, std::vector<std::string>& notes) {
   StatedSolution plan = io::read_stated_solution(file, instance, options);
   if (!plan.unknown_stops.empty()) {
     notes.push_back(fmt::format("dropped {} of the starting plan that the problem lacks, {} first",
@@ -61,7 +62,7 @@ Routes read_initial(const std::filesystem::path& file, const Instance& instance,
         "dropped {} of the starting plan whose vehicles the fleet lacks, {} first",
         count_of(std::ssize(plan.unknown_vehicles), "route"), plan.unknown_vehicles.front()));
   }
-  return std::move(plan.routes);
+  return plan;
 }
 
 bool draws_roads(const Request& request) {
@@ -107,9 +108,15 @@ Job::Job(const LoadedProblem& problem, Request request)
   if (!request_.model_file.empty() &&
       !(search.model.constraints.empty() && search.model.plugins.empty()))
     reading_.warnings.emplace_back("`export_model` leaves out side constraints");
-  if (!request_.initial.empty())
-    search.initial = read_initial(request_.initial, instance_, request_.reading, reading_.notes);
-  if (!search.initial) search.initial = reading_.plan;
+  if (!request_.initial.empty() && request_.reading.day.now.empty()) {
+    StatedSolution plan =
+        read_initial(request_.initial, instance_, request_.reading, reading_.notes);
+    search.initial = std::move(plan.routes);
+    search.initial_amounts = std::move(plan.amounts);
+  } else if (!search.initial) {
+    search.initial = reading_.plan;
+    search.initial_amounts = reading_.amounts;
+  }
   // The time that is picked from the problem's size is for the search, not for a slow server.
   if (!request_.osrm.empty() && !search.time_limit) search.started = Clock::now();
 }
@@ -133,17 +140,17 @@ Record Job::record_so_far(const Progress& progress) const {
   return record;
 }
 
-Record Job::search(const ProgressCallback& on_progress, std::stop_token stop) const {
+Record Job::search(const ProgressCallback& on_progress, const std::stop_token& stop) const {
   try {
     return solve(instance_,
                  draws_roads(request_) ? leaving_time_for_shapes(request_.search) : request_.search,
-                 on_progress, std::move(stop));
+                 on_progress, stop);
   } catch (const InfeasibleError& error) {
     if (reading_.times_in_doubt)
       throw InputError(fmt::format(
           "settle the times' unit as the warning says; as they were taken, {}", error.what()));
     Diagnostic advised = error.diagnostic();
-    advised.text += advice_on_failure(instance_, request_.search);
+    advised.text += advice_on_failure(instance_, request_.search, stop);
     throw InfeasibleError(std::move(advised));
   }
 }
@@ -167,8 +174,9 @@ Result Job::run(const Watcher& watcher, const std::stop_token& stop) const {
   Result result{.notes = record.notes};
   if (draws_roads(request_)) result.warnings = add_shapes(record, instance_, request_, stop);
   if (record.status != Status::feasible) {
-    result.failure = describe_failure(record) +
-                     (record.interrupted ? "" : advice_on_failure(instance_, request_.search));
+    result.failure =
+        describe_failure(record) +
+        (record.interrupted ? "" : advice_on_failure(instance_, request_.search, stop));
   }
   result.record = annotated(std::move(record));
   result.unwritten = write_all(request_.outputs, instance_, result.record);

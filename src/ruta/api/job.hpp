@@ -38,7 +38,8 @@ class Job {
 
  private:
   [[nodiscard]] Record annotated(Record record) const;
-  [[nodiscard]] Record search(const ProgressCallback& on_progress, std::stop_token stop) const;
+  [[nodiscard]] Record search(const ProgressCallback& on_progress,
+                              const std::stop_token& stop) const;
 
   const Instance& instance_;
   Request request_;

@@ -69,7 +69,8 @@ TableInMemory::Cell cell_in(const Json& json, const std::string& column, const a
                             Submission& submission) {
   if (json.is_null()) return {};
   if (json.is_boolean() &&
-      io::is_one_of(column, "group|skills|vehicle|deliver_to|pickup_from|service")) {
+      io::is_one_of(column,
+                    "group|skills|vehicle|deliver_to|pickup_from|service|after|usual_vehicle|at")) {
     if (json.get<bool>()) refuse_at(path(), "cannot be true");
     return {};
   }
@@ -77,6 +78,8 @@ TableInMemory::Cell cell_in(const Json& json, const std::string& column, const a
   if (json.is_number_float()) return json.get<double>();
   if (json.is_number()) return json.dump();
   if (json.is_string()) return json.get<std::string>();
+  if (column == "at" && json.is_array() && json.size() == 2)
+    return json[0].dump() + ';' + json[1].dump();
   if (column == "matrix" || column == "travel_times") return own_matrix(json, path(), submission);
   return list_text(json, column, path());
 }
@@ -108,7 +111,9 @@ Json route_in(const Json& route, const std::string& path) {
   if (!route.is_object()) return {{"stops", ids_in(route, path)}};
   Json stated{{"stops", ids_in(route.value("stops", Json()), path + ".stops")}};
   if (route.contains("vehicle")) stated["vehicle"] = id_in(route["vehicle"], path + ".vehicle");
-  if (route.contains("number")) stated["number"] = route["number"];
+  for (const char* member : {"number", "amounts", "visits"}) {
+    if (route.contains(member)) stated[member] = route[member];
+  }
   return stated;
 }
 

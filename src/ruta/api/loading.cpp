@@ -63,11 +63,14 @@ LoadedProblem load(const Request& request, const std::stop_token& stop,
 
 std::vector<std::filesystem::path> protected_inputs(const Request& request,
                                                     const Reading& reading) {
-  // The starting plan is not among them: writing over it is how a run resumes.
+  // The starting plan is not among them, as writing over it is how a run resumes. A driven one is.
   const ReadOptions& options = request.reading;
   const std::vector<std::string>& plugins = request.search.model.plugins;
   std::vector inputs{request.file,  options.matrix, options.travel_times, options.rules,
                      options.fleet, options.lock,   request.config,       request.document};
+  inputs.insert(inputs.end(), {options.day.familiar, options.day.driven});
+  for (const DayOptions::TimedFile& matrix : options.day.travel_times_from)
+    inputs.push_back(matrix.file);
   inputs.insert(inputs.end(), plugins.begin(), plugins.end());
   const std::vector<std::string>& models = request.search.model.constraints;
   inputs.insert(inputs.end(), models.begin(), models.end());

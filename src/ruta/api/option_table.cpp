@@ -1,10 +1,11 @@
-// Every option of a problem and of a search, each declared once.
+// The options of a problem and of a search, each declared once, here or in day_option_table.cpp.
 
 #include <algorithm>
 #include <cstdint>
 #include <sstream>
 
 #include "ruta/api/request.hpp"
+#include "ruta/api/time_options.hpp"
 #include "ruta/api/values.hpp"
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/cells/times.hpp"
@@ -82,18 +83,6 @@ void set_depot_at(ReadOptions& reading, const std::string& text) {
   reading.depot_at = {*first, *second};
 }
 
-/// A time with a unit puts all of the problem's times in minutes.
-template <class Value>
-Setter into_time(ReadOptions& reading, std::optional<Value>& target,
-                 std::optional<Value> (*parse)(std::string_view), const char* wanted) {
-  return {{.kind = Kind::time, .pair_mark = std::is_same_v<Value, Window> ? '-' : '\0'},
-          [&reading, &target, parse, wanted](const std::string& text) {
-            target = parse(text);
-            if (!target) throw BadValue(wanted);
-            reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
-          }};
-}
-
 OptionGroup run_options(Request& request) {
   Options& search = request.search;
   const auto preset = as_one_of<Options>(
@@ -152,7 +141,7 @@ OptionGroup limit_options(Request& request) {
 void set_max_duration(ReadOptions& reading, const std::string& text) {
   reading.max_duration = io::parse_time(text);
   if (reading.max_duration.value_or(0) <= 0) throw BadValue("a time above 0, such as 8:00 or 480");
-  reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
+  note_unit_of_time(reading, text);
 }
 
 void add_break(ReadOptions& reading, const std::string& text) {
@@ -160,7 +149,7 @@ void add_break(ReadOptions& reading, const std::string& text) {
   if (!pause)
     throw BadValue("a length and the window in which it begins, such as 0:30@11:30-14:00");
   reading.breaks.push_back(*pause);
-  reading.clock_times = reading.clock_times || io::names_unit_of_time(text);
+  note_unit_of_time(reading, text);
 }
 
 OptionGroup fleet_options(ReadOptions& reading) {
@@ -313,17 +302,24 @@ Option plugin_option(std::vector<std::string>& plugins) {
           appended_to(plugins, as_path()), repeatable};
 }
 
+Option driven_plan_option(Request& request) {
+  return {"initial", "SOLUTION", "With --now, the plan that was being driven",
+          into(request.initial, as_text(Kind::routes))};
+}
+
 std::vector<OptionGroup> solve_options(Request& request) {
   return {run_options(request),           limit_options(request),
-          fleet_options(request.reading), table_options(request.reading),
+          fleet_options(request.reading), hours_options(request.reading),
+          order_options(request.reading), table_options(request.reading),
           road_options(request),          output_options(request),
           gecode_options(request),        relaxation_options(request.search),
           fast_options(request.search),   paper_options(request.search.paper)};
 }
 
 std::vector<OptionGroup> problem_options(Request& request) {
-  return {limit_options(request), fleet_options(request.reading), table_options(request.reading),
-          road_options(request)};
+  return {limit_options(request),         fleet_options(request.reading),
+          hours_options(request.reading), order_options(request.reading),
+          table_options(request.reading), road_options(request)};
 }
 
 }  // namespace ruta::api

@@ -49,7 +49,10 @@ Json option_schema(const Option& option) {
   Json forms = Json::array({type.pair_mark != 0 ? of_type("string") : one});
   if (option.repeatable || type.pair_mark != 0) forms.push_back(list_of(one));
   if (type.pair_mark != 0) forms.back().update({{"minItems", 2}, {"maxItems", 2}});
-  if (type.is_named) forms.push_back({{"type", "object"}, {"additionalProperties", one}});
+  if (type.is_named)
+    forms.push_back(
+        {{"type", "object"},
+         {"additionalProperties", type.kind == ValueType::Kind::text ? number_or_text() : one}});
   Json schema = forms.size() == 1 ? one : Json{{"anyOf", forms}};
   schema["description"] = option.help;
   return schema;
@@ -145,9 +148,14 @@ std::string problem_schema() {
        {"vehicles", any_of({vehicles_schema(matrix), value_schema({ValueType::Kind::fleet_size})})},
        {"matrix", matrix},
        {"travel_times", matrix},
+       {"travel_times_from",
+        {{"description", "Matrices by the time from which each holds"},
+         {"type", "object"},
+         {"additionalProperties", matrix}}},
        {"rules", rules_schema()},
-       {"initial", plan_schema("A plan to start from")},
+       {"initial", plan_schema("A plan to start from; with now, the one that is being driven")},
        {"lock", plan_schema("How each vehicle's route must begin")},
+       {"familiar", plan_schema("A plan that gives each of its stops a usual vehicle")},
        {"plan", plan_schema("The plan to check, or to suggest a place in")},
        {"stop", number_or_text("The stop to suggest a place for")},
        {"options", options_schema()},

@@ -56,6 +56,8 @@ std::string annotation_of(const Option& option) {
   const ValueType& type = option.set.type;
   const std::string one = by_kind.at(static_cast<std::size_t>(type.kind));
   if (type.pair_mark != 0) return fmt::format("str | tuple[{0}, {0}]", one);
+  if (type.is_named && type.is_data()) return fmt::format("Mapping[Any, {}]", one);
+  if (type.is_named && !option.repeatable) return one + " | Mapping[str, Any]";
   if (option.repeatable)
     return fmt::format("{0} | Sequence[{0}]{1}", one, type.is_named ? " | Mapping[str, Any]" : "");
   return type.choices.empty() ? one
@@ -69,7 +71,8 @@ std::string python_keywords() {
   std::string of_search;
   for (const OptionGroup& group : all_options()) {
     for (const Option& option : group.options) {
-      (states_problem(option) ? of_problem : of_search) +=
+      // With `now`, the initial plan is a part of the problem.
+      (states_problem(option) || option.name == "initial" ? of_problem : of_search) +=
           fmt::format("    {}: {} | None\n", option.keyword(), annotation_of(option));
     }
   }

@@ -47,6 +47,43 @@ Setting pair_setting(double first, char mark, double second) {
   return format_number(first) + mark + format_number(second);
 }
 
+Setting number_setting(std::optional<double> number) {
+  return number ? Setting{*number} : Setting{};
+}
+
+/// Times are in the problem's unit, and costs are for each hour, as they are given.
+std::map<std::string, Setting> day_settings(const DayOptions& day, const Instance& instance) {
+  const Problem& problem = instance.problem();
+  std::vector<std::string> traffic;
+  for (const auto& [period, factor] : problem.traffic)
+    traffic.push_back(fmt::format("{}-{}={}", period.opens, period.closes, factor));
+  std::vector<std::string> matrices;
+  for (const auto& [from, file] : day.travel_times_from)
+    matrices.push_back(fmt::format("{}={}", from, file.string()));
+  std::string rest;
+  if (const auto& it = problem.rest)
+    rest = it->first_part > 0 ? "eu" : fmt::format("{}@{}", it->duration, it->after_driving);
+  std::string balance;
+  if (const auto& it = problem.balance)
+    balance = fmt::format("{}={}",
+                          io::choice_names(it->measure).at(static_cast<std::size_t>(it->measure)),
+                          instance.balance_weight());
+  return {{"late-cost", number_setting(day.late_cost)},
+          {"max-late", number_setting(problem.max_late)},
+          {"overtime-after", number_setting(problem.overtime_after)},
+          {"overtime-cost", number_setting(day.overtime_cost)},
+          {"traffic", traffic},
+          {"travel-times-from", matrices},
+          {"rest", text_setting(rest)},
+          {"max-ride", number_setting(problem.max_ride)},
+          {"now", number_setting(problem.now)},
+          {"split", problem.split},
+          {"return-empty", problem.return_empty},
+          {"balance", text_setting(balance)},
+          {"familiar", text_setting(day.familiar.string())},
+          {"change-cost", number_setting(day.change_cost)}};
+}
+
 /// Not set where the metric has values of its own.
 Setting rounding_setting(const Problem& problem) {
   if (problem.metric != Metric::euclidean && problem.metric != Metric::great_circle) return {};
@@ -59,7 +96,7 @@ Setting rounding_setting(const Problem& problem) {
 std::map<std::string, Setting> problem_settings(const Request& request, const Instance& instance) {
   const Problem& problem = instance.problem();
   const ReadOptions& reading = request.reading;
-  return {
+  std::map<std::string, Setting> settings{
       {"file", (request.document.empty() ? request.file : request.document).string()},
       {"initial", text_setting(request.initial.string())},
       {"rounding", rounding_setting(problem)},
@@ -69,7 +106,7 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
       {"max-length", problem.max_length < unlimited ? Setting{problem.max_length} : Setting{}},
       {"rules", text_setting(reading.rules.string())},
       {"fleet", text_setting(reading.fleet.string())},
-      {"max-duration", problem.max_duration ? Setting{*problem.max_duration} : Setting{}},
+      {"max-duration", number_setting(problem.max_duration)},
       {"break", breaks_setting(problem.breaks)},
       {"reload", problem.reload},
       {"collections-last", reading.collections_last},
@@ -82,17 +119,19 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
       {"depot-hours", reading.depot_hours ? pair_setting(reading.depot_hours->opens, '-',
                                                          reading.depot_hours->closes)
                                           : Setting{}},
-      {"service", reading.service ? Setting{*reading.service} : Setting{}},
+      {"service", number_setting(reading.service)},
       {"column", columns_setting(reading.columns)},
       {"sheet", text_setting(reading.sheet)},
       {"matrix", text_setting(reading.matrix.string())},
       {"travel-times", text_setting(reading.travel_times.string())},
       {"osrm", text_setting(roads::without_password(request.osrm))},
-      {"speed", reading.speed ? Setting{*reading.speed} : Setting{}},
+      {"speed", number_setting(reading.speed)},
       {"encoding", text_setting(reading.encoding)},
       {"decimal-mark",
        reading.decimal_mark ? Setting{std::string{*reading.decimal_mark}} : Setting{}},
   };
+  settings.merge(day_settings(reading.day, instance));
+  return settings;
 }
 
 }  // namespace ruta::api

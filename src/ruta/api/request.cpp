@@ -30,6 +30,7 @@ Request::Request(Submission submission, Terms its_terms)
       terms(its_terms),
       held(std::move(submission.held)) {
   api::apply(solve_options(*this), submission.options);
+  if (!reading.day.now.empty()) reading.day.driven = initial;
   if (!matrices_prefix.empty() && osrm.empty()) throw InputError("`save_matrices` needs `osrm`");
   io::check_options(reading);
   const ModelOptions& model = search.model;

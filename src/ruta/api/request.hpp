@@ -60,6 +60,8 @@ std::vector<OptionGroup> solve_options(Request& request);
 /// Those that state the problem.
 std::vector<OptionGroup> problem_options(Request& request);
 Option plugin_option(std::vector<std::string>& plugins);
+/// For a command that has no search to start.
+Option driven_plan_option(Request& request);
 
 /// The options of a search, to look at and not to set. Null if none has that keyword.
 const Option* option_by_keyword(std::string_view keyword);

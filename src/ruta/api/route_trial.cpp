@@ -3,26 +3,30 @@
 #include <algorithm>
 
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/splitting.hpp"
 
 namespace ruta::api {
 namespace {
 
-std::vector<Violation> violations_of(const Instance& instance, int vehicle, const Route& route) {
-  return route.empty() ? std::vector<Violation>{} : check_route(instance, route, vehicle);
+std::vector<Violation> violations_of(const Instance& instance, const Carrier& carrier,
+                                     const Route& route) {
+  return route.empty() ? std::vector<Violation>{}
+                       : check_route(instance, route, carrier.vehicle,
+                                     carrier.amounts_along(instance, route));
 }
 
 std::vector<Fault> faults_beyond(std::vector<Violation> known, const Instance& instance,
-                                 int vehicle, const Route& route) {
+                                 const Carrier& carrier, const Route& route) {
   using enum Violation::Code;
   std::vector<Fault> faults;
-  for (Violation& found : violations_of(instance, vehicle, route)) {
+  for (Violation& found : violations_of(instance, carrier, route)) {
     // Several loads, and several limits on length, share a code.
     const bool is_shared = found.code == capacity || found.code == length;
     const auto old = std::ranges::find_if(known, [&](const Violation& it) {
       return it.code == found.code && it.stop == found.stop &&
              (is_shared ? it.amount == found.amount : it.amount >= found.amount);
     });
-    found.route = vehicle;
+    found.route = carrier.vehicle;
     if (old == known.end()) {
       faults.push_back(fault_of(found, instance));
     } else {
@@ -43,15 +47,15 @@ struct Placing {
 /// Tries a stop at the places of one vehicle's route, the shortest detours first.
 class RouteTrial {
  public:
-  RouteTrial(const Instance& instance, int vehicle, const Route& route, double cost,
+  RouteTrial(const Instance& instance, const Carrier& carrier, const Route& route, double cost,
              const Route& ends)
       : instance_(instance),
-        vehicle_(vehicle),
-        kind_(instance.fleet()[vehicle]),
+        carrier_(carrier),
+        kind_(instance.fleet()[vehicle_]),
         route_(route),
         ends_(ends),
         cost_(cost),
-        faults_(violations_of(instance, vehicle, route)) {}
+        faults_(violations_of(instance, carrier, route)) {}
 
   Offer best(const std::function<void(Offer&)>& judge, bool costs_length) const {
     // Past these, a longer detour is tried only for as long as none is feasible.
@@ -125,12 +129,13 @@ class RouteTrial {
       route.insert(route.begin() + (placing.first == 0 ? std::ssize(ends_) : placing.first),
                    *placing.reload);
     offer.extra_cost = route_totals(instance_, route, vehicle_).cost - cost_;
-    offer.obstacles = faults_beyond(faults_, instance_, vehicle_, route);
+    offer.obstacles = faults_beyond(faults_, instance_, carrier_, route);
     return offer;
   }
 
   const Instance& instance_;
-  int vehicle_;
+  const Carrier& carrier_;
+  int vehicle_ = carrier_.vehicle;
   const Fleet::Kind& kind_;
   const Route& route_;
   const Route& ends_;
@@ -140,15 +145,28 @@ class RouteTrial {
 
 }  // namespace
 
-std::vector<Fault> new_faults(const Instance& instance, int vehicle, const Route& before,
-                              const Route& after) {
-  return faults_beyond(violations_of(instance, vehicle, before), instance, vehicle, after);
+RouteAmounts Carrier::amounts_along(const Instance& instance, const Route& route) const {
+  RouteAmounts amounts;
+  auto left = parts;
+  for (const int stop : instance.has_splits() ? route : Route{}) {
+    const auto [first, last] = left.equal_range(stop);
+    amounts.push_back(first == last ? order_of(instance, stop)
+                                    : std::move(left.extract(first).mapped()));
+  }
+  return amounts;
 }
 
-Offer best_offer(const Instance& instance, int vehicle, const Route& route, double cost_before,
-                 const Route& ends, const std::function<void(Offer&)>& judge, bool adds_cost) {
-  const bool costs_length = !adds_cost && !is_paid_by_time(instance.fleet()[vehicle].terms);
-  return RouteTrial(instance, vehicle, route, cost_before, ends).best(judge, costs_length);
+std::vector<Fault> new_faults(const Instance& instance, const Carrier& carrier, const Route& before,
+                              const Route& after) {
+  return faults_beyond(violations_of(instance, carrier, before), instance, carrier, after);
+}
+
+Offer best_offer(const Instance& instance, const Carrier& carrier, const Route& route,
+                 double cost_before, const Route& ends, const std::function<void(Offer&)>& judge,
+                 bool adds_cost) {
+  const bool costs_length = !adds_cost && !instance.is_walked() &&
+                            !is_paid_by_time(instance.fleet()[carrier.vehicle].terms);
+  return RouteTrial(instance, carrier, route, cost_before, ends).best(judge, costs_length);
 }
 
 }  // namespace ruta::api

@@ -21,8 +21,13 @@ Route ends_of(const Instance& instance, int stop) {
 /// The plan without a stop, and what the whole of it says to an offer.
 class PlanWithout {
  public:
-  PlanWithout(const Instance& instance, const Request& request, Routes routes, const Route& ends)
-      : instance_(instance), routes_(std::move(routes)), ends_(ends), before_(routes_) {
+  PlanWithout(const Instance& instance, const Request& request, const Assessment& plan,
+              const Route& ends)
+      : instance_(instance),
+        routes_(plan.routes),
+        ends_(ends),
+        before_(routes_),
+        amounts_(plan.amounts) {
     // Another stop of its group makes way for it.
     for (const int other : instance.alternatives(ends.front())) {
       for (const int end : ends_of(instance, other)) {
@@ -36,9 +41,11 @@ class PlanWithout {
     broken_ = broken_rules(instance, routes_);
     for (int vehicle = 0; vehicle < std::ssize(routes_); ++vehicle) {
       if (routes_[vehicle] == before_[vehicle]) continue;
-      std::ranges::move(new_faults(instance, vehicle, before_[vehicle], routes_[vehicle]),
+      std::ranges::move(new_faults(instance, carrier(vehicle), before_[vehicle], routes_[vehicle]),
                         std::back_inserter(left_behind_));
     }
+    for (int vehicle = 0; instance.problem().balance && vehicle < std::ssize(routes_); ++vehicle)
+      largest_ = std::max(largest_, measure_of(vehicle));
     // Without the stop, a side constraint may be unable to judge the plan at all.
     if (SideChecker::is_needed(request.search.model))
       side_cost_ = side_.emplace(instance, request.search.model).check(before_, side_faults_);
@@ -52,8 +59,8 @@ class PlanWithout {
     const double without = cost_of(routes_[vehicle]);
     const double given = without < unlimited ? without : cost_of(before_[vehicle]);
     return best_offer(
-        instance_, vehicle, Route(routes_[vehicle]), given < unlimited ? given : 0, ends_,
-        [this](Offer& it) { judge(it); }, side_.has_value());
+        instance_, carrier(vehicle), Route(routes_[vehicle]), given < unlimited ? given : 0, ends_,
+        [this](Offer& it) { judge(it); }, side_ || instance_.problem().balance);
   }
 
   /// Those in use, the one that had the stop, and a spare one of each kind.
@@ -72,19 +79,37 @@ class PlanWithout {
   }
 
  private:
+  [[nodiscard]] Carrier carrier(int vehicle) const {
+    Carrier found{vehicle};
+    for (std::size_t place = 0; const std::vector<double>& part : amounts_on(amounts_, vehicle)) {
+      const int stop = before_[vehicle][place++];
+      if (std::ranges::count(ends_, stop) == 0) found.parts.emplace(stop, part);
+    }
+    return found;
+  }
+
+  [[nodiscard]] double measure_of(int vehicle) const {
+    const Route& route = routes_[vehicle];
+    return balanced_measure(instance_, route, route_totals(instance_, route, vehicle),
+                            carrier(vehicle).amounts_along(instance_, route));
+  }
+
   void judge(Offer& offer) {
     std::swap(routes_[offer.vehicle], offer.route);
     const std::optional<int> most = instance_.problem().vehicles;
     if (offer.route.empty() && most && routes_in_use(routes_) > *most)
       offer.obstacles.push_back(
           {"too_many_routes", fmt::format("there may be at most {} routes", *most)});
-    if (!instance_.problem().rules.empty()) add_rules(offer);
+    if (!instance_.rules().empty()) add_rules(offer);
     if (instance_.is_locked(ends_.front())) add_locks(offer);
     for (Fault fault : left_behind_) {
       fault.message = fmt::format("{} needs it: {}", route_name(instance_, fault.route.value_or(0)),
                                   fault.message);
       if (fault.route != offer.vehicle) offer.obstacles.push_back(std::move(fault));
     }
+    if (instance_.problem().balance)
+      offer.extra_cost +=
+          instance_.balance_weight() * std::max(0.0, measure_of(offer.vehicle) - largest_);
     if (side_ && offer.obstacles.empty()) add_side(offer);
     std::swap(routes_[offer.vehicle], offer.route);
   }
@@ -119,6 +144,8 @@ class PlanWithout {
   Routes routes_;
   const Route& ends_;
   Routes before_;
+  const Amounts& amounts_;  ///< Of those.
+  double largest_ = 0;      ///< Of the routes' measures under Problem::balance.
   std::vector<const Rule*> broken_;
   std::vector<Fault> left_behind_;  ///< On the routes that lose a stop.
   std::optional<SideChecker> side_;
@@ -128,8 +155,9 @@ class PlanWithout {
 
 }  // namespace
 
-Suggestion suggest(const Instance& instance, const Request& request, const Routes& routes,
+Suggestion suggest(const Instance& instance, const Request& request, const Assessment& plan,
                    const std::string& id) {
+  const Routes& routes = plan.routes;
   const std::optional<int> stop = io::StopIds(instance.problem()).find(id);
   if (!stop || !instance.is_customer(*stop))
     io::refuse_at("stop", io::in_quotes(id) + " is no customer's id");
@@ -143,8 +171,8 @@ Suggestion suggest(const Instance& instance, const Request& request, const Route
     if (other != ends.front() && std::ranges::any_of(routes, serves)) suggestion.replaced = other;
   }
   translating_gecodes_errors([&] {
-    PlanWithout plan(instance, request, routes, ends);
-    for (const int vehicle : plan.vehicles()) suggestion.offers.push_back(plan.offer_of(vehicle));
+    PlanWithout rest(instance, request, plan, ends);
+    for (const int vehicle : rest.vehicles()) suggestion.offers.push_back(rest.offer_of(vehicle));
   });
   std::ranges::stable_sort(suggestion.offers, {}, [](const Offer& it) {
     return std::pair(!it.obstacles.empty(), it.extra_cost);

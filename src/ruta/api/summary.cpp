@@ -9,7 +9,8 @@
 #include <set>
 #include <span>
 
-#include "ruta/models/catalogue.hpp"
+#include "ruta/io/output/formats.hpp"
+#include "ruta/io/resolved/members.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/wording.hpp"
 
@@ -77,6 +78,32 @@ std::string describe_choices(const Problem& problem) {
   return text;
 }
 
+std::string describe_day(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const auto any_kind = [&](auto has) {
+    return std::ranges::any_of(instance.fleet().kinds(), has, &Fleet::Kind::terms);
+  };
+  const std::initializer_list<std::pair<bool, std::string_view>> terms{
+      {problem.late_cost || problem.max_late, "late service"},
+      {any_kind([](const Vehicle& it) { return it.overtime_after.has_value(); }), "overtime"},
+      {!problem.traffic.empty() || !problem.travel_times_from.empty(), "traffic"},
+      {any_kind([](const Vehicle& it) { return it.rest.has_value(); }), "rests"},
+      {instance.has_splits(), "split orders"}};
+  std::string text;
+  for (const auto& [is_given, words] : terms) text += is_given ? fmt::format(", {}", words) : "";
+  if (const std::optional<Balance>& balance = problem.balance) {
+    text += fmt::format(
+        ", balanced by {} at a weight of {}",
+        io::choice_names(balance->measure).at(static_cast<std::size_t>(balance->measure)),
+        format_number(instance.balance_weight()));
+  }
+  if (!problem.now) return text;
+  const auto done =
+      std::ranges::count_if(instance.customers(), [&](int stop) { return instance.is_done(stop); });
+  return fmt::format("{}, {} done by {}", text, count_of(done, "stop"),
+                     format_moment(problem, *problem.now));
+}
+
 }  // namespace
 
 std::string count_of(std::int64_t count, std::string_view noun) {
@@ -110,7 +137,7 @@ std::string describe_problem(const Instance& instance, const Reading& reading) {
   if (!problem.shipments.empty())
     text += ", " + count_of(std::ssize(problem.shipments), "shipment");
   if (!problem.rules.empty()) text += ", " + count_of(std::ssize(problem.rules), "rule");
-  text += describe_choices(problem) + "\n  " + describe_base(instance);
+  text += describe_choices(problem) + describe_day(instance) + "\n  " + describe_base(instance);
   for (const std::string& line : reading.understood) text += "\n  " + line;
   return text;
 }
@@ -178,6 +205,29 @@ std::string describe_result(const Record& record) {
       describe_proof(record).empty() ? orders : "the plan is " + proof);
 }
 
+std::vector<std::string> describe_costs(const Instance& instance, const Record& record) {
+  std::vector<std::string> parts;
+  for (const io::CostPart& part : io::parts_of_cost(instance, record)) {
+    if (part.cost != 0) parts.push_back(fmt::format("{} {}", part.key, format_cost(part.cost)));
+  }
+  std::vector<std::string> lines;
+  if (parts.size() > 1)
+    lines.push_back(fmt::format("The cost's parts: {}", fmt::join(parts, ", ")));
+  Route late;
+  double most = 0;
+  for (const int vehicle :
+       io::may_be_late(instance) ? io::vehicles_in_use(record.routes) : Route{}) {
+    for (const Visit& visit : io::visits_of(instance, record, vehicle)) {
+      if (visit.late > 0) late.push_back(visit.stop);
+      most = std::max(most, visit.late);
+    }
+  }
+  if (!late.empty())
+    lines.push_back(fmt::format("Late, by up to {}: {}", format_time(instance.problem(), most),
+                                list_stops(instance, late)));
+  return lines;
+}
+
 std::vector<std::string> describe_unserved(const Instance& instance, const Record& record) {
   std::map<std::string, Route> by_reason;
   for (const auto& [stop, reason] : unserved_in(instance, record))
@@ -187,13 +237,6 @@ std::vector<std::string> describe_unserved(const Instance& instance, const Recor
   for (const auto& [reason, stops] : by_reason)
     lines.push_back(fmt::format("Not served, {}: {}", reason, list_stops(instance, stops)));
   return lines;
-}
-
-std::string advice_on_failure(const Instance& instance, const Options& options) {
-  const bool would_be_refused = options.preset == Preset::paper || needs_every_stop(options.model);
-  return instance.problem().allow_unserved || would_be_refused
-             ? ""
-             : "; `allow_unserved` plans what fits";
 }
 
 std::string describe_failure(const Record& record) {

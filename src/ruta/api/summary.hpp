@@ -27,10 +27,10 @@ std::string describe_use(const Instance& instance, const Routes& routes);
 /// One line on why there is no solution, with the record's notes.
 std::string describe_failure(const Record& record);
 
+/// A line on the cost's parts, if it has several, and one on the stops that are late, if any are.
+std::vector<std::string> describe_costs(const Instance& instance, const Record& record);
+
 /// A line for each reason.
 std::vector<std::string> describe_unserved(const Instance& instance, const Record& record);
-
-/// To end the message that there is no solution.
-std::string advice_on_failure(const Instance& instance, const Options& options);
 
 }  // namespace ruta::api

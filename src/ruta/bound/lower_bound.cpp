@@ -94,8 +94,13 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
 
 std::string seek_bound(const Instance& instance, const BoundOptions& options, Incumbent& incumbent,
                        CapacityModel& model, Statistics& statistics) {
-  if (!bound::supports::relaxation.admits(features_of(instance) | options.side))
-    return "there is no lower bound for a problem with these constraints";
+  const Features obstacles =
+      bound::supports::relaxation.obstacles_among(features_of(instance) | options.side);
+  if (obstacles.has(Feature::splits))
+    return "there is no lower bound, as it takes each order for whole";
+  if (obstacles.has(Feature::underway))
+    return "there is no lower bound, as it knows nothing of vehicles that are under way";
+  if (!obstacles.empty()) return "there is no lower bound for a problem with these constraints";
   bound::Goal goal(instance, options, incumbent);
   try {
     goal.raise(0);

@@ -40,7 +40,7 @@ VehicleClass::VehicleClass(const Relaxation& relaxation, std::vector<int> kinds,
                       count_ + (instance_.has_reloads() ? relaxation.size() : it.count));
     capacity_ = std::max(capacity_, relaxation.capacity[kind]);
     if (ways.emplace(it.terms.profile, it.terms.speed, it.terms.cost_per_distance,
-                     it.terms.cost_per_time)
+                     least_wage(it.terms))
             .second)
       drivers_.push_back(kind);
     is_symmetric_ = is_symmetric_ && !it.terms.profile;
@@ -65,8 +65,9 @@ VehicleClass::VehicleClass(const Relaxation& relaxation, std::vector<int> kinds,
 
 void VehicleClass::choose_clock() {
   const Problem& problem = instance_.problem();
-  bool has_deadlines = std::ranges::any_of(
-      problem.stops, [](const Stop& it) { return last_closing(it) < unlimited; });
+  bool has_deadlines = false;
+  for (int stop = 0; stop < instance_.size(); ++stop)
+    has_deadlines = has_deadlines || instance_.deadline(stop) < unlimited;
   bool has_own_limit = false;
   for (const int kind : kinds_) {
     const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
@@ -91,8 +92,8 @@ void VehicleClass::set_hours() {
   for (int node = 1; node < relaxation_.size(); ++node) {
     const Stop& stop = relaxation_.stop(node);
     if (has_windows())
-      hours_[node] =
-          TrueTimeSegment::call(stop.window.opens, eased(last_closing(stop)), stop.service);
+      hours_[node] = TrueTimeSegment::call(
+          stop.window.opens, eased(instance_.deadline(relaxation_.stop_of[node])), stop.service);
     if (!has_windows() && counts_service_) hours_[node].duration = stop.service;
   }
 }
@@ -107,7 +108,7 @@ Arc VehicleClass::drive(int kind, int from, int to) const {
     const auto service = [this](int stop) {
       return instance_.is_customer(stop) ? instance_.problem().stops[stop].service : 0;
     };
-    cost += terms.cost_per_time * (leg.time + (service(from) + service(to)) / 2);
+    cost += least_wage(terms) * (leg.time + (service(from) + service(to)) / 2);
   }
   return {cost, clock_ == Clock::none ? 0 : (has_windows() ? leg.time : leg.distance)};
 }

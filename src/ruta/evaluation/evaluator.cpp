@@ -1,5 +1,8 @@
 #include "ruta/evaluation/evaluator.hpp"
 
+#include "ruta/problem/splitting.hpp"
+#include "ruta/problem/walk/history.hpp"
+
 namespace ruta {
 
 Evaluator::Evaluator(const Network& network)
@@ -9,7 +12,9 @@ Evaluator::Evaluator(const Network& network)
       may_refund_(RunningCosts::may_be_negative(network)),
       times_shifts_(Schedule::applies(network)) {
   const Instance& instance = network.instance();
-  if (network.has(Feature::windows)) timing_.emplace(network);
+  // Segments know nothing of a past that was otherwise than they would have planned it.
+  const bool is_underway = network.has(Feature::underway);
+  if (network.has(Feature::windows) && !is_underway) timing_.emplace(network);
   if (Totals::applies(network)) totals_.emplace(network);
   for (int dimension = 0; dimension < instance.dimensions(); ++dimension) {
     if (Cargo::applies(network, dimension)) cargo_.emplace_back(network, dimension);
@@ -18,16 +23,32 @@ Evaluator::Evaluator(const Network& network)
   if (const std::vector<Conflict> rules = conflicts_in_rules(network); !rules.empty())
     rules_.emplace(network, rules);
   if (RunningCosts::applies(network)) running_costs_.emplace(network);
-  if (network.features().has_any(duration_features)) duration_.emplace(network);
-  if (times_shifts_ && !(duration_ && Duration::is_always_exact(network))) {
-    if (!network.has(Feature::wages))
+  if (network.features().has_any(duration_features) && !is_underway) duration_.emplace(network);
+  if (Punctuality::applies(network)) punctuality_.emplace(network);
+  if (instance.is_walked()) {
+    simulation_.emplace(network, links_);
+  } else if (times_shifts_ && !(duration_ && Duration::is_always_exact(network))) {
+    if (!network.features().has_any(priced_duration_features))
       earliest_days_.emplace(network, links_, Schedule::Aim::earliest_end);
     if (duration_) shortest_days_.emplace(network, links_, Schedule::Aim::shortest_day);
   }
-  const bool binds_all =
-      totals_ || !cargo_.empty() || running_costs_ || times_shifts_ || has_locks_;
+  if (network.has(Feature::precedences)) precedences_.emplace(network);
+  if (network.has(Feature::empty_returns)) unloading_.emplace(network);
+  if (network.has(Feature::change_costs)) changes_.emplace(network);
+  if (network.has(Feature::balance)) balancing_.emplace(network);
+  if (network.has_splits()) units_.resize(network.size(), 1);
+  has_orders_or_drivers_ = precedences_ || unloading_ || changes_ || balancing_ || is_underway;
+  const bool binds_all = totals_ || !cargo_.empty() || running_costs_ || times_shifts_ ||
+                         has_locks_ || has_orders_or_drivers_;
   has_others_ = binds_all || companions_ || rules_ || network.has_shipments();
   has_rules_only_ = !timing_ && !binds_all;
+}
+
+void Evaluator::set_units(int node, Load units, Load priced) {
+  units_[node] = units;
+  links_.forget(node);
+  for (Cargo& cargo : cargo_) cargo.set_units(node, units, priced);
+  if (balancing_) balancing_->set_units(node, units);
 }
 
 void Evaluator::set_learnt(std::span<const Conflict> conflicts) {
@@ -59,6 +80,13 @@ RouteChange Evaluator::summarise(int kind, std::span<const int> nodes) {
   if (duration_) duration_->update(route);
   if (earliest_days_) earliest_days_->update(route);
   if (shortest_days_) shortest_days_->update(route);
+  if (punctuality_) punctuality_->update(route);
+  if (simulation_) simulation_->update(route);
+  if (!has_orders_or_drivers_) return route;
+  if (precedences_) precedences_->update(route);
+  if (unloading_) unloading_->update(route);
+  if (changes_) changes_->update(route);
+  if (balancing_) balancing_->update(route);
   return route;
 }
 
@@ -68,8 +96,55 @@ inline std::int64_t Evaluator::learnt_excess(const Splice& splice) const {
   return excess;
 }
 
+ShiftFinding Evaluator::walk_shift(const Splice& splice, const auto& is_enough) const {
+  const Punctuality::Lateness late =
+      punctuality_ ? punctuality_->of(splice) : Punctuality::Lateness{};
+  const auto warp = static_cast<Time>(std::min(late.warp * network_.time_unit().scale(), 0x1p50));
+  ShiftFinding least{.excess = warp, .cost = late.cost};
+  if (is_enough(least)) return least;
+  if (duration_) {
+    least = duration_->of(splice).finding;
+    least.excess = std::max(least.excess, warp);
+    least.cost += late.cost;
+    if (is_enough(least)) return least;
+  }
+  return simulation_->of(splice);
+}
+
+/// For collections that are not unloaded, and deliveries whose goods are elsewhere.
+int Evaluator::barred_by_goods(const Splice& splice) const {
+  const int barred = unloading_ && unloading_->ends_loaded(splice) ? 1 : 0;
+  if (network_.instance().history(splice.kind) == nullptr ||
+      network_.kind(splice.kind).reloads.empty())
+    return barred;
+  links_.spell_out(splice, spelt_out_);
+  for (int& node : spelt_out_) node = network_[node].stop;
+  const std::span stops = std::span(spelt_out_).subspan(1, spelt_out_.size() - 2);
+  return barred + static_cast<int>(misloaded_stops(network_.instance(), splice.kind, stops).size());
+}
+
+double Evaluator::for_orders_and_drivers(const Splice& splice,
+                                         const PenaltyWeights& weights) const {
+  double charge = weights[Limit::barred] * barred_by_goods(splice);
+  if (precedences_)
+    charge += weights[Limit::rules] * static_cast<double>(precedences_->excess(splice));
+  if (changes_) charge += changes_->cost(splice);
+  if (balancing_ && !balancing_->is_by_duration())
+    charge += balancing_->charge(balancing_->measure(splice));
+  return charge;
+}
+
+bool Evaluator::is_checked(int kind, std::span<const int> nodes) const {
+  const Instance& instance = network_.instance();
+  VehicleRoute stops{network_.to_stops(Route(nodes.begin(), nodes.end())), kind};
+  if (units_.empty()) return keeps_limits(instance, stops, kind);
+  for (const int node : nodes) stops.units.push_back(units_[node]);
+  return keeps_limits(instance, stops, kind, amounts_of(instance, {stops}).front());
+}
+
 /// Asks the quicker resources first, and stops at a lower bound that is enough.
 inline ShiftFinding Evaluator::time_shift(const Splice& splice, const auto& is_enough) const {
+  if (simulation_) return walk_shift(splice, is_enough);
   if (duration_) {
     const auto [least, is_exact] = duration_->of(splice);
     if (is_exact || is_enough(least)) return least;
@@ -87,10 +162,14 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
   bool doubtful = false;
   if (timing_) excess[Limit::time_warp] = timing_->measure(route, doubtful);
   if (times_shifts_) {
-    const ShiftFinding day = time_shift(route.as_splice(), [](const auto&) { return false; });
+    const ShiftFinding day = simulation_
+                                 ? simulation_->of(route.as_splice())
+                                 : time_shift(route.as_splice(), [](const auto&) { return false; });
     excess[Limit::time_warp] = std::max(excess[Limit::time_warp], day.excess);
     found.cost = day.cost;
     found.waiting = day.waiting;
+    found.avoidable = day.avoidable;
+    if (balancing_) found.measure = balancing_->measure(day.duration);
     doubtful = day.doubtful;
   }
   if (totals_) totals_->measure(route, excess, doubtful);
@@ -103,12 +182,19 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
     found.cost += sums.cost;
     doubtful |= sums.doubtful;
   }
-  // The summaries give a route the benefit of the rounding, and the checker has the last word.
-  if (doubtful && !overloaded && excess == Excess{}) {
-    const Route stops = network_.to_stops(Route(nodes.begin(), nodes.end()));
-    excess[Limit::rounding] = keeps_limits(network_.instance(), stops, kind) ? 0 : 1;
+  if (has_orders_or_drivers_) {
+    excess[Limit::barred] += barred_by_goods(route.as_splice());
+    if (precedences_) excess[Limit::rules] = precedences_->excess(route.as_splice());
+    const double changes = changes_ ? changes_->cost(route.as_splice()) : 0;
+    found.cost += changes;
+    found.avoidable += changes;
+    if (balancing_ && !balancing_->is_by_duration())
+      found.measure = balancing_->measure(route.as_splice());
   }
-  if (companions_) excess[Limit::rules] = companions_->measure(route);
+  // The summaries give a route the benefit of the rounding, and the checker has the last word.
+  if (doubtful && !overloaded && excess == Excess{})
+    excess[Limit::rounding] = is_checked(kind, nodes) ? 0 : 1;
+  if (companions_) excess[Limit::rules] += companions_->measure(route);
   if (rules_) excess[Limit::rules] += rules_->excess(route.as_splice());
   excess[Limit::side] = learnt_excess(route.as_splice());
   return found;
@@ -146,11 +232,14 @@ double Evaluator::with_others(double lateness, const Splice& splice, const Penal
     penalty += weights[Limit::rules] * static_cast<double>(companions_->excess(splice));
   penalty += weights[Limit::side] * static_cast<double>(learnt_excess(splice));
   if (rules_) penalty += weights[Limit::rules] * static_cast<double>(rules_->excess(splice));
+  if (has_orders_or_drivers_) penalty += for_orders_and_drivers(splice, weights);
   if (running_costs_ && !may_refund_ && penalty + lateness < enough)
     penalty += for_running(splice, weights);
   if (!times_shifts_ || penalty + lateness >= enough) return penalty + lateness;
   const auto with = [&](const ShiftFinding& day) {
+    const bool is_balanced = balancing_ && balancing_->is_by_duration();
     return penalty + day.cost +
+           (is_balanced ? balancing_->charge(balancing_->measure(day.duration)) : 0) +
            std::max(lateness, weights[Limit::time_warp] * static_cast<double>(day.excess));
   };
   return with(time_shift(splice, [&](const ShiftFinding& least) { return with(least) >= enough; }));

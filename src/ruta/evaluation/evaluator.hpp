@@ -3,14 +3,20 @@
 #include <optional>
 #include <vector>
 
+#include "ruta/evaluation/resources/balancing.hpp"
 #include "ruta/evaluation/resources/cargo.hpp"
+#include "ruta/evaluation/resources/changes.hpp"
 #include "ruta/evaluation/resources/companions.hpp"
 #include "ruta/evaluation/resources/conflicts.hpp"
 #include "ruta/evaluation/resources/duration.hpp"
+#include "ruta/evaluation/resources/precedences.hpp"
+#include "ruta/evaluation/resources/punctuality.hpp"
 #include "ruta/evaluation/resources/running_costs.hpp"
 #include "ruta/evaluation/resources/schedule.hpp"
+#include "ruta/evaluation/resources/simulation.hpp"
 #include "ruta/evaluation/resources/timing.hpp"
 #include "ruta/evaluation/resources/totals.hpp"
+#include "ruta/evaluation/resources/unloading.hpp"
 #include "ruta/evaluation/resources/weighted_sum.hpp"
 
 namespace ruta {
@@ -24,8 +30,10 @@ class Evaluator {
  public:
   struct Finding {
     Excess excess{};
-    double cost = 0;     ///< What CostRates miss. It may be negative.
-    double waiting = 0;  ///< The part of that which pays for waiting, and which a move may save.
+    double cost = 0;       ///< What CostRates miss. It may be negative.
+    double waiting = 0;    ///< The part of that which pays for waiting, and which a move may save.
+    double avoidable = 0;  ///< The part that a move may save, but no insertion.
+    double measure = 0;    ///< For Balancing, whose charge is not in `cost`.
   };
 
   explicit Evaluator(const Network& network);
@@ -46,8 +54,16 @@ class Evaluator {
   [[nodiscard]] const Duration* duration() const { return duration_ ? &*duration_ : nullptr; }
   /// The least that serving the node adds to a charge: what this kind pays more than the others.
   [[nodiscard]] double service_charge(int kind, int node) const {
-    return running_costs_ ? running_costs_->of_service(kind, node) : 0;
+    return (running_costs_ ? running_costs_->of_service(kind, node) : 0) +
+           (changes_ ? changes_->cost(kind, node) : 0);
   }
+  /// Null unless lateness may have a price, or drives change with the hour.
+  [[nodiscard]] const Punctuality* punctuality() const {
+    return punctuality_ ? &*punctuality_ : nullptr;
+  }
+  /// Null without Problem::balance.
+  [[nodiscard]] const Balancing* balancing() const { return balancing_ ? &*balancing_ : nullptr; }
+  void set_level(BalanceLevel level) { balancing_->set_level(level); }
   [[nodiscard]] std::span<const Cargo> cargo() const { return cargo_; }
 
   /// Summarises the heads and tails of a route that is in use.
@@ -56,6 +72,8 @@ class Evaluator {
   Finding measure(int kind, std::span<const int> nodes, bool overloaded);
   /// For a node with companions.
   void set_served(int node, bool served) { companions_->set_served(node, served); }
+  /// For a node of a split order that is on no route. `priced` is its demand as the plan counts it.
+  void set_units(int node, Load units, Load priced);
   /// Replaces those that stand in for side constraints. All routes must then be measured again.
   void set_learnt(std::span<const Conflict> conflicts);
 
@@ -82,6 +100,11 @@ class Evaluator {
     return weight * static_cast<double>(timing_->warp(splice, most));
   }
   [[nodiscard]] ShiftFinding time_shift(const Splice& splice, const auto& is_enough) const;
+  [[nodiscard]] ShiftFinding walk_shift(const Splice& splice, const auto& is_enough) const;
+  [[nodiscard]] int barred_by_goods(const Splice& splice) const;
+  [[nodiscard]] double for_orders_and_drivers(const Splice& splice,
+                                              const PenaltyWeights& weights) const;
+  [[nodiscard]] bool is_checked(int kind, std::span<const int> nodes) const;
   [[nodiscard]] std::int64_t learnt_excess(const Splice& splice) const;
   [[nodiscard]] double for_running(const Splice& splice, const PenaltyWeights& weights) const;
   [[nodiscard]] double with_refund(const Splice& splice, const PenaltyWeights& weights,
@@ -103,6 +126,15 @@ class Evaluator {
   // With either of these, `timing_` only screens.
   std::optional<Schedule> earliest_days_;  ///< Where time costs no money.
   std::optional<Schedule> shortest_days_;  ///< Where it does, or is limited.
+  std::optional<Punctuality> punctuality_;
+  std::optional<Simulation> simulation_;  ///< In place of those two.
+  std::optional<Precedences> precedences_;
+  std::optional<Unloading> unloading_;
+  std::optional<Changes> changes_;
+  std::optional<Balancing> balancing_;
+  std::vector<Load> units_;  ///< By node, where orders are split.
+  mutable std::vector<int> spelt_out_;
+  bool has_orders_or_drivers_ = false;
   bool has_locks_;
   bool may_refund_;
   bool times_shifts_;

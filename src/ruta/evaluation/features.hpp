@@ -15,6 +15,8 @@ enum class Feature {
   backhauls,    ///< They are collected only after the deliveries.
   shipments,
   reloads,
+  splits,
+  empty_returns,
   // Time.
   windows,  ///< Of stops, depots or shifts.
   several_windows,
@@ -24,6 +26,11 @@ enum class Feature {
   max_duration,
   max_driving_time,
   handling,
+  late_costs,  ///< Some stop may be served after its window.
+  traffic,
+  rests,
+  rides,
+  underway,  ///< Some vehicle has left by Problem::now.
   // Legs.
   own_speeds,
   profiles,
@@ -37,12 +44,17 @@ enum class Feature {
   distance_rates,
   wages,
   service_costs,
+  overtime,
+  change_costs,
+  balance,
+  balanced_hours,  ///< It is by duration.
   // Who serves whom.
   own_ends,  ///< Some vehicle starts or ends elsewhere than the problem's own would.
   kinds,     ///< The vehicles are not all alike.
   skills,    ///< Some vehicles may not serve some stops.
   locks,
   rules,
+  precedences,
   prizes,
   alternatives,
   unserved,
@@ -91,7 +103,23 @@ Features features_of(const Instance& instance);
 /// Those that one kind's own terms bring.
 Features features_of(const Instance& instance, const Fleet::Kind& kind);
 
-/// The features that make the length of a shift matter.
-inline constexpr Features duration_features{Feature::max_duration, Feature::wages};
+/// The features that make a shorter shift a better one, and all that make its length matter.
+inline constexpr Features priced_duration_features{Feature::wages, Feature::overtime,
+                                                   Feature::balanced_hours};
+inline constexpr Features duration_features =
+    priced_duration_features | Features{Feature::max_duration};
+
+/// Whether the checker's timetable of a route is sure to be the best. Where these meet, a driver
+/// who waits or pauses at a cleverer moment may do better, so nothing is claimed as proved.
+constexpr bool has_best_timetables(Features features) {
+  using enum Feature;
+  int meeting = 0;
+  for (const Feature feature : {traffic, rests, rides, breaks})
+    meeting += features.has(feature) ? 1 : 0;
+  return meeting <= 1 && !(features.has(traffic) && features.has(max_driving_time));
+}
+
+/// Whether no plan gains, under Problem::balance, by a dearer order of some route's stops.
+bool is_cheapest_order_best(const Instance& instance);
 
 }  // namespace ruta

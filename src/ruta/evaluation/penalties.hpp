@@ -59,6 +59,12 @@ inline double exactly_summable(double cost) {
   return (std::clamp(cost, -0x1p40, 0x1p40) + rounder) - rounder;
 }
 
+/// Likewise, but one that is too large for that keeps its size. It is for costs that may rightly
+/// dwarf all others, and must still be told apart.
+inline double summable(double cost) {
+  return cost < 0x1p40 ? exactly_summable(cost) : std::min(cost, 0x1p70);
+}
+
 /// The number if it is positive, else 0. Written with std::max it may become a branch, which the
 /// search's data would mispredict half the time.
 constexpr std::int64_t positive_part(std::int64_t value) {

@@ -17,11 +17,13 @@ class PickupCursor {
         weights_(weights),
         timing_(evaluator.timing()),
         duration_(evaluator.duration()),
+        punctuality_(evaluator.punctuality()),
         cargo_(evaluator.cargo().first(std::min(evaluator.cargo().size(), most_loads))),
         kind_(kind),
         here_(head) {
     if (timing_ != nullptr) clock_ = timing_->after(head);
     if (duration_ != nullptr) day_ = duration_->head(head);
+    if (punctuality_ != nullptr) in_traffic_ = punctuality_->after(head);
     for (std::size_t load = 0; load < cargo_.size(); ++load) loads_[load] = cargo_[load].head(head);
   }
 
@@ -29,9 +31,30 @@ class PickupCursor {
     const Time time = drive(here_, node);
     if (timing_ != nullptr) clock_ = timing_->visit(clock_, time, node);
     if (duration_ != nullptr) day_ = day_.then(time, duration_->call(node));
+    if (punctuality_ != nullptr) in_traffic_ = punctuality_->visit(in_traffic_, kind_, here_, node);
+    riding_ += time + network_[node].service;
     for (std::size_t load = 0; load < cargo_.size(); ++load)
       cargo_[load].extend(loads_[load], kind_, node);
     here_ = node;
+  }
+
+  /// The pickup is the node to which it has just advanced.
+  void board() {
+    const double most = network_.has(Feature::rides)
+                            ? network_.instance().max_ride(network_[here_].stop)
+                            : unlimited;
+    riding_ = -network_.time_unit().down(most) - network_.time_unit().slack();
+  }
+
+  /// Punctuality's price of the route, if the vehicle went straight on by this tail.
+  [[nodiscard, gnu::always_inline]] double unpunctuality(int tail) const {
+    return punctuality_->priced(punctuality_->finish(in_traffic_, kind_, here_, tail), weights_);
+  }
+
+  /// Likewise, if it delivers first.
+  [[nodiscard, gnu::always_inline]] double unpunctuality(int delivery, int tail) const {
+    const Punctuality::Clock done = punctuality_->visit(in_traffic_, kind_, here_, delivery);
+    return punctuality_->priced(punctuality_->finish(done, kind_, delivery, tail), weights_);
   }
 
   /// Of the route so far, which only grows.
@@ -39,7 +62,7 @@ class PickupCursor {
     std::int64_t excess = 0;
     for (std::size_t load = 0; load < cargo_.size(); ++load)
       excess += cargo_[load].excess(loads_[load], kind_);
-    return priced(clock_.warp, excess);
+    return priced(clock_.warp + positive_part(riding_), excess);
   }
 
   /// For the lateness alone, if the vehicle went straight on by this tail.
@@ -60,6 +83,7 @@ class PickupCursor {
       cargo_[load].extend(head, kind_, delivery);
       excess += cargo_[load].excess(head, kind_, tail);
     }
+    if (network_.has(Feature::rides)) warp += positive_part(riding_ + drive(here_, delivery));
     return priced(warp, excess);
   }
 
@@ -69,7 +93,7 @@ class PickupCursor {
     const Duration::Part done = day_.then(drive(here_, delivery), duration_->call(delivery));
     const ShiftFinding day =
         duration_->judge(kind_, done.then(drive(delivery, tail), duration_->tail(tail)));
-    return priced(day.excess, 0) + day.waiting;
+    return priced(day.excess, 0) + day.waiting + day.avoidable;
   }
 
  private:
@@ -87,11 +111,14 @@ class PickupCursor {
   const PenaltyWeights& weights_;
   const Timing* timing_;
   const Duration* duration_;
+  const Punctuality* punctuality_;
   std::span<const Cargo> cargo_;
   int kind_;
   int here_;
   Timing::Clock clock_;
   Duration::Part day_;
+  Punctuality::Clock in_traffic_;
+  Time riding_ = 0;  ///< By how much the ride is too long so far, without any waiting.
   std::array<Cargo::Part, most_loads> loads_;
 };
 

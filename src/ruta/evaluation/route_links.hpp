@@ -66,6 +66,9 @@ class RouteLinks {
     return change;
   }
 
+  /// For a node on no route whose own terms have changed: no summary through it is kept.
+  void forget(int node) { links_[node] = {}; }
+
   /// Lists a splice's nodes, with its kind's depot node at either end.
   void spell_out(const Splice& splice, std::vector<int>& nodes) const {
     nodes.clear();

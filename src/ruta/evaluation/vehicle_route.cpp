@@ -6,6 +6,7 @@
 
 #include "ruta/evaluation/rank.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/splitting.hpp"
 
 namespace ruta {
 namespace {
@@ -34,18 +35,18 @@ std::vector<std::tuple<int, int, int>> likenesses(const Instance& instance,
   return pairs;
 }
 
-}  // namespace
-
-Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const Routes& before) {
+/// For each vehicle up to the last that is used: the index of its route, or -1.
+std::vector<int> routes_of_vehicles(const Instance& instance, const VehicleRoutes& routes,
+                                    const Routes& before) {
   const Fleet& fleet = instance.fleet();
-  Routes solution;
+  std::vector<int> route_of;
   const auto is_free = [&](int vehicle) {
-    return vehicle >= std::ssize(solution) || solution[vehicle].empty();
+    return vehicle >= std::ssize(route_of) || route_of[vehicle] < 0;
   };
   std::vector<bool> is_placed(routes.size());
   const auto place = [&](int index, int vehicle) {
-    if (vehicle >= std::ssize(solution)) solution.resize(vehicle + 1);
-    solution[vehicle] = routes[index];
+    if (vehicle >= std::ssize(route_of)) route_of.resize(vehicle + 1, -1);
+    route_of[vehicle] = index;
     is_placed[index] = true;
   };
   for (const auto& [stops, index, vehicle] :
@@ -58,9 +59,28 @@ Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const R
     const int kind = routes[index].kind;
     const std::vector<int>& vehicles = fleet.kinds()[kind].vehicles;
     while (fleet.is_numbered() && !is_free(vehicles.at(next[kind]))) ++next[kind];
-    place(index, fleet.is_numbered() ? vehicles[next[kind]] : static_cast<int>(solution.size()));
+    place(index, fleet.is_numbered() ? vehicles[next[kind]] : static_cast<int>(route_of.size()));
   }
+  return route_of;
+}
+
+}  // namespace
+
+Routes by_vehicle(const Instance& instance, const VehicleRoutes& routes, const Routes& before) {
+  Routes solution;
+  for (const int index : routes_of_vehicles(instance, routes, before))
+    solution.push_back(index < 0 ? Route{} : Route(routes[index]));
   return solution;
+}
+
+Amounts amounts_by_vehicle(const Instance& instance, const VehicleRoutes& routes,
+                           const Routes& before) {
+  if (!instance.has_splits()) return {};
+  const Amounts all = amounts_of(instance, routes);
+  Amounts amounts;
+  for (const int index : routes_of_vehicles(instance, routes, before))
+    amounts.push_back(index < 0 ? RouteAmounts{} : all[index]);
+  return amounts;
 }
 
 std::optional<Routes> checked_solution(const Instance& instance, const Routes& routes,
@@ -102,22 +122,27 @@ void Loading::assign(const Instance& instance, const VehicleRoutes& routes) {
   }
 }
 
-bool keeps_limits(const Instance& instance, std::span<const int> stops, int kind) {
+bool keeps_limits(const Instance& instance, std::span<const int> stops, int kind,
+                  const RouteAmounts& amounts) {
   const auto is_waiting = [&](const Violation& fault) {
+    if (fault.code == Violation::Code::not_empty && fault.stop)
+      return instance.is_locked(*fault.stop) &&
+             stops.size() == instance.fleet().kinds()[kind].locked.size();
     return fault.code == Violation::Code::pickup_without_delivery && fault.stop &&
            instance.is_locked(*fault.stop) &&
            std::ranges::count(stops, instance.partner(*fault.stop)) == 0;
   };
-  return std::ranges::all_of(check_route(instance, stops, vehicle_of_kind(instance, kind)),
+  return std::ranges::all_of(check_route(instance, stops, vehicle_of_kind(instance, kind), amounts),
                              is_waiting);
 }
 
-VehicleRoutes by_kind(const Instance& instance, const Routes& routes) {
+VehicleRoutes by_kind(const Instance& instance, const Routes& routes, const Amounts& amounts) {
   const Fleet& fleet = instance.fleet();
   VehicleRoutes typed;
   for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
     if (routes[vehicle].empty() || (fleet.is_numbered() && vehicle >= fleet.size())) continue;
-    typed.push_back({routes[vehicle], fleet.kind_of(vehicle)});
+    typed.push_back({routes[vehicle], fleet.kind_of(vehicle),
+                     units_of(instance, routes[vehicle], amounts_on(amounts, vehicle))});
   }
   return typed;
 }

@@ -17,10 +17,12 @@
 namespace ruta::experiment {
 namespace {
 
-constexpr std::array file_flags{"constraints", "fleet",  "initial", "lock",
-                                "matrix",      "plugin", "rules",   "travel-times"};
-constexpr std::array switch_flags{"allow-unserved", "collections-last", "cp-no-goods", "lr-plain",
-                                  "open-routes",    "reload",           "trace-bounds"};
+constexpr std::array file_flags{"constraints",  "familiar",         "fleet",  "initial",
+                                "lock",         "matrix",           "plugin", "rules",
+                                "travel-times", "travel-times-from"};
+constexpr std::array switch_flags{"allow-unserved", "collections-last", "cp-no-goods",  "lr-plain",
+                                  "open-routes",    "reload",           "return-empty", "split",
+                                  "trace-bounds"};
 constexpr std::size_t key_digits = 32;
 constexpr double most_threads = 1e6;
 
@@ -100,9 +102,11 @@ class TrialMaker {
     }
     std::string meaning = value;
     if (has(file_flags, flag)) {
-      const std::filesystem::path file = named_file(value, instance);
-      meaning = trial.inputs[file] = digest(file);
-      value = std::filesystem::absolute(file).string();
+      const std::string time =
+          flag == "travel-times-from" ? value.substr(0, value.find('=') + 1) : "";
+      const std::filesystem::path file = named_file(value.substr(time.size()), instance);
+      meaning = time + (trial.inputs[file] = digest(file));
+      value = time + std::filesystem::absolute(file).string();
     }
     trial.arguments.push_back(is_switch && value == "on" ? "--" + flag
                                                          : fmt::format("--{}={}", flag, value));

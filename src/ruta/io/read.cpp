@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "ruta/io/input/day_options.hpp"
+#include "ruta/io/input/given_plans.hpp"
 #include "ruta/io/input/night.hpp"
 #include "ruta/io/input/oddities.hpp"
 #include "ruta/io/input/roads.hpp"
@@ -80,7 +82,7 @@ void note_idle_depots(const Instance& instance, const Text& file) {
   for (int stop = 0; stop < instance.size(); ++stop) {
     if (!instance.is_customer(stop) && !used.contains(stop)) idle.push_back(stop);
   }
-  if (!idle.empty())
+  if (!idle.empty() && !instance.problem().now)
     file.note("depots where no vehicle starts, ends or reloads: " + list_stops(instance, idle));
 }
 
@@ -90,52 +92,17 @@ void note_idle_priorities(const Problem& problem, const Text& file) {
     file.note("priorities count only with `allow_unserved`");
 }
 
-/// Some of the problem's faults name a file and a line of their own.
-Instance validate(Problem problem, const Text& file) {
-  const bool has_sources = !problem.fleet.empty() && !problem.fleet.front().source.empty();
-  try {
-    return Instance(std::move(problem));
-  } catch (const InputError& error) {
-    // Such a vehicle's message names its own place.
-    if (has_sources && error.diagnostic().code == Diagnostic::Code::bad_vehicle) throw;
-    file.refuse(error.diagnostic());
-  }
-}
-
-StatedSolution read_plan_file(Files& files, const std::filesystem::path& path,
-                              const Instance& instance) {
-  std::string ids;
-  for (const Stop& stop : instance.problem().stops) (ids += stop.id) += '\n';
-  return read_plan(files.open_all(path, {"routes", "plan|routes", has_plan_table}, ids), instance);
-}
-
-/// A plan names vehicles and stops, so it takes an instance to read it.
-Instance with_locks(Problem problem, const Text& file, Files& files,
-                    const std::filesystem::path& path) {
-  problem.locked = {{}};  // So that routes keep their numbers.
-  const Instance unlocked = validate(std::move(problem), file);
-  const StatedSolution locks = read_plan_file(files, path, unlocked);
-  const Text plan(path, "locks");
-  if (!locks.unknown_stops.empty())
-    plan.fail(whole_file, "the locked stop {} is not in the problem",
-              in_quotes(locks.unknown_stops.front()));
-  if (!locks.unknown_vehicles.empty())
-    plan.fail(whole_file, "the locked vehicle {} is not in the fleet",
-              in_quotes(locks.unknown_vehicles.front()));
-  problem = unlocked.problem();
-  problem.locked = locks.routes;
-  return validate(std::move(problem), plan);
-}
-
-Instance with_rules_and_locks(Problem problem, const Text& file, Files& files,
-                              const ReadOptions& options) {
+Instance with_terms_of_day(Problem problem, const Text& file, Files& files,
+                           const ReadOptions& options) {
   if (!options.rules.empty()) {
     const Text rules =
         files.open(options.rules, {"rules", "rules", [](const Text&) { return false; }});
     problem.rules = read_rules(rules, problem);
   }
-  return options.lock.empty() ? validate(std::move(problem), file)
-                              : with_locks(std::move(problem), file, files, options.lock);
+  apply_day_options(problem, options, file);
+  Instance instance = with_plans(std::move(problem), file, files, options);
+  warn_of_idle_terms(instance, file);
+  return instance;
 }
 
 void check_named_columns(const ReadOptions& options, const Findings& findings, const Text& file) {
@@ -171,6 +138,7 @@ void refuse_beside(std::string_view format, const ReadOptions& it, const Text& f
       {it.depot_hours.has_value(), "depot_hours"},
       {!it.matrix.empty(), "matrix"},
       {!it.travel_times.empty(), "travel_times"},
+      {!it.day.travel_times_from.empty(), "travel_times_from"},
       {it.speed.has_value(), "speed"},
       {it.open_routes, "open_routes"},
       {it.max_length.has_value(), "max_length"},
@@ -184,22 +152,23 @@ void refuse_beside(std::string_view format, const ReadOptions& it, const Text& f
 }
 
 /// Only VROOM's problems are in seconds.
-void count_in_seconds(ReadOptions& options) {
-  if (options.max_duration && std::exchange(options.clock_times, false))
+ReadOptions counted_in_seconds(ReadOptions options) {
+  if (std::exchange(options.clock_times, false) && options.max_duration)
     *options.max_duration *= 60;
+  return options;
 }
 
-Instance read_resolved_file(const Json& json, const Text& file, Files& files, ReadOptions options) {
+Instance read_resolved_file(const Json& json, const Text& file, Files& files,
+                            const ReadOptions& options) {
   constexpr std::string_view format = "a problem that is resolved";
   refuse_beside(format, options, file);
   Problem problem = read_resolved(json["resolved"]);
   if (options.roads && problem.metric != Metric::matrix)
     file.fail(whole_file, "`osrm` does not apply to {}", format);
-  if (problem.time_unit == "s") count_in_seconds(options);
-  apply_limits(problem, options);
+  apply_limits(problem, problem.time_unit == "s" ? counted_in_seconds(options) : options);
   // Rules and locks name stops, whose ids validation fills in.
   if (!options.rules.empty()) problem = validate(std::move(problem), file).problem();
-  return with_rules_and_locks(std::move(problem), file, files, options);
+  return with_terms_of_day(std::move(problem), file, files, options);
 }
 
 Instance read_vroom(const Text& file, Files& files, ReadOptions options, Reading& reading) {
@@ -213,10 +182,9 @@ Instance read_vroom(const Text& file, Files& files, ReadOptions options, Reading
   Problem problem = vroom::to_problem(input, vroom::Ties::unsettled);
   problem.name = name_of(file.name(), options);
   options.allow_unserved = true;
-  count_in_seconds(options);
-  apply_limits(problem, options);
-  Instance instance = with_rules_and_locks(std::move(problem), file, files, options);
-  reading.plan = vroom::starting_plan(input, instance, file);
+  apply_limits(problem, counted_in_seconds(options));
+  Instance instance = with_terms_of_day(std::move(problem), file, files, options);
+  if (options.day.now.empty()) reading.plan = vroom::starting_plan(input, instance, file);
   file.explain("Units: times in s; costs as the vehicles state them");
   return instance;
 }
@@ -277,7 +245,10 @@ Instance complete(Problem problem, const Text& file, Files& files, const ReadOpt
   if (fleet != nullptr) yield_length_to_table(problem, options);
   apply_travel_times(problem, file, files, options);
   fit_into_working_hours(problem, file);
-  Instance instance = with_rules_and_locks(std::move(problem), file, files, options);
+  for (Stop& stop : problem.stops) {
+    if (stop.late_cost) *stop.late_cost *= hours_in_unit_of_time(problem);
+  }
+  Instance instance = with_terms_of_day(std::move(problem), file, files, options);
   check_common_breaks(instance);
   note_idle_depots(instance, file);
   note_idle_priorities(instance.problem(), file);

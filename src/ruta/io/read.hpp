@@ -43,6 +43,30 @@ struct TableInMemory {
   std::vector<Column> columns;
 };
 
+/// The options that are members of Problem too, with costs for each hour and not each unit of time.
+struct DayOptions {
+  struct TimedFile {
+    double from = 0;
+    std::filesystem::path file;
+  };
+
+  std::optional<double> late_cost;
+  std::optional<double> max_late;
+  std::optional<double> overtime_after;
+  std::optional<double> overtime_cost;
+  std::vector<Congestion> traffic;
+  std::vector<TimedFile> travel_times_from;
+  std::optional<RestRule> rest;  ///< One in two parts is the EU's, and is in minutes.
+  std::optional<double> max_ride;
+  bool split = false;
+  bool return_empty = false;
+  std::optional<Balance> balance;
+  std::filesystem::path familiar;  ///< A plan, which gives each of its stops a usual vehicle.
+  std::optional<double> change_cost;
+  std::string now;               ///< A number or a time of day, which may have a date.
+  std::filesystem::path driven;  ///< With `now`, the plan that is being driven.
+};
+
 /// What a file leaves open, and constraints to add to it. An option overrides what the file says;
 /// one that cannot apply to the file is refused. Empty means not given.
 struct ReadOptions {
@@ -89,6 +113,7 @@ struct ReadOptions {
   std::map<std::filesystem::path, std::string> files;
   bool is_sealed = false;  ///< Only what is in memory may be read.
   std::string name;        ///< Of a problem that states none. Default: its file's.
+  DayOptions day;
 };
 
 /// What the readers have to tell the user, in sentences.
@@ -101,8 +126,9 @@ struct Reading {
   std::vector<std::string> notes;
   /// Files that the options do not name, but the table of vehicles does.
   std::vector<std::filesystem::path> other_files;
-  std::optional<Routes> plan;           ///< To start from, if the problem's own file has one.
+  std::optional<Routes> plan;  ///< To start from: the problem's own, or the one being driven.
   std::vector<Diagnostic> diagnostics;  ///< The warnings and the notes again, as data.
+  Amounts amounts;                      ///< Of `plan`.
 };
 
 /// Reads a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file, a table of stops, a workbook or what
@@ -124,6 +150,9 @@ struct StatedSolution {
   std::vector<std::string> unknown_vehicles;  ///< Their routes are left out.
   /// A sentence for each route that is said to start or end at a depot other than its vehicle's.
   std::vector<std::string> wrong_depots;
+  Amounts amounts;  ///< Where orders may be split. If the file has none, they are a guess.
+  /// By route: when it begins at its start, at each stop and at its end; or nothing.
+  std::vector<std::vector<double>> begins;
 };
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json, .csv or .xlsx, which give ids.

@@ -92,13 +92,13 @@ Setting parse_setting(const ReadJson& json) {
 Json routes_json(const Instance& instance, const Record& record) {
   const bool timed = io::is_timed(instance);
   const bool lists_visits = timed || io::picks_up(instance) || instance.has_reloads() ||
-                            !instance.problem().detail_names.empty();
+                            instance.has_splits() || !instance.problem().detail_names.empty();
   Json routes = Json::array();
   for (const int index : io::vehicles_in_use(record.routes)) {
     Json& route = routes.emplace_back(io::route_json(instance, record, index));
     route["positions"] = record.routes[index];
     if (lists_visits) {
-      for (const Visit& visit : itinerary(instance, record.routes[index], index)) {
+      for (const Visit& visit : io::visits_of(instance, record, index)) {
         route["visits"].push_back(io::visit_json(instance, visit, timed));
       }
     }
@@ -125,6 +125,10 @@ void parse_route(const ReadJson& json, Record& record) {
   Route& route = record.routes.emplace_back();
   for (const ReadJson& stop : io::json_list(json, "positions")) {
     read_value(stop, route.emplace_back());
+  }
+  if (json.contains("amounts")) {
+    record.amounts.resize(record.routes.size());
+    json["amounts"].get_to(record.amounts.back());
   }
   RouteProof& proof = record.proofs.emplace_back();
   json.at("order_proved_optimal").get_to(proof.order_proved_optimal);
@@ -155,6 +159,7 @@ std::string format_record(const Instance& instance, const Record& record) {
   for (const auto& [name, value] : record.options) json["options"][name] = setting_json(value);
   json["status"] = feasible ? "feasible" : "none_found";
   json["cost"] = feasible ? io::json_number(record.cost) : Json();
+  if (feasible) json["cost_parts"] = io::cost_parts_json(instance, record);
   if (record.side_cost != 0) json["side_cost"] = io::json_number(record.side_cost);
   json["lower_bound"] = record.lower_bound ? Json(*record.lower_bound) : Json();
   json["routes"] = routes_json(instance, record);

@@ -181,11 +181,19 @@ class MapPainter {
   }
 
   void draw_stops(const Route& route, int vehicle) {
+    std::set<int> late;
+    for (const Visit& visit :
+         may_be_late_ ? itinerary(instance_, route, vehicle) : std::vector<Visit>{}) {
+      if (visit.late > 0) late.insert(visit.stop);
+    }
     for (int place = 0; const int stop : route) {
       ++place;
       if (!instance_.is_customer(stop)) continue;
-      draw_dot(stop, radius_, R"(stroke="none")",
-               fmt::format("{} (route {}, stop {})", instance_.id(stop), vehicle + 1, place));
+      const bool is_late = late.contains(stop);
+      draw_dot(stop, radius_,
+               is_late ? R"(class="late" stroke="#c2187a" stroke-width="3")" : R"(stroke="none")",
+               fmt::format("{} (route {}, stop {}{})", instance_.id(stop), vehicle + 1, place,
+                           is_late ? ", late" : ""));
       if (!has_numbers_) continue;
       append(
           svg_,
@@ -206,6 +214,7 @@ class MapPainter {
   }
 
   const Instance& instance_;
+  bool may_be_late_ = io::may_be_late(instance_);
   const RoadShapes& shapes_;
   Projection place_;
   double radius_;

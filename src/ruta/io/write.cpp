@@ -25,7 +25,22 @@ struct OutputFormat {
 };
 
 std::string solution_of(const Instance& instance, const Record& record) {
-  return format_solution(instance, record.routes, record.side_cost);
+  std::string text;
+  int number = 0;
+  for (std::size_t index = 0; index < record.routes.size(); ++index) {
+    const Route& route = record.routes[index];
+    if (!route.empty() || instance.fleet().is_numbered()) ++number;
+    if (route.empty()) continue;
+    io::append(text, "Route #{}: {}\n", number, fmt::join(route, " "));
+    if (amounts_on(record.amounts, index).empty()) continue;
+    io::append(text, "Amounts #{}:", number);
+    for (const std::vector<double>& amount : record.amounts[index])
+      io::append(text, " {}", fmt::join(amount, ","));
+    text += '\n';
+  }
+  io::append(text, "Cost {}\n",
+             format_cost(instance.true_cost(record.routes, record.amounts) + record.side_cost));
+  return text;
 }
 
 std::string map_of(const Instance& instance, const Record& record) {
@@ -61,13 +76,7 @@ std::string format_solution(const Instance& instance, const Routes& routes) {
 }
 
 std::string format_solution(const Instance& instance, const Routes& routes, double side_cost) {
-  std::string text;
-  for (int number = 0; const Route& route : routes) {
-    if (!route.empty() || instance.fleet().is_numbered()) ++number;
-    if (!route.empty()) io::append(text, "Route #{}: {}\n", number, fmt::join(route, " "));
-  }
-  io::append(text, "Cost {}\n", format_cost(instance.true_cost(routes) + side_cost));
-  return text;
+  return solution_of(instance, {.routes = routes, .side_cost = side_cost});
 }
 
 std::string format_problem(const Problem& problem) {

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "ruta/problem/obstacles.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta {
@@ -67,7 +69,7 @@ void check_visits(const Instance& instance, const Routes& routes, Violations& fo
   const std::vector<int> visits = count_visits(instance, routes);
   const bool must_serve = !instance.problem().allow_unserved;
   for (const int stop : instance.customers()) {
-    if (visits[stop] > 1)
+    if (visits[stop] > 1 && instance.units(stop) == 1)
       found.push_back({Code::served_twice,
                        fmt::format("stop {} is served {} times", instance.id(stop), visits[stop]),
                        stop, visits[stop] - 1.0});
@@ -88,6 +90,41 @@ void check_visits(const Instance& instance, const Routes& routes, Violations& fo
                                                        name, list_stops(instance, group)),
                        stop});
     }
+  }
+}
+
+void check_parts(const Instance& instance, int stop, const RouteAmounts& parts, Violations& found) {
+  const std::vector<double> order = order_of(instance, stop);
+  const auto report = [&](double amount, const std::string& fault) {
+    found.push_back(
+        {Code::amount, fmt::format("stop {} {}", instance.id(stop), fault), stop, amount});
+  };
+  for (int d = 0; d < instance.dimensions(); ++d) {
+    double sum = 0;
+    for (const std::vector<double>& part : parts) {
+      sum += part[d];
+      if (part[d] < 0 || (order[d] == std::floor(order[d]) && part[d] != std::floor(part[d])))
+        report(0,
+               fmt::format("gets a part of {}, which is no whole amount", format_number(part[d])));
+    }
+    if (std::abs(sum - order[d]) > 1e-9 * (1 + order[d]))
+      report(std::abs(sum - order[d]),
+             fmt::format("gets {} in all, but its {} is {}", format_number(sum),
+                         load_name(instance, d), format_number(order[d])));
+  }
+}
+
+void check_amounts(const Instance& instance, const Routes& routes, const Amounts& amounts,
+                   Violations& found) {
+  std::map<int, RouteAmounts> parts;
+  for (std::size_t index = 0; index < amounts.size() && index < routes.size(); ++index) {
+    for (std::size_t place = 0; place < routes[index].size(); ++place) {
+      if (instance.is_customer(routes[index][place]))
+        parts[routes[index][place]].push_back(amounts[index][place]);
+    }
+  }
+  for (const auto& [stop, own] : parts) {
+    if (instance.units(stop) > 1 || own.size() == 1) check_parts(instance, stop, own, found);
   }
 }
 
@@ -132,10 +169,14 @@ std::vector<const Rule*> broken_rules(const Instance& instance, const Routes& ro
   return broken;
 }
 
-Violations check_plan(const Instance& instance, const Routes& routes) {
+Violations check_plan(const Instance& instance, const Routes& routes, const Amounts& amounts) {
   Violations found;
   const Routes known = known_part(instance, routes, found);
+  const Amounts parts = instance.has_splits() && fit_routes(instance, amounts, known)
+                            ? amounts
+                            : likely_amounts(instance, known);
   check_visits(instance, known, found);
+  check_amounts(instance, known, parts, found);
   check_locks(instance, known, found);
   if (const auto fleet = instance.problem().vehicles; fleet && routes_in_use(known) > *fleet) {
     found.push_back({.code = Code::too_many_routes,
@@ -143,7 +184,8 @@ Violations check_plan(const Instance& instance, const Routes& routes) {
                      .amount = static_cast<double>(routes_in_use(known) - *fleet)});
   }
   for (int index = 0; index < std::ssize(known); ++index) {
-    for (Violation& violation : check_route(instance, known[index], index)) {
+    for (Violation& violation :
+         check_route(instance, known[index], index, amounts_on(parts, index))) {
       violation.text = fmt::format("{}: {}", route_name(instance, index), violation.text);
       violation.route = index;
       found.push_back(std::move(violation));
@@ -154,8 +196,9 @@ Violations check_plan(const Instance& instance, const Routes& routes) {
   return found;
 }
 
-std::vector<std::string> violations(const Instance& instance, const Routes& routes) {
-  return sentences_of(check_plan(instance, routes));
+std::vector<std::string> violations(const Instance& instance, const Routes& routes,
+                                    const Amounts& amounts) {
+  return sentences_of(check_plan(instance, routes, amounts));
 }
 
 std::vector<std::string> route_violations(const Instance& instance, std::span<const int> route,

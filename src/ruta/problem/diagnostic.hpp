@@ -29,6 +29,7 @@ struct Diagnostic {
     // The problem is read, but perhaps not as it was meant.
     warning,
     note,
+    ride_too_long,  ///< The problem has no solution.
   };
 
   Code code = Code::bad_input;

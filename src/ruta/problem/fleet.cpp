@@ -7,6 +7,7 @@
 #include <set>
 
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/splitting.hpp"
 
 namespace ruta {
 namespace {
@@ -17,13 +18,20 @@ Fleet::Kind resolve(const Problem& problem, Vehicle terms) {
   if (!terms.max_stops) terms.max_stops = problem.max_stops;
   if (!terms.max_duration) terms.max_duration = problem.max_duration;
   if (!terms.breaks) terms.breaks = problem.breaks;
+  if (!terms.overtime_after) terms.overtime_after = problem.overtime_after;
+  if (!terms.overtime_cost) terms.overtime_cost = problem.overtime_cost;
+  if (!terms.overtime_after) terms.overtime_cost.reset();
+  if (!terms.rest) terms.rest = problem.rest;
+  if (terms.rest && terms.rest->after_driving == unlimited) terms.rest.reset();
+  terms.return_empty = terms.is_available && terms.return_empty.value_or(problem.return_empty);
+  terms.at.reset();
   std::ranges::stable_sort(*terms.breaks, {}, [](const Break& it) {
     return std::pair(it.begins.opens, it.begins.closes);
   });
   const int base = terms.start.value_or(terms.end.value_or(problem.depot));
   const int start = terms.start.value_or(problem.depot);
   const int end = terms.end.value_or(start);
-  terms.open_end = terms.open_end || (problem.open_routes && !terms.end);
+  terms.open_end = terms.open_end || (problem.open_routes && !terms.end) || !terms.is_available;
   if (!terms.reloads_at)
     terms.reloads_at =
         problem.reload ? std::vector{terms.open_start ? base : start} : std::vector<int>{};
@@ -43,19 +51,60 @@ Fleet::Kind resolve(const Problem& problem, Vehicle terms) {
           .end = terms.open_end ? anywhere : end};
 }
 
+bool prices_changes(const Problem& problem) {
+  const auto has_usual = [](const Stop& stop) { return !stop.usual_vehicle.empty(); };
+  return problem.change_cost > 0 && std::ranges::any_of(problem.stops, has_usual);
+}
+
+std::optional<Underway> underway_of(const Problem& problem, std::size_t vehicle) {
+  const bool is_stated = vehicle < problem.underway.size();
+  if (is_stated && !problem.underway[vehicle].begins.empty()) return problem.underway[vehicle];
+  if (!problem.now || vehicle >= problem.locked.size() || problem.locked[vehicle].empty())
+    return std::nullopt;
+  return is_stated ? problem.underway[vehicle] : Underway{};
+}
+
+/// Whether it has left, and can fetch no more goods from a depot.
+bool has_all_its_goods(const Fleet::Kind& kind) {
+  return kind.underway && kind.terms.reloads_at->empty();
+}
+
+/// By stop: the kind to which a lock or its goods tie it, or -1.
+std::vector<int> tied_kinds(const Problem& problem, const std::vector<Fleet::Kind>& kinds) {
+  std::vector<int> tied_to(problem.stops.size(), -1);
+  for (int kind = 0; kind < std::ssize(kinds); ++kind) {
+    const std::optional<Underway>& underway = kinds[kind].underway;
+    for (const int stop : kinds[kind].locked) tied_to[stop] = kind;
+    for (const int stop : underway ? underway->aboard : Route{}) tied_to[stop] = kind;
+  }
+  for (const Shipment& shipment : problem.shipments) {
+    if (tied_to[shipment.pickup] >= 0) tied_to[shipment.delivery] = tied_to[shipment.pickup];
+  }
+  return tied_to;
+}
+
 }  // namespace
 
 Fleet::Fleet(const Problem& problem) {
-  const auto customers =
-      static_cast<int>(std::ranges::count(problem.stops, false, &Stop::is_depot));
-  if (problem.fleet.empty() && problem.locked.empty()) {
+  const int visits = most_visits(problem);
+  if (problem.fleet.empty() && problem.locked.empty() && problem.underway.empty() &&
+      !prices_changes(problem)) {
     kinds_.push_back(resolve(problem, {}));
-    size_ = kinds_[0].count = std::min(customers, problem.vehicles.value_or(customers));
+    size_ = kinds_[0].count = std::min(visits, problem.vehicles.value_or(visits));
   } else {
-    number_vehicles(problem, customers);
-    sort_into_kinds(problem, customers);
+    number_vehicles(problem, visits);
+    sort_into_kinds(problem, visits);
+    for (const Kind& kind : kinds_) first_ids_.push_back(id(kind.vehicles.front()));
+  }
+  for (Kind& kind : kinds_) {
+    double& opens = kind.terms.shift.opens;
+    if (!kind.underway) opens = std::max(opens, problem.now.value_or(0));
   }
   bar_stops(problem);
+}
+
+bool Fleet::is_called(int kind, const std::string& name) const {
+  return is_numbered() && (name == first_ids_[kind] || name == row_id(kinds_[kind].vehicles[0]));
 }
 
 void Fleet::number_vehicles(const Problem& problem, int customers) {
@@ -91,6 +140,7 @@ void Fleet::number_vehicles(const Problem& problem, int customers) {
 void Fleet::sort_into_kinds(const Problem& problem, int customers) {
   std::set<std::string> named;
   for (const Stop& stop : problem.stops) {
+    if (problem.change_cost > 0 && !stop.usual_vehicle.empty()) named.insert(stop.usual_vehicle);
     if (stop.vehicle.empty()) continue;
     named.insert(stop.vehicle);
     if (rows_by_id_.contains(stop.vehicle) || find(stop.vehicle)) continue;
@@ -107,9 +157,10 @@ void Fleet::sort_into_kinds(const Problem& problem, int customers) {
     kinds_.push_back(std::move(kind));
     return static_cast<int>(kinds_.size()) - 1;
   };
-  if (std::ssize(problem.locked) > size_) {
-    throw InputError(fmt::format("route {} is locked, but there are only {} vehicles",
-                                 problem.locked.size(), size_));
+  if (const auto last = std::max(std::ssize(problem.locked), std::ssize(problem.underway));
+      last > size_) {
+    throw InputError(
+        fmt::format("route {} is locked, but there are only {} vehicles", last, size_));
   }
   std::vector<std::optional<int>> kind_of_row(row_ids_.size());
   for (int vehicle = 0; vehicle < size_; ++vehicle) {
@@ -117,9 +168,11 @@ void Fleet::sort_into_kinds(const Problem& problem, int customers) {
     const bool is_locked = vehicle < std::ssize(problem.locked) && !problem.locked[vehicle].empty();
     const bool is_distinct =
         problem.distinct_vehicles && !problem.fleet.empty() && problem.fleet[member.row].count;
-    if (is_locked || is_distinct || (!named.empty() && named.contains(id(vehicle)))) {
+    std::optional<Underway> underway = underway_of(problem, vehicle);
+    if (is_locked || underway || is_distinct || (!named.empty() && named.contains(id(vehicle)))) {
       member.kind = kind_for(member.row, true);
       if (is_locked) kinds_[member.kind].locked = problem.locked[vehicle];
+      kinds_[member.kind].underway = std::move(underway);
     } else {
       std::optional<int>& kind = kind_of_row[member.row];
       if (!kind) kind = kind_for(member.row, named.contains(row_ids_[member.row]));
@@ -132,13 +185,7 @@ void Fleet::sort_into_kinds(const Problem& problem, int customers) {
 }
 
 void Fleet::bar_stops(const Problem& problem) {
-  std::vector<int> locked_to(problem.stops.size(), -1);
-  for (int kind = 0; kind < std::ssize(kinds_); ++kind) {
-    for (const int stop : kinds_[kind].locked) locked_to[stop] = kind;
-  }
-  for (const Shipment& shipment : problem.shipments) {
-    if (locked_to[shipment.pickup] >= 0) locked_to[shipment.delivery] = locked_to[shipment.pickup];
-  }
+  const std::vector<int> locked_to = tied_kinds(problem, kinds_);
   // Most stops ask nothing of their vehicle, and each vehicle may be a kind of its own.
   std::vector<std::size_t> choosy;
   for (std::size_t position = 0; position < problem.stops.size(); ++position) {
@@ -152,15 +199,20 @@ void Fleet::bar_stops(const Problem& problem) {
     std::vector<bool>& barred =
         barred_.emplace_back(problem.stops.size(), kind.terms.serves_only.has_value());
     for (const int stop : kind.terms.serves_only.value_or(std::vector<int>{})) barred[stop] = false;
-    const auto is_called = [&](const std::string& name) {
-      return is_numbered() && (name == row_id(kind.vehicles[0]) || name == id(kind.vehicles[0]));
-    };
     for (const std::size_t position : choosy) {
       const Stop& stop = problem.stops[position];
       const bool is_able = std::ranges::includes(kind.terms.skills, stop.skills);
-      const bool is_wanted = (stop.vehicle.empty() || is_called(stop.vehicle)) &&
+      const bool is_wanted = (stop.vehicle.empty() || is_called(index, stop.vehicle)) &&
                              (locked_to[position] < 0 || locked_to[position] == index);
       barred[position] = !stop.is_depot && (barred[position] || !is_able || !is_wanted);
+    }
+    const bool is_done = !kind.terms.is_available ||
+                         (has_all_its_goods(kind) && has_returned(kind, problem.now.value_or(0)));
+    for (std::size_t stop = 0; (is_done || has_all_its_goods(kind)) && stop < barred.size();
+         ++stop) {
+      const Stop& it = problem.stops[stop];
+      if (!it.is_depot && locked_to[stop] != index && (is_done || has_demand(it)))
+        barred[stop] = true;
     }
     any = any || std::ranges::count(barred, true) > 0;
   }

@@ -28,7 +28,8 @@ class Fleet {
     int count = 0;  ///< Never more than could be used.
     /// Their numbers. Empty unless the fleet is_numbered().
     std::vector<int> vehicles;
-    Route locked;  ///< Its route begins so. Such a kind has one vehicle.
+    Route locked;                      ///< Its route begins so. Such a kind has one vehicle.
+    std::optional<Underway> underway;  ///< If it has left by Problem::now. Likewise.
   };
 
   Fleet() = default;
@@ -58,6 +59,10 @@ class Fleet {
     return barred_.empty() || !barred_[kind][stop];
   }
   [[nodiscard]] bool bars_any() const { return !barred_.empty(); }
+  /// Whether the stop has a usual vehicle, and this kind's are not that.
+  [[nodiscard]] bool is_change(int kind, const Stop& stop) const {
+    return !stop.usual_vehicle.empty() && !is_called(kind, stop.usual_vehicle);
+  }
 
  private:
   struct Member {
@@ -69,13 +74,28 @@ class Fleet {
   void number_vehicles(const Problem& problem, int customers);
   void sort_into_kinds(const Problem& problem, int customers);
   void bar_stops(const Problem& problem);
+  /// A vehicle that is named has a kind of its own, and so has a row.
+  [[nodiscard]] bool is_called(int kind, const std::string& name) const;
 
   int size_ = 0;
   std::vector<Kind> kinds_;
   std::vector<Member> members_;
   std::vector<std::string> row_ids_;
+  std::vector<std::string> first_ids_;                            ///< By kind: its first vehicle's.
   std::unordered_map<std::string, std::vector<int>> rows_by_id_;  ///< Each row's vehicles.
   std::vector<std::vector<bool>> barred_;                         ///< By kind, then stop.
 };
+
+/// Whether what the vehicle collects must be unloaded elsewhere than at its end.
+inline bool must_unload_first(const Fleet::Kind& kind) {
+  const std::vector<int>& places = *kind.terms.reloads_at;
+  return kind.terms.return_empty == true && !places.empty() &&
+         std::ranges::count(places, kind.end) == 0;
+}
+
+/// Whether the vehicle is back at its end by then.
+inline bool has_returned(const Fleet::Kind& kind, double now) {
+  return kind.underway && kind.underway->bound_for == kind.end && kind.underway->due_there <= now;
+}
 
 }  // namespace ruta

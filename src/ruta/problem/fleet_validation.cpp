@@ -57,6 +57,28 @@ void validate_numbers(const Vehicle& vehicle, const std::string& whose) {
           speed);
 }
 
+/// What the vehicle leaves open of these comes from the problem.
+void validate_hours(const Problem& problem, const Vehicle& vehicle, const std::string& whose) {
+  const auto after = vehicle.overtime_after ? vehicle.overtime_after : problem.overtime_after;
+  const auto cost = vehicle.overtime_cost ? vehicle.overtime_cost : problem.overtime_cost;
+  require(is_quantity(after.value_or(0)) && is_quantity(cost.value_or(0)),
+          "{} has overtime with a time or a cost that is not from 0 to 10^15", whose);
+  require(!after || cost, "{} has `overtime_after`, but no `overtime_cost`", whose);
+  const auto has_overtime = [](const Vehicle& row) { return row.overtime_after.has_value(); };
+  require(after || !cost ||
+              (!vehicle.overtime_cost && std::ranges::any_of(problem.fleet, has_overtime)),
+          "{} has `overtime_cost`, but no `overtime_after`", whose);
+  const RestRule rest = vehicle.rest.value_or(problem.rest.value_or(RestRule{}));
+  require(is_quantity(rest.duration) && rest.after_driving > 0 && rest.first_part >= 0 &&
+              rest.first_part <= rest.duration,
+          "{} has a rest of {} after {} of driving, which cannot be", whose, rest.duration,
+          rest.after_driving);
+  require(!vehicle.at || (*vehicle.at >= 0 && *vehicle.at < std::ssize(problem.stops)),
+          "{} is at a position which is no stop", whose);
+  require(!vehicle.at || vehicle.count == 1,
+          "{} has a position, so it must be one vehicle; give it a row of its own", whose);
+}
+
 void mark_depot(Problem& problem, int stop, const std::string& whose) {
   require(stop >= 0 && stop < std::ssize(problem.stops), "{} names position {}, which is no stop",
           whose, stop);
@@ -101,6 +123,7 @@ void validate_vehicle(Problem& problem, const Vehicle& vehicle, std::size_t dime
   require_among(vehicle.handling, problem.handlings, "a handling");
   require_among(vehicle.odometer, problem.odometers, "an odometer");
   validate_numbers(vehicle, whose);
+  validate_hours(problem, vehicle, whose);
   validate_places(problem, vehicle, whose);
 }
 
@@ -133,6 +156,7 @@ void validate_vehicles(Problem& problem) {
   validate_breaks(problem, problem.breaks,
                   problem.fleet.empty() ? problem.stops[problem.depot].window : Window{},
                   "each vehicle");
+  if (problem.fleet.empty()) validate_hours(problem, {}, "each vehicle");
   std::size_t dimensions = problem.capacity.size();
   for (const Vehicle& vehicle : problem.fleet)
     dimensions = dimensions > 0 ? dimensions : vehicle.capacity.size();

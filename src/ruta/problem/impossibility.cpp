@@ -35,7 +35,7 @@ void reject_if_none_carries(const Instance& instance, int stop) {
     double capacity = 0;
     for (const Fleet::Kind& kind : kinds)
       capacity = std::max(capacity, kind.terms.capacity[dimension]);
-    if (!exceeds(load, capacity)) continue;
+    if (!exceeds(load, capacity) || instance.units(stop) > 1) continue;
     throw InfeasibleError(
         {.code = Diagnostic::Code::stop_too_heavy,
          .text = fmt::format("stop {} alone has a {} of {}, over the {}capacity of {}", it.id,
@@ -159,14 +159,17 @@ std::optional<Diagnostic> too_late(const Instance& instance, const Route& task, 
     const Stop stop =
         is_end ? Stop{.id = "its end", .window = vehicle.terms.shift} : problem.stops[here];
     clock = std::max({clock + drive, stop.window.opens, stop.release});
-    if (clearly_exceeds(clock, last_closing(stop))) {
-      return Diagnostic{
-          .code = Diagnostic::Code::too_late,
-          .text = fmt::format("a route through stop {} reaches {} at {} at the earliest, after its "
-                              "window closes at {}",
-                              list_stops(instance, task), stop.id, format_time(problem, clock),
-                              format_time(problem, last_closing(stop))),
-          .amount = clock - last_closing(stop)};
+    const double deadline = is_end ? last_closing(stop) : instance.deadline(here);
+    if (clearly_exceeds(clock, deadline)) {
+      return Diagnostic{.code = Diagnostic::Code::too_late,
+                        .text = fmt::format(
+                            "a route through stop {} reaches {} at {} at the earliest, {}after its "
+                            "window closes at {}",
+                            list_stops(instance, task), stop.id, format_time(problem, clock),
+                            deadline > last_closing(stop) ? "too long " : "",
+                            format_time(problem, last_closing(stop))),
+                        .field = is_end ? "shift" : "window",
+                        .amount = clock - deadline};
     }
     clock += stop.service;
     work += drive + stop.service;
@@ -181,11 +184,31 @@ std::optional<Diagnostic> too_late(const Instance& instance, const Route& task, 
       .amount = work - most};
 }
 
+std::optional<Diagnostic> ride_too_long(const Instance& instance, const Route& task, int kind) {
+  const double most = instance.max_ride(task.front());
+  if (most == unlimited) return std::nullopt;
+  const Problem& problem = instance.problem();
+  const double last_boarding =
+      instance.deadline(task[0]) + instance.true_service(kind, anywhere, task[0]);
+  const double least = std::max(shortest_path(instance, kind, task[0], task[1], &Leg::time),
+                                problem.stops[task[1]].window.opens - last_boarding);
+  if (!clearly_exceeds(least, most)) return std::nullopt;
+  return Diagnostic{
+      .code = Diagnostic::Code::ride_too_long,
+      .text = fmt::format("the ride from {} to {} lasts {} or more, over the limit of {}",
+                          instance.id(task[0]), instance.id(task[1]), format_time(problem, least),
+                          format_time(problem, most)),
+      .amount = least - most};
+}
+
 void reject_if_out_of_reach(const Instance& instance, const Route& task) {
   std::optional<Diagnostic> reason;
   const std::vector<int> kinds = kinds_that_carry(instance, task);
   for (const int kind : kinds) {
+    // A vehicle under way may have been quicker than any route could be.
+    if (instance.history(kind) != nullptr) return;
     reason = too_far(instance, task, kind);
+    if (!reason) reason = ride_too_long(instance, task, kind);
     if (!reason) reason = too_late(instance, task, kind);
     if (!reason) return;
   }
@@ -211,7 +234,7 @@ void reject_unreachable_stops(const Instance& instance, const Route& required) {
 bool is_beyond_mending(const Violation& fault) {
   using enum Violation::Code;
   return fault.code == barred_stop || fault.code == late_stop || fault.code == capacity ||
-         fault.code == order_of_collections;
+         fault.code == order_of_collections || fault.code == precedence;
 }
 
 void reject_broken_locks(const Instance& instance) {

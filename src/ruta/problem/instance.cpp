@@ -5,12 +5,15 @@
 #include <unordered_map>
 #include <utility>
 
+#include "ruta/problem/balance.hpp"
+#include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
-#include "ruta/problem/journey.hpp"
 #include "ruta/problem/leg_range.hpp"
 #include "ruta/problem/metric.hpp"
 #include "ruta/problem/scaling.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/problem/validation.hpp"
+#include "ruta/problem/walk/history.hpp"
 
 namespace ruta {
 namespace {
@@ -67,7 +70,27 @@ std::vector<double> openings_and_services(const Problem& problem) {
   for (const Stop& stop : problem.stops)
     times.insert(times.end(), {stop.window.opens, stop.service, stop.release});
   for (const Vehicle& vehicle : problem.fleet) times.push_back(vehicle.shift.opens);
+  times.push_back(problem.now.value_or(0));
   return times;
+}
+
+/// Each stop has at most one before it, so all that are served of one family ride with its first.
+std::vector<Rule> with_families(const Problem& problem) {
+  std::vector<Rule> rules = problem.rules;
+  std::vector<int> rule_of(problem.stops.size(), -1);
+  for (int stop = 0; stop < std::ssize(problem.stops); ++stop) {
+    Route line;
+    int first = stop;
+    for (; rule_of[first] < 0 && problem.stops[first].after; first = *problem.stops[first].after)
+      line.push_back(first);
+    if (line.empty()) continue;
+    if (rule_of[first] < 0) {
+      rule_of[first] = static_cast<int>(rules.size());
+      rules.push_back({.stops = {first}, .source = "the column after"});
+    }
+    for (const int member : line) rules[rule_of[member] = rule_of[first]].stops.push_back(member);
+  }
+  return rules;
 }
 
 template <class Distance>
@@ -99,10 +122,62 @@ Instance::Instance(Problem problem)
     shipment_of_[problem_.shipments[index].pickup] = index;
     shipment_of_[problem_.shipments[index].delivery] = index;
   }
+  for (const Congestion& congestion : problem_.traffic)
+    least_congestion_ = std::min(least_congestion_, congestion.factor);
+  time_is_distance_ = time_is_distance_ && least_congestion_ == 1;
   scale_loads();
   scale_distances_and_times();
   survey_fleet();
   find_groups();
+  units_ = units_of_orders(*this);
+  survey_days();
+  if (problem_.balance)
+    balance_weight_ =
+        problem_.balance->weight ? *problem_.balance->weight : default_balance_weight(*this);
+}
+
+void Instance::survey_days() {
+  rules_ = with_families(problem_);
+  is_walked_ = !problem_.traffic.empty() || !problem_.travel_times_from.empty();
+  bool ties_stops = false;
+  for (const int stop : customers_) {
+    const Stop& it = problem_.stops[stop];
+    is_walked_ = is_walked_ || deadline(stop) > last_closing(it) || max_ride(stop) != unlimited;
+    ties_stops = ties_stops || it.after;
+    has_releases_ = has_releases_ || it.release > 0;
+    costs_length_ = costs_length_ && (deadline(stop) == last_closing(it) || late_cost(stop) == 0) &&
+                    (problem_.change_cost == 0 || it.usual_vehicle.empty());
+  }
+  const std::vector<Fleet::Kind>& kinds = fleet_.kinds();
+  for (int kind = 0; kind < std::ssize(kinds); ++kind) {
+    is_walked_ = is_walked_ || kinds[kind].terms.rest || kinds[kind].underway;
+    if (!kinds[kind].underway) continue;
+    done_.resize(size());
+    for (const int stop : kinds[kind].locked) done_[stop] = is_customer(stop);
+    histories_.resize(kinds.size());
+    histories_[kind] = std::make_shared<const History>(*this, kind);
+  }
+  costs_length_ = costs_length_ && !problem_.balance;
+  is_order_limited_ = is_order_limited_ || is_walked_ || ties_stops;
+}
+
+double Instance::late_cost(int stop) const {
+  const Stop& it = problem_.stops[stop];
+  return it.is_depot ? 0 : it.late_cost.value_or(problem_.late_cost.value_or(0));
+}
+
+double Instance::deadline(int stop) const {
+  const Stop& it = problem_.stops[stop];
+  if (it.is_depot) return it.window.closes;
+  if (is_done(stop)) return unlimited;
+  const double usual = it.late_cost || problem_.late_cost ? unlimited : 0;
+  return last_closing(it) + it.max_late.value_or(problem_.max_late.value_or(usual));
+}
+
+double Instance::max_ride(int stop) const {
+  if (shipment_of_[stop] < 0) return unlimited;
+  const Stop& pickup = problem_.stops[problem_.shipments[shipment_of_[stop]].pickup];
+  return pickup.max_ride.value_or(problem_.max_ride.value_or(unlimited));
 }
 
 void Instance::survey_fleet() {
@@ -232,7 +307,8 @@ void Instance::scale_distances_and_times() {
   const bool drives_are_exact =
       problem_.travel_times.empty()
           ? time_is_distance_ && distances_are_exact_
-          : decimal_scale(problem_.travel_times, time_scale_, drives.longest).has_value();
+          : least_congestion_ == 1 &&
+                decimal_scale(problem_.travel_times, time_scale_, drives.longest).has_value();
   times_are_exact_ = drives_are_exact && decimal_scale(times, time_scale_).has_value();
 }
 
@@ -260,9 +336,10 @@ double Instance::true_distance(int from, int to) const {
 }
 
 double Instance::true_travel_time(int from, int to) const {
-  if (problem_.travel_times.empty()) return true_distance(from, to) / problem_.speed;
+  if (problem_.travel_times.empty())
+    return least_congestion_ * true_distance(from, to) / problem_.speed;
   if (problem_.open_routes && to == depot()) return 0;
-  return problem_.travel_times[from * problem_.stops.size() + to];
+  return least_congestion_ * problem_.travel_times[from * problem_.stops.size() + to];
 }
 
 // These sums are wider than their terms, so that decimals add up to the nearest double.
@@ -272,18 +349,8 @@ double Instance::true_length(std::span<const int> route) const {
   return static_cast<double>(sum_of_legs(depot(), route, leg));
 }
 
-double Instance::true_cost(const Routes& routes) const {
-  long double cost = 0;
-  std::vector<bool> served(size());
-  for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
-    const Route& route = routes[vehicle];
-    if (route.empty() || (fleet_.is_numbered() && vehicle >= fleet_.size())) continue;
-    cost +=
-        costs_length_ ? true_length(route) : Journey(*this, route, fleet_.kind_of(vehicle)).cost();
-    for (const int stop : route) served[stop] = true;
-  }
-  for (const int stop : customers_) cost += served[stop] ? 0 : problem_.stops[stop].prize;
-  return static_cast<double>(cost);
+double Instance::true_cost(const Routes& routes, const Amounts& amounts) const {
+  return cost_parts(*this, routes, amounts).total;
 }
 
 Leg Instance::true_leg(int kind, int from, int to) const {
@@ -301,7 +368,7 @@ Leg Instance::true_leg(int kind, int from, int to) const {
     time = problem_.travel_times[cell];
   }
   return distance == unlimited || time == unlimited ? Leg{unlimited, unlimited}
-                                                    : Leg{distance, time};
+                                                    : Leg{distance, least_congestion_ * time};
 }
 
 double Instance::true_service(int kind, int from, int at) const {
@@ -355,7 +422,7 @@ Time Instance::leg_time(int from, int to) const {
                           ? measure(problem_, from, to) / problem_.speed
                           : problem_.travel_times[from * problem_.stops.size() + to];
   if (time == unlimited) return time_is_distance_ ? distance_bound_ : ceiling_;
-  return std::min(scale_up(time, time_scale_), ceiling_);
+  return std::min(scale_up(least_congestion_ * time, time_scale_), ceiling_);
 }
 
 Time Instance::opens(int stop) const {

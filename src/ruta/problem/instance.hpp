@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -18,6 +19,8 @@ using Time = std::int64_t;
 
 /// Stands for "no limit". Any sum over a solution is far below it, and two of it do not overflow.
 inline constexpr std::int64_t no_limit = std::int64_t{1} << 61;
+
+struct History;
 
 /// One drive, in the user's units. A closed leg is `unlimited` in both.
 struct Leg {
@@ -63,6 +66,37 @@ class Instance {
   /// Whether Problem::collections forbids going straight from the one to the other.
   [[nodiscard]] bool breaks_order_of_collections(int from, int to) const;
 
+  /// The problem's rules, and those that Stop::after implies.
+  [[nodiscard]] const std::vector<Rule>& rules() const { return rules_; }
+
+  /// For each unit of time after the customer's last window has closed.
+  [[nodiscard]] double late_cost(int stop) const;
+  /// The latest that its service may begin. A stop that is done has no such limit.
+  [[nodiscard]] double deadline(int stop) const;
+  /// Of the shipment that has an end at the stop; `unlimited` if there is none.
+  [[nodiscard]] double max_ride(int stop) const;
+  /// Whether it was served before Problem::now.
+  [[nodiscard]] bool is_done(int stop) const { return !done_.empty() && done_[stop]; }
+  /// Null unless the kind's vehicle has left by Problem::now.
+  [[nodiscard]] const History* history(int kind) const {
+    return histories_.empty() ? nullptr : histories_[kind].get();
+  }
+  /// Whether timing a route takes a Walk: there are late costs, traffic, rests, longest rides, or
+  /// vehicles that are under way.
+  [[nodiscard]] bool is_walked() const { return is_walked_; }
+  /// The least factor of Problem::traffic, or 1. Times of legs below are the least at any hour.
+  [[nodiscard]] double least_congestion() const { return least_congestion_; }
+
+  [[nodiscard]] bool has_splits() const { return !units_.empty(); }
+  /// In how many parts the stop's order may be served at most.
+  [[nodiscard]] Load units(int stop) const { return units_.empty() ? 1 : units_[stop]; }
+
+  [[nodiscard]] bool balances(Balance::Measure measure) const {
+    return problem_.balance && problem_.balance->measure == measure;
+  }
+  /// The given one, or the default; 0 without Problem::balance.
+  [[nodiscard]] double balance_weight() const { return balance_weight_; }
+
   // From here to true_length(), for the problem's own vehicle: from depot(), on its own matrices.
 
   /// Computed on each call, so hot loops keep a table. With open routes the way back costs 0.
@@ -90,8 +124,8 @@ class Instance {
   [[nodiscard]] double true_travel_time(int from, int to) const;
   [[nodiscard]] double true_length(std::span<const int> route) const;
 
-  /// The whole objective: each vehicle's fixed, distance and time costs, and the prizes forgone.
-  [[nodiscard]] double true_cost(const Routes& routes) const;
+  /// The whole objective, which cost_parts() breaks down.
+  [[nodiscard]] double true_cost(const Routes& routes, const Amounts& amounts = {}) const;
   /// For a vehicle of this kind. A leg from or to `anywhere` is nothing.
   [[nodiscard]] Leg true_leg(int kind, int from, int to) const;
   /// The time that it spends at the stop `at`, if it comes straight from `from`.
@@ -124,6 +158,7 @@ class Instance {
 
   /// Whether any window ever closes.
   [[nodiscard]] bool has_windows() const { return has_windows_; }
+  [[nodiscard]] bool has_releases() const { return has_releases_; }
   /// Whether travel_time() is distance() throughout.
   [[nodiscard]] bool time_is_distance() const { return time_is_distance_; }
   /// False if some travel, opening or service times were rounded up.
@@ -141,6 +176,7 @@ class Instance {
 
  private:
   void survey_fleet();
+  void survey_days();
   void find_groups();
   void scale_loads();
   void scale_distances_and_times();
@@ -152,6 +188,10 @@ class Instance {
   std::vector<int> group_of_;   ///< Empty without groups.
   Routes groups_;
   std::vector<bool> locked_;
+  std::vector<bool> done_;
+  std::vector<std::shared_ptr<const History>> histories_;  ///< By kind.
+  std::vector<Rule> rules_;
+  std::vector<Load> units_;
   std::vector<int> shipment_of_;
   std::vector<Load> capacity_;
   std::vector<std::vector<Load>> demand_;
@@ -160,6 +200,8 @@ class Instance {
   std::vector<bool> loads_are_exact_;
   double cost_scale_ = 1;
   double time_scale_ = 1;
+  double least_congestion_ = 1;
+  double balance_weight_ = 0;
   Cost distance_bound_ = 0;
   Cost longest_leg_ = 0;
   Cost ordinary_bound_ = 0;
@@ -170,10 +212,12 @@ class Instance {
   bool symmetric_ = true;
   bool has_locations_ = false;
   bool has_windows_ = false;
+  bool has_releases_ = false;
   bool time_is_distance_ = true;
   bool has_reloads_ = false;
   bool costs_length_ = true;
   bool is_order_limited_ = false;
+  bool is_walked_ = false;
 };
 
 }  // namespace ruta

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <map>
 #include <optional>
@@ -87,10 +88,22 @@ struct Stop {
   std::vector<std::string> details;
   std::optional<int> site;  ///< Stops with one number are at one address; see Handling::setup.
   Data data;
+
+  // What is not set of these four is as the Problem says.
+  std::optional<double> late_cost;
+  std::optional<double> max_late;
+  std::optional<double> max_ride;  ///< Of the shipment that is picked up here.
+  std::optional<bool> split;
+  std::optional<int> after;   ///< The same vehicle must serve that stop first.
+  std::string usual_vehicle;  ///< Named as `vehicle` is. Any other adds Problem::change_cost.
 };
 
 inline std::string_view detail(const Stop& stop, std::size_t index) {
   return index < stop.details.size() ? stop.details[index] : std::string_view();
+}
+
+inline bool has_demand(const Stop& stop) {
+  return std::ranges::any_of(stop.demand, [](double amount) { return amount != 0; });
 }
 
 inline double last_closing(const Stop& stop) {
@@ -108,6 +121,27 @@ struct Break {
     return (more_windows.empty() ? begins : more_windows.back()).closes;
   }
   bool operator==(const Break&) const = default;
+};
+
+/// A rest that is owed after so much driving. Any standstill counts but for a service.
+struct RestRule {
+  double duration = 0;
+  double after_driving = unlimited;
+  double first_part = 0;  ///< Above 0, so much may be taken first and the remainder later.
+
+  bool operator==(const RestRule&) const = default;
+};
+
+/// Driving takes `factor` times as long in this period.
+struct Congestion {
+  Window period;
+  double factor = 1;
+};
+
+/// Travel times that hold from this time until the next such matrix's.
+struct TimedMatrix {
+  double from = 0;
+  std::vector<double> travel_times;
 };
 
 /// Matrices for some of the vehicles, laid out as the problem's. An empty one means the problem's.
@@ -161,6 +195,13 @@ struct Vehicle {
   double max_odometer = unlimited;
   Data data;
 
+  std::optional<double> overtime_after;
+  std::optional<double> overtime_cost;
+  std::optional<RestRule> rest;
+  std::optional<bool> return_empty;
+  bool is_available = true;  ///< Otherwise it serves only its locked stops, and ends at the last.
+  std::optional<int> at;     ///< The stop at whose place it is, for planned_again().
+
   bool operator==(const Vehicle&) const = default;
 };
 
@@ -170,7 +211,23 @@ inline bool has_extras(const Vehicle& vehicle) {
 }
 
 inline bool is_paid_by_time(const Vehicle& vehicle) {
-  return vehicle.cost_per_time > 0 || vehicle.cost_per_service > 0;
+  return vehicle.cost_per_time > 0 || vehicle.cost_per_service > 0 || vehicle.overtime_cost > 0;
+}
+
+/// What a unit of its time costs at least. Overtime may be the cheaper.
+inline double least_wage(const Vehicle& vehicle) {
+  return std::min(vehicle.cost_per_time, vehicle.overtime_cost.value_or(unlimited));
+}
+
+inline double overtime_in(const Vehicle& vehicle, double duration) {
+  return std::max(0.0, duration - vehicle.overtime_after.value_or(unlimited));
+}
+
+/// The wages for a shift of this duration, overtime included.
+inline double pay_for(const Vehicle& vehicle, double duration) {
+  const double overtime = overtime_in(vehicle, duration);
+  return vehicle.cost_per_time * (duration - overtime) +
+         vehicle.overtime_cost.value_or(0) * overtime;
 }
 
 /// How many loads a vehicle may take from depots, once its reloads_at is set.
@@ -205,6 +262,25 @@ struct Rule {
   std::vector<int> stops;
   int limit = 1;
   std::string source;  ///< Where the user stated it, for messages: "rules.txt:3".
+};
+
+/// Adds to a plan's cost the largest measure among its routes, times a weight.
+struct Balance {
+  /// A route's load is all that it delivers, collects and picks up, in the first dimension.
+  enum class Measure { duration, distance, stops, load };
+
+  Measure measure = Measure::duration;
+  std::optional<double> weight;  ///< Not set means one that suits the problem.
+};
+
+/// What is known at Problem::now of a vehicle that has left, beyond its locked stops.
+struct Underway {
+  /// When it began at its start and at each locked stop. Those that are missing are estimated.
+  std::vector<double> begins;
+  std::vector<int> aboard;  ///< The stops whose demand it carries.
+  /// The stop or the end that it is driving to. To any other it sets off only now.
+  std::optional<int> bound_for;
+  double due_there = 0;
 };
 
 /// A routing problem in the user's own units. Stops are referred to by position in `stops`.
@@ -263,6 +339,29 @@ struct Problem {
   std::vector<std::vector<double>> odometers;
   /// Each vehicle of a row that has a count is a kind of its own, as a side constraint may need.
   bool distinct_vehicles = false;
+
+  /// With either of these, a customer may be served after its last window has closed: at this cost
+  /// for each unit of time, and by at most so much.
+  std::optional<double> late_cost;
+  std::optional<double> max_late;
+  /// Each unit of a shift's duration beyond the first costs the second, in place of cost_per_time.
+  std::optional<double> overtime_after;
+  std::optional<double> overtime_cost;
+  /// A vehicle's speed changes when the period does, in the middle of a leg too.
+  std::vector<Congestion> traffic;
+  /// Before the first, `travel_times` hold, or else that first one.
+  /// An Instance has them all in this list, and each leg's least time in `travel_times`.
+  std::vector<TimedMatrix> travel_times_from;
+  std::optional<RestRule> rest;
+  /// From the end of a pickup's service to the beginning of its delivery's.
+  std::optional<double> max_ride;
+  bool split = false;  ///< An order may be shared among trips and vehicles, in whole units.
+  std::optional<Balance> balance;
+  double change_cost = 0;
+  bool return_empty = false;  ///< What is collected is unloaded at a place of reloading.
+  /// The locked stops are done by this time, and nothing else begins before it.
+  std::optional<double> now;
+  std::vector<Underway> underway;  ///< By vehicle, as `locked` is. It may end early.
 };
 
 }  // namespace ruta

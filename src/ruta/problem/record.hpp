@@ -94,6 +94,7 @@ struct Record {
   /// Whether the time limit left stops without a proper search for their place.
   bool ran_out_of_time = false;
   double side_cost = 0;  ///< The part of `cost` that side constraints add.
+  Amounts amounts;       ///< Only where orders may be split.
 };
 
 /// The most by which the plan may cost more than the optimum, in percent of that.

@@ -194,6 +194,9 @@ void copy_places(const Problem& problem, std::size_t size, const std::vector<int
   };
   copy.distances = matrix(problem.distances);
   copy.travel_times = matrix(problem.travel_times);
+  each(problem.travel_times_from, copy.travel_times_from, [&](const TimedMatrix& it) {
+    return TimedMatrix{it.from, matrix(it.travel_times)};
+  });
   each(problem.odometers, copy.odometers, matrix);
   each(problem.profiles, copy.profiles, [&](const Profile& it) {
     return Profile{matrix(it.distances), matrix(it.travel_times)};
@@ -204,18 +207,8 @@ void copy_places(const Problem& problem, std::size_t size, const std::vector<int
 }
 
 /// A stop for one end of a shipment, at the place of another: "Mill (2)".
-Stop copy_of(const Stop& stop, std::unordered_set<std::string>& ids, int& copies) {
-  Stop copy{.location = stop.location,
-            .demand = std::vector<double>(stop.demand.size()),
-            .window = stop.window,
-            .service = stop.service,
-            .more_windows = stop.more_windows,
-            .priority = stop.priority,
-            .skills = stop.skills,
-            .vehicle = stop.vehicle,
-            .details = stop.details,
-            .site = stop.site,
-            .data = stop.data};
+Stop numbered_copy_of(const Stop& stop, std::unordered_set<std::string>& ids, int& copies) {
+  Stop copy = copy_of(stop);
   do {
     copy.id = fmt::format("{} ({})", stop.id, ++copies + 1);
   } while (!ids.insert(copy.id).second);
@@ -235,20 +228,11 @@ void separate_shipments(Problem& problem) {
       if (!is_taken) continue;
       for (std::size_t stop = ids.size(); stop < size; ++stop) ids.insert(problem.stops[stop].id);
       originals.push_back(*end);
-      problem.stops.push_back(copy_of(problem.stops[*end], ids, copies[*end]));
+      problem.stops.push_back(numbered_copy_of(problem.stops[*end], ids, copies[*end]));
       *end = static_cast<int>(problem.stops.size()) - 1;
     }
   }
-  if (originals.size() == size) return;
-  copy_places(problem, size, originals, problem);
-  for (Vehicle& vehicle : problem.fleet) {
-    for (std::size_t copy = size; vehicle.serves_only && copy < originals.size(); ++copy) {
-      if (problem.stops[originals[copy]].is_depot ||
-          std::ranges::count(*vehicle.serves_only, originals[copy]) > 0) {
-        vehicle.serves_only->push_back(static_cast<int>(copy));
-      }
-    }
-  }
+  give_places_to_copies(problem, size, originals);
 }
 
 void validate_shipments(Problem& problem) {
@@ -285,6 +269,39 @@ void validate_rule(const Problem& problem, const Rule& rule) {
 }
 
 }  // namespace
+
+Stop copy_of(const Stop& stop) {
+  return {.location = stop.location,
+          .demand = std::vector<double>(stop.demand.size()),
+          .window = stop.window,
+          .service = stop.service,
+          .more_windows = stop.more_windows,
+          .priority = stop.priority,
+          .skills = stop.skills,
+          .vehicle = stop.vehicle,
+          .details = stop.details,
+          .site = stop.site,
+          .data = stop.data,
+          .late_cost = stop.late_cost,
+          .max_late = stop.is_depot ? 0 : stop.max_late,
+          .max_ride = stop.max_ride,
+          .split = stop.split,
+          .after = stop.after,
+          .usual_vehicle = stop.usual_vehicle};
+}
+
+void give_places_to_copies(Problem& problem, std::size_t size, const std::vector<int>& originals) {
+  if (originals.size() == size) return;
+  copy_places(problem, size, originals, problem);
+  for (Vehicle& vehicle : problem.fleet) {
+    for (std::size_t copy = size; vehicle.serves_only && copy < originals.size(); ++copy) {
+      if (problem.stops[originals[copy]].is_depot ||
+          std::ranges::count(*vehicle.serves_only, originals[copy]) > 0) {
+        vehicle.serves_only->push_back(static_cast<int>(copy));
+      }
+    }
+  }
+}
 
 Problem with_stops_only(const Problem& problem, const std::vector<int>& stops) {
   Problem part{.metric = problem.metric,
@@ -340,6 +357,8 @@ Problem validated(Problem problem) {
     require(problem.distances.empty(), "distances are given, but the metric is not a matrix");
   }
   if (!problem.travel_times.empty()) validate_matrix(problem, problem.travel_times, "travel time");
+  for (TimedMatrix& matrix : problem.travel_times_from)
+    validate_matrix(problem, matrix.travel_times, "travel time");
   for (Profile& profile : problem.profiles) {
     if (!profile.distances.empty()) validate_matrix(problem, profile.distances, "distance");
     if (!profile.travel_times.empty())
@@ -351,6 +370,7 @@ Problem validated(Problem problem) {
   validate_shipments(problem);
   validate_locks(problem);
   for (const Rule& rule : problem.rules) validate_rule(problem, rule);
+  validate_day(problem);
   return problem;
 }
 

@@ -9,6 +9,8 @@ namespace ruta {
 /// A route as a search holds it: on a kind of vehicle, and not yet on a particular one.
 struct VehicleRoute : Route {
   int kind = 0;
+  /// Where orders may be split: how many of its order's units each stop gets. Empty means all.
+  std::vector<Load> units{};
 
   bool operator==(const VehicleRoute&) const = default;
 };

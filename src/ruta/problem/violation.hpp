@@ -33,6 +33,11 @@ struct Violation {
     late_stop,
     late_end,
     late_break,
+    ride,
+    precedence,
+    not_empty,
+    not_aboard,
+    amount,
   };
 
   Code code = Code::rule;

@@ -81,6 +81,7 @@ struct Options {
   std::optional<double> gap;
   /// End before the limit once more time seems of no use. It is set where no limit is.
   bool stops_when_converged = false;
+  Amounts initial_amounts{};  ///< Of `initial`, if it splits orders and says how.
 
   [[nodiscard]] bool uses(Lever lever) const {
     return std::ranges::find(without, lever) == without.end();

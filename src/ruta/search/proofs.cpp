@@ -118,12 +118,16 @@ class OrderProver {
 void prove_orders(Run& run) {
   // Neither the route solver nor the trial of all orders asks the side constraints.
   if (!supports::order_proof.admits(run.side_features())) return;
+  const Features all = features_of(run.instance());
+  if (all.has(Feature::splits) || !has_best_timetables(all) ||
+      !is_cheapest_order_best(run.instance()))
+    return;
   Record& record = run.record();
   RouteSolver solver(run.instance(), run.options().route, record.statistics);
   Routes routes = record.routes;
   std::vector<RouteProof> proofs(routes.size());
   const Features features =
-      features_of(run.instance()) - Features{Feature::wages, Feature::service_costs};
+      all - Features{Feature::wages, Feature::service_costs, Feature::overtime};
   // Short routes first: if time runs out, the most are proved.
   std::vector<int> order(routes.size());
   std::iota(order.begin(), order.end(), 0);

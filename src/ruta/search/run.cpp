@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "ruta/models/capacity_model.hpp"
+#include "ruta/problem/splitting.hpp"
 
 namespace ruta {
 namespace {
@@ -30,12 +31,12 @@ Run::Run(const Instance& instance, Options options, ProgressCallback on_progress
       seconds_before_search_(seconds()),
       seconds_allowed_(seconds_before_output(instance, options_)),
       search_seconds_(0.99 * seconds_allowed_),
+      most_visits_(most_visits(instance.problem())),
       fewest_routes_(options_.gap && options_.fewest_vehicles ? fleet_lower_bound(instance) : 0) {}
 
 int Run::fleet() const {
-  const auto customers = static_cast<int>(instance_.customers().size());
-  return std::min(
-      {customers, instance_.fleet().size(), instance_.problem().vehicles.value_or(customers)});
+  return std::min({most_visits_, instance_.fleet().size(),
+                   instance_.problem().vehicles.value_or(most_visits_)});
 }
 
 double Run::seconds() const {
@@ -69,9 +70,9 @@ double Run::fraction(std::int64_t iterations) const {
   return std::min(1.0, std::max(counted, (of_time - lag) / (1 - lag)));
 }
 
-Rank Run::rank_of(const Routes& routes) const {
+Rank Run::rank_of(const Routes& routes, const Amounts& amounts) const {
   return {missed_weight(instance_, routes), options_.fewest_vehicles ? routes_in_use(routes) : 0,
-          instance_.true_cost(routes)};
+          instance_.true_cost(routes, amounts)};
 }
 
 Features Run::side_features() const {
@@ -92,11 +93,17 @@ std::optional<double> Run::side_cost(const VehicleRoutes& routes, SideConstraint
   return found.is_admitted() ? std::optional(found.cost) : std::nullopt;
 }
 
-void Run::offer(const Routes& routes, std::int64_t iteration, double side_cost) {
-  if (whole_ != nullptr) return whole_->offer(routes, whole_->iterations() + iteration, side_cost);
+void Run::offer(const Routes& routes, std::int64_t iteration, double side_cost,
+                const Amounts& amounts) {
+  if (whole_ != nullptr)
+    return whole_->offer(routes, whole_->iterations() + iteration, side_cost, amounts);
   Routes used = routes;
-  if (!instance_.fleet().is_numbered()) std::erase(used, Route{});
-  Rank rank = rank_of(used);
+  Amounts parts = amounts;
+  if (!instance_.fleet().is_numbered()) {
+    std::erase(used, Route{});
+    std::erase(parts, RouteAmounts{});
+  }
+  Rank rank = rank_of(used, parts);
   rank.cost += side_cost;
 
   const std::scoped_lock lock(mutex_);
@@ -104,6 +111,7 @@ void Run::offer(const Routes& routes, std::int64_t iteration, double side_cost) 
   // A tie is settled by the routes themselves, not by which thread came first.
   if (!first && std::tie(rank, used) >= std::tie(rank_, record_.routes)) return;
   record_.routes = std::move(used);
+  record_.amounts = std::move(parts);
   record_.side_cost = side_cost;
   record_.proofs.resize(record_.routes.size());
   if (!first && rank == rank_) return;
@@ -124,6 +132,12 @@ Routes Run::plan() const {
   if (whole_ != nullptr) return whole_->plan();
   const std::scoped_lock lock(mutex_);
   return record_.routes;
+}
+
+Amounts Run::amounts() const {
+  if (whole_ != nullptr) return whole_->amounts();
+  const std::scoped_lock lock(mutex_);
+  return record_.amounts;
 }
 
 Rank Run::rank() const {
@@ -169,7 +183,10 @@ void Run::run_round(int threads, double seconds, const std::function<void(Run&)>
   Options options = options_;
   options.threads = threads;
   options.seed += rounds_ * 0x9E3779B9;
-  if (rounds_ > 0 && has_plan()) options.initial = plan();
+  if (rounds_ > 0 && has_plan()) {
+    options.initial = plan();
+    options.initial_amounts = amounts();
+  }
   options.started.reset();
   Run round(instance_, std::move(options));
   round.whole_ = this;

@@ -52,14 +52,15 @@ class Run {
   [[nodiscard]] double fraction(std::int64_t iterations) const;
 
   /// Without the cost of side constraints.
-  [[nodiscard]] Rank rank_of(const Routes& routes) const;
+  [[nodiscard]] Rank rank_of(const Routes& routes, const Amounts& amounts = {}) const;
   /// For Gecode's last word on a solution, which may come when the search's time is up.
   [[nodiscard]] Effort confirming_effort() const;
   /// What the side constraints add to a solution's cost; nothing if they refuse it.
   std::optional<double> side_cost(const VehicleRoutes& routes, SideConstraints& side) const;
   /// Keeps a feasible solution if it is the best so far. Empty routes are dropped, unless the fleet
   /// is numbered.
-  void offer(const Routes& routes, std::int64_t iteration, double side_cost = 0);
+  void offer(const Routes& routes, std::int64_t iteration, double side_cost = 0,
+             const Amounts& amounts = {});
   /// Calls the progress callback if it is due. Cheap enough to call every millisecond.
   void report(std::int64_t iterations);
   void note(std::string text);
@@ -69,6 +70,7 @@ class Run {
     return whole_ != nullptr ? whole_->has_plan() : has_plan_.load();
   }
   [[nodiscard]] Routes plan() const;
+  [[nodiscard]] Amounts amounts() const;
   [[nodiscard]] Rank rank() const;
   /// That of the best solution at that time, or of the first if there was none yet.
   [[nodiscard]] Rank rank_at(double seconds) const;
@@ -109,6 +111,7 @@ class Run {
   double seconds_before_search_;
   double seconds_allowed_;
   double search_seconds_;
+  int most_visits_;
   int fewest_routes_;  ///< Only where a gap is to be closed on the fewest vehicles.
   std::atomic<double> next_report_ = 0;
   std::atomic<bool> abandoned_ = false;

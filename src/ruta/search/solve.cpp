@@ -4,6 +4,7 @@
 
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/impossibility.hpp"
 #include "ruta/search/enumeration/enumeration.hpp"
 #include "ruta/search/fast/fast_search.hpp"
@@ -69,9 +70,30 @@ void finish(Run& run) {
     record.proved_optimal = true;
   for (std::size_t index = 0; record.proved_optimal && index < record.routes.size(); ++index)
     record.proofs[index].order_proved_optimal = !record.routes[index].empty();
-  if (const auto found = violations(run.instance(), record.routes); !found.empty()) {
+  if (const auto found = violations(run.instance(), record.routes, record.amounts);
+      !found.empty()) {
     throw std::logic_error("the search made an invalid solution: " + found.front());
   }
+}
+
+/// The search is led by distances. Where those cost nothing and limit nothing, the same problem
+/// with travel times in their place leads it better.
+std::optional<Instance> with_times_for_distances(const Instance& instance, const Options& options) {
+  using enum Feature;
+  const auto is_paid_by_time_alone = [](const Fleet::Kind& kind) {
+    return kind.terms.cost_per_distance == 0 && kind.terms.cost_per_time > 0;
+  };
+  if (instance.problem().travel_times.empty() ||
+      !std::ranges::all_of(instance.fleet().kinds(), is_paid_by_time_alone) ||
+      features_of(instance).has_any(
+          {own_speeds, profiles, closed_legs, max_length, max_distance, max_odometer}) ||
+      instance.balances(Balance::Measure::distance) || !options.model.plugins.empty())
+    return std::nullopt;
+  Problem problem = instance.problem();
+  problem.metric = Metric::matrix;
+  problem.distances = problem.travel_times;
+  if (problem.balance) problem.balance->weight = instance.balance_weight();
+  return Instance(std::move(problem));
 }
 
 /// Puts them in the options. Flattening counts toward a time limit that the user has set, and not
@@ -97,13 +119,17 @@ Record solve(const Instance& instance, const Options& options, const ProgressCal
              std::stop_token stop) {
   Options effective = effective_options(instance, options);
   reject_if_impossible(instance);
-  const SideProblem problem =
-      with_side_constraints(instance, effective, options.time_limit.has_value(), stop);
+  const std::optional<Instance> by_time = with_times_for_distances(instance, effective);
+  const SideProblem problem = with_side_constraints(by_time ? *by_time : instance, effective,
+                                                    options.time_limit.has_value(), stop);
   Run run(problem.instance(), std::move(effective), on_progress, std::move(stop));
   Record& record = run.record();
   record.version = RUTA_VERSION;
   record.options = settings_of(problem.instance(), run.options());
 
+  if (instance.has_splits() && !run.side_features().empty())
+    throw InputError(
+        "a side constraint gives each stop one vehicle, so it cannot be used with `split`");
   if (options.preset == Preset::paper) require_paper_support(run);
   translating_gecodes_errors([&] { find_plan(run, options.time_limit || options.iterations); });
   if (record.status == Status::feasible) {

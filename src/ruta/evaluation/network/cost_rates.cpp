@@ -12,14 +12,15 @@ double money_per_distance(const Instance& instance, int kind,
   if (terms.cost_per_time == 0 && !terms.profile) return terms.cost_per_distance;
   const Problem& problem = instance.problem();
   if (!terms.profile && (terms.speed || problem.travel_times.empty()))
-    return terms.cost_per_distance + terms.cost_per_time / terms.speed.value_or(problem.speed);
+    return terms.cost_per_distance +
+           least_wage(terms) * instance.least_congestion() / terms.speed.value_or(problem.speed);
   double money = 0;
   double distance = 0;
   for (const auto& [from, to] : legs) {
     const Leg leg = instance.true_leg(kind, from, to);
     if (leg.distance == unlimited || instance.leg_distance(from, to) > instance.ordinary_bound())
       continue;
-    money += terms.cost_per_distance * leg.distance + terms.cost_per_time * leg.time;
+    money += terms.cost_per_distance * leg.distance + least_wage(terms) * leg.time;
     distance += instance.true_distance(from, to);
   }
   return distance > 0 ? money / distance : terms.cost_per_distance;
@@ -28,7 +29,7 @@ double money_per_distance(const Instance& instance, int kind,
 /// The loading at the start is paid for whatever the route.
 double money_per_route(const Instance& instance, const Fleet::Kind& kind) {
   const double loading = kind.start == anywhere ? 0 : instance.problem().stops[kind.start].service;
-  return kind.terms.fixed_cost + kind.terms.cost_per_time * loading;
+  return kind.terms.fixed_cost + least_wage(kind.terms) * loading;
 }
 
 }  // namespace
@@ -46,7 +47,7 @@ CostRates::CostRates(const Instance& instance, const DistanceUnit& unit,
   per_money = instance.cost_scale() / static_cast<double>(unit.unit()) / mean;
   for (Kind& kind : kinds) kind = {kind.fixed * per_money, kind.rate / mean};
   least_rate = std::ranges::min(kinds, {}, &Kind::rate).rate;
-  const auto time_cost = [](const Fleet::Kind& kind) { return kind.terms.cost_per_time; };
+  const auto time_cost = [](const Fleet::Kind& kind) { return least_wage(kind.terms); };
   per_service = per_money * time_cost(*std::ranges::min_element(fleet, {}, time_cost));
 }
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <unordered_set>
 #include <utility>
 
 #include "ruta/evaluation/rank.hpp"
@@ -25,6 +26,10 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
     std::ranges::copy_if(route, std::back_inserter(customers),
                          [&](int stop) { return instance.is_customer(stop); });
   }
+  if (instance.has_splits()) {
+    std::unordered_set<int> seen;
+    std::erase_if(customers, [&](int stop) { return !seen.insert(stop).second; });
+  }
   const auto is_due = [&](int stop) {
     return !instance.is_optional(stop) && instance.alternatives(stop).size() == 1;
   };
@@ -37,28 +42,49 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
     node_of_[stop] = static_cast<int>(nodes_.size());
     add_node(stop);
   }
+  first_spare_ = static_cast<int>(nodes_.size());
+  pair_shipments();
+  if (instance.has_splits()) add_spare_parts(routes);
   first_reload_ = static_cast<int>(nodes_.size());
   add_reloads(routes);
   size_ = nodes_.size();
+  if (has_splits()) parts_.resize(size_);
 
   if (size_ - kinds() + stocked_kinds_.size() <= scope.most_tabulated && size_ <= most_tabulated)
     tabulate_distances();
   if (is_tabulated() && !time_is_distance_) tabulate_times();
   rank_kinds();
-  pair_shipments();
   find_neighbours(customers, scope.district);
-  is_metric_ = keeps_triangle_inequality() && !has_reloads();
+  is_metric_ = keeps_triangle_inequality() && !has_reloads() && !has(Feature::precedences);
   describe_kinds();
   link_companions();
+  if (has(Feature::precedences)) link_precedences();
   offer_choices(scope.leaves_out);
+}
+
+Window Network::hours(int stop) const {
+  const std::vector<Stop>& stops = instance_.problem().stops;
+  if (!instance_.is_walked()) return {stops[stop].window.opens, last_closing(stops[stop])};
+  const Window own{stops[stop].window.opens, instance_.deadline(stop)};
+  const double ride = instance_.max_ride(stop);
+  if (ride == unlimited || has(Feature::handling) || instance_.is_locked(stop)) return own;
+  const int other = instance_.partner(stop);
+  const Window its{stops[other].window.opens, instance_.deadline(other)};
+  const double service = stops[instance_.is_pickup(stop) ? stop : other].service;
+  const Window lead = instance_.is_pickup(stop) ? Window{-service - ride, -service}
+                                                : Window{service, service + ride};
+  return {std::max(own.opens, its.opens + lead.opens),
+          std::clamp(its.closes + lead.closes, 0.0, own.closes)};
 }
 
 void Network::add_node(int stop) {
   const Stop& it = instance_.problem().stops[stop];
+  const auto [opens, closes] = hours(stop);
   nodes_.push_back({.stop = stop,
                     .demand = load_unit_.demand(stop),
-                    .opens = time_unit_.up(it.window.opens),
-                    .closes = time_unit_.down(last_closing(it)),
+                    .opens = time_unit_.up(opens),
+                    .closes = time_unit_.down(closes),
+                    .due = time_unit_.down(std::min(closes, last_closing(it))),
                     .service = time_unit_.up(it.service),
                     .release = time_unit_.up(it.release)});
 }
@@ -67,7 +93,7 @@ void Network::add_node(int stop) {
 void Network::add_reloads(const VehicleRoutes& routes) {
   const std::vector<Fleet::Kind>& fleet = instance_.fleet().kinds();
   double trips = 8;
-  for (int node = kinds(); instance_.has_reloads() && node < first_reload_; ++node) {
+  for (int node = kinds(); instance_.has_reloads() && node < first_spare_; ++node) {
     double share = 0.1;  // Release times and windows ask for trips too.
     for (int d = 0; d < instance_.dimensions(); ++d) {
       const auto load = static_cast<double>(instance_.demand(nodes_[node].stop, d) +
@@ -81,7 +107,7 @@ void Network::add_reloads(const VehicleRoutes& routes) {
     in_use += static_cast<int>(
         std::ranges::count_if(route, [&](int stop) { return !instance_.is_customer(stop); }));
   }
-  reloads_per_depot_ = in_use + static_cast<int>(std::min<double>(trips, customer_count()));
+  reloads_per_depot_ = in_use + static_cast<int>(std::min<double>(trips, first_reload_ - kinds()));
   for (int kind = 0; kind < kinds(); ++kind) {
     for (const int depot : *fleet[kind].terms.reloads_at) {
       const auto [first, is_new] = node_of_.emplace(depot, static_cast<int>(nodes_.size()));
@@ -102,7 +128,7 @@ void Network::add_reloads(const VehicleRoutes& routes) {
 
 /// The delivery of a locked pickup needs no partner: only one vehicle may take it, after its lock.
 void Network::pair_shipments() {
-  for (int node = kinds(); node < first_reload_; ++node) {
+  for (int node = kinds(); node < first_spare_; ++node) {
     const int stop = nodes_[node].stop;
     if (instance_.partner(stop) < 0 || instance_.is_locked(stop)) continue;
     nodes_[node].partner = node_of(instance_.partner(stop));
@@ -114,7 +140,7 @@ void Network::link_companions() {
   next_companion_.resize(size_);
   std::iota(next_companion_.begin(), next_companion_.end(), 0);
   boost::disjoint_sets_with_storage<> rings(size_);
-  for (const Rule& rule : instance_.problem().rules) {
+  for (const Rule& rule : instance_.rules()) {
     if (rule.kind != Rule::Kind::together) continue;
     for (const int stop : rule.stops) {
       if (!has_stop(stop)) continue;
@@ -124,6 +150,20 @@ void Network::link_companions() {
       std::swap(next_companion_[a], next_companion_[b]);  // Splices two rings into one.
       has_companions_ = true;
     }
+  }
+}
+
+void Network::link_precedences() {
+  for (int node = kinds(); node < first_spare_; ++node) {
+    const std::optional<int> first = instance_.problem().stops[nodes_[node].stop].after;
+    if (first && !instance_.is_done(nodes_[node].stop)) nodes_[node].after = node_of(*first);
+  }
+  std::vector<int> line;
+  for (int node = kinds(); node < first_spare_; ++node) {
+    for (int it = node; nodes_[it].after != 0 && nodes_[it].depth == 0; it = nodes_[it].after)
+      line.push_back(it);
+    for (; !line.empty(); line.pop_back())
+      nodes_[line.back()].depth = nodes_[nodes_[line.back()].after].depth + 1;
   }
 }
 
@@ -137,9 +177,12 @@ void Network::offer_choices(bool leaves_out) {
   for (const Kind& kind : kinds_)
     bonus = std::max(bonus, 2 * kind.fixed + 2 * longest * std::max(1.0, kind.rate));
   const std::vector<Stop>& stops = instance_.problem().stops;
-  for (int index = kinds(); index < first_reload_; ++index) {
+  for (int index = kinds(); index < first_spare_; ++index) {
     Node& node = nodes_[index];
-    if (is_delivery(index)) continue;
+    // An order that is served in part elsewhere must be served here too.
+    if (is_delivery(index) ||
+        (may_split(index) && parts_[index].units < instance_.units(node.stop)))
+      continue;
     const std::span<const int> group = instance_.alternatives(node.stop);
     if (group.front() != node.stop && std::ranges::count(group, node.stop) > 0) {
       std::swap(next_alternative_[index], next_alternative_[node_of(group.front())]);
@@ -179,6 +222,7 @@ VehicleRoutes Network::to_nodes(VehicleRoutes routes) const {
       route[index] = index < locked.size() ? locked[index] : node_of(route[index]);
     }
   }
+  if (has_splits()) tell_parts_apart(routes);
   return routes;
 }
 

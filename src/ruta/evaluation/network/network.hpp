@@ -27,8 +27,9 @@ struct NetworkScope {
 /// share it.
 ///
 /// The first nodes are depots, one for each kind of vehicle: a leg from node k leaves that kind's
-/// start, and one to it reaches its end. The customers follow, and then a stock of reloads. Node 0
-/// is always a depot, and so also stands for "no node".
+/// start, and one to it reaches its end. The customers follow, then spare nodes for the further
+/// parts of split orders, and then a stock of reloads. Node 0 is always a depot, and so also stands
+/// for "no node".
 class Network {
  public:
   static constexpr std::size_t most_tabulated = 3500;
@@ -44,13 +45,26 @@ class Network {
     Load demand = 0;           ///< In the first dimension, by LoadUnit.
     Cost round_trip = 0;       ///< From the nearest depot.
     Time opens = 0;
-    Time closes = 0;  ///< The last window.
+    Time closes = 0;  ///< Its deadline.
+    Time due = 0;     ///< When its last window closes.
     Time service = 0;
     Time release = 0;
     // What serving it gains. A pickup has its delivery's too.
     double prize = 0;
     std::int64_t weight = 0;  ///< For Rank::missed.
     double reward = 0;        ///< The prize, and for the weight more than any detour costs.
+    int usual_kind = -1;
+    int after = 0;  ///< The node that must come before it, or 0.
+    int depth = 0;  ///< How many must.
+  };
+
+  /// A node's place in an order that may be split. The order's first node is served whenever any
+  /// is.
+  struct Part {
+    int first = 0;        ///< 0 if it may not be split.
+    int next = 0;         ///< 0 after the last.
+    Load units = 1;       ///< Of the order, as far as it is this network's to serve.
+    Load most_units = 1;  ///< That any vehicle holds.
   };
 
   struct Kind : CostRates::Kind {
@@ -106,7 +120,9 @@ class Network {
   [[nodiscard]] bool is_delivery(int node) const {
     return nodes_[node].partner != 0 && !nodes_[node].is_pickup;
   }
-  [[nodiscard]] int customer_count() const { return first_reload_ - kinds_count_; }
+  /// Without the spare nodes.
+  [[nodiscard]] int customer_count() const { return first_spare_ - kinds_count_; }
+  [[nodiscard]] int first_reload() const { return first_reload_; }
   [[nodiscard]] int customer(int index) const { return kinds_count_ + index; }
   /// Where a leg to the node ends.
   [[nodiscard]] int stop_reached(int node) const {
@@ -123,9 +139,9 @@ class Network {
   [[nodiscard]] const LoadUnit& load_unit() const { return load_unit_; }
   [[nodiscard]] const TimeUnit& time_unit() const { return time_unit_; }
   [[nodiscard]] const CostRates& rates() const { return rates_; }
-  /// What one of TimeUnit's units costs on this kind.
+  /// What one of TimeUnit's units costs on this kind at least.
   [[nodiscard]] double wage(int kind) const {
-    return rates_.per_money * instance_.fleet().kinds()[kind].terms.cost_per_time /
+    return rates_.per_money * least_wage(instance_.fleet().kinds()[kind].terms) /
            time_unit_.scale();
   }
   [[nodiscard]] bool has_shipments() const { return has(Feature::shipments); }
@@ -144,6 +160,8 @@ class Network {
   /// A customer's, nearest first. With windows, nearness counts the waiting or lateness between
   /// two.
   [[nodiscard]] std::span<const int> neighbours(int node) const {
+    if (node >= first_spare_) [[unlikely]]
+      node = parts_[node].first;
     return neighbours_.of(node - kinds_count_);
   }
   /// About so many that are served.
@@ -154,6 +172,16 @@ class Network {
   [[nodiscard]] int next_companion(int node) const { return next_companion_[node]; }
   [[nodiscard]] int next_alternative(int node) const { return next_alternative_[node]; }
   [[nodiscard]] bool has_companions() const { return has_companions_; }
+
+  [[nodiscard]] bool has_splits() const { return !parts_.empty(); }
+  [[nodiscard]] bool may_split(int node) const { return has_splits() && parts_[node].first != 0; }
+  [[nodiscard]] const Part& part(int node) const { return parts_[node]; }
+  /// What so many units of the node's order weigh, scaled as Instance::demand() is.
+  [[nodiscard]] Load share(int node, int dimension, Load units) const;
+
+  /// When its service may begin: from its first opening to its deadline, but no sooner or later
+  /// than a longest ride allows.
+  [[nodiscard]] Window hours(int stop) const;
 
   [[nodiscard]] bool is_tabulated() const { return from_rows_ != nullptr; }
   /// From a depot node to itself it is 0: the length of a route that is not used.
@@ -220,10 +248,16 @@ class Network {
   void describe_kinds();
   void bar_nodes(int kind);
 
+  // In network_parts.cpp.
+  void add_spare_parts(const VehicleRoutes& routes);
+  void add_parts(int first, int count, Load units);
+  void tell_parts_apart(VehicleRoutes& routes) const;
+
   void add_node(int stop);
   void add_reloads(const VehicleRoutes& routes);
   void pair_shipments();
   void link_companions();
+  void link_precedences();
   void offer_choices(bool leaves_out);
 
   const Instance& instance_;
@@ -233,6 +267,7 @@ class Network {
   TimeUnit time_unit_;
   CostRates rates_;
   int kinds_count_;
+  int first_spare_ = 0;
   int first_reload_ = 0;
   int reloads_per_depot_ = 0;
   bool time_is_distance_ = false;
@@ -244,6 +279,8 @@ class Network {
   std::size_t customers_per_served_ = 1;  ///< Customers for each that is served.
   std::size_t size_ = 0;
   std::vector<Node> nodes_;
+  std::vector<Part> parts_;       ///< By node; empty without split orders.
+  std::vector<Load> unit_loads_;  ///< By node, then dimension; -1 where units differ by rounding.
   std::vector<Kind> kinds_;
   std::vector<int> stocked_kinds_;
   std::vector<int> near_kinds_;  ///< One ranking after another.

@@ -25,7 +25,8 @@ void Network::set_pace(int kind) {
   const Vehicle& terms = instance_.fleet().kinds()[kind].terms;
   if (time_unit_.is_instances() || !distance_unit_.is_exact() || terms.profile) return;
   if (!terms.speed && !problem.travel_times.empty()) return;
-  const double pace = time_unit_.pace(terms.speed.value_or(problem.speed));
+  const double pace =
+      time_unit_.pace(terms.speed.value_or(problem.speed) / instance_.least_congestion());
   if (pace * distance_unit_.closed() >= static_cast<double>(time_unit_.ceiling())) return;
   kinds_[kind].pace = pace;
   kinds_[kind].rounding = pace == std::floor(pace) ? 0 : 1;
@@ -80,6 +81,12 @@ void Network::describe_kinds() {
     kinds_[kind].capacity = load_unit_.capacity(instance_.fleet().kinds()[kind]);
     if (features_.has_any({Feature::skills, Feature::reloads}) && kinds_[kind].stock > 0)
       bar_nodes(kind);
+    for (int node = kinds();
+         has(Feature::change_costs) && kinds_[kind].stock > 0 && node < first_reload_; ++node) {
+      const Stop& stop = instance_.problem().stops[nodes_[node].stop];
+      if (!stop.usual_vehicle.empty() && !instance_.fleet().is_change(kind, stop))
+        nodes_[node].usual_kind = kind;
+    }
   }
   is_uniform_ = kinds() == 1 && kinds_[0].fixed == 0 && kinds_[0].rate == 1 &&
                 (nodes_[0].stop == stop_reached(0) || !instance_.symmetric());

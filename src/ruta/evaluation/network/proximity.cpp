@@ -37,7 +37,7 @@ Proximity::Proximity(const Network& network)
     if (!instance.has_windows()) continue;
     it.release = network[node].release;
     it.last_departure =
-        network[node].closes - network.travel_time(network.any_kind(), network.any_kind(), node);
+        network[node].due - network.travel_time(network.any_kind(), network.any_kind(), node);
   }
 }
 
@@ -45,8 +45,8 @@ inline double Proximity::of_leg(int from, int to, Time least_lateness) const {
   constexpr double wait_weight = 0.2;
   if (pace_ == 0) return network_.distance(from, to);
   const Time lead = network_[from].service + network_.travel_time(network_.any_kind(), from, to);
-  const Time wait = std::max<Time>(0, network_[to].opens - lead - network_[from].closes);
-  const Time late = std::max(least_lateness, network_[from].opens + lead - network_[to].closes);
+  const Time wait = std::max<Time>(0, network_[to].opens - lead - network_[from].due);
+  const Time late = std::max(least_lateness, network_[from].opens + lead - network_[to].due);
   return network_.distance(from, to) +
          pace_ * (wait_weight * static_cast<double>(wait) + static_cast<double>(late));
 }

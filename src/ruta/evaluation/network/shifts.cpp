@@ -4,6 +4,15 @@
 
 namespace ruta {
 
+Wages::Wages(const Network& network, int kind) : least(network.wage(kind)) {
+  const Vehicle& terms = network.instance().fleet().kinds()[kind].terms;
+  if (!terms.overtime_after) return;
+  const double per_money = network.rates().per_money / network.time_unit().scale();
+  regular = per_money * (terms.cost_per_time - least_wage(terms));
+  overtime = per_money * (terms.overtime_cost.value_or(0) - least_wage(terms));
+  overtime_after = network.time_unit().down(*terms.overtime_after);
+}
+
 std::vector<TimeSegment> segments_of(const TimeUnit& unit, Window first,
                                      std::span<const Window> more, double duration) {
   const auto segment = [&](Window window) {
@@ -21,13 +30,17 @@ TimeSegment start_of(const TimeUnit& unit, const Instance& instance, const Fleet
   return TimeSegment::call(opens, unit.down(depot.window.closes), unit.up(depot.service));
 }
 
-std::vector<Shift> shifts_of(const TimeUnit& unit, const Vehicle& vehicle, bool heeds_duration) {
+std::vector<Shift> shifts_of(const Network& network, int kind, bool heeds_duration) {
+  const TimeUnit& unit = network.time_unit();
+  const Vehicle& vehicle = network.instance().fleet().kinds()[kind].terms;
   Shift::Terms terms{
       .opens = unit.up(vehicle.shift.opens),
       .closes = unit.down(vehicle.shift.closes),
       .longest = unit.down(vehicle.max_duration.value_or(unlimited)),
       .slack = unit.slack(),
-      .duration_matters = heeds_duration && (vehicle.max_duration || vehicle.cost_per_time > 0)};
+      .duration_matters =
+          heeds_duration && (vehicle.max_duration || vehicle.cost_per_time > 0 ||
+                             vehicle.overtime_cost > 0 || network.has(Feature::balanced_hours))};
   for (const Break& pause : *vehicle.breaks) {
     Shift::Rest rest{.windows = segments_of(unit, pause.begins, pause.more_windows, pause.duration),
                      .number = static_cast<int>(terms.rests.size())};

@@ -74,7 +74,7 @@ TimeUnit::TimeUnit(const Instance& instance, Features features, int stops)
       times_whole_shifts_(
           features.has_any(duration_features | Features{Feature::breaks, Feature::several_windows,
                                                         Feature::handling}) ||
-          may_load_too_late(instance)),
+          instance.is_walked() || may_load_too_late(instance)),
       is_instances_(
           !times_whole_shifts_ &&
           !features.has_any({Feature::own_speeds, Feature::profiles, Feature::max_driving_time})),

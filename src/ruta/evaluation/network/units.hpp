@@ -54,6 +54,10 @@ class LoadUnit {
   [[nodiscard]] Load demand(int stop) const {
     return applies_ ? instance_.demand(stop, 0) / unit_ : 0;
   }
+  /// Of a part of a demand.
+  [[nodiscard]] Load of(Load load) const {
+    return !applies_ ? 0 : (unit_ == 1 ? load : load / unit_);
+  }
   /// Whether a load is within capacity() exactly when the checker accepts it.
   [[nodiscard]] bool is_exact() const { return is_exact_; }
 

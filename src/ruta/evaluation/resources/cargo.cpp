@@ -4,6 +4,7 @@ namespace ruta {
 
 Cargo::Cargo(const Network& network, int dimension)
     : network_(network),
+      dimension_(dimension),
       has_only_shipments_(!network.features().has_any({Feature::reloads, Feature::locks})),
       visits_(network.size()),
       heads_(network.size()),
@@ -34,6 +35,17 @@ bool Cargo::applies(const Network& network, int dimension) {
     if (call.change != -call.from_depot || (call.from_depot > 0 && !is_left_to_plan)) return true;
   }
   return false;
+}
+
+void Cargo::set_units(int node, Load units, Load priced) {
+  const Instance& instance = network_.instance();
+  const int stop = network_[node].stop;
+  const Load share = network_.share(node, dimension_, units);
+  const auto part = [share](Load whole) { return whole == 0 ? 0 : (whole > 0 ? share : -share); };
+  visits_[node] = {LoadSegment::call(part(instance.demand(stop, dimension_)),
+                                     part(instance.collected(stop, dimension_)),
+                                     part(instance.shipped(stop, dimension_))),
+                   dimension_ == 0 ? priced : 0};
 }
 
 void Cargo::update(const RouteChange& route) {

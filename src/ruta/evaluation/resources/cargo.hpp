@@ -23,6 +23,16 @@ class Cargo {
   Cargo(const Network& network, int dimension);
   static bool applies(const Network& network, int dimension);
 
+  [[nodiscard]] int dimension() const { return dimension_; }
+  /// For a node of a split order that is on no route. `priced` is its demand as the plan counts it.
+  void set_units(int node, Load units, Load priced);
+  /// How much more the trip through the splice's one node could carry.
+  [[nodiscard]] Load room(const Splice& splice) const {
+    const Part trip =
+        joined(joined(heads_[splice.head], visits_[splice.middle.front()]), tails_[splice.tail]);
+    return capacities_[splice.kind].safe - trip.trip.peak();
+  }
+
   void update(const RouteChange& route);
   /// Of a route that update() has seen.
   [[nodiscard]] std::int64_t measure(const RouteChange& route, bool& doubtful) const;
@@ -64,6 +74,7 @@ class Cargo {
   }
 
   const Network& network_;
+  int dimension_;
   bool has_only_shipments_;
   double per_load_;
   std::vector<Bound> capacities_;  ///< By kind.

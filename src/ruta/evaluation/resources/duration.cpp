@@ -11,8 +11,9 @@ Duration::Duration(const Network& network)
   for (int index = 0; index < network.kinds(); ++index) {
     const Fleet::Kind& kind = instance.fleet().kinds()[index];
     // With handling, some of what looks like waiting here is work.
-    const double wage = kind.terms.handling ? 0 : network.wage(index);
-    kinds_.push_back({shifts_of(unit, kind.terms, true).front().terms(), wage});
+    Wages wages(network, index);
+    if (kind.terms.handling) wages.least = 0;
+    kinds_.push_back({shifts_of(network, index, true).front().terms(), wages});
     const TimeSegment start = start_of(unit, instance, kind);
     heads_[index] = {start, start.duration, kind.terms.breaks->empty() && !kind.terms.handling};
     tails_[index] = {TimeSegment::call(0, kinds_.back().terms.closes, 0)};
@@ -48,7 +49,7 @@ Duration::Result Duration::of(const Splice& splice) const {
 }
 
 ShiftFinding Duration::judge(int kind, const Part& day) const {
-  const auto& [terms, wage] = kinds_[kind];
+  const auto& [terms, wages] = kinds_[kind];
   // A break is sure to be owed if the day can neither end before its window nor begin after it.
   Time busy = day.work;
   for (const Shift::Rest& rest : terms.rests) {
@@ -60,7 +61,7 @@ ShiftFinding Duration::judge(int kind, const Part& day) const {
   whole.duration = std::max(busy, whole.duration);
   whole.warp = std::max(whole.warp, busy - (terms.closes - terms.opens));
   const Shift::Day least{terms.excess_of(whole), whole, day.work};
-  return finding_of(least, terms, wage, network_.time_unit());
+  return finding_of(least, terms, wages, network_.time_unit());
 }
 
 }  // namespace ruta

@@ -48,7 +48,7 @@ class Duration {
  private:
   struct Kind {
     Shift::Terms terms;
-    double wage = 0;
+    Wages wages;
   };
 
   const Network& network_;

@@ -12,8 +12,8 @@ bool RunningCosts::may_be_negative(const Network& network) {
   return network.has(Feature::profiles);
 }
 
-/// CostRates miss nothing where all vehicles have one wage, drive at steady speeds and do not
-/// reload.
+/// CostRates miss nothing where all vehicles have one wage, drive at steady speeds, do not
+/// reload and visit no stop twice.
 bool RunningCosts::applies(const Network& network) {
   const Features features = network.features();
   if (may_be_negative(network) ||
@@ -22,7 +22,8 @@ bool RunningCosts::applies(const Network& network) {
   for (int kind = 1; kind < network.kinds(); ++kind) {
     if (network.wage(kind) != network.wage(0)) return true;
   }
-  return features.has(Feature::wages) && features.has_any({Feature::handling, Feature::reloads});
+  return features.has(Feature::wages) &&
+         features.has_any({Feature::handling, Feature::reloads, Feature::splits});
 }
 
 RunningCosts::RunningCosts(const Network& network)
@@ -47,7 +48,7 @@ RunningCosts::RunningCosts(const Network& network)
          .driving = unit.bound(vehicle.max_driving_time),
          .reads_own_legs = vehicle.profile || vehicle.max_odometer != unlimited});
   }
-  for (int node = network.kinds(); network.is_customer(node); ++node) {
+  for (int node = network.kinds(); node < network.customer(network.customer_count()); ++node) {
     const double service = instance.problem().stops[network[node].stop].service;
     charged_[node] = network.rates().per_service * service;
   }

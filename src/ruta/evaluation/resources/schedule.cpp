@@ -34,13 +34,12 @@ void Schedule::add_kind(int index, Aim aim) {
   const Instance& instance = network_.instance();
   const TimeUnit& unit = network_.time_unit();
   const Fleet::Kind& vehicle = instance.fleet().kinds()[index];
-  std::vector<Shift> shifts = shifts_of(unit, vehicle.terms, aim == Aim::shortest_day);
-  Kind kind{.backwards = shifts.front().mirrored()};
+  std::vector<Shift> shifts = shifts_of(network_, index, aim == Aim::shortest_day);
+  Kind kind{.backwards = shifts.front().mirrored(), .wages = Wages(network_, index)};
   kind.is_summarised = shifts.size() == 1 && !network_.has(Feature::releases) &&
                        !features_of(instance, vehicle).has(Feature::break_loads);
   kind.shifts = std::move(shifts);
   kind.start = start_of(unit, instance, vehicle);
-  kind.wage = network_.wage(index);
   const Shift::Terms& hours = kind.shifts.front().terms();
   heads_[index] = {true, kind.shifts.front().begin(kind.start)};
   tails_[index] = {true, kind.backwards.begin(TimeSegment::call(0, hours.closes, 0).mirrored())};
@@ -177,7 +176,7 @@ Shift::Day Schedule::from_start(const Splice& splice) const {
 ShiftFinding Schedule::of(const Splice& splice) const {
   const Kind& kind = kinds_[splice.kind];
   return finding_of(kind.is_summarised ? from_summaries(splice) : from_start(splice),
-                    kind.shifts.front().terms(), kind.wage, network_.time_unit());
+                    kind.shifts.front().terms(), kind.wages, network_.time_unit());
 }
 
 }  // namespace ruta

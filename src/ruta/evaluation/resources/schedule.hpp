@@ -35,7 +35,7 @@ class Schedule {
     std::vector<Shift> shifts;
     Shift backwards;
     TimeSegment start;
-    double wage = 0;  ///< For a unit of time.
+    Wages wages;
     bool is_summarised = true;
   };
 

@@ -15,7 +15,7 @@ Timing::Timing(const Network& network) : network_(network), is_doubtful_(network
         {.service = loading, .surely_open = closes.safe, .head = {leaves}, .latest = closes.most});
   }
   for (int node = network.kinds(); node < network.size(); ++node) {
-    const Bound closes = unit.bound(last_closing(stops[network[node].stop]));
+    const Bound closes = unit.bound(network.hours(network[node].stop).closes);
     nodes_.push_back({network[node].opens, closes.most, network[node].service, closes.safe});
     if (network[node].release == 0 || !network.is_customer(node)) continue;
     trips_.resize(network.size());

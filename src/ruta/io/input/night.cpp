@@ -53,6 +53,8 @@ void fit_into_working_hours(Problem& problem, const Text& file) {
   }
   const Window hours = working_hours(problem);
   fit_breaks(problem.breaks, hours);
+  for (TimedMatrix& matrix : problem.travel_times_from)
+    matrix.from = within_working_hours(problem, matrix.from);
   const Stop* first = nullptr;
   for (Stop& stop : problem.stops) {
     if (stop.is_depot) continue;
@@ -67,6 +69,14 @@ void fit_into_working_hours(Problem& problem, const Text& file) {
             "hours, {} to {}",
             in_quotes(first->id), format_time(problem, hours.opens),
             format_time(problem, hours.closes));
+}
+
+double within_working_hours(const Problem& problem, double time) {
+  if (!problem.clock_times || problem.first_day) return time;
+  const Window hours = working_hours(problem);
+  const bool is_tomorrow = time < hours.opens && time + minutes_in_day <= hours.closes &&
+                           hours.closes < hours.opens + minutes_in_day;
+  return is_tomorrow ? time + minutes_in_day : time;
 }
 
 void put_mornings_after_midnight(Problem& problem, const Text& file) {

@@ -9,6 +9,9 @@ namespace ruta::io {
 /// Moves each window, release and break that the vehicles' hours miss by a day into those hours.
 void fit_into_working_hours(Problem& problem, const Text& file);
 
+/// The time of day, or else the same on the morrow, if only then the vehicles are at work.
+double within_working_hours(const Problem& problem, double time);
+
 /// For a night on which nothing gives the vehicles hours.
 void put_mornings_after_midnight(Problem& problem, const Text& file);
 

@@ -4,10 +4,13 @@
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/cells/times.hpp"
 #include "ruta/io/input/cells/values.hpp"
+#include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/stop_ids.hpp"
 #include "ruta/io/input/tables/csv.hpp"
+#include "ruta/io/input/tables/heading.hpp"
 #include "ruta/io/json.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
@@ -18,6 +21,8 @@ struct Mention {
   std::string name;
   std::optional<int> stop;
   std::size_t line = whole_file;
+  std::vector<double> amount;
+  std::optional<double> begins;
 };
 
 /// Where vehicles are told apart, a route is known by its vehicle's id, or else by its number.
@@ -25,7 +30,21 @@ struct Label {
   std::string vehicle;
   std::string number;
   std::size_t line = whole_file;
+  // When it begins at its start and at its end.
+  std::optional<double> leaves;
+  std::optional<double> returns;
 };
+
+/// A part of an order that was locked or had left has a number after its id: "Mill (2)".
+std::optional<int> find_stop(std::string_view id, const StopIds& ids, const Instance& instance) {
+  if (const auto stop = ids.find(id); stop || !id.ends_with(')')) return stop;
+  const std::size_t bracket = id.rfind(" (");
+  if (bracket == std::string_view::npos ||
+      !parse_whole(id.substr(bracket + 2, id.size() - bracket - 3)))
+    return std::nullopt;
+  const std::optional<int> whole = ids.find(id.substr(0, bracket));
+  return whole && instance.units(*whole) > 1 ? whole : std::nullopt;
+}
 
 /// A row's only vehicle is "van" and the first of several is "van-1", so a plan survives a change
 /// of the count.
@@ -71,17 +90,32 @@ bool is_outer_reload(StatedSolution& plan, int depot, bool is_first, int vehicle
   return false;
 }
 
+/// With the start's and the end's, or nothing if one is missing.
+std::vector<double> times_of(const Label& label, const std::vector<const Mention*>& visits) {
+  std::vector<double> times;
+  for (const Mention* visit : visits) {
+    if (!visit->begins) return {};
+    times.push_back(*visit->begins);
+  }
+  times.insert(times.begin(), label.leaves.value_or(times.front()));
+  times.push_back(label.returns.value_or(times.back()));
+  return times;
+}
+
 /// Depots may be listed at either end of a route.
-Route route_of(StatedSolution& plan, const std::vector<Mention>& mentions, int vehicle,
+void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& mentions, int vehicle,
                const Instance& instance, const Text& file) {
-  Route route;
+  std::vector<const Mention*> visits;
   for (const Mention& mention : mentions) {
     if (!mention.stop) continue;
     const int stop = *mention.stop;
     const bool is_first = &mention == &mentions.front();
     const bool is_outer = is_first || &mention == &mentions.back();
     if (!instance.is_customer(stop)) {
-      if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) continue;
+      if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) {
+        (is_first ? label.leaves : label.returns) = mention.begins;
+        continue;
+      }
       if (!instance.has_reloads()) {
         file.fail(mention.line,
                   "{} is the depot, and cannot be in the middle of a route without `reload`; "
@@ -89,9 +123,11 @@ Route route_of(StatedSolution& plan, const std::vector<Mention>& mentions, int v
                   in_quotes(mention.name));
       }
     }
-    route.push_back(stop);
+    visits.push_back(&mention);
+    plan.routes[vehicle].push_back(stop);
+    plan.amounts[vehicle].push_back(mention.amount);
   }
-  return route;
+  plan.begins[vehicle] = times_of(label, visits);
 }
 
 void add_route(StatedSolution& plan, const Label& label, const std::vector<Mention>& mentions,
@@ -110,9 +146,11 @@ void add_route(StatedSolution& plan, const Label& label, const std::vector<Menti
     return;
   }
   if (*vehicle >= std::ssize(plan.routes)) plan.routes.resize(*vehicle + 1);
+  plan.amounts.resize(plan.routes.size());
+  plan.begins.resize(plan.routes.size());
   if (!plan.routes[*vehicle].empty())
     file.fail(label.line, "vehicle {} has two routes", in_quotes(fleet.id(*vehicle)));
-  plan.routes[*vehicle] = route_of(plan, mentions, *vehicle, instance, file);
+  set_route(plan, label, mentions, *vehicle, instance, file);
 }
 
 std::vector<Mention> mentions_by_position(Piece list, const Instance& instance, const Text& file) {
@@ -125,10 +163,26 @@ std::vector<Mention> mentions_by_position(Piece list, const Instance& instance, 
   return mentions;
 }
 
+/// "4 6", or with two loads "4,40 6,60".
+void read_amounts(std::vector<Mention>& mentions, Piece list, const Instance& instance,
+                  const Text& file) {
+  const std::vector<Piece> words = words_of(list);
+  if (words.size() != mentions.size())
+    file.fail(list.line, "there are {} amounts, but the route before them has {} stops",
+              words.size(), mentions.size());
+  for (std::size_t place = 0; place < words.size(); ++place) {
+    for (const std::string_view load : split_list(words[place].text, ","))
+      mentions[place].amount.push_back(Values(file).amount({load, list.line}, "an amount"));
+    if (instance.has_splits() && std::ssize(mentions[place].amount) != instance.dimensions())
+      file.fail(list.line, "the amount {} needs a number for each load",
+                in_quotes(words[place].text));
+  }
+}
+
 /// Other solvers add lines such as "Time 12.5", which are passed over.
 StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
   StatedSolution plan;
-  bool any_route = false;
+  std::vector<std::pair<Label, std::vector<Mention>>> routes;
   Piece rest = file.all();
   while (const auto line = take_line(rest)) {
     const std::string_view text = line->text;
@@ -138,12 +192,13 @@ StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
     Piece value{trimmed(text.substr(has_colon ? colon + 1 : label.size())), line->line};
     if (label == "ROUTE" && has_colon) {
       const auto number = split_list(text.substr(label.size(), colon - label.size()), "# \t");
-      add_route(plan,
-                {{},
-                 number.empty() ? std::to_string(plan.routes.size() + 1) : std::string(number[0]),
-                 value.line},
-                mentions_by_position(value, instance, file), instance, file);
-      any_route = true;
+      routes.emplace_back(
+          Label{{},
+                number.empty() ? std::to_string(routes.size() + 1) : std::string(number[0]),
+                value.line},
+          mentions_by_position(value, instance, file));
+    } else if (label == "AMOUNTS" && has_colon && !routes.empty()) {
+      read_amounts(routes.back().second, value, instance, file);
     } else if (label == "COST") {
       if (plan.cost) file.fail(value.line, "a second cost; the file must hold one solution");
       plan.cost = Values(file).number(value, "the cost");
@@ -151,7 +206,8 @@ StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
       file.fail(value.line, "{} is not like \"Route #1: 3 1 2\"", in_quotes(text));
     }
   }
-  if (!any_route && !plan.cost) {
+  for (const auto& [label, mentions] : routes) add_route(plan, label, mentions, instance, file);
+  if (routes.empty() && !plan.cost) {
     file.fail(whole_file,
               "this is no solution: it has no line like \"Route #1: 3 1 2\", and no columns named "
               "route and id");
@@ -161,6 +217,42 @@ StatedSolution read_cvrplib_plan(const Text& file, const Instance& instance) {
 
 std::string json_id(const ReadJson& id) {
   return id.is_number() ? id.dump() : id.get<std::string>();
+}
+
+std::optional<double> beginning_of(const ReadJson& visit) {
+  for (const char* name : {"begins", "arrival"}) {
+    if (!visit.contains(name) || !visit[name].is_number()) continue;
+    return visit[name].get<double>() + (visit.contains("begins") ? 0 : visit.value("wait", 0.0));
+  }
+  return std::nullopt;
+}
+
+/// The visits of a route that was edited by hand do not match its stops, and are passed over.
+void add_json_times(const ReadJson& visits, Label& label, std::vector<Mention>& mentions) {
+  const auto is_at = [](const ReadJson& visit, const Mention& it) {
+    return visit.is_object() && visit.contains("id") && visit["id"] == it.name;
+  };
+  const auto first =
+      std::search(visits.begin(), visits.end(), mentions.begin(), mentions.end(), is_at);
+  const auto after = visits.end() - first - std::ssize(mentions);
+  if (first == visits.end() || first - visits.begin() > 1 || after > 1) return;
+  if (first != visits.begin()) label.leaves = beginning_of(visits.front());
+  if (after == 1) label.returns = beginning_of(visits.back());
+  for (auto visit = first; Mention & mention : mentions) mention.begins = beginning_of(*visit++);
+}
+
+void add_json_amounts(const ReadJson& route, std::vector<Mention>& mentions,
+                      const Instance& instance, const Text& file) {
+  auto amounts = route["amounts"].get<RouteAmounts>();
+  const auto fits = [&](const std::vector<double>& it) {
+    return std::ssize(it) == instance.dimensions();
+  };
+  if (amounts.size() != mentions.size() || !std::ranges::all_of(amounts, fits))
+    file.fail(
+        whole_file,
+        "a route's amounts must have a list for each of its stops, with a number for each load");
+  for (std::size_t place = 0; place < amounts.size(); ++place)
+    mentions[place].amount = std::move(amounts[place]);
 }
 
 StatedSolution read_json_plan(const Text& file, const Instance& instance) {
@@ -175,13 +267,16 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
       std::vector<Mention> mentions;
       for (const ReadJson& stop : json_list(route, "stops")) {
         const std::string id = json_id(stop);
-        mentions.push_back({id, ids.find(id)});
+        mentions.push_back({id, find_stop(id, ids, instance)});
       }
       ++number;
-      add_route(plan,
-                {route.contains("vehicle") ? json_id(route["vehicle"]) : "",
-                 route.contains("number") ? route["number"].dump() : std::to_string(number)},
-                mentions, instance, file);
+      Label label{route.contains("vehicle") ? json_id(route["vehicle"]) : "",
+                  route.contains("number") ? route["number"].dump() : std::to_string(number)};
+      if (route.contains("visits") && route["visits"].is_array())
+        add_json_times(route["visits"], label, mentions);
+      if (route.contains("amounts") && instance.has_splits())
+        add_json_amounts(route, mentions, instance, file);
+      add_route(plan, label, mentions, instance, file);
     }
     return plan;
   });
@@ -199,6 +294,43 @@ void name_vehicle(Label& label, Piece vehicle, const Text& file) {
             label.number, in_quotes(vehicle.text), in_quotes(label.vehicle));
 }
 
+/// The columns of a plan's table that say when each visit begins, and how much of an order it is.
+class VisitColumns {
+ public:
+  VisitColumns(const Row& header, const Instance& instance, const Values& values)
+      : problem_(instance.problem()),
+        values_(values),
+        arrival_(find_column(header, {"arrival"})),
+        wait_(find_column(header, {"wait"})) {
+    for (int load = 0; instance.has_splits() && load < instance.dimensions(); ++load) {
+      const std::string kind = instance.dimensions() == 1 ? "" : " " + load_name(instance, load);
+      loads_.push_back({find_column(header, {column_key("demand" + kind)}),
+                        find_column(header, {column_key("pickup" + kind)})});
+    }
+  }
+
+  void read(const Row& row, Mention& mention) const {
+    if (const auto arrival = time_in(problem_, row[arrival_].text))
+      mention.begins = *arrival + parse_time(row[wait_].text).value_or(0);
+    for (const auto& [demand, pickup] : loads_) {
+      if (row[demand].text.empty()) return;
+      const double brought = values_.amount(row[demand], "the demand");
+      mention.amount.push_back(brought > 0 || row[pickup].text.empty()
+                                   ? brought
+                                   : values_.amount(row[pickup], "the pickup"));
+    }
+  }
+
+ private:
+  using Index = std::optional<std::size_t>;
+
+  const Problem& problem_;
+  const Values& values_;
+  Index arrival_;
+  Index wait_;
+  std::vector<std::pair<Index, Index>> loads_;
+};
+
 /// Rows may be in any order if a column gives each stop's place in its route.
 void add_table_routes(StatedSolution& plan, Table table, const Text& file, const Instance& instance,
                       const StopIds& ids) {
@@ -207,6 +339,7 @@ void add_table_routes(StatedSolution& plan, Table table, const Text& file, const
   const auto id_column = find_column(table.header, {"id"});
   const auto sequence_column = find_column(table.header, {"sequence"});
   const Values values(file, DecimalMark({}, table.body.separator()));
+  const VisitColumns visit_columns(table.header, instance, values);
   std::map<std::string, std::size_t> route_numbers;
   std::vector<std::multimap<double, Mention>> routes;
   std::vector<Label> labels;
@@ -229,7 +362,9 @@ void add_table_routes(StatedSolution& plan, Table table, const Text& file, const
     if (instance.fleet().is_numbered())
       name_vehicle(labels[number->second], {vehicle, row.line}, file);
     const double place = sequence_column ? values.number(row[sequence_column], "the sequence") : 0;
-    routes[number->second].emplace(place, Mention{id, ids.find(id), row.line});
+    Mention mention{id, find_stop(id, ids, instance), row.line};
+    visit_columns.read(row, mention);
+    routes[number->second].emplace(place, std::move(mention));
   }
   for (std::size_t index = 0; index < routes.size(); ++index) {
     std::vector<Mention> mentions;
@@ -238,13 +373,7 @@ void add_table_routes(StatedSolution& plan, Table table, const Text& file, const
   }
 }
 
-}  // namespace
-
-bool has_plan_table(const Text& file) {
-  return find_table(file, count_plan_columns).has_value();
-}
-
-StatedSolution read_plan(const std::vector<Text>& files, const Instance& instance) {
+StatedSolution read_routes(const std::vector<Text>& files, const Instance& instance) {
   const StopIds ids(instance.problem());
   StatedSolution plan;
   for (const Text& file : files) {
@@ -254,6 +383,19 @@ StatedSolution read_plan(const std::vector<Text>& files, const Instance& instanc
     if (!table) return read_cvrplib_plan(file, instance);
     add_table_routes(plan, std::move(*table), file, instance, ids);
   }
+  return plan;
+}
+
+}  // namespace
+
+bool has_plan_table(const Text& file) {
+  return find_table(file, count_plan_columns).has_value();
+}
+
+StatedSolution read_plan(const std::vector<Text>& files, const Instance& instance) {
+  StatedSolution plan = read_routes(files, instance);
+  if (!instance.has_splits() || !fit_routes(instance, plan.amounts, plan.routes))
+    plan.amounts = likely_amounts(instance, plan.routes);
   return plan;
 }
 

@@ -89,10 +89,6 @@ int named_depot(const Problem& problem, std::string_view id, const Text& file) {
   return static_cast<int>(found - problem.stops.begin());
 }
 
-bool has_demand(const Stop& stop) {
-  return std::ranges::any_of(stop.demand, [](double amount) { return amount != 0; });
-}
-
 void add_shipment(Problem& problem, int pickup, int delivery, const Text& file, std::size_t line) {
   Stop& from = problem.stops[pickup];
   Stop& to = problem.stops[delivery];

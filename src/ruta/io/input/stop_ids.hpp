@@ -37,8 +37,6 @@ bool is_nearly(std::string_view id, std::string_view other);
 /// The position of the stop that --depot names, by its id or else by a detail that only it has.
 int named_depot(const Problem& problem, std::string_view id, const Text& file);
 
-bool has_demand(const Stop& stop);
-
 /// Turns two stops' demands into a shipment. The pickup gives the amount; the delivery may repeat
 /// it, with either sign.
 void add_shipment(Problem& problem, int pickup, int delivery, const Text& file, std::size_t line);

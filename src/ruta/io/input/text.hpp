@@ -28,6 +28,8 @@ struct Findings {
   Reading reading;
   /// The indices of those of ReadOptions::columns that some table has.
   std::set<std::size_t> named_columns;
+  /// By id, of the stops whose terms can be judged only in the whole problem.
+  std::map<std::string, std::size_t> lines_of_stops;
 };
 
 /// Of a table in memory, whose header is line 1.

@@ -4,6 +4,8 @@
 #include <functional>
 #include <unordered_map>
 
+#include "ruta/io/input/day_options.hpp"
+#include "ruta/problem/metric.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
@@ -25,11 +27,12 @@ bool has_times_of_day(const Problem& problem) {
 bool limits_or_prices_time(const Problem& problem) {
   const auto does = [](const Vehicle& it) {
     return it.max_duration || (it.breaks && !it.breaks->empty()) ||
-           it.max_driving_time != unlimited || it.cost_per_time > 0;
+           it.max_driving_time != unlimited || it.cost_per_time > 0 || it.overtime_after || it.rest;
   };
   return problem.max_duration || !problem.breaks.empty() ||
          std::ranges::any_of(problem.fleet, does) ||
-         std::ranges::any_of(problem.stops, [](const Stop& stop) { return stop.release > 0; });
+         std::ranges::any_of(problem.stops,
+                             [](const Stop& stop) { return stop.release > 0 || stop.max_ride; });
 }
 
 bool is_in_minutes(const Problem& problem, const ReadOptions& options) {
@@ -116,6 +119,20 @@ std::vector<double> in_order_of_stops(const MatrixInMemory& matrix, const Proble
   return values;
 }
 
+/// Before the first, the speed holds if one is given.
+void read_timed_matrices(Problem& problem, Files& files, const ReadOptions& options) {
+  for (const auto& [from, path] : options.day.travel_times_from) {
+    problem.travel_times_from.push_back(
+        {from, read_matrix_file(files, path, Quantity::time, problem, options)});
+  }
+  if (problem.travel_times_from.empty() || !options.speed) return;
+  problem.travel_times.clear();
+  for (int from = 0; from < std::ssize(problem.stops); ++from) {
+    for (int to = 0; to < std::ssize(problem.stops); ++to)
+      problem.travel_times.push_back(measure(problem, from, to) / problem.speed);
+  }
+}
+
 }  // namespace
 
 std::vector<double> read_matrix_file(Files& files, const std::filesystem::path& path,
@@ -158,16 +175,18 @@ void apply_travel_times(Problem& problem, const Text& file, Files& files,
       file.fail(whole_file, "`speed` must be above 0");
     }
     problem.speed = speed_per_unit_of_time(*options.speed, problem, file);
-  } else if (!options.roads &&
+  } else if (!options.roads && options.day.travel_times_from.empty() &&
              (problem.fleet.empty() ||
               !std::ranges::all_of(problem.fleet,
                                    std::bind_front(has_own_times, std::cref(problem))))) {
-    if (in_minutes && (has_windows || problem.clock_times || limits_or_prices_time(problem))) {
+    if (in_minutes && (has_windows || problem.clock_times || limits_or_prices_time(problem) ||
+                       needs_times(options.day))) {
       file.fail(whole_file, "the times need `speed` ({} per hour) or `travel_times` (minutes)",
                 problem.metric == Metric::great_circle ? "km" : "distance");
     }
     return;
   }
+  read_timed_matrices(problem, files, options);
   // No window sets the style, so show the time since departure in hours and minutes.
   if (in_minutes && !has_windows) problem.clock_times = true;
 }

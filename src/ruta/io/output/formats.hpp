@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "ruta/io/output/cell.hpp"
+#include "ruta/problem/checker.hpp"
 #include "ruta/problem/instance.hpp"
 #include "ruta/problem/record.hpp"
 
@@ -32,12 +34,14 @@ std::string format_matrix(const Problem& problem, const std::vector<double>& mat
 /// Whether arrival times mean anything. This and the next look at every stop, so ask once a file.
 inline bool is_timed(const Instance& instance) {
   const Problem& problem = instance.problem();
-  if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1) return true;
+  if (problem.clock_times || !problem.travel_times.empty() || problem.speed != 1 ||
+      instance.is_walked() || instance.balances(Balance::Measure::duration))
+    return true;
   const auto has_hours = [&](const Fleet::Kind& kind) {
     const Vehicle& it = kind.terms;
     return it.shift != Window{} || it.max_duration || !it.breaks->empty() ||
-           it.max_driving_time != unlimited || it.cost_per_time > 0 || it.speed ||
-           (it.profile && !problem.profiles[*it.profile].travel_times.empty());
+           it.max_driving_time != unlimited || it.cost_per_time > 0 || it.overtime_after ||
+           it.speed || (it.profile && !problem.profiles[*it.profile].travel_times.empty());
   };
   return std::ranges::any_of(instance.fleet().kinds(), has_hours) ||
          std::ranges::any_of(problem.stops, [&](const Stop& stop) {
@@ -51,6 +55,38 @@ inline bool picks_up(const Instance& instance) {
   const Problem& problem = instance.problem();
   return !problem.shipments.empty() ||
          std::ranges::any_of(problem.stops, [](const Stop& stop) { return !stop.collect.empty(); });
+}
+
+/// Whether a stop may be served after its window, or has been.
+inline bool may_be_late(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  return problem.late_cost || problem.max_late || problem.now ||
+         std::ranges::any_of(problem.stops,
+                             [](const Stop& it) { return it.late_cost || it.max_late; });
+}
+
+inline std::vector<Visit> visits_of(const Instance& instance, const Record& record, int vehicle) {
+  return itinerary(instance, record.routes[vehicle], vehicle, amounts_on(record.amounts, vehicle));
+}
+
+/// One of the parts that add up to a plan's cost.
+struct CostPart {
+  const char* key;
+  const char* label;
+  double cost;
+};
+
+inline std::array<CostPart, 9> parts_of_cost(const Instance& instance, const Record& record) {
+  const CostParts parts = cost_parts(instance, record.routes, record.amounts);
+  return {{{"distance", "Distance", parts.distance},
+           {"fixed", "Vehicles", parts.fixed},
+           {"time", "Wages", parts.time},
+           {"overtime", "Overtime", parts.overtime},
+           {"late", "Lateness", parts.late},
+           {"changes", "Changes of vehicle", parts.changes},
+           {"balance", "Balance", parts.balance},
+           {"prizes", "Prizes forgone", parts.prizes},
+           {"side", "Side constraints", record.side_cost}}};
 }
 
 /// The indices of the routes that have stops, which are their vehicles'.

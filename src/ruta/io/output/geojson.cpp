@@ -39,7 +39,7 @@ Json lines_through(const Problem& problem, const std::vector<Point>& track) {
 
 /// The route's line and its stops, each after a comma.
 std::string route_features(const Instance& instance, const Record& record, int index, bool timed) {
-  const std::vector<Visit> visits = itinerary(instance, record.routes[index], index);
+  const std::vector<Visit> visits = visits_of(instance, record, index);
   const Json lines = lines_through(
       instance.problem(),
       track_through(instance, whole_journey(instance, record.routes[index], index), record.shapes));

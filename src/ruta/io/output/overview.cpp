@@ -85,13 +85,25 @@ class Tabulator {
         add_summed("duration", std::bind_front(duration_cell, std::cref(problem_)),
                    [&](std::size_t row) { return totals_[row].duration; });
     overview_.figures.emplace_back(problem_.clock_times ? "Hours" : "Duration", duration);
+    const auto pays_overtime = [](const Fleet::Kind& kind) {
+      return kind.terms.overtime_after.has_value();
+    };
+    if (std::ranges::any_of(instance_.fleet().kinds(), pays_overtime)) {
+      add_summed("overtime", std::bind_front(duration_cell, std::cref(problem_)),
+                 [&](std::size_t row) { return totals_[row].overtime; });
+    }
+    if (!may_be_late(instance_)) return;
+    overview_.figures.emplace_back(
+        "Late stops", add_summed("late stops", number_cell,
+                                 [&](std::size_t row) { return totals_[row].late_stops; }));
   }
 
   void add_load(int load) {
     std::vector<double> peaks;
     std::vector<double> capacities;
     for (std::size_t row = 0; row < totals_.size(); ++row) {
-      peaks.push_back(peak_load(instance_, route(row))[load]);
+      peaks.push_back(
+          peak_load(instance_, route(row), amounts_on(record_.amounts, vehicle(row)))[load]);
       capacities.push_back(instance_.fleet()[vehicle(row)].terms.capacity[load]);
     }
     const double peak = std::reduce(peaks.begin(), peaks.end());
@@ -124,8 +136,10 @@ Overview::Overview(const Instance& instance, const Record& record)
     : vehicles(vehicles_in_use(record.routes)) {
   const std::string_view unit = instance.costs_length() ? distance_unit(instance.problem()) : "";
   figures.emplace_back(with_unit("Cost", unit), cost_cell(record.cost));
-  if (record.side_cost != 0)
-    figures.emplace_back("Of that, from side constraints", cost_cell(record.side_cost));
+  for (const CostPart& part : parts_of_cost(instance, record)) {
+    if (part.cost != 0) cost_parts.emplace_back(part.label, cost_cell(part.cost));
+  }
+  if (cost_parts.size() == 1 && instance.costs_length()) cost_parts.clear();
   figures.emplace_back(record.fleet_proved_minimal ? "Routes (proved fewest)" : "Routes",
                        number_cell(routes_in_use(record.routes)));
   Tabulator(*this, instance, record).tabulate();

@@ -15,6 +15,7 @@ struct Overview {
   Overview(const Instance& instance, const Record& record);
 
   std::vector<std::pair<std::string, Cell>> figures;
+  std::vector<std::pair<std::string, Cell>> cost_parts;  ///< None if the cost is the distance.
   // A table with a row for each of `vehicles`. The first column is the route's number.
   std::vector<int> vehicles;
   Cells header;

@@ -5,6 +5,7 @@
 #include "ruta/io/json.hpp"
 #include "ruta/io/output/formats.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/splitting.hpp"
 
 // How .json and .geojson both describe routes and visits.
 namespace ruta::io {
@@ -23,21 +24,34 @@ inline Json json_numbers(const std::vector<double>& values) {
   return list;
 }
 
+inline Json cost_parts_json(const Instance& instance, const Record& record) {
+  Json json;
+  for (const CostPart& part : parts_of_cost(instance, record))
+    json[part.key] = json_number(part.cost);
+  return json;
+}
+
 inline Json route_json(const Instance& instance, const Record& record, int index) {
   const Route& route = record.routes[index];
-  const std::vector<double> loads = peak_load(instance, route);
+  const RouteAmounts& amounts = amounts_on(record.amounts, index);
+  const std::vector<double> loads = peak_load(instance, route, amounts);
   const RouteTotals totals = route_totals(instance, route, index);
   Json stops = Json::array();
   for (const int stop : route) stops.push_back(instance.id(stop));
-  return {{"number", index + 1},
-          {"vehicle", instance.fleet().id(index)},
-          {"stops", std::move(stops)},
-          {"load", json_number(loads.empty() ? 0 : loads.front())},
-          {"loads", json_numbers(loads)},
-          {"length", json_number(totals.length)},
-          {"duration", json_number(totals.duration)},
-          {"cost", json_number(totals.cost)},
-          {"order_proved_optimal", is_proved(record, index)}};
+  Json json{{"number", index + 1},
+            {"vehicle", instance.fleet().id(index)},
+            {"stops", std::move(stops)},
+            {"load", json_number(loads.empty() ? 0 : loads.front())},
+            {"loads", json_numbers(loads)},
+            {"length", json_number(totals.length)},
+            {"duration", json_number(totals.duration)},
+            {"cost", json_number(totals.cost)},
+            {"order_proved_optimal", is_proved(record, index)}};
+  if (instance.fleet()[index].terms.overtime_after) json["overtime"] = json_number(totals.overtime);
+  for (std::size_t place = 0; instance.has_splits() && place < route.size(); ++place)
+    json["amounts"].push_back(
+        json_numbers(amounts.empty() ? order_of(instance, route[place]) : amounts[place]));
+  return json;
 }
 
 /// The columns of the stop's row that only ride along, by their names.
@@ -57,8 +71,13 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
   if (timed) {
     json["arrival"] = json_number(visit.arrival);
     json["wait"] = json_number(visit.wait);
+    json["begins"] = json_number(visit.begins);
+    json["late"] = json_number(visit.late);
     json["departure"] = json_number(visit.departure);
   }
+  if (visit.ride) json["ride"] = json_number(*visit.ride);
+  if (!visit.amount.empty()) json["amount"] = json_numbers(visit.amount);
+  if (instance.is_done(visit.stop)) json["done"] = true;
   for (const auto [begins, ends] : visit.breaks) {
     json["breaks"].push_back({{"begins", json_number(begins)}, {"ends", json_number(ends)}});
   }

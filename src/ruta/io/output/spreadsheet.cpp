@@ -161,6 +161,11 @@ void add_summary_sheet(WorkbookWriter& book, const Instance& instance, const Rec
   book.start_sheet("Summary");
   book.add_row({{instance.problem().name}}, true);
   for (const auto& [name, figure] : overview.figures) book.add_row({{name}, figure});
+  if (!overview.cost_parts.empty()) {
+    book.add_row({});
+    book.add_row({{"The cost's parts"}}, true);
+  }
+  for (const auto& [name, cost] : overview.cost_parts) book.add_row({{name}, cost});
   book.add_row({});
   book.add_row(overview.header, true);
   for (const Cells& row : overview.rows) book.add_row(row);
@@ -183,8 +188,7 @@ std::string format_workbook(const Instance& instance, const Record& record) {
   for (const int vehicle : vehicles_in_use(record.routes)) {
     book.start_sheet(route_title(instance, vehicle));
     book.add_top_header(table.header());
-    for (const VisitTable::Row& row : table.rows(record.routes[vehicle], vehicle))
-      book.add_row(table.cells(row));
+    for (const VisitTable::Row& row : table.rows(record, vehicle)) book.add_row(table.cells(row));
   }
   return std::move(book).finish();
 }

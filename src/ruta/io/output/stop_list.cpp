@@ -11,8 +11,7 @@ void for_each_stop_row(const Instance& instance, const Record& record,
   const VisitTable table(instance, !left_out.empty());
   take(table.header());
   for (const int vehicle : vehicles_in_use(record.routes)) {
-    for (const VisitTable::Row& row : table.rows(record.routes[vehicle], vehicle))
-      take(table.cells(row));
+    for (const VisitTable::Row& row : table.rows(record, vehicle)) take(table.cells(row));
   }
   for (const auto& [stop, reason] : left_out) take(table.cells({.stop = stop, .reason = reason}));
 }

@@ -32,6 +32,11 @@ Cell ranges_cell(const Problem& problem, const std::vector<Window>& ranges) {
   return cell;
 }
 
+/// Of an order that is split, only this visit's part.
+Cell part_cell(const Visit& visit, int load, double whole) {
+  return number_cell(whole > 0 && !visit.amount.empty() ? visit.amount[load] : whole);
+}
+
 std::string percent_encoded(std::string_view text) {
   std::string encoded;
   for (const char c : text) {
@@ -101,14 +106,16 @@ void VisitTable::add_loads() {
   for (int load = 0; load < instance_.dimensions(); ++load) {
     const std::string kind = instance_.dimensions() == 1 ? "" : " " + load_name(instance_, load);
     add_of_visit("demand" + kind, Topic::load, [this, load](const Visit& it) {
-      return number_cell(problem_.stops[it.stop].demand[load] -
-                         std::min(0.0, instance_.true_shipped(it.stop, load)));
+      return part_cell(it, load,
+                       problem_.stops[it.stop].demand[load] -
+                           std::min(0.0, instance_.true_shipped(it.stop, load)));
     });
     if (has_pickups) {
       add_of_visit("pickup" + kind, Topic::load, [this, load](const Visit& it) {
         const std::vector<double>& collect = problem_.stops[it.stop].collect;
-        return number_cell(std::max(0.0, instance_.true_shipped(it.stop, load)) +
-                           (collect.empty() ? 0 : collect[load]));
+        return part_cell(it, load,
+                         std::max(0.0, instance_.true_shipped(it.stop, load)) +
+                             (collect.empty() ? 0 : collect[load]));
       });
     }
     add_of_visit("on_board" + kind, Topic::load,
@@ -124,7 +131,10 @@ void VisitTable::add_times() {
   });
   add_of_visit("departure", Topic::time,
                [this](const Visit& it) { return moment_cell(problem_, it.departure); });
-  const auto has_breaks = [](const Fleet::Kind& kind) { return !kind.terms.breaks->empty(); };
+  add_delays();
+  const auto has_breaks = [](const Fleet::Kind& kind) {
+    return !kind.terms.breaks->empty() || kind.terms.rest;
+  };
   if (std::ranges::none_of(instance_.fleet().kinds(), has_breaks)) return;
   add_of_visit("break", Topic::time, [this](const Visit& it) {
     std::vector<Window> breaks;
@@ -132,6 +142,23 @@ void VisitTable::add_times() {
     for (const auto [begins, ends] : it.breaks) breaks.push_back({begins, ends});
     return ranges_cell(problem_, breaks);
   });
+}
+
+void VisitTable::add_delays() {
+  const auto span = [this](double time) {
+    return cost_cell(problem_.clock_times ? std::ceil(time - 1e-6) : time);
+  };
+  if (may_be_late(instance_))
+    add_of_visit("late", Topic::time, [span](const Visit& it) { return span(it.late); });
+  const auto has_limit = [this](const Shipment& it) {
+    return instance_.max_ride(it.pickup) < unlimited;
+  };
+  if (std::ranges::any_of(problem_.shipments, has_limit))
+    add_of_visit("ride", Topic::time,
+                 [span](const Visit& it) { return it.ride ? span(*it.ride) : Cell{}; });
+  if (!problem_.now) return;
+  add_of_visit("done", Topic::time,
+               [this](const Visit& it) { return Cell{instance_.is_done(it.stop) ? "yes" : ""}; });
 }
 
 void VisitTable::add_position() {
@@ -185,10 +212,10 @@ void VisitTable::add_link() {
                       }});
 }
 
-std::vector<VisitTable::Row> VisitTable::rows(const Route& route, int vehicle) const {
+std::vector<VisitTable::Row> VisitTable::rows(const Record& record, int vehicle) const {
   std::vector<Row> rows;
   int sequence = instance_.fleet()[vehicle].start == anywhere ? 1 : 0;
-  for (const Visit& visit : itinerary(instance_, route, vehicle))
+  for (const Visit& visit : visits_of(instance_, record, vehicle))
     rows.push_back({visit.stop, vehicle, sequence++, visit});
   return rows;
 }

@@ -49,7 +49,7 @@ class VisitTable {
   VisitTable& operator=(const VisitTable&) = delete;
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-  [[nodiscard]] std::vector<Row> rows(const Route& route, int vehicle) const;
+  [[nodiscard]] std::vector<Row> rows(const Record& record, int vehicle) const;
   [[nodiscard]] Cells header() const;
   [[nodiscard]] Cells cells(const Row& row) const;
 
@@ -57,6 +57,7 @@ class VisitTable {
   void add_of_visit(std::string name, Column::Topic topic, std::function<Cell(const Visit&)> cell);
   void add_loads();
   void add_times();
+  void add_delays();
   void add_position();
   void add_window();
   void add_details();

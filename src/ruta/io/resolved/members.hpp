@@ -34,7 +34,8 @@ void each_member(Like<Datum> auto& it, const auto& visit) {
 
 void each_member(Like<Stop> auto& it, const auto& visit) {
   auto& [id, location, demand, window, service, is_depot, more_windows, collect, release, prize,
-         priority, skills, vehicle, group, details, site, data] = it;
+         priority, skills, vehicle, group, details, site, data, late_cost, max_late, max_ride,
+         split, after, usual_vehicle] = it;
   visit("id", id);
   visit("location", location);
   visit("demand", demand);
@@ -52,6 +53,12 @@ void each_member(Like<Stop> auto& it, const auto& visit) {
   visit("details", details);
   visit("site", site);
   visit("data", data);
+  visit("late_cost", late_cost);
+  visit("max_late", max_late);
+  visit("max_ride", max_ride);
+  visit("split", split);
+  visit("after", after);
+  visit("usual_vehicle", usual_vehicle);
 }
 
 void each_member(Like<Break> auto& it, const auto& visit) {
@@ -61,6 +68,39 @@ void each_member(Like<Break> auto& it, const auto& visit) {
   visit("more_windows", more_windows);
   visit("max_load", max_load);
   visit("is_always_owed", is_always_owed);
+}
+
+void each_member(Like<RestRule> auto& it, const auto& visit) {
+  auto& [duration, after_driving, first_part] = it;
+  visit("duration", duration);
+  visit("after_driving", after_driving);
+  visit("first_part", first_part);
+}
+
+void each_member(Like<Congestion> auto& it, const auto& visit) {
+  auto& [period, factor] = it;
+  visit("period", period);
+  visit("factor", factor);
+}
+
+void each_member(Like<TimedMatrix> auto& it, const auto& visit) {
+  auto& [from, travel_times] = it;
+  visit("from", from);
+  visit("travel_times", travel_times);
+}
+
+void each_member(Like<Balance> auto& it, const auto& visit) {
+  auto& [measure, weight] = it;
+  visit("measure", measure);
+  visit("weight", weight);
+}
+
+void each_member(Like<Underway> auto& it, const auto& visit) {
+  auto& [begins, aboard, bound_for, due_there] = it;
+  visit("begins", begins);
+  visit("aboard", aboard);
+  visit("bound_for", bound_for);
+  visit("due_there", due_there);
 }
 
 void each_member(Like<Profile> auto& it, const auto& visit) {
@@ -79,7 +119,8 @@ void each_member(Like<Vehicle> auto& it, const auto& visit) {
   auto& [id, count, capacity, start, end, open_start, open_end, shift, max_duration, breaks,
          max_distance, max_driving_time, max_stops, fixed_cost, cost_per_distance, cost_per_time,
          speed, profile, skills, serves_only, reloads_at, max_reloads, source, handling,
-         cost_per_service, odometer, max_odometer, data] = it;
+         cost_per_service, odometer, max_odometer, data, overtime_after, overtime_cost, rest,
+         return_empty, is_available, at] = it;
   visit("id", id);
   visit("count", count);
   visit("capacity", capacity);
@@ -108,6 +149,12 @@ void each_member(Like<Vehicle> auto& it, const auto& visit) {
   visit("odometer", odometer);
   visit("max_odometer", max_odometer);
   visit("data", data);
+  visit("overtime_after", overtime_after);
+  visit("overtime_cost", overtime_cost);
+  visit("rest", rest);
+  visit("return_empty", return_empty);
+  visit("is_available", is_available);
+  visit("at", at);
 }
 
 void each_member(Like<Shipment> auto& it, const auto& visit) {
@@ -130,7 +177,9 @@ void each_member(Like<Problem> auto& it, const auto& visit) {
          clock_times, capacity, load_names, vehicles, max_length, max_stops, open_routes, shipments,
          rules, fleet, profiles, max_duration, breaks, reload, collections, allow_unserved, locked,
          distance_scale, torus_side, detail_names, distance_unit, time_unit, first_day, handlings,
-         odometers, distinct_vehicles] = it;
+         odometers, distinct_vehicles, late_cost, max_late, overtime_after, overtime_cost, traffic,
+         travel_times_from, rest, max_ride, split, balance, change_cost, return_empty, now,
+         underway] = it;
   visit("name", name);
   visit("stops", stops);
   visit("depot", depot);
@@ -166,6 +215,20 @@ void each_member(Like<Problem> auto& it, const auto& visit) {
   visit("handlings", handlings);
   visit("odometers", odometers);
   visit("distinct_vehicles", distinct_vehicles);
+  visit("late_cost", late_cost);
+  visit("max_late", max_late);
+  visit("overtime_after", overtime_after);
+  visit("overtime_cost", overtime_cost);
+  visit("traffic", traffic);
+  visit("travel_times_from", travel_times_from);
+  visit("rest", rest);
+  visit("max_ride", max_ride);
+  visit("split", split);
+  visit("balance", balance);
+  visit("change_cost", change_cost);
+  visit("return_empty", return_empty);
+  visit("now", now);
+  visit("underway", underway);
 }
 
 constexpr auto choice_names(Metric /*any*/) {
@@ -180,6 +243,10 @@ constexpr auto choice_names(Rounding /*any*/) {
 
 constexpr auto choice_names(Collections /*any*/) {
   return std::array{"mixed", "last", "after_deliveries"};
+}
+
+constexpr auto choice_names(Balance::Measure /*any*/) {
+  return std::array{"duration", "distance", "stops", "load"};
 }
 
 constexpr auto choice_names(Rule::Kind /*any*/) {

@@ -133,6 +133,10 @@ struct Codec<Value> {
 template <class Value>
 struct Codec<std::optional<Value>> {
   static Json write(const std::optional<Value>& value) {
+    // Null would be read back as not set, so a limit that is set to none is a huge one.
+    if constexpr (std::is_same_v<Value, double>) {
+      if (value == unlimited) return 1e15;
+    }
     return value ? Codec<Value>::write(*value) : Json();
   }
   static std::optional<Value> read(const Json& json, const JsonPath& path) {

@@ -9,6 +9,7 @@
 #include "ruta/evaluation/segments/time_segment.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
 #include "ruta/problem/checker.hpp"
+#include "ruta/problem/walk/history.hpp"
 #include "ruta/search/supports.hpp"
 
 namespace ruta {
@@ -16,7 +17,7 @@ namespace {
 
 /// Whether all that matters of the timing of a route's first stops is how soon they can be left.
 bool is_timed_by_earliest_end(const Instance& instance, const Vehicle& terms) {
-  const bool duration_matters = terms.max_duration || terms.cost_per_time > 0;
+  const bool duration_matters = terms.max_duration || is_paid_by_time(terms);
   return supports::dominance_by_sums.admits(features_of(instance)) &&
          std::ranges::none_of(instance.problem().stops, [&](const Stop& stop) {
            const bool may_wait =
@@ -25,22 +26,21 @@ bool is_timed_by_earliest_end(const Instance& instance, const Vehicle& terms) {
          });
 }
 
-constexpr double noise = 1e-12;
+constexpr double noise = 1e-11;
 
 bool is_over(double sum, double limit) {
   return sum > limit * (1 + noise);
 }
 
-/// In the first window that is still open; `unlimited` if none is.
-double soonest_departure(const Stop& stop, double arrival) {
+/// In the first window that is still open, or else by the deadline; `unlimited` if that has passed.
+double soonest_beginning(const Stop& stop, double deadline, double arrival) {
   Window window = stop.window;
   for (const Window& later : stop.more_windows) {
     if (is_over(arrival, window.closes)) window = later;
   }
-  const auto [leaves, warp] =
-      TrueTimeSegment::call(window.opens, window.closes * (1 + noise), stop.service)
-          .reached_at(arrival);
-  return warp > 0 ? unlimited : leaves;
+  const auto [begins, warp] =
+      TrueTimeSegment::call(window.opens, deadline * (1 + noise), 0).reached_at(arrival);
+  return warp > 0 ? unlimited : begins;
 }
 
 /// The least distance and driving time from each customer through each subset to the route's end,
@@ -104,6 +104,7 @@ class RouteEnumeration {
         kind_(kind),
         most_steps_(most_steps),
         vehicle_(instance_.fleet().kinds()[kind]),
+        history_(instance_.history(kind)),
         cheapest_(Subset{1} << instance_.customers().size()),
         floors_(cheapest_.size(), unlimited),
         seen_(cheapest_.size()) {}
@@ -111,7 +112,9 @@ class RouteEnumeration {
   CheapestRoutes cheapest() && {
     const double loading =
         vehicle_.start == anywhere ? 0 : instance_.problem().stops[vehicle_.start].service;
-    const Progress start{.clock = vehicle_.terms.shift.opens + loading};
+    const Progress start{.clock = history_ != nullptr
+                                      ? static_cast<double>(history_->times.back().departure)
+                                      : vehicle_.terms.shift.opens + loading};
     extend(start);
     if (steps_ < most_steps_ && !is_timed_by_earliest_end(instance_, vehicle_.terms)) {
       list_unsettled();
@@ -119,6 +122,13 @@ class RouteEnumeration {
     if (!unsettled_.empty()) {
       remainders_.emplace(instance_, kind_);
       extend(start);
+    }
+    for (PricedRoute& route : cheapest_) {
+      if (route.cost == unlimited || !instance_.problem().balance) continue;
+      const RouteTotals totals =
+          route_totals(instance_, route.stops, vehicle_of_kind(instance_, kind_));
+      route.balance_cost =
+          instance_.balance_weight() * balanced_measure(instance_, route.stops, totals);
     }
     return {std::move(cheapest_), steps_ < most_steps_, steps_};
   }
@@ -134,6 +144,7 @@ class RouteEnumeration {
     double driving = 0;
     double service = 0;
     double clock = 0;
+    double extra_cost = 0;  ///< Of lateness, and of changes of vehicle.
     std::array<TrueLoadSegment, most_enumerated_dimensions> trip{};
   };
 
@@ -163,15 +174,17 @@ class RouteEnumeration {
     const bool is_delivery = instance_.partner(stop) >= 0 && !instance_.is_pickup(stop);
     if (route_.size() < vehicle_.locked.size() && vehicle_.locked[route_.size()] != stop) return;
     if (is_delivery && std::ranges::count(route_, instance_.partner(stop)) == 0) return;
+    const bool is_done = history_ != nullptr && route_.size() < vehicle_.locked.size();
+    if (it.after && !is_done && std::ranges::count(route_, *it.after) == 0) return;
     const Leg leg = instance_.true_leg(kind_, here(), stop);
     progress.served |= member;
     progress.last = stop;
     progress.on_board += instance_.is_pickup(stop) ? 1 : -static_cast<int>(is_delivery);
     progress.distance += leg.distance;
     progress.reloads += it.is_depot ? 1 : 0;
-    progress.driving += leg.time;
-    progress.service += it.service;
-    progress.clock = soonest_departure(it, progress.clock + leg.time);
+    if (!is_done) spend_time(progress, stop, leg.time);
+    if (instance_.fleet().is_change(kind_, it))
+      progress.extra_cost += instance_.problem().change_cost;
     if (is_hopeless(progress, stop) || !has_room(progress, stop)) return;
     route_.push_back(stop);
     if (route_.size() <= vehicle_.locked.size() ||
@@ -179,6 +192,16 @@ class RouteEnumeration {
                      : is_unbeaten(progress)))
       extend(progress);
     route_.pop_back();
+  }
+
+  void spend_time(Progress& progress, int stop, double drive) const {
+    const Stop& it = instance_.problem().stops[stop];
+    const double begins = soonest_beginning(it, instance_.deadline(stop), progress.clock + drive);
+    progress.driving += drive;
+    progress.service += it.service;
+    progress.clock = begins + it.service;
+    if (begins != unlimited && is_over(begins, last_closing(it)))
+      progress.extra_cost += instance_.late_cost(stop) * (begins - last_closing(it));
   }
 
   bool has_room(Progress& progress, int stop) const {
@@ -193,13 +216,15 @@ class RouteEnumeration {
 
   /// The search that follows needs time too, in case this does not finish.
   bool must_stop() {
-    if (++steps_ % 1024 == 0 && run_.fraction(0) >= 0.7) steps_ = most_steps_;
+    if (++steps_ % (instance_.is_walked() ? 16 : 1024) == 0 && run_.fraction(0) >= 0.7)
+      steps_ = most_steps_;
     return steps_ >= most_steps_;
   }
 
   [[nodiscard]] bool beats(const Progress& one, const Progress& other) const {
     if (one.last != other.last || one.distance > other.distance || one.driving > other.driving ||
         one.service > other.service || one.clock > other.clock ||
+        one.extra_cost > other.extra_cost ||
         (vehicle_.terms.max_reloads && one.reloads > other.reloads))
       return false;
     for (int d = 0; d < instance_.dimensions(); ++d) {
@@ -241,13 +266,16 @@ class RouteEnumeration {
     const Vehicle& terms = vehicle_.terms;
     const double distance = progress.distance + rest.distance;
     const double work = progress.driving + progress.service + rest.time + service;
+    const bool is_too_long = is_over(progress.driving + rest.time, terms.max_driving_time) ||
+                             is_over(work, terms.max_duration.value_or(unlimited)) ||
+                             is_over(progress.clock + rest.time + service, terms.shift.closes);
+    // A vehicle under way that only goes home is excused.
     if (distance == unlimited ||
         is_over(distance, std::min(instance_.problem().max_length, terms.max_distance)) ||
-        is_over(progress.driving + rest.time, terms.max_driving_time) ||
-        is_over(work, terms.max_duration.value_or(unlimited)) ||
-        is_over(progress.clock + rest.time + service, terms.shift.closes))
+        (is_too_long && (history_ == nullptr || route_.size() > vehicle_.locked.size())))
       return unlimited;
-    return terms.fixed_cost + terms.cost_per_distance * distance + terms.cost_per_time * work;
+    return terms.fixed_cost + terms.cost_per_distance * distance + pay_for(terms, work) +
+           progress.extra_cost;
   }
 
   [[nodiscard]] bool is_hopeless(const Progress& progress, int stop) const {
@@ -264,7 +292,8 @@ class RouteEnumeration {
     floors_[progress.served] = std::min(floors_[progress.served], cost);
     if (cost >= known.cost) return;
     const int vehicle = vehicle_of_kind(instance_, kind_);
-    if (is_paid_by_time(vehicle_.terms)) cost = route_totals(instance_, route_, vehicle).cost;
+    if (is_paid_by_time(vehicle_.terms) || instance_.is_walked())
+      cost = route_totals(instance_, route_, vehicle).cost;
     if (cost < known.cost && route_violations(instance_, route_, vehicle).empty())
       known = {cost, route_};
   }
@@ -274,6 +303,7 @@ class RouteEnumeration {
   int kind_;
   std::int64_t most_steps_;
   const Fleet::Kind& vehicle_;
+  const History* history_;
   std::vector<PricedRoute> cheapest_;
   std::vector<double> floors_;               ///< By subset: no route through it costs less.
   std::vector<std::vector<Progress>> seen_;  ///< By subset.

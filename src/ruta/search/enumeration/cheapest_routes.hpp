@@ -15,6 +15,7 @@ using Subset = unsigned;
 struct PricedRoute {
   double cost = unlimited;
   Route stops;
+  double balance_cost = 0;  ///< Of a plan in which it is the largest.
 };
 
 struct CheapestRoutes {

@@ -130,9 +130,9 @@ class Partitioning {
     }
   }
 
-  void cover(Subset left, Rank rank) {
+  void cover(Subset left, Rank rank, double balance_cost = 0) {
     const auto& [least, routes] = least_[left];
-    if (!least || (best_ && rank + *least >= best_rank_) ||
+    if (!least || (best_ && rank + *least + Rank{.cost = balance_cost} >= best_rank_) ||
         std::ssize(routes_) + routes > run_.fleet())
       return;
     stopped_ = stopped_ || (++steps_ % 64 == 0 && is_out_of_time());
@@ -142,12 +142,13 @@ class Partitioning {
     for_each_route(left, [&](Subset part, int kind) {
       --spare_[kind];
       routes_.emplace_back(part, kind);
-      cover(left ^ part, rank + rank_of(cheapest_[kind][part]));
+      cover(left ^ part, rank + rank_of(cheapest_[kind][part]),
+            std::max(balance_cost, cheapest_[kind][part].balance_cost));
       routes_.pop_back();
       ++spare_[kind];
     });
     const Subset first = left & (~left + 1);
-    if ((required_ & first) == 0) cover(left ^ first, rank + rank_without(first));
+    if ((required_ & first) == 0) cover(left ^ first, rank + rank_without(first), balance_cost);
   }
 
   void judge() {
@@ -210,12 +211,14 @@ bool solve_by_enumeration(Run& run) {
     return false;
   Worker worker(run, 0);
   const Partitioning plans(worker);
-  if (!plans.best() && plans.is_complete()) refuse_as_infeasible(worker);
+  const bool has_tried_all = plans.is_complete() && has_best_timetables(run.features());
+  if (!plans.best() && has_tried_all) refuse_as_infeasible(worker);
   // For the notes on how the user's plan had to be repaired.
-  if (plans.is_complete() && run.options().initial) find_start(worker, plans.best());
+  const bool is_best = has_tried_all && is_cheapest_order_best(instance);
+  if (is_best && run.options().initial) find_start(worker, plans.best());
   if (plans.best()) worker.publish(*plans.best());
   run.add_work(worker.statistics());
-  const bool is_proved = plans.is_complete() && run.has_plan();
+  const bool is_proved = is_best && run.has_plan();
   if (is_proved) run.declare_optimal();
   return is_proved;
 }

@@ -65,8 +65,9 @@ void search_fast(Run& run) {
   if (!supports::annealing.admits(run.features()))
     throw InputError("`preset` fast cannot honour all of this problem's constraints");
   ThreadPool pool(run);
-  const auto known =
-      run.has_plan() ? std::optional(by_kind(run.instance(), run.plan())) : std::nullopt;
+  const auto known = run.has_plan()
+                         ? std::optional(by_kind(run.instance(), run.plan(), run.amounts()))
+                         : std::nullopt;
   if (std::optional<VehicleRoutes> start = find_start(pool[0], known)) {
     pool[0].publish(*start);
     improve(pool, std::move(*start));

@@ -16,6 +16,11 @@ double fleet_share_of(const Network& network) {
 
 }  // namespace
 
+double tune(const char* name, double usual) {
+  const char* text = std::getenv(name);
+  return text ? std::atof(text) : usual;
+}
+
 Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(network)) {
   // Where windows meet a choice of vehicle, of trip or of whom to serve, one slow cooling gains
   // more than several quick ones. Moving a stop to another vehicle's day takes more heat than a

@@ -166,9 +166,20 @@ namespace {
 /// In the user's words.
 std::string wording_of(Features obstacles) {
   using enum Feature;
-  constexpr std::array<std::pair<Features, const char*>, 17> wordings{{
+  constexpr std::array<std::pair<Features, const char*>, 28> wordings{{
       {{side_order}, "a side constraint on positions or times"},
       {{side_costs}, "a side constraint's cost"},
+      {{underway}, "`now`"},
+      {{splits}, "`split`"},
+      {{late_costs}, "`late_cost` or `max_late`"},
+      {{overtime}, "overtime"},
+      {{traffic}, "`traffic` or `travel_times_from`"},
+      {{rests}, "`rest`"},
+      {{rides}, "`max_ride`"},
+      {{balance}, "`balance`"},
+      {{change_costs}, "`change_cost`"},
+      {{precedences}, "a stop that must come after another"},
+      {{empty_returns}, "`return_empty`"},
       {{shipments}, "paired pickups and deliveries"},
       {{locks}, "locked routes"},
       {{unserved}, "`allow_unserved`"},
@@ -201,7 +212,9 @@ void require_paper_support(const Run& run) {
     throw InputError(fmt::format("`preset` paper {}; use `preset` fast", cause));
   };
   const auto closes = [](const Stop& stop) { return last_closing(stop) != unlimited; };
-  if (std::ranges::any_of(instance.problem().stops, closes)) refuse("cannot honour time windows");
+  if (std::ranges::any_of(instance.problem().stops, closes))
+    refuse("cannot honour time windows" +
+           (instance.is_walked() ? ", nor " + wording_of(run.features()) : ""));
   Features obstacles = supports::paper.obstacles_among(run.features());
   for (const Fleet::Kind& kind : instance.fleet().kinds())
     obstacles.add(Feature::max_stops, kind.terms.max_stops != instance.problem().max_stops);

@@ -29,6 +29,10 @@ class FormReader {
       add(api::options_in_json(part.content));
     } else if (part.name == "vehicles" && !part.file_name.empty()) {
       add({{"fleet", keep(part), part.name}});
+    } else if (std::string_view time = part.name;
+               io::take_prefix(time, "travel_times_from[") && time.ends_with(']')) {
+      time.remove_suffix(1);
+      add({{"travel-times-from", std::string(time) + '=' + keep(part), part.name}});
     } else if (option != nullptr && option->set.type.is_data()) {
       add({{option->long_name(), keep(part), part.name}});
     } else if (part.name == "files") {

@@ -90,8 +90,8 @@ class Task {
     if (call_.action == Action::suggest && !extras.stop) io::refuse_at("stop", "is missing");
     const api::Assessment found = assess(instance, intake.request, extras.plan);
     if (call_.action == Action::check) return {200, format_assessment(instance, found)};
-    return {200, format_suggestion(instance, suggest(instance, intake.request, found.routes,
-                                                     extras.stop.value_or("")))};
+    return {200, format_suggestion(
+                     instance, suggest(instance, intake.request, found, extras.stop.value_or("")))};
   }
 
   [[nodiscard]] Answer render(const Instance& instance, api::Request& request) const {

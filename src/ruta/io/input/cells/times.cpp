@@ -270,6 +270,16 @@ std::optional<Break> parse_break(std::string_view text) {
   return Break{*duration, *begins};
 }
 
+std::optional<RestRule> parse_rest(std::string_view text) {
+  if (lower_case(text) == "eu") return RestRule{45, 270, 15};
+  const std::size_t at = text.find('@');
+  if (at == std::string_view::npos) return std::nullopt;
+  const auto duration = parse_time(trimmed(text.substr(0, at)));
+  const auto driving = parse_time(trimmed(text.substr(at + 1)));
+  if (!duration || !driving || *duration <= 0 || *driving <= 0) return std::nullopt;
+  return RestRule{*duration, *driving};
+}
+
 std::vector<std::string_view> split_ranges(std::string_view text) {
   if (!text.empty() && text.find_first_of(";|,&/ ") == std::string_view::npos) return {text};
   // A comma may be a decimal mark, and a space may stand beside a dash or before PM.

@@ -57,6 +57,9 @@ std::optional<Window> parse_window(std::string_view text);
 /// Its length and the window in which it begins: 0:30@11:30-14:00.
 std::optional<Break> parse_break(std::string_view text);
 
+/// Its length and the driving after which it is owed, 0:45@4:30; or "eu".
+std::optional<RestRule> parse_rest(std::string_view text);
+
 /// Several ranges or breaks in one cell: parted by ; | a comma or "and", or by spaces alone.
 std::vector<std::string_view> split_ranges(std::string_view text);
 

@@ -89,6 +89,11 @@ int Values::count(Piece piece, std::string_view what, int most) const {
   return static_cast<int>(value);
 }
 
+bool Values::flag(Piece piece, std::string_view what) const {
+  if (!is_yes(piece.text) && !is_no(piece.text)) refuse(piece, what, "yes or no");
+  return is_yes(piece.text);
+}
+
 double Values::degrees(Piece piece, bool is_latitude) const {
   const std::string_view what = is_latitude ? "the latitude" : "the longitude";
   const double most = is_latitude ? 90 : 180;

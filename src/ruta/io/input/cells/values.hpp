@@ -51,6 +51,7 @@ class Values {
   [[nodiscard]] std::int64_t whole(Piece piece, std::string_view what) const;
   /// From 1 to `most`.
   [[nodiscard]] int count(Piece piece, std::string_view what, int most) const;
+  [[nodiscard]] bool flag(Piece piece, std::string_view what) const;
   /// Either mark is the decimal one.
   [[nodiscard]] double degrees(Piece piece, bool is_latitude) const;
   /// A number, which may have a unit after it, in the column's `unit`. A column without one takes

@@ -37,9 +37,10 @@ bool belies_name(const Column& column, const Sense& sense) {
   const Content& content = column.content;
   if (sense.role == Role::start || sense.role == Role::end)
     return content.holds(Holds::clock_times);
+  if (sense.role == Role::after) return content.holds(Holds::clock_times);
   if (content.holds(sense.holds)) return false;
   return (sense.holds == Holds::moments && content.holds(Holds::ranges)) ||
-         (column.heading.key == "service" && !content.has_numbers());
+         sense.role == Role::split || (column.heading.key == "service" && !content.has_numbers());
 }
 
 /// "No delivery before" opens, and "No delivery window" is the opposite of a window.

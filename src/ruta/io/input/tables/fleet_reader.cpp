@@ -1,4 +1,5 @@
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/stop_ids.hpp"
 #include "ruta/io/input/tables/data_columns.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
@@ -35,6 +36,7 @@ class FleetTable::Reader {
     }
     check_numbered_ids(lines);
     check_capacities();
+    std::ranges::move(positions_, std::back_inserter(problem_.stops));
     if (problem_.time_unit.empty())
       problem_.clock_times = problem_.clock_times || times_.clock_times();
   }
@@ -177,7 +179,17 @@ class FleetTable::Reader {
     amount(Role::fixed_cost, vehicle.fixed_cost);
     amount(Role::cost_per_distance, vehicle.cost_per_distance,
            1 / distance_factor(Role::cost_per_distance));
-    amount(Role::cost_per_hour, vehicle.cost_per_time, (time_unit_ ? time_unit_->size : 1) / 60);
+    amount(Role::cost_per_hour, vehicle.cost_per_time, hours_in_unit_of_time(problem_));
+    amount(Role::overtime_cost, vehicle.overtime_cost, hours_in_unit_of_time(problem_));
+    time(Role::overtime_after, vehicle.overtime_after);
+    given(Role::return_empty, [&](Piece cell, std::string_view what) {
+      vehicle.return_empty = values_.flag(cell, what);
+    });
+    given(Role::available, [&](Piece cell, std::string_view what) {
+      vehicle.is_available = values_.flag(cell, what);
+    });
+    given(Role::rest, [&](Piece cell, std::string_view what) { vehicle.rest = rest(cell, what); });
+    given(Role::at, [&](Piece cell, std::string_view) { vehicle.at = position(cell, vehicle.id); });
     amount(Role::speed, vehicle.speed, distance_factor(Role::speed));
     read_capacity(row, vehicle);
     read_places(row, vehicle);
@@ -237,6 +249,46 @@ class FleetTable::Reader {
     }
   }
 
+  [[nodiscard]] RestRule rest(Piece cell, std::string_view what) const {
+    if (is_no(cell.text)) return {};
+    const std::optional<RestRule> rule = parse_rest(cell.text);
+    if (!rule) values_.refuse(cell, what, "like 0:45@4:30, or eu");
+    const double unit = time_unit_ && rule->first_part > 0 ? time_unit_->size : 1;
+    return {rule->duration / unit, rule->after_driving / unit, rule->first_part / unit};
+  }
+
+  /// Coordinates become a stop of their own, after the others.
+  std::optional<int> position(Piece cell, const std::string& vehicle) {
+    if (options_.day.now.empty()) {
+      file_.warn(whole_file, "the vehicles' positions have no effect without `now`");
+      return std::nullopt;
+    }
+    if (const auto stop = ids_.find(cell.text)) return stop;
+    const std::vector<std::string_view> halves =
+        split_list(cell.text, contains(cell.text, ';') ? "(); " : "(), ");
+    if (halves.size() != 2 || !parse_degrees(halves[0], "NS") || !parse_degrees(halves[1], "EW")) {
+      file_.fail(cell.line, "the position {} is no stop's id, and no pair of coordinates{}",
+                 in_quotes(cell.text), ids_.hint(cell.text));
+    }
+    if (problem_.metric == Metric::matrix || !options_.travel_times.empty() ||
+        !options_.day.travel_times_from.empty() || table_.has(Role::matrix) ||
+        table_.has(Role::travel_times)) {
+      file_.fail(cell.line,
+                 "the matrices do not know the position {}; add it to the stops with the role "
+                 "depot, and give its id",
+                 in_quotes(cell.text));
+    }
+    const Piece first{halves[0], cell.line};
+    const Piece second{halves[1], cell.line};
+    positions_.push_back(
+        {.id = vehicle + " (at)",
+         .location = problem_.geographic
+                         ? Point{values_.degrees(second, false), values_.degrees(first, true)}
+                         : Point{values_.number(first, "x"), values_.number(second, "y")},
+         .is_depot = true});
+    return static_cast<int>(problem_.stops.size() + positions_.size()) - 1;
+  }
+
   void read_shift(const Row& row, Vehicle& vehicle) {
     const Piece shift = table_.cell(row, Role::shift);
     vehicle.shift = times_.window(table_.cell(row, Role::opens), table_.cell(row, Role::closes),
@@ -294,6 +346,7 @@ class FleetTable::Reader {
   bool stops_by_clock_;
   std::vector<const Column*> capacities_;  ///< For each load.
   std::vector<std::optional<Unit>> load_units_;
+  std::vector<Stop> positions_;
   std::map<std::pair<std::string, std::string>, int> profiles_;
 };
 

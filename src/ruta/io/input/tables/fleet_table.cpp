@@ -27,6 +27,16 @@ std::string load_key(std::string key) {
   return key;
 }
 
+/// "Available" may also say how many are.
+bool says_yes_or_no(const Column& column, const Table& table) {
+  RowReader rows = table.body;
+  for (Row row; rows.read(row);) {
+    const std::string_view cell = column.cell(row).text;
+    if (!cell.empty() && !is_yes(cell) && !is_no(cell)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 FleetTable::FleetTable(const Text& file, const ReadOptions& options)
@@ -52,6 +62,10 @@ void FleetTable::sort_columns() {
   for (const Column* other : columns_.with(Role::id)) {
     if (other != id) columns_.assign(other, Role::note);
   }
+  for (const Column* count : columns_.with(Role::count)) {
+    if (!count->given && count->heading.has_word("available") && says_yes_or_no(*count, table_))
+      columns_.assign(count, Role::available);
+  }
   const Vocabulary& vocabulary = vehicle_vocabulary();
   for (const Sense& sense : vocabulary.senses) {
     const Column* found =
@@ -75,7 +89,7 @@ void FleetTable::sort_columns() {
 
 bool FleetTable::has_clock_times() const {
   for (const Role role : {Role::shift, Role::opens, Role::closes, Role::max_duration,
-                          Role::max_driving_time, Role::breaks}) {
+                          Role::max_driving_time, Role::breaks, Role::overtime_after, Role::rest}) {
     const auto has_unit = [&](const Row& row) { return names_unit_of_time(cell(row, role).text); };
     if (std::ranges::any_of(rows_, has_unit)) return true;
   }

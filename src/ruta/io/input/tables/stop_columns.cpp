@@ -93,6 +93,28 @@ const Column* choose_role(Columns& columns, const Column* id) {
   return columns.only(Role::role);
 }
 
+/// Numbers under "after" are opening times, unless they are ids and no column has closing times.
+const Column* choose_after(Columns& columns, const Column* id, const Table& table) {
+  const Column* after = columns.only(Role::after);
+  if (after == nullptr || after->given || after->heading.key != "after" ||
+      after->content.is_empty() || !after->content.holds(Holds::moments))
+    return after;
+  std::unordered_set<std::string> ids;
+  std::vector<std::string> named;
+  RowReader rows = table.body;
+  for (Row row; rows.read(row);) {
+    ids.emplace(cell_of(row, id).text);
+    if (!after->cell(row).text.empty()) named.emplace_back(after->cell(row).text);
+  }
+  const auto known =
+      std::ranges::count_if(named, [&](const std::string& it) { return ids.contains(it); });
+  const bool is_half_a_window =
+      columns.first_with(Role::closes) != nullptr && columns.first_with(Role::opens) == nullptr;
+  if (2 * known > std::ssize(named) && !is_half_a_window) return after;
+  columns.assign(after, Role::opens);
+  return nullptr;
+}
+
 /// "Window 1" and "Window 2", or the one column.
 std::vector<const Column*> series_of(Columns& columns, Role role) {
   std::vector<const Column*> found = columns.with(role);
@@ -151,8 +173,10 @@ void warn_of_idle_columns(const std::vector<const Column*>& notes, bool has_flee
     if (column->given || !column->content.holds(Holds::variety)) continue;
     const std::string name = in_quotes(column->heading.text);
     if (has_fleet && is_one_of(column->heading.key, "driver|driverid|drivername")) {
-      file.warn(whole_file, "{} has no effect; if it holds the ids of the stops' vehicles, give {}",
-                name, column->option("vehicle"));
+      file.warn(whole_file,
+                "{} has no effect; if it holds the ids of the stops' vehicles, give {}, or {} if "
+                "they are only wished for",
+                name, column->option("vehicle"), column->option("usual_vehicle"));
     } else if (is_one_of(column->heading.key, "active|isactive|inactive|enabled") &&
                column->content.holds(Holds::flags)) {
       file.warn(whole_file, "{} has no effect; remove the rows that are not to be served", name);
@@ -181,7 +205,13 @@ StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
                      .prize = columns.only(Role::prize),
                      .release = columns.only(Role::release),
                      .vehicle = columns.only(Role::vehicle),
-                     .group = columns.only(Role::group)};
+                     .group = columns.only(Role::group),
+                     .late_cost = columns.only(Role::late_cost),
+                     .max_late = columns.only(Role::max_late),
+                     .max_ride = columns.only(Role::max_ride),
+                     .split = columns.only(Role::split),
+                     .usual_vehicle = columns.only(Role::usual_vehicle)};
+  chosen.after = choose_after(columns, chosen.id, table);
   chosen.role = choose_role(columns, chosen.id);
   choose_location(chosen, columns);
   check_location(chosen, table.header, file, options);

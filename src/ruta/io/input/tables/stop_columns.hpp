@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "ruta/io/input/tables/columns.hpp"
@@ -41,10 +42,19 @@ struct StopColumns {
   const Column* vehicle = nullptr;
   const Column* group = nullptr;
   const Column* role = nullptr;
+  const Column* late_cost = nullptr;
+  const Column* max_late = nullptr;
+  const Column* max_ride = nullptr;
+  const Column* split = nullptr;
+  const Column* after = nullptr;
+  const Column* usual_vehicle = nullptr;
   std::vector<const Column*> details;
 
   /// Those with times of day, but for `windows`.
   [[nodiscard]] std::vector<const Column*> moments() const;
+  [[nodiscard]] std::array<const Column*, 3> durations() const {
+    return {service, max_late, max_ride};
+  }
 };
 
 /// Gives every column its final role. Refuses a header that is in doubt or does not fit the

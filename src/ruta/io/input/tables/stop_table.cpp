@@ -57,6 +57,8 @@ class StopTableReader {
 
     const StopIds ids(problem_, file_, lines_);
     mark_depots(ids);
+    for (const auto& [stop, id] : predecessors_)
+      problem_.stops[stop].after = ids.at({id, lines_[stop]}, file_);
     for (const int position : without_service_) {
       Stop& stop = problem_.stops[position];
       if (!stop.is_depot) stop.service = options_.service.value_or(0);
@@ -81,7 +83,7 @@ class StopTableReader {
     RowReader rows = table_.body;
     DecimalMark mark(options_.decimal_mark, rows.separator());
     std::vector<const Column*> numbers = columns_.moments();
-    numbers.insert(numbers.end(), {columns_.service, columns_.prize});
+    numbers.insert(numbers.end(), {columns_.service, columns_.prize, columns_.late_cost});
     for (const auto [demand, collect] : columns_.loads)
       numbers.insert(numbers.end(), {demand, collect});
     for (Row row; rows.read(row);) {
@@ -171,6 +173,7 @@ class StopTableReader {
     read_loads(row, stop, position);
     if (!times_.read(row, stop) && options_.service) without_service_.push_back(position);
     read_terms(row, stop);
+    read_wishes(row, stop, position);
     read_details(row, stop);
     stop.data = read_data(all_columns_, row, values_);
     for (const bool picks_up : {true, false}) {
@@ -253,6 +256,21 @@ class StopTableReader {
       stop.priority = priority(cell);
   }
 
+  void read_wishes(const Row& row, Stop& stop, int position) {
+    const auto filled = [&](const Column* column) {
+      return Piece{column != nullptr ? without_placeholder(column->cell(row).text) : "", row.line};
+    };
+    if (const Piece cell = filled(columns_.late_cost); !cell.text.empty())
+      stop.late_cost = values_.amount(cell, "the late cost");
+    if (const Piece cell = filled(columns_.split); !cell.text.empty())
+      stop.split = values_.flag(cell, "split");
+    stop.usual_vehicle = filled(columns_.usual_vehicle).text;
+    const std::string_view first = filled(columns_.after).text;
+    if (!first.empty()) predecessors_.emplace_back(position, first);
+    if (file_.findings() != nullptr && (!first.empty() || stop.max_ride || stop.split == true))
+      file_.findings()->lines_of_stops[stop.id] = row.line;
+  }
+
   /// Only as far as the row goes, so that a wide header alone takes no memory.
   void read_details(const Row& row, Stop& stop) const {
     for (const Column* column : columns_.details) {
@@ -333,6 +351,7 @@ class StopTableReader {
   std::vector<int> blank_demands_;
   std::vector<int> without_service_;
   std::vector<ShipmentLink> links_;
+  std::vector<std::pair<int, std::string>> predecessors_;
   bool has_odd_role_ = false;
 };
 

@@ -21,7 +21,7 @@ std::string_view unit_in_words(std::string_view unit) {
 std::vector<const Column*> StopTimes::filled_columns() const {
   std::vector<const Column*> all = columns_.windows;
   all.insert(all.end(), moments_.begin(), moments_.end());
-  all.push_back(columns_.service);
+  std::ranges::copy(columns_.durations(), std::back_inserter(all));
   std::erase_if(all, [](const Column* it) { return it == nullptr || it->content.is_empty(); });
   return all;
 }
@@ -45,7 +45,9 @@ void StopTimes::observe(const Row& row) {
     const std::string cell(column->cell(row).text);
     if (slots_[index++].try_emplace(cell).second) survey_.observe(cell, notation(column), true);
   }
-  survey_.observe_duration(cell_of(row, columns_.service).text);
+  for (const Column* column : columns_.durations()) {
+    if (column != nullptr) survey_.observe_duration(column->cell(row).text);
+  }
 }
 
 std::optional<Unit> StopTimes::common_unit() const {
@@ -68,6 +70,13 @@ void StopTimes::settle(const Values& values, bool needs_minutes) {
   times_.emplace(file_, values, survey_);
 }
 
+std::optional<double> StopTimes::limit(const Row& row, const Column* column) {
+  const Piece cell = cell_of(row, column);
+  if (cell.text.empty() || without_placeholder(cell.text).empty()) return std::nullopt;
+  return is_any_number(cell.text) ? unlimited
+                                  : times_->duration(cell, column->heading.text, notation(column));
+}
+
 bool StopTimes::read(const Row& row, Stop& stop) {
   std::vector<Window> windows;
   for (const auto [opens, closes] : columns_.ends) {
@@ -86,6 +95,8 @@ bool StopTimes::read(const Row& row, Stop& stop) {
   }
   if (const Piece cell = cell_of(row, columns_.release); !is_any_time(cell.text))
     stop.release = times_->moment(cell, "the release time", notation(columns_.release));
+  stop.max_late = limit(row, columns_.max_late);
+  stop.max_ride = limit(row, columns_.max_ride);
   const Piece service = cell_of(row, columns_.service);
   if (without_placeholder(service.text).empty()) return false;
   stop.service = times_->service(service, notation(columns_.service));
@@ -107,7 +118,8 @@ void StopTimes::check_bare_moments(bool in_minutes) const {
   if (unit.empty()) return;
   std::string options;
   for (const Column* column : filled_columns()) {
-    if (column == columns_.service || notation(column).unit != 0) continue;
+    if (std::ranges::count(columns_.durations(), column) > 0 || notation(column).unit != 0)
+      continue;
     options += " " + column->option(fmt::format("{} ({})", role_name(column->role), unit));
   }
   file_.doubt_times(

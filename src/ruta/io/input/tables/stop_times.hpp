@@ -30,6 +30,7 @@ class StopTimes {
   [[nodiscard]] std::vector<const Column*> filled_columns() const;
   [[nodiscard]] std::optional<Unit> common_unit() const;
   [[nodiscard]] Notation notation(const Column* column) const;
+  std::optional<double> limit(const Row& row, const Column* column);
   void check_bare_moments(bool in_minutes) const;
   void check_service(const Problem& problem) const;
 

@@ -31,7 +31,9 @@ std::string driver_label(const VisitTable::Column& column) {
 
 void add_visit(std::string& page, const VisitTable& table,
                const std::vector<const VisitTable::Column*>& columns, const VisitTable::Row& row) {
-  append(page, "<tr><th>{}</th><td class=\"stop\">{}</td>", row.sequence, stop_html(table, row));
+  append(page, "<tr{}><th>{}</th><td class=\"stop\">{}</td>",
+         row.visit && row.visit->late > 0 ? " class=\"late\"" : "", row.sequence,
+         stop_html(table, row));
   for (const VisitTable::Column* column : columns) {
     const Cell cell = column->cell(row);
     if (cell.kind == Cell::Kind::link) {
@@ -98,7 +100,7 @@ std::string driver_pages_html(const Instance& instance, const Record& record,
     for (const VisitTable::Column* column : columns)
       append(page, "<th>{}</th>", driver_label(*column));
     page += "</tr></thead>\n<tbody>\n";
-    for (const VisitTable::Row& visit : table.rows(route, vehicle))
+    for (const VisitTable::Row& visit : table.rows(record, vehicle))
       add_visit(page, table, columns, visit);
     page += "</tbody></table>\n</section>\n";
   }

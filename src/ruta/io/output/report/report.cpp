@@ -30,11 +30,17 @@ void add_head(std::string& page, const Instance& instance) {
          escape_xml(instance.problem().name), report_style);
 }
 
-void add_summary(std::string& page, const Overview& overview, const Record& record) {
-  page += "<dl id=\"summary\">\n";
-  for (const auto& [name, figure] : overview.figures)
+void add_figures(std::string& page, std::string_view id,
+                 const std::vector<std::pair<std::string, Cell>>& figures) {
+  append(page, "<dl id=\"{}\">\n", id);
+  for (const auto& [name, figure] : figures)
     append(page, "<div><dt>{}</dt><dd>{}</dd></div>\n", escape_xml(name), figure.text);
   page += "</dl>\n";
+}
+
+void add_summary(std::string& page, const Overview& overview, const Record& record) {
+  add_figures(page, "summary", overview.figures);
+  if (!overview.cost_parts.empty()) add_figures(page, "cost-parts", overview.cost_parts);
   for (const std::string& note : record.notes) {
     append(page, "<p class=\"note\">{}</p>\n", escape_xml(note));
   }

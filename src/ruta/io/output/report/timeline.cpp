@@ -4,6 +4,7 @@
 
 #include "ruta/io/escape.hpp"
 #include "ruta/io/output/drawing.hpp"
+#include "ruta/io/output/formats.hpp"
 #include "ruta/io/output/overview.hpp"
 #include "ruta/io/output/visit_table.hpp"
 
@@ -50,9 +51,12 @@ class TimelinePainter {
     }
     html_ += "</div>\n";
     for (std::size_t row = 0; row < days_.size(); ++row) draw_day(days_[row], vehicles_[row]);
-    return std::move(html_) + R"(</div>
+    html_ += R"(</div>
 <p class="legend"><b class="driving"></b>driving <b class="waiting"></b>waiting <b class="service"></b>service
-<b class="break"></b>break <b class="window"></b>each stop's window, marked where service begins</p>
+)";
+    if (may_be_late(instance_)) html_ += R"(<b class="late service"></b>late service )";
+    return std::move(html_) +
+           R"(<b class="break"></b>break <b class="window"></b>each stop's window, marked where service begins</p>
 )";
   }
 
@@ -72,7 +76,7 @@ class TimelinePainter {
   }
 
   void draw_span(std::string_view kind, double begins, double ends, std::string_view where) {
-    if (ends <= begins && kind != "service") return;
+    if (ends <= begins && !kind.ends_with("service")) return;
     append(
         html_,
         R"(<rect class="{}" x="{:.1f}" width="{:.1f}" height="{}"><title>{} {}: {} to {}</title></rect>)",
@@ -86,7 +90,8 @@ class TimelinePainter {
       draw_span("driving", left, visit.arrival, "to " + id);
       if (visit.wait > 0) draw_span("waiting", visit.arrival, visit.begins, "at " + id);
       if (instance_.is_customer(visit.stop) || visit.departure > visit.arrival)
-        draw_span("service", visit.begins, visit.departure, "at " + id);
+        draw_span(visit.late > 0 ? "late service" : "service", visit.begins, visit.departure,
+                  "at " + id);
       left = visit.departure;
     }
     for (const Visit& visit : day) {

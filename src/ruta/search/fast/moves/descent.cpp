@@ -87,10 +87,11 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
   const Plan::Link here = plan_[node];
   const Network::Row distances = tools_.network.row_from(node);
   // Of the new legs of a move that shortens, one is shorter than an old leg beside it.
-  const Cost radius = plan_.has_penalty(here.route)
-                          ? no_limit
-                          : std::max(here.arriving, here.leaving) +
-                                static_cast<Cost>(plan_.waiting_cost(here.route));
+  const Cost radius =
+      plan_.has_penalty(here.route)
+          ? no_limit
+          : std::max(here.arriving, here.leaving) +
+                static_cast<Cost>(std::min(plan_.possible_saving(here.route), 0x1p40));
   const std::span<const int> near = tools_.network.nearest(node, tuning::two_opt_neighbours);
   std::array<int, 3 * tuning::two_opt_neighbours>
       candidates;  // NOLINT(*-member-init): written first.
@@ -152,7 +153,8 @@ Transfer Descent::best_shift(int reload) {
 
 /// Takes out an optional node that is not worth its reward, or a reload that is not needed.
 bool Descent::drop(int node) {
-  if (tools_.network[node].partner != 0) return false;  // Only a reinsertion leaves out a shipment.
+  // Only a reinsertion leaves out a shipment, or an order that may have other parts.
+  if (tools_.network[node].partner != 0 || tools_.network.may_split(node)) return false;
   const Plan::Link link = plan_[node];
   const Splice without{plan_.kind(link.route), link.before, {}, link.after};
   const double before = plan_.value(link.route) - plan_.reward(node);

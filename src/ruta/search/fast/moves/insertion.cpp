@@ -10,6 +10,11 @@ namespace ruta {
 void apply(Plan& plan, int node, const Insertion& insertion) {
   [[maybe_unused]] const Prediction prediction(
       plan, insertion.value - insertion.bias - plan.reward(node));
+  insert(plan, node, insertion);
+  assert(prediction.came_true());
+}
+
+void insert(Plan& plan, int node, const Insertion& insertion) {
   plan.insert(node, insertion.place);
   if (insertion.delivery.route != no_route) {
     Place leg = insertion.delivery;
@@ -19,7 +24,6 @@ void apply(Plan& plan, int node, const Insertion& insertion) {
     const int reload = plan.spare_reload(insertion.reload);
     plan.insert(reload, insertion.reloads_first ? plan.leg_before(node) : plan.leg_after(node));
   }
-  assert(prediction.came_true());
 }
 
 PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
@@ -31,6 +35,8 @@ PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
       to_node_(network_.row_to(node)),
       from_node_(network_.row_from(node)),
       blinker_(blinker),
+      has_slopes_(network_.is_metric() && (plan.evaluator().punctuality() != nullptr ||
+                                           plan.evaluator().balancing() != nullptr)),
       best_{bound} {}
 
 inline PricedScan::Host PricedScan::host(int route) {
@@ -50,7 +56,23 @@ inline PricedScan::Host PricedScan::host(int route) {
   const double sunk = plan_.sunk_cost(route);
   // The node's own service is paid for already, and may take the place of waiting too.
   const double relief = network_.is_metric() ? plan_.waiting_cost(route) : charge - sunk;
-  return {vehicle.kind, kind.rate, charge, sunk + service, toll, least - relief};
+  Host host{vehicle.kind, kind.rate, charge, sunk + service, toll, least - relief, kind.rate};
+  if (has_slopes_) add_slopes(host, route);
+  return host;
+}
+
+void PricedScan::add_slopes(Host& host, int route) const {
+  const Evaluator& evaluator = plan_.evaluator();
+  if (const Punctuality* punctuality = evaluator.punctuality();
+      punctuality != nullptr && plan_.is_used(route)) {
+    const Splice whole{host.kind, plan_.vehicle(route).last, {}, host.kind};
+    host.unpunctuality = punctuality->priced(punctuality->of(whole), plan_.weights());
+  }
+  const Balancing* balancing = evaluator.balancing();
+  if (balancing == nullptr) return;
+  const double slope = balancing->slope(plan_.balanced_measure(route));
+  host.steepness += slope * balancing->per_length();
+  host.least += slope * (balancing->of_node(node_) + balancing->of_node(delivery_));
 }
 
 inline void PricedScan::offer(const Insertion& insertion) {
@@ -68,9 +90,17 @@ inline void PricedScan::offer(const Insertion& insertion) {
 
 [[gnu::always_inline]] inline void PricedScan::price(const Host& host, Place place, Cost length) {
   const double detour = host.rate * static_cast<double>(length);
-  if (detour + host.least >= best_.value) return;
+  const double least = host.steepness * static_cast<double>(length) + host.least;
+  if (least >= best_.value) return;
+  const Splice splice{host.kind, place.before, {&node_, 1}, place.after};
+  if (const Punctuality* punctuality = has_slopes_ ? plan_.evaluator().punctuality() : nullptr) {
+    if (least + punctuality->priced(punctuality->of(splice), plan_.weights()) -
+            host.unpunctuality >=
+        best_.value)
+      return;
+  }
   const double enough = best_.value - detour - host.toll + host.charge;
-  const double penalty = plan_.charge({host.kind, place.before, {&node_, 1}, place.after}, enough);
+  const double penalty = plan_.charge(splice, enough);
   if (penalty < enough) offer({detour + host.toll + (penalty - host.charge), place});
   if (tries_reloads_ && penalty > host.sunk) price_with_reloads(host, place);
 }
@@ -80,7 +110,14 @@ inline void PricedScan::offer(const Insertion& insertion) {
 void PricedScan::price_with_reloads(const Host& host, Place place) {
   for (const int first : network_.kind(host.kind).reloads) {
     for (const bool reloads_first : {true, false}) {
-      if (!network_.is_customer(reloads_first ? place.before : place.after)) continue;
+      const bool unloads =
+          !reloads_first && plan_.is_depot(place.after) && network_.has(Feature::empty_returns);
+      // A vehicle that has left may turn back at once.
+      const bool turns_back = reloads_first && plan_.is_depot(place.before) &&
+                              network_.instance().history(host.kind) != nullptr;
+      if (!network_.is_customer(reloads_first ? place.before : place.after) && !unloads &&
+          !turns_back)
+        continue;
       const std::array middle = reloads_first ? std::array{first, node_} : std::array{node_, first};
       const Cost length = Cost{network_.distance(place.before, middle[0])} +
                           network_.distance(middle[0], middle[1]) +
@@ -189,7 +226,7 @@ void PricedScan::price_shipments(const Host& host, int route) {
   for (std::span<const ShipmentLeg> rest = legs; !rest.empty(); rest = rest.subspan(1)) {
     const ShipmentLeg& first = rest.front();
     const auto least = static_cast<double>(std::min(first.both, first.pickup + first.least_later));
-    if (host.rate * least + host.least >= best_.value) continue;
+    if (host.steepness * least + host.least >= best_.value) continue;
     if (timing != nullptr && network_.is_metric()) {
       const Time late = timing->visit(timing->after(first.place.before), 0, node_).warp;
       const double lateness = plan_.weights()[Limit::time_warp] * static_cast<double>(late);
@@ -212,7 +249,13 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
   };
   PickupCursor cursor(plan_.evaluator(), network_, plan_.weights(), host.kind, pickup.before);
   cursor.advance(node_);
+  cursor.board();
   if (network_.is_metric() && is_beaten(legs.front().pickup, cursor.lateness(pickup.after))) return;
+  const bool knows_lateness = has_slopes_ && plan_.evaluator().punctuality() != nullptr;
+  const auto room_at = [&](Cost length) {
+    return best_.value - host.steepness * static_cast<double>(length) - host.least;
+  };
+  const double later = knows_lateness ? cursor.unpunctuality(pickup.after) - host.unpunctuality : 0;
   thread_local std::vector<int> middle;
   middle.assign(1, node_);
   for (const ShipmentLeg& leg : legs) {
@@ -223,8 +266,10 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
     }
     const Cost length = middle.size() == 1 ? leg.both : legs.front().pickup + leg.delivery;
     const Cost least = std::min(length, legs.front().pickup + leg.least_later);
-    if (is_beaten(least, cursor.penalty())) return;
-    if (host.rate * static_cast<double>(length) + host.least < best_.value &&
+    if (is_beaten(least, cursor.penalty()) || (knows_lateness && later >= room_at(least))) return;
+    if (room_at(length) > 0 &&
+        !(knows_lateness && cursor.unpunctuality(delivery_, leg.place.after) - host.unpunctuality >=
+                                room_at(length)) &&
         !is_beaten(length, cursor.penalty(delivery_, leg.place.after)) &&
         !is_beaten(length, cursor.shift_charge(delivery_, leg.place.after))) {
       middle.push_back(delivery_);

@@ -20,6 +20,8 @@ struct Insertion {
 };
 
 void apply(Plan& plan, int node, const Insertion& insertion);
+/// The same, for an insertion whose value was only an estimate.
+void insert(Plan& plan, int node, const Insertion& insertion);
 
 /// Knows of costs that the evaluator does not.
 class InsertionGuide {
@@ -85,6 +87,9 @@ class PricedScan {
     double sunk = 0;
     double toll = 0;  ///< The added overload, and the fixed cost of a route not in use.
     double least = 0;
+    double steepness =
+        1;  ///< The least that a unit of length adds: its rate, and Balancing's slope.
+    double unpunctuality = 0;  ///< Punctuality's price of it.
   };
 
   /// A leg, and the detours that a shipment's ends would make of it.
@@ -97,6 +102,7 @@ class PricedScan {
   };
 
   Host host(int route);
+  void add_slopes(Host& host, int route) const;
   void price(const Host& host, Place place, Cost length);
   void price_with_reloads(const Host& host, Place place);
   template <class Visit>
@@ -113,6 +119,7 @@ class PricedScan {
   Network::Row to_node_;
   Network::Row from_node_;
   Blinker* blinker_;
+  bool has_slopes_;  ///< Lateness or balance make an insertion dearer than its detour tells.
   InsertionGuide* guide_ = nullptr;
   std::array<int, 2> shunned_{-1, -1};
   bool tries_reloads_ = false;

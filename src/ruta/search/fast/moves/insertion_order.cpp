@@ -50,12 +50,13 @@ void draw_insertion_order(const Network& network, Random& random, std::vector<in
   } else if (draw < 11) {
     sort_by([](const Node& node) { return node.round_trip; });
   } else if (draw < 13) {
-    sort_by([](const Node& node) { return node.closes - node.opens; });
+    sort_by([](const Node& node) { return node.due - node.opens; });
   } else if (draw < 15) {
     sort_by([](const Node& node) { return node.opens; });
   } else {
-    sort_by([](const Node& node) { return -node.closes; });
+    sort_by([](const Node& node) { return -node.due; });
   }
+  if (network.has(Feature::precedences)) sort_by([](const Node& node) { return Load{node.depth}; });
 }
 
 }  // namespace ruta

@@ -1,6 +1,7 @@
 #include "ruta/search/fast/moves/reinsertion.hpp"
 
 #include "ruta/search/fast/moves/insertion_order.hpp"
+#include "ruta/search/fast/moves/sharing.hpp"
 
 namespace ruta {
 namespace {
@@ -20,6 +21,7 @@ Reinsertion::Reinsertion(Toolkit& tools)
       scanned_(2 * network_.size() + 1) {}
 
 bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
+  if (network_.has_splits()) gather_parts(plan_, ruin);
   draw_insertion_order(network_, tools_.random, ruin.removed);
   blinker_.set_period(reach.erratic ? 2 : std::min(100, 2 * network_.size()));
   if (network_.has_choices()) {
@@ -33,6 +35,13 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
   double left = may_give_up ? allowance - plan_.rise() : any_distance;
   for (const int node : ruin.removed) {
     if (!needs_place(node)) continue;
+    if (network_.may_split(node)) {
+      const std::optional<double> added =
+          Sharing(tools_, *this, node, ruin.anchors, reach).place(left);
+      if (!added) return false;
+      if (may_give_up) left -= *added;
+      continue;
+    }
     const Insertion insertion = cheapest(node, ruin.anchors, reach, left);
     if (!insertion.found() || insertion.value >= left) return false;
     apply(plan_, node, insertion);
@@ -42,6 +51,7 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
 }
 
 void Reinsertion::place_what_fits(Ruin& ruin, Reach reach) {
+  if (network_.has_splits()) gather_parts(plan_, ruin);
   draw_insertion_order(network_, tools_.random, ruin.removed);
   for (const int node : ruin.removed) {
     if (!needs_place(node) || !choose(node, ruin.anchors, reach, any_distance)) continue;
@@ -56,6 +66,10 @@ void Reinsertion::place_what_fits(Ruin& ruin, Reach reach) {
 }
 
 bool Reinsertion::choose(int node, std::span<const int> anchors, Reach reach, double bound) {
+  if (network_.may_split(node))
+    return Sharing(tools_, *this, node, anchors, reach)
+        .place(bound + plan_.reward(node))
+        .has_value();
   Insertion best;
   int chosen = 0;
   int member = node;
@@ -75,7 +89,8 @@ Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach re
   if (reach.hasty || reach.guide != nullptr) return cheapest_priced(node, anchors, reach, bound);
   if (!plan_.is_limited() && !reach.thorough) return cheapest_screened(node, anchors, reach);
   const bool is_tied = network_[node].partner != 0 || network_.next_companion(node) != node;
-  if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform()) {
+  if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform() ||
+      network_.has(Feature::balance)) {
     return cheapest_priced(node, anchors, reach, bound);
   }
   Insertion screened = cheapest_screened(node, anchors, reach);
@@ -155,6 +170,7 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
   }
   for (int other = node; (other = network_.next_companion(other)) != node;)
     scan_routes_of({&other, 1}, scan);
+  if (const int usual = network_[node].usual_kind; usual >= 0) scan_kind(usual, scan);
   if (reach.thorough) scan_further(node, scan);
   if (reach.hasty && !scan.best().found()) scan_latest_routes(scan);
   scan_vehicles(node, scan);
@@ -173,6 +189,13 @@ void Reinsertion::scan_vehicles(int node, PricedScan& scan) {
     scan.alone(kinds[rank]);
     if (!network_.is_barred(kinds[rank], node) && --left <= 0 && scan.best().found()) return;
   }
+}
+
+void Reinsertion::scan_kind(int kind, PricedScan& scan) {
+  for (int route = 1; route < plan_.slots() && !plan_.has_spare(kind); ++route) {
+    if (plan_.kind(route) == kind) scan_route(route, scan);
+  }
+  scan.alone(kind);
 }
 
 /// Until a place is found. In a large plan, it begins anywhere and gives up.
@@ -208,7 +231,7 @@ void Reinsertion::scan_between_trips(PricedScan& scan) {
     const int step = 1 + count / (network_.is_tabulated() ? most_routes_scanned : 10);
     for (int index = tools_.random.below(step); index < count; index += step) visit(first + index);
   };
-  const int first_reload = network_.customer(network_.customer_count());
+  const int first_reload = network_.first_reload();
   sample(first_reload, network_.size() - first_reload, [&](int reload) {
     scan.beside({&reload, 1});
   });

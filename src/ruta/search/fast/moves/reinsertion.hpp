@@ -44,6 +44,7 @@ class Reinsertion {
   Insertion screen(int node, std::span<const int> anchors, Reach reach, Admits admits);
   Insertion cheapest_priced(int node, std::span<const int> anchors, Reach reach, double bound);
   void scan_vehicles(int node, PricedScan& scan);
+  void scan_kind(int kind, PricedScan& scan);
   void scan_any_route(PricedScan& scan);
   void scan_latest_routes(PricedScan& scan);
   void scan_further(int node, PricedScan& scan);

@@ -65,7 +65,44 @@ void offer_unserved(const Plan& plan, Random& random, int seed, Ruin& ruin) {
     offer(network.customer(random.below(network.customer_count())));
 }
 
+/// Whether the reload is of use at the start or the end of its route.
+bool is_needed_outside(const Plan& plan, int reload) {
+  const Network& network = plan.network();
+  const Instance& instance = network.instance();
+  const Plan::Link& link = plan[reload];
+  const int kind = plan.kind(link.route);
+  if (plan.is_depot(link.before))
+    return instance.history(kind) != nullptr && network.is_customer(link.after);
+  if (!plan.is_depot(link.after) || !must_unload_first(instance.fleet().kinds()[kind]))
+    return false;
+  for (int node = link.before; network.is_customer(node); node = plan[node].before) {
+    if (!instance.problem().stops[network[node].stop].collect.empty()) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+void gather_parts(Plan& plan, Ruin& ruin) {
+  const Network& network = plan.network();
+  std::size_t kept = 0;
+  for (const int node : ruin.removed) {
+    if (!network.may_split(node)) {
+      ruin.removed[kept++] = node;
+      continue;
+    }
+    const int order = network.part(network.is_delivery(node) ? network[node].partner : node).first;
+    if (std::ranges::count(std::span(ruin.removed).first(kept), order) > 0) continue;
+    ruin.removed[kept++] = order;
+    for (int part = order; part != 0; part = network.part(part).next) {
+      for (const int end : {part, network[part].partner}) {
+        if (plan.is_served(end)) ruin.anchors.push_back(plan.remove(end).before);
+      }
+    }
+  }
+  ruin.removed.resize(kept);
+  if (network.has_reloads()) remove_idle_reloads(plan);
+}
 
 int cut_out(Plan& plan, int first, int count, Ruin& ruin) {
   const Place gap = plan.remove(first, count, ruin.removed);
@@ -80,7 +117,8 @@ void remove_idle_reloads(Plan& plan) {
     for (int node = plan.edited_nodes()[index]; network.is_reload(node) && plan.is_served(node);) {
       const Plan::Link link = plan[node];
       if (network[node].is_locked ||
-          (network.is_customer(link.before) && network.is_customer(link.after)))
+          (network.is_customer(link.before) && network.is_customer(link.after)) ||
+          is_needed_outside(plan, node))
         break;
       plan.remove(node);
       node = network.is_reload(link.before) ? link.before : link.after;
@@ -93,6 +131,7 @@ void remove_strings(Plan& plan, Random& random, int seed, Removal removal, Ruin&
   const double longest_string = by_trips ? 3 : 8;
   const Network& network = plan.network();
   const double mean_stops =
+      (network.has_splits() ? 1 : 0) +
       static_cast<double>(network.customer_count()) / std::max(1, plan.used());
   const double longest = std::min(scale * longest_string, mean_stops);
   // Emptying a small problem would only ever rebuild its few greedy solutions.

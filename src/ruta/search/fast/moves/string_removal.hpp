@@ -38,6 +38,10 @@ int cut_out(Plan& plan, int first, int count, Ruin& ruin);
 /// Takes out those that the edits since the last commit have left beside another, or at an end.
 void remove_idle_reloads(Plan& plan);
 
+/// Takes out all other parts of the split orders in the ruin, and lists each by its first node
+/// alone.
+void gather_parts(Plan& plan, Ruin& ruin);
+
 /// Takes out one node, with its shipment's other end.
 void remove_task(Plan& plan, int node, Ruin& ruin);
 

@@ -17,6 +17,7 @@ Plan::Plan(const Network& network)
       edited_routes_(2 * network.size() + 1),
       walk_(network.size()) {
   for (int node = 0; node < network.size(); ++node) demands_.push_back(network[node].demand);
+  if (network.has_splits()) saved_units_ = units_ = std::vector<Load>(network.size(), 1);
   assign({}, 0);
 }
 
@@ -90,6 +91,8 @@ VehicleRoute Plan::nodes(int route) const {
   if (route == no_route) return nodes;
   for (int node = vehicles_[route].first; !is_depot(node); node = links_[node].after)
     nodes.push_back(node);
+  for (std::size_t place = 0; !units_.empty() && place < nodes.size(); ++place)
+    nodes.units.push_back(units_[nodes[place]]);
   return nodes;
 }
 
@@ -183,9 +186,19 @@ void Plan::insert(int node, Place place) {
   add_load(place.route, demands_[node]);
 }
 
+void Plan::set_units(int node, Load units) {
+  units_[node] = units;
+  if (network_[node].demand > 0)
+    demands_[node] = network_.load_unit().of(network_.share(node, 0, units));
+  if (is_limited_) evaluator_.set_units(node, units, demands_[node]);
+}
+
 int Plan::add_route(const VehicleRoute& nodes) {
   const int route = empty_route(nodes.kind);
-  for (int node : nodes) {
+  for (std::size_t place = 0; place < nodes.size(); ++place) {
+    int node = nodes[place];
+    if (network_.may_split(node))
+      set_units(node, nodes.units.empty() ? network_.part(node).units : nodes.units[place]);
     if (network_.is_reload(node) && !network_[node].is_locked)
       node = spare_reload(network_.node_of(network_[node].stop));
     if (node != 0) insert(node, {route, vehicles_[route].last, nodes.kind});
@@ -276,6 +289,8 @@ void Plan::commit() {
     saved_accounts_ = accounts_;
   }
   for (const int node : edited_nodes()) saved_links_[node] = links_[node];
+  for (const int node : units_.empty() ? std::span<const int>{} : edited_nodes())
+    saved_units_[node] = units_[node];
   for (const int route : touched()) {
     assert(is_consistent(route));
     saved_vehicles_[route] = vehicles_[route];
@@ -287,6 +302,9 @@ void Plan::commit() {
 
 void Plan::undo() {
   for (const int node : edited_nodes()) links_[node] = saved_links_[node];
+  for (const int node : units_.empty() ? std::span<const int>{} : edited_nodes()) {
+    if (units_[node] != saved_units_[node]) set_units(node, saved_units_[node]);
+  }
   for (const int route : touched()) {
     in_use_[kind(route)] -= static_cast<int>(is_used(route));
     vehicles_[route] = saved_vehicles_[route];

@@ -153,13 +153,24 @@ class Plan {
   double charge(int one, int other) { return charge(one) + (one == other ? 0 : charge(other)); }
   /// The part of an up-to-date route's charge that a small change is not expected to save.
   [[nodiscard]] double sunk_cost(int route) const {
-    return audits_[route].cost - audits_[route].waiting;
+    return audits_[route].cost - audits_[route].waiting - audits_[route].avoidable;
   }
   [[nodiscard]] double sunk_cost(int one, int other) const {
     return sunk_cost(one) + (one == other ? 0 : sunk_cost(other));
   }
   /// What an up-to-date route pays for waiting.
   [[nodiscard]] double waiting_cost(int route) const { return audits_[route].waiting; }
+  /// What an up-to-date route might save beyond its length and its penalties.
+  [[nodiscard]] double possible_saving(int route) const {
+    return audits_[route].waiting + audits_[route].avoidable;
+  }
+  /// Of an up-to-date route, for Balancing.
+  [[nodiscard]] double balanced_measure(int route) const { return audits_[route].measure; }
+  /// Fits Balancing's level to the routes as they are. There must be nothing to undo.
+  void balance_softly(double coarseness);
+  /// Gives it that of a larger plan, of which this is a part. rank() then counts Balancing's
+  /// charges.
+  void balance_with_others(BalanceLevel level);
   /// Of a route made from ones whose summaries are up to date; see Evaluator::charge().
   [[nodiscard, gnu::always_inline]] double charge(const Splice& splice, double enough) const {
     return evaluator_.charge(splice, weights_, enough);
@@ -192,6 +203,10 @@ class Plan {
   Place remove(int first, int count, std::vector<int>& removed);
   Place remove(int node);
   void insert(int node, Place place);
+  /// Of a split order's node: how many of the order's units it gets.
+  [[nodiscard]] Load units(int node) const { return units_[node]; }
+  /// For such a node while it is on no route.
+  void set_units(int node, Load units);
   /// Puts these nodes on an unused vehicle, and returns its route.
   int add_route(const VehicleRoute& nodes);
   /// Gives a route in use another kind of vehicle.
@@ -235,6 +250,7 @@ class Plan {
     bool breaks_any = false;
     std::uint64_t version = 0;
     Cost length = 0;
+    double balance = 0;  ///< Balancing's charge, which is here a part of the cost.
     double surcharge =
         0;  ///< By how much its fixed cost and its rate make it dearer than its length.
   };
@@ -242,7 +258,8 @@ class Plan {
   /// The sums that only a limited plan has.
   struct Accounts {
     Excess excess{};
-    double cost = 0;  ///< Of the limits' findings.
+    double cost = 0;     ///< Of the limits' findings.
+    double balance = 0;  ///< A part of that.
     double surcharge = 0;
     double prizes = 0;
     double rewards = 0;
@@ -265,6 +282,8 @@ class Plan {
     if (measured_[route] != version(route)) measure(route);
   }
   void measure(int route);
+  void charge_for_balance(Audit& audit) const;
+  void set_level(BalanceLevel level);
   void refresh_touched();
   void undo_accounts();
   double further_rise();
@@ -280,6 +299,9 @@ class Plan {
   int fleet_ = 0;
   std::vector<int> in_use_;  ///< By kind.
   std::vector<Load> demands_;
+  std::vector<Load> units_;  ///< By node; empty without split orders.
+  std::vector<Load> saved_units_;
+  bool is_part_of_balanced_ = false;
   std::vector<Link> links_;
   std::vector<Link> saved_links_;
   std::vector<Vehicle> vehicles_;

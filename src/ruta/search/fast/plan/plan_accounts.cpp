@@ -77,6 +77,7 @@ void Plan::measure(int route) {
   if (is_used(route)) {
     static_cast<Evaluator::Finding&>(audit) =
         evaluator_.measure(kind(route), walk(route), overload(route) > 0);
+    if (evaluator_.balancing() != nullptr) charge_for_balance(audit);
     const int last = vehicles_[route].last;
     audit.length = lengths_[last] + links_[last].leaving;
     audit.surcharge =
@@ -89,9 +90,42 @@ void Plan::measure(int route) {
     any |= audit.excess[limit];
   }
   accounts_.cost += audit.cost - old.cost;
+  accounts_.balance += audit.balance - old.balance;
   accounts_.surcharge += audit.surcharge - old.surcharge;
   audit.breaks_any = any != 0;
   audits_[route] = audit;
+}
+
+void Plan::charge_for_balance(Audit& audit) const {
+  const double added = evaluator_.balancing()->charge(audit.measure) - audit.balance;
+  audit.balance += added;
+  audit.cost += added;
+  audit.avoidable += added;
+}
+
+void Plan::set_level(BalanceLevel level) {
+  evaluator_.set_level(level);
+  accounts_.cost = accounts_.balance = 0;
+  for (int route = 1; route < slots(); ++route) {
+    charge_for_balance(audits_[route]);
+    accounts_.cost += audits_[route].cost;
+    accounts_.balance += audits_[route].balance;
+  }
+  saved_audits_ = audits_;
+  saved_accounts_ = accounts_;
+}
+
+void Plan::balance_softly(double coarseness) {
+  std::vector<double> measures;
+  for (int route = 1; route < slots(); ++route) {
+    if (is_used(route)) measures.push_back(audits_[route].measure);
+  }
+  set_level(BalanceLevel::of(measures, network_.customer_count(), coarseness));
+}
+
+void Plan::balance_with_others(BalanceLevel level) {
+  is_part_of_balanced_ = true;
+  set_level(level);
 }
 
 void Plan::refresh_touched() {
@@ -140,10 +174,14 @@ double Plan::value() {
 
 Rank Plan::rank() {
   refresh_touched();
+  double cost = accounts_.cost;
+  if (const Balancing* balancing = evaluator_.balancing();
+      balancing != nullptr && !is_part_of_balanced_)
+    cost += balancing->true_cost(std::ranges::max(audits_, {}, &Audit::measure).measure) -
+            accounts_.balance;
   // Rounded, so that the drift of these sums is not taken for a gain.
   const double beyond =
-      is_limited_ ? std::round(64 * (accounts_.cost + accounts_.surcharge - accounts_.prizes)) / 64
-                  : 0;
+      is_limited_ ? std::round(64 * (cost + accounts_.surcharge - accounts_.prizes)) / 64 : 0;
   return {-accounts_.weight, used(), static_cast<double>(sums_.length) + beyond};
 }
 

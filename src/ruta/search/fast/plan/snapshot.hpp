@@ -21,9 +21,11 @@ class Snapshot {
       versions_[route] = plan.version(route);
       VehicleRoute& copy = routes[first + route];
       copy.clear();
+      copy.units.clear();
       copy.kind = plan.kind(route);
       for (int node = plan.vehicle(route).first; !plan.is_depot(node); node = plan[node].after) {
         copy.push_back(name(node));
+        if (plan.network().has_splits()) copy.units.push_back(plan.units(node));
       }
     }
   }

@@ -35,6 +35,8 @@ struct CoolingSchedule {
   std::optional<Rank> wanted_below;
   /// Publish new bests on the way, if they beat this.
   std::optional<Rank> publish_below;
+  /// Of the whole plan, if this is a part of one that is balanced.
+  std::optional<BalanceLevel> level;
 };
 
 /// Anneals the workspace's plan, which serves every node that it must but may break any limit.
@@ -43,7 +45,11 @@ std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
                                 const CoolingSchedule& schedule);
 
 /// The length of a typical leg between customers, by DistanceUnit: the scale of every temperature.
+/// Where length adds to the cost of balance, it counts for so much more.
 double typical_leg(const Instance& instance, const VehicleRoutes& routes);
+
+/// How soft the balance is at this temperature, in typical legs; see BalanceLevel.
+double balance_coarseness(double heat);
 
 /// How hot, in typical legs, an annealing of this length may start: a short one cannot afford to
 /// melt the solution it is given.

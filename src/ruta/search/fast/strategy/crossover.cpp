@@ -54,6 +54,7 @@ bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& recei
     if (plan_.used() >= plan_.fleet()) return false;
     donated_.push_back(plan_.version(plan_.add_route(nodes)));
   }
+  if (space_.network.has_splits()) orphan_uneven_orders();
   if (space_.network.has_reloads()) remove_idle_reloads(plan_);
   for (const int route : plan_.touched()) {
     orphans_.anchors.push_back(plan_.vehicle(route).first);
@@ -61,6 +62,25 @@ bool Crossover::take(const RouteSelection& selection, const VehicleRoutes& recei
   }
   constexpr int reach = 30;
   return space_.reinsertion.place_all(orphans_, {.neighbours = reach}, any_distance);
+}
+
+/// The parents may have split an order in different ways, so that its parts no longer add up.
+void Crossover::orphan_uneven_orders() {
+  const Network& network = space_.network;
+  const auto is_even = [&](int order) {
+    Load units = 0;
+    for (int part = order; part != 0; part = network.part(part).next) {
+      if (network[part].partner != 0 && plan_[part].route != plan_[network[part].partner].route)
+        return false;
+      units += plan_.is_served(part) ? plan_.units(part) : 0;
+    }
+    return plan_.is_served(order) && units == network.part(order).units;
+  };
+  std::erase_if(orphans_.removed, [&](int node) { return network.may_split(node); });
+  for (const int node : plan_.edited_nodes()) {
+    if (network.may_split(node) && !network.is_delivery(node) && !is_even(network.part(node).first))
+      orphans_.removed.push_back(node);
+  }
 }
 
 /// Finds a vehicle for a route whose kind has none to spare: the one of that kind that has kept

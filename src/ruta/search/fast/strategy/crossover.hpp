@@ -28,6 +28,7 @@ class Crossover {
   bool take(const RouteSelection& selection, const VehicleRoutes& receiver,
             const VehicleRoutes& donor);
   void make_way(const RouteSelection& selection, const VehicleRoutes& receiver);
+  void orphan_uneven_orders();
   bool free_vehicle(const VehicleRoute& nodes);
   [[nodiscard]] std::vector<int> nodes_of_new_routes() const;
 

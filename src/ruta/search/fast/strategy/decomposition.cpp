@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/search/fast/strategy/annealing.hpp"
 #include "ruta/search/fast/strategy/partition.hpp"
 
@@ -24,11 +26,13 @@ class Decomposition {
 
   /// Anneals one small part, to learn how quick shakes are.
   void pilot() {
+    const std::optional<BalanceLevel> level = balance_level(0.1);
     split(std::max(3 * stops_per_route_, 200.0));
     const CoolingSchedule schedule{.hot = 0.1 * leg_,
                                    .cold = 0.05 * leg_,
                                    .shakes = 1000,
-                                   .until = std::min(1.0, pool_.fraction() + 0.03)};
+                                   .until = std::min(1.0, pool_.fraction() + 0.03),
+                                   .level = level};
     if (auto cooled = cool_part(0, 0, schedule)) replace_routes(0, *cooled);
     routes_ = joined();
   }
@@ -78,6 +82,19 @@ class Decomposition {
     return hot * std::pow(cold / hot, (fraction - from_) / (until_ - from_));
   }
 
+  [[nodiscard]] std::optional<BalanceLevel> balance_level(double heat) const {
+    if (!instance_.problem().balance) return std::nullopt;
+    const Amounts amounts = instance_.has_splits() ? amounts_of(instance_, routes_) : Amounts{};
+    std::vector<double> measures;
+    for (const VehicleRoute& route : routes_) {
+      const RouteTotals totals =
+          route_totals(instance_, route, vehicle_of_kind(instance_, route.kind));
+      measures.push_back(
+          balanced_measure(instance_, route, totals, amounts_on(amounts, measures.size())));
+    }
+    return BalanceLevel::of(measures, count_stops(routes_), balance_coarseness(heat));
+  }
+
   void split(double part_stops) {
     const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
     most_tabulated_ = static_cast<std::size_t>(3 * part_stops);
@@ -90,6 +107,7 @@ class Decomposition {
   }
 
   void cool_round(double from, double until) {
+    const std::optional<BalanceLevel> level = balance_level(temperature(until));
     split(part_stops());
     // These follow the speed of shaking, which the threads go on measuring.
     const double hot = temperature(from);
@@ -111,7 +129,8 @@ class Decomposition {
                                        .cold = leg * cold,
                                        .until = deadlines[first + task],
                                        .unfinished = until < until_,
-                                       .resumes = !is_cold_};
+                                       .resumes = !is_cold_,
+                                       .level = level};
         cooled[task] = cool_part(worker, first + task, schedule);
       });
       for (int task = 0; task < std::ssize(cooled); ++task) {
@@ -162,7 +181,8 @@ class Decomposition {
   VehicleRoutes routes_;
   double leg_;
   double stops_per_route_;
-  bool is_working_day_ = run_.features().has_any(duration_features | Features{Feature::breaks});
+  bool is_working_day_ = instance_.is_walked() ||
+                         run_.features().has_any(duration_features | Features{Feature::breaks});
   bool leaves_out_ = false;
   std::size_t most_tabulated_ = 0;
   double from_ = 0;

@@ -48,7 +48,7 @@ Route made_feasible(const Instance& instance, Route route, int kind) {
 }
 
 /// Each locked vehicle's route begins with its locked stops. Every other stop, and every group,
-/// keeps its first visit; a reload stays only between two customers.
+/// keeps its first visit, but a split order loses all. A reload stays only after a customer.
 VehicleRoutes with_locks_and_single_visits(const Instance& instance, VehicleRoutes given) {
   const std::vector<Fleet::Kind>& kinds = instance.fleet().kinds();
   std::vector<bool> served(instance.size());
@@ -62,16 +62,22 @@ VehicleRoutes with_locks_and_single_visits(const Instance& instance, VehicleRout
     if (!kinds[kind].locked.empty() && std::ranges::count(given, kind, &VehicleRoute::kind) == 0)
       given.push_back({{}, kind});
   }
+  std::vector<int> visits(instance.size());
+  for (const Route& route : given) {
+    for (const int stop : route) visits[instance.is_customer(stop) ? stop : instance.depot()] += 1;
+  }
   for (VehicleRoute& route : given) {
     const Route& locked = kinds[route.kind].locked;
     Route kept = locked;
     const auto rest = std::ranges::mismatch(route, locked).in1;
     for (const int stop : std::span(rest, route.end())) {
+      if (instance.is_customer(stop) && visits[stop] > 1 && instance.units(stop) > 1) continue;
       if (instance.is_customer(stop) && !served[key_of(stop)]) {
         served[key_of(stop)] = true;
         kept.push_back(stop);
       } else if (std::ranges::count(*kinds[route.kind].terms.reloads_at, stop) > 0 &&
-                 !kept.empty() && instance.is_customer(kept.back())) {
+                 (kept.empty() ? kinds[route.kind].underway.has_value()
+                               : instance.is_customer(kept.back()))) {
         kept.push_back(stop);
       }
     }
@@ -88,7 +94,7 @@ std::vector<bool> misplaced_stops(const Instance& instance, const Routes& routes
     for (const int stop : rule->stops) misplaced[stop] = true;
   }
   const std::vector<int> route_of = route_numbers(instance, routes);
-  for (const Rule& rule : instance.problem().rules) {
+  for (const Rule& rule : instance.rules()) {
     const auto is_absent = [&](int stop) {
       return route_of[stop] < 0 && !instance.problem().allow_unserved &&
              !instance.is_optional(stop) && instance.alternatives(stop).size() == 1;
@@ -100,6 +106,11 @@ std::vector<bool> misplaced_stops(const Instance& instance, const Routes& routes
   for (const Route& route : routes) {
     for (int index = 0; index < std::ssize(route); ++index) position[route[index]] = index;
   }
+  for (const int stop : instance.customers()) {
+    const std::optional<int> first = instance.problem().stops[stop].after;
+    if (first && (route_of[*first] != route_of[stop] || position[*first] > position[stop]))
+      misplaced[stop] = true;
+  }
   for (const auto& [pickup, delivery, amount] : instance.problem().shipments) {
     if (misplaced[pickup] || misplaced[delivery] || route_of[pickup] != route_of[delivery] ||
         position[pickup] > position[delivery]) {
@@ -107,6 +118,17 @@ std::vector<bool> misplaced_stops(const Instance& instance, const Routes& routes
     }
   }
   return misplaced;
+}
+
+/// But for one that unloads a vehicle which must return empty.
+void drop_trailing_reloads(const Instance& instance, VehicleRoute& route) {
+  const Fleet::Kind& kind = instance.fleet().kinds()[route.kind];
+  while (route.size() > kind.locked.size() && !instance.is_customer(route.back())) {
+    if (must_unload_first(kind) && route.size() > 1 &&
+        instance.is_customer(route[route.size() - 2]))
+      return;
+    route.pop_back();
+  }
 }
 
 Route stops_where(const Instance& instance, const std::function<bool(int)>& condition) {
@@ -146,9 +168,7 @@ VehicleRoutes feasible_part(const Instance& instance, VehicleRoutes routes) {
       const auto free = route.begin() + std::ssize(instance.fleet().kinds()[route.kind].locked);
       route.erase(std::remove_if(free, route.end(), [&](int stop) { return misplaced[stop]; }),
                   route.end());
-      while (route.size() > instance.fleet().kinds()[route.kind].locked.size() &&
-             !instance.is_customer(route.back()))
-        route.pop_back();
+      drop_trailing_reloads(instance, route);
       route = {made_feasible(instance, route, route.kind), route.kind};
     }
   }
@@ -159,7 +179,8 @@ VehicleRoutes feasible_part(const Instance& instance, VehicleRoutes routes) {
 void note_repairs(Run& run, const Routes& given, const Routes& repaired) {
   const Instance& instance = run.instance();
   if (by_kind(instance, given) == by_kind(instance, repaired)) return;
-  const std::vector<std::string> faults = violations(instance, given);
+  const std::vector<std::string> faults =
+      violations(instance, given, run.options().initial_amounts);
   std::string note = "the starting plan was repaired";
   if (!faults.empty()) note += ": " + faults.front();
   if (faults.size() > 1) note += fmt::format(" (and {} more)", faults.size() - 1);

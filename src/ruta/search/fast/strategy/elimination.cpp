@@ -116,7 +116,7 @@ class Elimination {
 }  // namespace
 
 bool order_matters(const Instance& instance) {
-  return instance.is_order_limited() || instance.has_reloads() ||
+  return instance.is_order_limited() || instance.has_reloads() || instance.has_splits() ||
          instance.problem().collections != Collections::mixed;
 }
 
@@ -139,6 +139,11 @@ bool withdraw_vehicle(Plan& plan, std::vector<int>& absent) {
   if (shortest == no_route) return false;
   plan.remove(plan.vehicle(shortest).first, fewest, absent);
   const Network& network = plan.network();
+  if (network.has_splits()) {
+    Ruin ruin{.removed = std::move(absent)};
+    gather_parts(plan, ruin);
+    absent = std::move(ruin.removed);
+  }
   std::erase_if(absent,
                 [&](int node) { return network.is_reload(node) || network.is_delivery(node); });
   plan.set_fleet(plan.used());

@@ -35,7 +35,7 @@ Cost Filling::elbow_room(int node) const {
 /// Many shipments may have one end in common, so each takes its turn by the other.
 std::vector<int> Filling::unserved(bool optional) const {
   std::vector<int> nodes;
-  for (int end = network_.customer(0); network_.is_customer(end); ++end) {
+  for (int end = network_.customer(0); end < network_.customer(network_.customer_count()); ++end) {
     const int partner = network_[end].partner;
     if (partner != 0 && std::pair(elbow_room(end), end) < std::pair(elbow_room(partner), partner))
       continue;
@@ -50,6 +50,8 @@ std::vector<int> Filling::unserved(bool optional) const {
       continue;
     nodes.push_back(node);
   }
+  if (network_.has(Feature::precedences))
+    std::ranges::stable_sort(nodes, {}, [this](int node) { return network_[node].depth; });
   return nodes;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ruta/search/fast/strategy/savings.hpp"
+#include "ruta/search/fast/strategy/spreading.hpp"
 #include "ruta/search/fast/strategy/timed_routes.hpp"
 #include "ruta/search/supports.hpp"
 
@@ -53,7 +54,10 @@ Routes first_routes(Worker& worker) {
     return leading_deliveries(instance, fleet);
   // Savings cannot join shipments that have an end in common.
   Routes routes = savings_routes(instance, fleet);
-  return std::ssize(routes) <= 2 * fleet + 20 ? routes : Routes{};
+  return std::ssize(routes) <= 2 * fleet + 20
+             ? spread_out(instance, std::move(routes),
+                          worker.run().options().fewest_vehicles ? 0 : fleet)
+             : Routes{};
 }
 
 NetworkScope scope_of_start(const Run& run, const VehicleRoutes& draft) {

@@ -87,14 +87,16 @@ void deal_left_out(const Instance& instance, Route left_out, std::vector<Part>& 
     ties.union_set(stop, instance.alternatives(stop).front());
     if (instance.partner(stop) >= 0) ties.union_set(stop, instance.partner(stop));
   }
-  for (const Rule& rule : instance.problem().rules) {
+  for (const Rule& rule : instance.rules()) {
     for (const int stop : rule.kind == Rule::Kind::together ? rule.stops : Route{})
       ties.union_set(stop, rule.stops.front());
   }
   for (int index = 0; index < std::ssize(parts); ++index) {
     for (const Route& route : parts[index].routes) {
       for (const int stop : route) {
-        if (instance.is_customer(stop)) ties.union_set(stop, instance.size() + index);
+        // The parts of a split order may be in any.
+        if (instance.is_customer(stop) && instance.units(stop) == 1)
+          ties.union_set(stop, instance.size() + index);
       }
     }
   }

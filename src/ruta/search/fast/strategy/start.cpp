@@ -9,6 +9,7 @@
 
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
+#include "ruta/problem/splitting.hpp"
 #include "ruta/problem/wording.hpp"
 #include "ruta/search/fast/side/cutting.hpp"
 #include "ruta/search/fast/strategy/annealing.hpp"
@@ -42,7 +43,8 @@ class Completion {
     for (int round = 0; !routes && !run_.overdue() && (round == 0 || worker_.fraction() < 1);
          ++round) {
       shakes = std::min(2 * shakes, no_limit);
-      const std::optional<VehicleRoutes> packed = round == 0 ? pack() : std::nullopt;
+      const std::optional<VehicleRoutes> packed =
+          round == 0 && !instance_.has_splits() ? pack() : std::nullopt;
       routes =
           attempt(packed.value_or(round % 2 == 0 ? draft_ : feasible_part(instance_, {})), shakes);
     }
@@ -175,6 +177,22 @@ bool is_solution(Worker& worker, const VehicleRoutes& draft) {
          std::ssize(draft) <= worker.run().fleet() && worker.side_cost(draft).has_value();
 }
 
+/// The starting plan with its parts, if it needs no repair.
+std::optional<VehicleRoutes> sound_split_plan(Run& run, const Routes& given) {
+  const Instance& instance = run.instance();
+  const Amounts& stated = run.options().initial_amounts;
+  if (!check_plan(instance, given, stated).empty()) return std::nullopt;
+  const Amounts amounts =
+      fit_routes(instance, stated, given) ? stated : likely_amounts(instance, given);
+  run.offer(given, 0, 0, amounts);
+  const VehicleRoutes routes = by_kind(instance, given, amounts);
+  // Amounts that are not in proportion have no units.
+  const bool has_units =
+      check_plan(instance, by_vehicle(instance, routes), amounts_by_vehicle(instance, routes))
+          .empty();
+  return has_units ? std::optional(routes) : std::nullopt;
+}
+
 }  // namespace
 
 std::string limits_in_force(Worker& worker) {
@@ -195,6 +213,11 @@ std::string limits_in_force(Worker& worker) {
   add(!problem.fleet.empty(), "the vehicles' own limits");
   add(!problem.locked.empty(), "the locks");
   add(!problem.rules.empty(), "the rules");
+  const Features features = features_of(instance);
+  add(features.has(Feature::rests), "the rests");
+  add(features.has(Feature::rides), "the longest rides");
+  add(features.has(Feature::precedences), "the order of stops");
+  add(features.has(Feature::empty_returns), "the empty returns");
   for (const auto& constraint : worker.model().side().each()) limits.push_back(constraint->name());
   return limits.empty() ? "" : fmt::format(" without breaking {}", fmt::join(limits, " or "));
 }
@@ -242,12 +265,15 @@ std::optional<VehicleRoutes> find_start(Worker& worker,
   Run& run = worker.run();
   const Instance& instance = run.instance();
   const std::optional<Routes>& given = run.options().initial;
+  if (given && instance.has_splits()) {
+    if (std::optional<VehicleRoutes> sound = sound_split_plan(run, *given)) return sound;
+  }
   const Routes first = given ? *given : first_routes(worker);
   const VehicleRoutes draft = feasible_part(instance, by_kind(instance, first));
   std::optional<VehicleRoutes> start = draft;
   if (!is_solution(worker, draft)) start = Completion(worker, draft).complete(fallback);
-  if (given && instance.problem().allow_unserved && violations(instance, *given).empty() &&
-      worker.side_cost(draft)) {
+  if (given && instance.problem().allow_unserved && !instance.has_splits() &&
+      violations(instance, *given).empty() && worker.side_cost(draft)) {
     // Making room for the stops that a sound plan leaves out may have cost it better ones.
     if (!start || run.rank_of(*given) <= run.rank_of(by_vehicle(instance, *start))) start = draft;
   }

@@ -24,8 +24,11 @@ struct Workspace : Toolkit {
         terms(plan, worker, std::move(elsewhere)),
         allocator(plan, worker) {}
 
-  /// Whether the network's stops are the run's own, and so known to the worker's Gecode model.
-  [[nodiscard]] bool is_modelled() const { return &network.instance() == &worker.run().instance(); }
+  /// Whether the network's stops are the run's own and whole, and so known to the worker's Gecode
+  /// model.
+  [[nodiscard]] bool is_modelled() const {
+    return &network.instance() == &worker.run().instance() && !network.has_splits();
+  }
 
   /// Of the plan, without its terms.
   [[nodiscard]] Rank rank() {

@@ -1,0 +1,361 @@
+#include "ruta/problem/replanning.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+#include <utility>
+
+#include "ruta/problem/journey.hpp"
+#include "ruta/problem/splitting.hpp"
+#include "ruta/problem/validation.hpp"
+
+namespace ruta {
+namespace {
+
+/// A copy of a day's problem, to which stops are added.
+class Amendment {
+ public:
+  explicit Amendment(const Instance& its_day)
+      : day(its_day), problem(day.problem()), originals_(day.size()) {
+    std::iota(originals_.begin(), originals_.end(), 0);
+    for (const Stop& stop : problem.stops) ids_.insert(stop.id);
+  }
+
+  /// At the place of `original`. Where its id is taken, it gets a number.
+  int add(Stop stop, int original) {
+    const std::string name = stop.id;
+    for (int number = 2; !ids_.insert(stop.id).second; ++number)
+      stop.id = fmt::format("{} ({})", name, number);
+    originals_.push_back(originals_[original]);
+    problem.stops.push_back(std::move(stop));
+    return static_cast<int>(problem.stops.size()) - 1;
+  }
+
+  /// With no terms of its own.
+  int add_place(std::string id, int original) {
+    return add({.id = std::move(id), .location = problem.stops[original].location}, original);
+  }
+
+  /// Null if the stop is no end of one.
+  Shipment* shipment_at(int stop) {
+    if (originals_[stop] == stop && day.partner(stop) < 0) return nullptr;
+    const auto found = std::ranges::find_if(problem.shipments, [stop](const Shipment& it) {
+      return it.pickup == stop || it.delivery == stop;
+    });
+    return found == problem.shipments.end() ? nullptr : &*found;
+  }
+
+  /// Makes the part of an order at this place of a route an order of its own, unless it is all that
+  /// is left of it. A pickup takes its delivery along.
+  void detach(Route& route, const RouteAmounts& amounts, std::size_t place) {
+    const int stop = route[place];
+    if (stop >= day.size() || day.units(stop) == 1 ||
+        (day.partner(stop) >= 0 && !day.is_pickup(stop)))
+      return;
+    const std::vector<double>& part = amounts[place];
+    std::vector<double>& rest = goods_of(stop);
+    if (std::ranges::equal(part, rest,
+                           [](double one, double all) { return one >= all * (1 - 1e-12); }))
+      return;
+    for (std::size_t d = 0; d < part.size(); ++d) rest[d] = std::max(0.0, rest[d] - part[d]);
+    const int copy = route[place] = add_part(stop);
+    if (day.partner(stop) < 0) {
+      (has_demand(day.problem().stops[stop]) ? problem.stops[copy].demand
+                                             : problem.stops[copy].collect) = part;
+      return;
+    }
+    problem.shipments.push_back({copy, add_part(day.partner(stop)), part});
+    for (std::size_t later = place + 1; later < route.size(); ++later) {
+      if (route[later] != day.partner(stop) || amounts[later] != part) continue;
+      route[later] = problem.shipments.back().delivery;
+      return;
+    }
+  }
+
+  Problem finish() && {
+    give_places_to_copies(problem, day.size(), originals_);
+    return std::move(problem);
+  }
+
+  const Instance& day;
+  Problem problem;
+
+ private:
+  std::vector<double>& goods_of(int stop) {
+    if (Shipment* shipment = shipment_at(stop)) return shipment->amount;
+    return has_demand(day.problem().stops[stop]) ? problem.stops[stop].demand
+                                                 : problem.stops[stop].collect;
+  }
+
+  int add_part(int stop) {
+    Stop part = copy_of(problem.stops[stop]);
+    part.id = problem.stops[stop].id;
+    return add(std::move(part), stop);
+  }
+
+  std::vector<int> originals_;
+  std::unordered_set<std::string> ids_;
+};
+
+void fill_in_amounts(const Instance& day, DrivenPlan& plan) {
+  if (plan.amounts.empty()) plan.amounts = likely_amounts(day, plan.routes);
+  plan.amounts.resize(plan.routes.size());
+}
+
+class Replanner {
+ public:
+  Replanner(const Instance& day, double now, DrivenPlan driven, std::optional<DrivenPlan> done)
+      : it_(day),
+        problem_(it_.problem),
+        now_(now),
+        driven_(std::move(driven)),
+        done_(std::move(done)),
+        is_done_(day.size()) {
+    std::size_t vehicles =
+        std::max({driven_.routes.size(), problem_.locked.size(), done_ ? done_->routes.size() : 0});
+    for (int vehicle = 0; !problem_.fleet.empty() && vehicle < day.fleet().size(); ++vehicle) {
+      if (row_of(vehicle).at) vehicles = std::max<std::size_t>(vehicles, vehicle + 1);
+    }
+    driven_.routes.resize(vehicles);
+    driven_.begins.resize(vehicles);
+    fill_in_amounts(day, driven_);
+    if (done_) {
+      done_->routes.resize(vehicles);
+      fill_in_amounts(day, *done_);
+    }
+    problem_.now = now;
+    problem_.locked.resize(std::max<std::size_t>(vehicles, 1));
+    problem_.underway.resize(vehicles);
+  }
+
+  Replanning plan() && {
+    const auto vehicles = static_cast<int>(driven_.routes.size());
+    for (int vehicle = 0; vehicle < vehicles; ++vehicle) {
+      if (!is_settled(vehicle)) lock_what_is_done(vehicle);
+      for (const int stop : problem_.locked[vehicle]) {
+        if (stop < it_.day.size()) is_done_[stop] = it_.day.is_customer(stop);
+      }
+    }
+    for (int vehicle = 0; vehicle < vehicles; ++vehicle) {
+      if (is_settled(vehicle)) continue;
+      note_goods_aboard(vehicle);
+      note_position(vehicle);
+      if (!row_of(vehicle).is_available) fetch_goods(vehicle);
+    }
+    for (Vehicle& row : problem_.fleet) row.at.reset();
+    DrivenPlan start;
+    for (int vehicle = 0; vehicle < vehicles; ++vehicle) add_start(vehicle, start);
+    return {std::move(it_).finish(), std::move(start)};
+  }
+
+ private:
+  /// Whether it broke down before an earlier planning, which has seen to its goods.
+  [[nodiscard]] bool is_settled(int vehicle) const {
+    const Fleet::Kind& kind = it_.day.fleet()[vehicle];
+    return kind.underway && !kind.terms.is_available;
+  }
+
+  Vehicle& row_of(int vehicle) {
+    const auto row =
+        std::ranges::find(problem_.fleet, it_.day.fleet().row_id(vehicle), &Vehicle::id);
+    return row == problem_.fleet.end() ? usual_ : *row;
+  }
+
+  /// With one for the start and one for the end, even where those are open.
+  const std::vector<double>& planned_times(int vehicle) {
+    const Route& route = driven_.routes[vehicle];
+    std::vector<double>& begins = driven_.begins[vehicle];
+    if (route.empty()) begins.clear();
+    if (route.empty() || (begins.size() == route.size() + 2 && std::ranges::is_sorted(begins)))
+      return begins;
+    begins.clear();
+    for (const Timetable::Times& times :
+         Journey(it_.day, route, it_.day.fleet().kind_of(vehicle)).times)
+      begins.push_back(static_cast<double>(times.begins));
+    return begins;
+  }
+
+  /// Leaves in the driven route only what is still to do.
+  void lock_what_is_done(int vehicle) {
+    Route& route = driven_.routes[vehicle];
+    RouteAmounts& amounts = driven_.amounts[vehicle];
+    const std::vector<double>& begins = planned_times(vehicle);
+    const bool has_left = !begins.empty() && begins.front() < now_;
+    std::size_t begun = 0;
+    while (has_left && begun < route.size() && begins[begun + 1] <= now_) ++begun;
+    Route lock = done_ ? done_->routes[vehicle]
+                       : Route(route.begin(), route.begin() + static_cast<std::ptrdiff_t>(begun));
+    const auto as_planned =
+        static_cast<std::size_t>(std::ranges::mismatch(lock, route).in1 - lock.begin());
+    Underway& underway = problem_.underway[vehicle] = {};
+    for (std::size_t call = 0; has_left && call <= std::min(as_planned, begun); ++call)
+      underway.begins.push_back(begins[call]);
+    if (has_left && as_planned == lock.size() && as_planned == begun)
+      note_next_call(vehicle, begun);
+
+    Route own = as_planned == lock.size() ? route : lock;
+    const RouteAmounts& parts =
+        as_planned == lock.size() || !done_ ? amounts : done_->amounts[vehicle];
+    for (std::size_t place = 0; it_.day.has_splits() && place < lock.size(); ++place)
+      it_.detach(own, parts, place);
+    if (as_planned == lock.size()) route = own;
+    problem_.locked[vehicle].assign(own.begin(), own.begin() + std::ssize(lock));
+    for (std::size_t place = 0; place < lock.size(); ++place) {
+      const auto same =
+          std::ranges::find(route, as_planned == lock.size() ? own[place] : lock[place]);
+      if (same != route.end() && !amounts.empty())
+        amounts.erase(amounts.begin() + (same - route.begin()));
+      if (same != route.end()) route.erase(same);
+    }
+  }
+
+  /// A vehicle that has left its last stop keeps its times only if it keeps its next.
+  void note_next_call(int vehicle, std::size_t begun) {
+    const Route& route = driven_.routes[vehicle];
+    const int next = begun < route.size() ? route[begun] : it_.day.fleet()[vehicle].end;
+    if (next == anywhere) return;
+    Underway& underway = problem_.underway[vehicle];
+    underway.bound_for = next;
+    // Any wait there is in the stop's window already.
+    const double planned = driven_.begins[vehicle][begun + 1];
+    underway.due_there =
+        begun < route.size() && planned <= problem_.stops[next].window.opens + 1e-6 ? 0 : planned;
+  }
+
+  [[nodiscard]] bool is_open(int stop) const { return stop >= it_.day.size() || !is_done_[stop]; }
+
+  [[nodiscard]] bool has_left(int vehicle) {
+    const std::optional<int> at = row_of(vehicle).at;
+    return !problem_.locked[vehicle].empty() || !problem_.underway[vehicle].begins.empty() ||
+           (at && at != it_.day.fleet()[vehicle].start);
+  }
+
+  /// Those of the trip that it is on. Without a driven plan, those of the stops that name it.
+  void note_goods_aboard(int vehicle) {
+    if (!has_left(vehicle)) return;
+    Route& route = driven_.routes[vehicle];
+    Underway& underway = problem_.underway[vehicle];
+    for (std::size_t place = 0; place < route.size() && !problem_.stops[route[place]].is_depot;
+         ++place) {
+      if (!is_open(route[place]) || !has_demand(problem_.stops[route[place]])) continue;
+      const bool is_next = place == 0 && underway.bound_for == route[place];
+      if (it_.day.has_splits()) it_.detach(route, driven_.amounts[vehicle], place);
+      if (is_next) underway.bound_for = route[place];
+      underway.aboard.push_back(route[place]);
+    }
+    if (!driven_.begins[vehicle].empty()) return;
+    const std::string id = it_.day.fleet().id(vehicle);
+    for (const int stop : it_.day.customers()) {
+      const Stop& it = problem_.stops[stop];
+      if (is_open(stop) && has_demand(it) && it.vehicle == id) underway.aboard.push_back(stop);
+    }
+  }
+
+  void note_position(int vehicle) {
+    Vehicle& row = row_of(vehicle);
+    Route& lock = problem_.locked[vehicle];
+    if (!row.at || !has_left(vehicle)) return;
+    Underway& underway = problem_.underway[vehicle];
+    underway.bound_for.reset();
+    if (!lock.empty() && lock.back() == row.at) return;
+    if (underway.begins.size() == lock.size() + 1) underway.begins.push_back(now_);
+    lock.push_back(it_.add_place(it_.day.fleet().id(vehicle) + " (position)", *row.at));
+    // The position counts as a stop.
+    if (const std::optional<int> most = it_.day.fleet()[vehicle].terms.max_stops)
+      row.max_stops = *most + 1;
+  }
+
+  /// The goods on a vehicle that is not available become shipments from where it stands.
+  void fetch_goods(int vehicle) {
+    const Route lock = problem_.locked[vehicle];
+    const int start = it_.day.fleet()[vehicle].start;
+    const int here = !lock.empty() ? lock.back() : (start == anywhere ? problem_.depot : start);
+    const std::string id = it_.day.fleet().id(vehicle);
+    const auto fetch = [&](int delivery) {
+      Stop& it = problem_.stops[delivery];
+      it.vehicle.clear();
+      it.release = 0;
+      return it_.add_place(fetch_id(it.id, id), here);
+    };
+    for (const int stop : std::exchange(problem_.underway[vehicle].aboard, {})) {
+      // One that has not reached its first stop, and has no position, is taken to be at its start.
+      if (lock.empty()) continue;
+      const int pickup = fetch(stop);
+      problem_.shipments.push_back({pickup, stop, std::exchange(problem_.stops[stop].demand, {})});
+    }
+    std::vector<double> collected(problem_.capacity.size());
+    for (const int stop : lock) {
+      const std::vector<double>& own = problem_.stops[stop].collect;
+      for (std::size_t d = 0; d < collected.size(); ++d)
+        collected[d] =
+            problem_.stops[stop].is_depot ? 0 : collected[d] + (own.empty() ? 0 : own[d]);
+      untie(stop);
+      Shipment* const shipment = it_.shipment_at(stop);
+      if (shipment == nullptr || shipment->pickup != stop ||
+          std::ranges::count(lock, shipment->delivery) > 0)
+        continue;
+      shipment->pickup = fetch(shipment->delivery);
+      problem_.stops[shipment->pickup].max_ride = std::exchange(problem_.stops[stop].max_ride, {});
+      if (problem_.stops[stop].collect.empty()) problem_.stops[stop].collect = shipment->amount;
+    }
+    if (std::ranges::any_of(collected, [](double load) { return load > 0; }))
+      problem_.stops[it_.add_place(fetch_id("collections", id), here)].collect = collected;
+  }
+
+  /// What was to ride with a stop that a broken vehicle has served must now go without it.
+  void untie(int stop) {
+    for (Stop& other : problem_.stops) {
+      if (other.after == stop) other.after.reset();
+    }
+    for (Rule& rule : problem_.rules) {
+      if (rule.kind == Rule::Kind::together) std::erase(rule.stops, stop);
+    }
+  }
+
+  void add_start(int vehicle, DrivenPlan& start) {
+    Route& route = start.routes.emplace_back(problem_.locked[vehicle]);
+    // A locked stop is never split, so any amount will do for it.
+    RouteAmounts amounts(route.size(), std::vector<double>(problem_.capacity.size()));
+    const Route& rest = driven_.routes[vehicle];
+    for (std::size_t place = 0; row_of(vehicle).is_available && place < rest.size(); ++place) {
+      if (!is_open(rest[place])) continue;
+      route.push_back(rest[place]);
+      if (it_.day.has_splits()) amounts.push_back(driven_.amounts[vehicle][place]);
+    }
+    if (it_.day.has_splits()) start.amounts.push_back(std::move(amounts));
+  }
+
+  Amendment it_;
+  Problem& problem_;
+  double now_;
+  DrivenPlan driven_;
+  std::optional<DrivenPlan> done_;
+  std::vector<bool> is_done_;  ///< By the day's stop.
+  Vehicle usual_;              ///< Stands for the row, where there is no table of vehicles.
+};
+
+}  // namespace
+
+Replanning planned_again(const Instance& day, double now, DrivenPlan driven,
+                         const std::optional<DrivenPlan>& done) {
+  return Replanner(day, now, std::move(driven), done).plan();
+}
+
+Problem with_locks(const Instance& day, DrivenPlan locks) {
+  Amendment amendment(day);
+  if (day.has_splits()) fill_in_amounts(day, locks);
+  for (std::size_t vehicle = 0; day.has_splits() && vehicle < locks.routes.size(); ++vehicle) {
+    for (std::size_t place = 0; place < locks.routes[vehicle].size(); ++place)
+      amendment.detach(locks.routes[vehicle], locks.amounts[vehicle], place);
+  }
+  amendment.problem.locked = std::move(locks.routes);
+  return std::move(amendment).finish();
+}
+
+std::string fetch_id(std::string_view stop, std::string_view vehicle) {
+  return fmt::format("{} (from {})", stop, vehicle);
+}
+
+}  // namespace ruta

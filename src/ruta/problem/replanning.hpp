@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ruta/problem/instance.hpp"
+
+namespace ruta {
+
+/// Routes by vehicle, with what else is known of them.
+struct DrivenPlan {
+  Routes routes;
+  Amounts amounts;
+  /// By route: when it was to begin at its start, at each stop and at its end. Where there are no
+  /// such times, they are those of itinerary().
+  std::vector<std::vector<double>> begins;
+};
+
+struct Replanning {
+  Problem problem;
+  DrivenPlan start;  ///< The driven plan in that problem's stops.
+};
+
+/// The day as it stands at `now`. What the driven plan had begun by then is done, unless `done`
+/// says what really was. Goods stay on their vehicles, and those on one that is not available
+/// become shipments from where it stands. Such pickups, each Vehicle::at, and the parts of split
+/// orders that have left become further stops.
+Replanning planned_again(const Instance& day, double now, DrivenPlan driven,
+                         const std::optional<DrivenPlan>& done = {});
+
+/// The problem with these locks. A locked part of a split order becomes a further stop.
+Problem with_locks(const Instance& day, DrivenPlan locks);
+
+/// The id of the stop at which a stop's goods are fetched from a vehicle.
+std::string fetch_id(std::string_view stop, std::string_view vehicle);
+
+}  // namespace ruta

@@ -102,6 +102,19 @@ Features features_of(const Instance& instance) {
   return found;
 }
 
+bool has_best_timetables(const Instance& instance) {
+  using enum Feature;
+  const Features features = features_of(instance);
+  int meeting = 0;
+  for (const Feature feature : {traffic, rests, rides, breaks})
+    meeting += features.has(feature) ? 1 : 0;
+  const auto rests_in_parts = [](const Fleet::Kind& kind) {
+    return kind.terms.rest && kind.terms.rest->first_part > 0;
+  };
+  return meeting <= 1 && !(features.has(traffic) && features.has(max_driving_time)) &&
+         std::ranges::none_of(instance.fleet().kinds(), rests_in_parts);
+}
+
 bool is_cheapest_order_best(const Instance& instance) {
   using enum Feature;
   if (instance.balance_weight() == 0 || !instance.balances(Balance::Measure::distance))

@@ -109,15 +109,10 @@ inline constexpr Features priced_duration_features{Feature::wages, Feature::over
 inline constexpr Features duration_features =
     priced_duration_features | Features{Feature::max_duration};
 
-/// Whether the checker's timetable of a route is sure to be the best. Where these meet, a driver
-/// who waits or pauses at a cleverer moment may do better, so nothing is claimed as proved.
-constexpr bool has_best_timetables(Features features) {
-  using enum Feature;
-  int meeting = 0;
-  for (const Feature feature : {traffic, rests, rides, breaks})
-    meeting += features.has(feature) ? 1 : 0;
-  return meeting <= 1 && !(features.has(traffic) && features.has(max_driving_time));
-}
+/// Whether the checker's timetable of a route is sure to be the best. Where traffic, rests, rides
+/// and breaks meet, or a rest has two parts, a driver who pauses at a cleverer moment may do
+/// better, so nothing is claimed as proved.
+bool has_best_timetables(const Instance& instance);
 
 /// Whether no plan gains, under Problem::balance, by a dearer order of some route's stops.
 bool is_cheapest_order_best(const Instance& instance);

@@ -119,7 +119,7 @@ void prove_orders(Run& run) {
   // Neither the route solver nor the trial of all orders asks the side constraints.
   if (!supports::order_proof.admits(run.side_features())) return;
   const Features all = features_of(run.instance());
-  if (all.has(Feature::splits) || !has_best_timetables(all) ||
+  if (all.has(Feature::splits) || !has_best_timetables(run.instance()) ||
       !is_cheapest_order_best(run.instance()))
     return;
   Record& record = run.record();

@@ -49,6 +49,29 @@ std::vector<double> with_estimates(std::vector<double> begins, std::span<const S
   return begins;
 }
 
+/// Those that fell due on the way to the last call, and what the remaining idle time counts for.
+void note_rests(History& history, const RestRule& rule, double idle) {
+  const auto call = static_cast<int>(history.times.size()) - 1;
+  Timetable::Times& times = history.times.back();
+  const bool had_break = !history.pauses.empty() && history.pauses.back().before_call == call;
+  const auto needed = [&] {
+    return rule.duration - (history.has_first_part ? rule.first_part : 0);
+  };
+  while (history.unrested > rule.after_driving * (1 + 1e-9) && idle >= needed() && needed() > 0) {
+    history.unrested -= rule.after_driving;
+    idle -= needed();
+    if (!had_break) {
+      history.pauses.push_back({call, times.arrival - history.unrested, needed()});
+      times.arrival = std::min(times.begins, times.arrival + needed());
+    }
+    history.has_first_part = false;
+  }
+  const bool is_rested = idle >= needed();
+  history.has_first_part =
+      !is_rested && (history.has_first_part || (rule.first_part > 0 && idle >= rule.first_part));
+  history.unrested = is_rested ? 0 : std::min(history.unrested, rule.after_driving);
+}
+
 /// What the driver made of the idle time on the way to the last call. Stated times may have been
 /// rounded to minutes.
 void note_pauses(History& history, const Vehicle& terms, double rounding) {
@@ -71,15 +94,7 @@ void note_pauses(History& history, const Vehicle& terms, double rounding) {
     left -= pause.duration;
     free = begins + pause.duration;
   }
-  if (!terms.rest) return;
-  const RestRule& rule = *terms.rest;
-  if (idle >= rule.duration - (history.has_first_part ? rule.first_part : 0)) {
-    history.unrested = std::max(0.0, history.unrested - rule.after_driving);
-    history.has_first_part = false;
-  } else if (rule.first_part > 0 && idle >= rule.first_part) {
-    history.has_first_part = true;
-  }
-  history.unrested = std::min(history.unrested, rule.after_driving);
+  if (terms.rest) note_rests(history, *terms.rest, idle);
 }
 
 }  // namespace

@@ -277,8 +277,10 @@ template <class Then>
 
 template <class Arithmetic>
 [[gnu::always_inline]] inline void Walk<Arithmetic>::drive_with_rests(Label& it, Number until) {
+  constexpr int most_rests = 100;
   const RestRule* rule = day_.rest;
-  while (true) {
+  for (int rests = 0;; ++rests) {
+    if (rests == most_rests) return drive_out(it);
     const Number from = it.clock;
     const Number stops =
         rule == nullptr ? until
@@ -293,6 +295,17 @@ template <class Arithmetic>
     it.still_since = it.clock;
     rest(it, needed, true);
   }
+}
+
+/// For a leg so long that it stands for a closed one. The rests that are left count as one.
+template <class Arithmetic>
+void Walk<Arithmetic>::drive_out(Label& it) {
+  it.has_arrived = drive(it, day_.calls[call_].drive, it.left, unlimited);
+  const double rests =
+      std::ceil(Arithmetic::value(it.driving - it.rested_at) / day_.rest->after_driving);
+  it.still_since = it.clock;
+  rest(it, rests * day_.rest->duration, true);
+  it.arrival = it.still_since = it.clock;
 }
 
 /// Calls then(label) for each way to end it: at once, or when it has become a rest or part of one.

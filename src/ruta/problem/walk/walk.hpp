@@ -114,6 +114,7 @@ class Walk {
   template <class Then>
   void go_until(Label it, Number until, const Then& then);
   void drive_with_rests(Label& it, Number until);
+  void drive_out(Label& it);
   template <class Then>
   void end_standstill(Label it, const Then& then);
   void rest(Label& it, double duration, bool is_whole);

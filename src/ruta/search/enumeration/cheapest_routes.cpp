@@ -165,7 +165,9 @@ class RouteEnumeration {
     for (const int depot : *vehicle_.terms.reloads_at) {
       const bool is_repeated =
           depot == here() || std::ranges::count(std::span(route_).subspan(depots_from), depot) > 0;
-      if (!is_free || !is_repeated) visit(progress, depot, 0);
+      // A vehicle under way has left the place where its route so far ends.
+      const bool turns_back = history_ != nullptr && route_.size() == vehicle_.locked.size();
+      if (!is_free || !is_repeated || turns_back) visit(progress, depot, 0);
     }
   }
 

@@ -211,7 +211,7 @@ bool solve_by_enumeration(Run& run) {
     return false;
   Worker worker(run, 0);
   const Partitioning plans(worker);
-  const bool has_tried_all = plans.is_complete() && has_best_timetables(run.features());
+  const bool has_tried_all = plans.is_complete() && has_best_timetables(instance);
   if (!plans.best() && has_tried_all) refuse_as_infeasible(worker);
   // For the notes on how the user's plan had to be repaired.
   const bool is_best = has_tried_all && is_cheapest_order_best(instance);

@@ -108,8 +108,9 @@ inline Descent::PricedTwoOpt Descent::best_two_opt(int node) {
 
 bool Descent::improve(int node) {
   const Network& network = tools_.network;
+  if (!plan_.is_served(node)) return false;
   if (plan_.is_limited()) {
-    if (!plan_.is_served(node) || network[node].is_locked) return false;
+    if (network[node].is_locked) return false;
     if ((network[node].is_optional || network.is_reload(node)) && drop(node)) return true;
   }
   const auto [value, two_opt] =

@@ -54,8 +54,7 @@ void Shake::ruin(int seed, InsertionGuide* guide) {
   changes_fleet_ = false;
   reach_ = {.shuns_old_legs = descends_ && draw < descending_share_ / 3, .guide = guide};
   ruin_.clear();
-  const bool is_movable = guide == nullptr && (!plan_.is_limited() ||
-                                               (plan_.is_served(seed) && !network[seed].is_locked));
+  const bool is_movable = guide == nullptr && plan_.is_served(seed) && !network[seed].is_locked;
   if (is_movable && uses_swap_star_ && draw > 1 - swap_share(plan_) && force_swap(seed)) return;
 
   reach_.neighbours =

@@ -6,9 +6,12 @@ Each file is checked against its SHA-256 before it is kept; files already here a
 
 import argparse
 import csv
+import functools
 import hashlib
 import http.client
 import os
+import shutil
+import subprocess
 import sys
 import urllib.request
 from collections import Counter
@@ -37,6 +40,27 @@ def is_intact(content: bytes, row: Row) -> bool:
     return hashlib.sha256(content).hexdigest() == row["sha256"]
 
 
+@functools.lru_cache(maxsize=1)
+def download(address: str) -> bytes:
+    with urllib.request.urlopen(address, timeout=TIMEOUT_SECONDS) as response:
+        return bytes(response.read())
+
+
+def content_of(source: str) -> bytes:
+    """Each # after the address is followed by the name of a file in the archive before it."""
+    address, *members = source.split("#")
+    if members and not shutil.which("bsdtar"):
+        raise DownloadError("it is in an archive, which needs bsdtar (Debian: libarchive-tools)")
+    content = download(address)
+    for member in members:
+        unpack = ["bsdtar", "-xOf", "-", f"*{member}"]
+        unpacked = subprocess.run(unpack, input=content, capture_output=True, check=False)
+        if unpacked.returncode:
+            raise DownloadError(f"{member} could not be taken out of {address}")
+        content = unpacked.stdout
+    return content
+
+
 def fetch(row: Row, folder: Path) -> bool:
     """Puts the row's file in place. False if it was there already."""
     listed = Path(row["set"], row["file"])
@@ -47,8 +71,7 @@ def fetch(row: Row, folder: Path) -> bool:
         if is_intact(target.read_bytes(), row):
             return False
         raise DownloadError(f"{target} differs from the catalogue's; remove it to fetch it again")
-    with urllib.request.urlopen(row["source"], timeout=TIMEOUT_SECONDS) as response:
-        content = response.read()
+    content = content_of(row["source"])
     if not is_intact(content, row):
         raise DownloadError(f"{row['source']} does not have the catalogue's SHA-256")
     target.parent.mkdir(parents=True, exist_ok=True)

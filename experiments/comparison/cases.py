@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from comparison.problem import Problem, read_problem
+import numpy as np
+
+from comparison.formats import READERS
+from comparison.problem import Prices, Problem, read_problem
 
 PANEL = (
     "X-n101-k25 X-n153-k22 X-n204-k19 X-n256-k16 X-n308-k13 "
@@ -26,6 +29,8 @@ SETS = [
     "rules",
 ]
 SETS += ["roads", "fleets", "depots", "skills", "prizes", "backhauls", "trips", "alternatives"]
+SETS += [*READERS, "never-late", "late"]
+LATE_SOLOMON = ["C104", "R101", "R205", "RC102", "RC201"]
 RULES_INSTANCE = "X-n204-k19"
 APART_PAIRS = 20
 TOGETHER_PAIRS = 10
@@ -53,7 +58,19 @@ def belongs(row: dict[str, str], name: str) -> bool:
     stem = Path(row["file"]).stem
     if name in ("panel", "other-x"):
         return row["set"] == "x" and (stem in PANEL.split()) == (name == "panel")
-    return stem == RULES_INSTANCE if name == "rules" else row["set"] == name
+    if name == "late":
+        return row["set"] == "roads" or (row["set"] == "solomon" and stem in LATE_SOLOMON)
+    if name == "rules":
+        return stem == RULES_INSTANCE
+    # A row with no cost is a file that an instance refers to.
+    return row["set"] == ("solomon" if name == "never-late" else name) and bool(row["best_known"])
+
+
+def prices_for(name: str, problem: Problem) -> Prices | None:
+    if name not in ("late", "never-late") or problem.windows is None:
+        return None
+    hours = int(np.ptp(problem.windows[0]))
+    return Prices(1, hours // 2, 1) if name == "late" else Prices(10_000, hours, 1)
 
 
 def add_random_rules(problem: Problem) -> None:
@@ -69,7 +86,8 @@ def load_case(name: str, row: dict[str, str], directory: Path) -> Case:
     if not path.exists():
         command = shlex.join(["python3", "data/download.py", row["set"], "--into", str(directory)])
         raise SetupError(f"{path} is missing; fetch it with: {command}")
-    problem = read_problem(path, row["rounding"])
+    problem = READERS.get(name, read_problem)(path, row["rounding"])
+    problem.prices = prices_for(name, problem)
     fleet = int(row["vehicles"]) if row["vehicles"] else None
     problem.fewest_vehicles = name == "lilim"
     if not problem.fewest_vehicles:

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from comparison.problem import TOLERANCE, Array, Problem, Routes, Vehicle
+from comparison.problem import TOLERANCE, Amounts, Array, Problem, Routes, Vehicle
+from comparison.timetables import duration_in_traffic, keeps_rides, price_of_hours
 
 
 class ViolationError(Exception):
@@ -67,6 +68,24 @@ def check_times(problem: Problem, vehicle: Vehicle, tour: Array, legs: Array) ->
         raise ViolationError(f"the route of stop {tour[1]} lasts too long")
 
 
+def timed_cost(problem: Problem, vehicle: Vehicle, tour: Array, legs: Array) -> float:
+    """What the tour costs by its best timetable."""
+    windows, steps = problem.windows, problem.service[tour[:-1]] + legs
+    cost: float | None = vehicle.cost_per_distance * float(legs.sum())
+    if windows is not None and problem.traffic:
+        cost = duration_in_traffic(problem, problem.traffic, windows, tour)
+    elif windows is not None and problem.prices:
+        price = price_of_hours(problem.prices, windows[tour], steps)
+        cost = None if price is None else price + float(legs.sum())
+    elif problem.max_ride and not keeps_rides(problem, windows, tour, steps):
+        cost = None
+    else:
+        check_times(problem, vehicle, tour, legs)
+    if cost is None:
+        raise ViolationError(f"the route of stop {tour[1]} has no timetable")
+    return cost
+
+
 def route_cost(problem: Problem, vehicle: Vehicle, route: list[int]) -> float:
     tour = np.array([vehicle.depot, *route, vehicle.depot])
     legs = problem.distances(tour[:-1], tour[1:])
@@ -74,8 +93,7 @@ def route_cost(problem: Problem, vehicle: Vehicle, route: list[int]) -> float:
         check_loads(problem, vehicle, trip)
     if legs.sum() + problem.service[route].sum() > (problem.max_length or math.inf) + TOLERANCE:
         raise ViolationError(f"the route of stop {route[0]} is too long")
-    check_times(problem, vehicle, tour, legs)
-    return vehicle.fixed_cost + vehicle.cost_per_distance * float(legs.sum())
+    return vehicle.fixed_cost + timed_cost(problem, vehicle, tour, legs)
 
 
 def forgone_prizes(problem: Problem, routes: Routes) -> float:
@@ -104,8 +122,22 @@ def check_pairs(problem: Problem, routes: Routes) -> None:
             raise ViolationError(f"stop {delivery} comes before its pickup")
 
 
-def checked_cost(problem: Problem, routes: Routes) -> float:
+def split_cost(problem: Problem, routes: Routes, amounts: Amounts) -> float:
+    delivered = np.zeros(len(problem.points))
+    for route, parts in zip(routes, amounts, strict=True):
+        if sum(parts) > problem.capacity + TOLERANCE or min(parts) <= 0:
+            raise ViolationError(f"the route of stop {route[0]} is overloaded")
+        np.add.at(delivered, route, parts)
+    if not np.array_equal(delivered, problem.demands):
+        raise ViolationError("the routes do not deliver each order exactly")
+    tours = (np.array([0, *route, 0]) for route in routes)
+    return float(sum(problem.distances(tour[:-1], tour[1:]).sum() for tour in tours))
+
+
+def checked_cost(problem: Problem, routes: Routes, amounts: Amounts | None = None) -> float:
     """The whole objective. Raises ViolationError unless the routes meet every constraint."""
+    if problem.may_split:
+        return split_cost(problem, routes, amounts or [])
     forgone = forgone_prizes(problem, routes)
     needed = len(routes) if problem.fleet else routes_in_use(routes)
     if needed > (problem.vehicles or math.inf):
@@ -113,4 +145,5 @@ def checked_cost(problem: Problem, routes: Routes) -> float:
     check_pairs(problem, routes)
     fleet = problem.fleet or [Vehicle(problem.capacity)] * len(routes)
     pairs = zip(fleet, routes, strict=False)
-    return forgone + sum(route_cost(problem, vehicle, route) for vehicle, route in pairs if route)
+    costs = [route_cost(problem, vehicle, route) for vehicle, route in pairs if route]
+    return max(costs) if problem.costs_longest_route else forgone + sum(costs)

@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -154,6 +155,9 @@ class OrToolsModel:
         if problem.windows is not None or problem.max_length:
             self.add_time()
         self.add_pairs()
+        if problem.costs_longest_route:
+            self.model.AddDimension(arcs, 0, 2**40, True, "length")
+            self.model.GetDimensionOrDie("length").SetGlobalSpanCostCoefficient(1000)
 
     def add_time(self) -> None:
         problem = self.problem
@@ -165,8 +169,24 @@ class OrToolsModel:
         transit = self.model.RegisterTransitMatrix(times.tolist())
         self.model.AddDimension(transit, horizon, horizon, False, "time")
         clock = self.model.GetDimensionOrDie("time")
-        for stop, window in enumerate(problem.whole(windows).tolist()):
-            clock.CumulVar(self.manager.NodeToIndex(stop)).SetRange(*window)
+        for stop, (opens, closes) in enumerate(problem.whole(windows).tolist()):
+            index = self.manager.NodeToIndex(stop)
+            clock.CumulVar(index).SetRange(opens, horizon if problem.prices else closes)
+            if problem.prices and stop != 0:
+                clock.SetCumulVarSoftUpperBound(index, closes, problem.prices.late_cost)
+        for vehicle in range(self.vehicles):
+            self.limit_shift(clock, vehicle)
+
+    def limit_shift(self, clock: Any, vehicle: int) -> None:  # noqa: ANN401
+        from ortools.constraint_solver import pywrapcp
+
+        problem = self.problem
+        if problem.max_duration:
+            clock.SetSpanUpperBoundForVehicle(int(problem.whole(problem.max_duration)), vehicle)
+        if prices := problem.prices:
+            regular = int(problem.whole(prices.overtime_after))
+            overtime = pywrapcp.BoundCost(regular, prices.overtime_cost)
+            clock.SetSoftSpanUpperBoundForVehicle(overtime, vehicle)
 
     def add_pairs(self) -> None:
         index, vehicle, add = (
@@ -178,6 +198,9 @@ class OrToolsModel:
             self.model.AddPickupAndDelivery(index(pickup), index(delivery))
             time = self.model.GetDimensionOrDie("time").CumulVar
             add(time(index(pickup)) <= time(index(delivery)))
+            if self.problem.max_ride:
+                most = self.problem.whole(self.problem.service[pickup] + self.problem.max_ride)
+                add(time(index(delivery)) <= time(index(pickup)) + int(most))
         for one, other in self.problem.together + self.problem.shipments:
             add(vehicle(index(one)) == vehicle(index(other)))
         for one, other in self.problem.apart:
@@ -247,11 +270,42 @@ def set_up_pyvroom(problem: Problem, seconds: float, _seed: int) -> Search:
     return search
 
 
+def set_up_kayros(problem: Problem, seconds: float, seed: int) -> Search:
+    """It wants each leg's arrival as a function of the departure, which its own library builds."""
+    import kayros
+    from mamut_routing_lib.td import InstanceATFs, LoadedTDInstance
+    from mamut_routing_lib.td.igp import build_arc_atf
+
+    traffic, windows = problem.traffic, problem.windows
+    if traffic is None or windows is None:
+        raise ValueError("kayros needs traffic and windows")
+    periods, speeds = traffic.periods.tolist(), traffic.speeds.tolist()
+    horizon = periods[0][0], periods[-1][1]
+    arcs = {
+        leg: build_arc_atf(periods, speeds[traffic.classes[leg]], float(length), horizon)
+        for leg, length in np.ndenumerate(problem.matrix())
+        if leg[0] != leg[1]
+    }
+    instance = SimpleNamespace(
+        instance_name="day",
+        num_customers=problem.customers,
+        num_vehicles=problem.vehicles,
+        vehicle_capacity=problem.capacity,
+        demands=problem.demands.tolist(),
+        service_times=problem.service.tolist(),
+        time_windows=windows.tolist(),
+    )
+    functions = InstanceATFs("day", "day", horizon, problem.customers, arcs)
+    loaded = LoadedTDInstance(instance, functions, Path(), None)
+    return lambda: list(map(list, kayros.solve(loaded, time_limit=seconds, seed=seed).routes))
+
+
 SET_UPS = {
     "hygese": set_up_hygese,
     "pyvrp": set_up_pyvrp,
     "ortools": set_up_ortools,
     "pyvroom": set_up_pyvroom,
+    "kayros": set_up_kayros,
 }
 
 

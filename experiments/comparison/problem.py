@@ -12,6 +12,7 @@ import vrplib
 Array = Any  # A NumPy array.
 Routes = list[list[int]]
 Pairs = list[tuple[int, int]]
+Amounts = list[list[float]]  # By route, what each of its visits delivers.
 
 TOLERANCE = 1e-6
 SCALES = {"nearest": 1, "dimacs": 10, "exact": 1000}
@@ -26,6 +27,22 @@ class Vehicle:
     max_duration: float = math.inf
     allowed: frozenset[int] | None = None  # If set, it may serve no other customers.
     reloads_at: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Traffic:
+    periods: Array  # When each begins and ends.
+    speeds: Array  # By class of road, then by period.
+    classes: Array  # By leg.
+
+
+@dataclass(frozen=True)
+class Prices:
+    """For a unit of time. Service may begin late, but a vehicle is back when its depot closes."""
+
+    late_cost: int
+    overtime_after: int
+    overtime_cost: int
 
 
 @dataclass
@@ -53,6 +70,12 @@ class Problem:
     prizes: Array | None = None
     groups: list[list[int]] = field(default_factory=list)  # One stop of each is served.
     file: Path | None = None
+    traffic: Traffic | None = None  # With it, a route costs its duration.
+    prices: Prices | None = None
+    max_duration: float | None = None  # Only with a longest ride.
+    max_ride: float | None = None
+    may_split: bool = False
+    costs_longest_route: bool = False
 
     @property
     def customers(self) -> int:

@@ -17,6 +17,9 @@ NOTES = {
     "rules": "Gaps are to the best-known cost without the rules.",
     "fleets": "Costs are a hundred times those in the literature, as the files state them.",
     "prizes": "A cost is the distance plus the prizes of the stops that are left out.",
+    "traffic": "A cost is the sum of the routes' durations.",
+    "longest": "A cost is the length of the longest route.",
+    "late": "Costs include lateness and overtime. Gaps are to the best-known cost without them.",
 }
 
 

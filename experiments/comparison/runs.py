@@ -178,7 +178,9 @@ class Bench:
             answer.routes,
         )
         try:
-            record.cost = checked_cost(case.problem, answer.routes) if answer.routes else None
+            record.cost = (
+                checked_cost(case.problem, answer.routes, answer.amounts) if answer.routes else None
+            )
         except ViolationError as violation:
             record.fault = str(violation)
         return record

@@ -11,12 +11,20 @@ from importlib import metadata
 from pathlib import Path
 
 from comparison.cases import Case, SetupError
+from comparison.formats import READERS
 from comparison.peers import SET_UPS
-from comparison.problem import Problem, Routes, read_routes
+from comparison.problem import Amounts, Problem, Routes, read_routes
+from comparison.tables import as_tables, price_options
 
 PEERS = list(SET_UPS)
 # Each keeps a full matrix of distances, which beyond this size takes gigabytes.
-MOST_PEER_CUSTOMERS = {"hygese": 7000, "pyvrp": 7000, "ortools": 4000, "pyvroom": 4000}
+MOST_PEER_CUSTOMERS = {
+    "hygese": 7000,
+    "pyvrp": 7000,
+    "ortools": 4000,
+    "pyvroom": 4000,
+    "kayros": 1000,
+}
 ANSWER = "answer.json"
 SOLUTION = "answer.sol"
 
@@ -26,6 +34,7 @@ class Answer:
     routes: Routes  # Empty if no solution was found.
     seconds: float | None = None  # If less than the whole process counts.
     shakes: int | None = None
+    amounts: Amounts | None = None  # Where orders may be split.
 
 
 class Ruta:
@@ -42,7 +51,8 @@ class Ruta:
 
     def command(self, case: Case, seconds: float, seed: int, folder: Path) -> list[str]:
         problem = case.problem
-        options = {"threads": 1, "seed": seed, "time-limit": seconds, "rounding": problem.rounding}
+        options = price_options(problem) | {"threads": 1, "seed": seed, "time-limit": seconds}
+        options["rounding"] = problem.rounding
         if problem.fewest_vehicles or problem.vehicles:
             options["vehicles"] = "min" if problem.fewest_vehicles else problem.vehicles
         if problem.together or problem.apart:
@@ -51,7 +61,8 @@ class Ruta:
         overridden = {word.removeprefix("--").split("=")[0] for word in own}
         words = [f"--{flag}={value}" for flag, value in options.items() if flag not in overridden]
         outputs = ["--quiet", "-o", str(folder / ANSWER), "-o", str(folder / SOLUTION)]
-        return [str(self.program), "solve", str(case.path), *words, *own, *outputs]
+        given = as_tables(problem, folder) if case.set in READERS else [str(case.path)]
+        return [str(self.program), "solve", *given, *words, *own, *outputs]
 
     def answer(self, folder: Path) -> Answer | None:
         """None if the run did not come to its end."""
@@ -59,7 +70,10 @@ class Ruta:
         if record.get("interrupted"):
             return None
         routes = read_routes((folder / SOLUTION).read_text()) if record["routes"] else []
-        return Answer(routes, shakes=record["statistics"]["shakes"])
+        amounts = [
+            [load for (load,) in it["amounts"]] for it in record["routes"] if "amounts" in it
+        ]
+        return Answer(routes, shakes=record["statistics"]["shakes"], amounts=amounts)
 
 
 def write_rules(problem: Problem, path: Path) -> Path:
@@ -85,6 +99,13 @@ class Peer:
         """Why this solver cannot take the problem, or empty."""
         if problem.customers > MOST_PEER_CUSTOMERS[self.name]:
             return "its matrix would be too large"
+        if problem.may_split:
+            return "it does not split orders"
+        if (self.name == "kayros") != bool(problem.traffic):
+            return "only kayros is set up for traffic, and for nothing else"
+        if problem.traffic or problem.prices or problem.max_ride or problem.costs_longest_route:
+            is_set_up = self.name in ("kayros", "ortools")
+            return "" if is_set_up else "only OR-Tools is set up for this kind of problem"
         if self.name == "pyvroom" and problem.max_length:
             return "it has no limit on length with service"
         has_matrix_only = self.name == "pyvroom" and not replace(problem, weights=None).is_rich

@@ -12,7 +12,12 @@ ROOT = Path(__file__).parents[2]
 RUTA = os.environ.get("RUTA_BINARY", ROOT / "build/ruta")
 with (ROOT / "data/catalogue.csv").open(newline="") as table:
     CATALOGUE = {row["file"]: row for row in csv.DictReader(table)}
-FIRST_OF_EACH_SET = {row["set"]: name for name, row in reversed(CATALOGUE.items())}
+NOT_READ_DIRECTLY = {"traffic", "rides", "splits", "longest"}
+FIRST_OF_EACH_SET = {
+    row["set"]: name
+    for name, row in reversed(CATALOGUE.items())
+    if row["set"] not in NOT_READ_DIRECTLY
+}
 
 
 def solve(name, tmp_path, *options):

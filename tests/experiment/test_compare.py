@@ -101,6 +101,48 @@ def test_published_solutions_have_their_published_costs(problems, check, public_
         assert cost == pytest.approx(solution["cost"], abs=0.011), path
 
 
+@pytest.mark.parametrize("name", ["traffic", "rides", "longest"])
+def test_published_days_have_their_best_known_costs(problems, check, public_instances, name):
+    cases = importlib.import_module("comparison.cases")
+    catalogue = EXPERIMENTS.parent / "data/catalogue.csv"
+    for case in cases.load_cases([name], "*", public_instances, catalogue):
+        routes = problems.read_routes(Path(f"{case.path}.sol").read_text())
+        assert check.checked_cost(case.problem, routes) == pytest.approx(case.best_known, rel=1e-4)
+
+
+def test_the_check_prices_hours_and_holds_rides_and_orders(problems, check):
+    corners = np.array([[0, 0], [3, 0], [3, 4], [0, 4]])
+    windows = np.array([[0, 99], [0, 5], [0, 6], [30, 99]])
+    ones = np.array([0, 1, 1, 1])
+    plain = problems.Problem(corners, ones, 3, 0 * ones, "exact", windows=windows)
+    # Leaving at 0 is 1 late and 14 over. Each unit later saves 3, and costs 2 and from 2 on 4.
+    priced = dataclasses.replace(plain, prices=problems.Prices(2, 20, 3))
+    assert check.checked_cost(priced, [[1, 2, 3]]) == 14 + 2 * 3 + 3 * 12
+    windows[2, 1] = 99
+    ridden = dataclasses.replace(plain, shipments=[(1, 3)], max_ride=25)
+    assert check.checked_cost(ridden, [[1, 2, 3]]) == pytest.approx(14)
+    with pytest.raises(check.ViolationError, match="no timetable"):
+        check.checked_cost(dataclasses.replace(ridden, max_ride=24), [[1, 2, 3]])
+    split = dataclasses.replace(plain, demands=2 * ones, may_split=True)
+    assert check.checked_cost(split, [[1, 2], [2, 3]], [[2, 1], [1, 2]]) == 24
+    for amounts, cause in (([[2, 2], [1, 2]], "overloaded"), ([[2, 1], [1, 1]], "exactly")):
+        with pytest.raises(check.ViolationError, match=cause):
+            check.checked_cost(split, [[1, 2], [2, 3]], amounts)
+
+
+@pytest.mark.parametrize(
+    ("name", "instance"),
+    [("traffic", "RC201_25"), ("rides", "a2-16"), ("splits", "eil22"), ("longest", "mtsp100_3")],
+)
+def test_ruta_is_told_each_public_day_in_tables(lab, public_instances, name, instance):
+    command = [sys.executable, EXPERIMENTS / "compare.py", "--ruta", lab.binary, "--out", lab.out]
+    command += ["--sets", name, "--only", instance, "--instances", public_instances, "--no-plots"]
+    command += ["--budgets=600", "--solvers=ruta --iterations 20000"]
+    subprocess.run(command, check=True, capture_output=True)
+    (row,) = lab.table("runs")
+    assert -0.01 < float(row["gap"]) < 5
+
+
 @pytest.fixture
 def compare(lab):
     (lab.folder / "list.csv").write_text(

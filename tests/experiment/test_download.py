@@ -3,10 +3,13 @@
 import csv
 import hashlib
 import http.server
+import io
 import os
+import shutil
 import subprocess
 import sys
 import threading
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -35,10 +38,10 @@ def server():
 
 @pytest.fixture
 def download(server, tmp_path):
-    def run(name="small", folder="small"):
+    def run(name="small", folder="small", archive=""):
         rows = [
             f"{folder},{file},{hashlib.sha256(content).hexdigest()},"
-            f"http://127.0.0.1:{server.server_port}/{file}\n"
+            f"http://127.0.0.1:{server.server_port}/{archive}{file}\n"
             for file, content in FILES.items()
         ]
         (tmp_path / "list.csv").write_text("set,file,sha256,source\n" + "".join(rows))
@@ -73,6 +76,23 @@ def test_a_bad_file_is_not_kept_and_the_rest_go_on(download, server, tmp_path, c
     assert result.returncode == 1
     assert cause in result.stderr
     assert list(fetched(tmp_path)) == ["b.vrp"]
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(f"folder/{name}", data)
+    return content.getvalue()
+
+
+@pytest.mark.skipif(not shutil.which("bsdtar"), reason="bsdtar is not installed")
+def test_files_are_taken_out_of_nested_archives(download, server, tmp_path):
+    server.files = {"all.zip": zipped({"set.zip": zipped(FILES)})}
+    assert "could not be taken out" in download(archive="all.zip#other.zip#").stderr
+    assert download(archive="all.zip#set.zip#").returncode == 0
+    assert fetched(tmp_path) == FILES
+    assert server.requests == ["/all.zip"] * 2
 
 
 def test_a_users_edit_is_not_overwritten(download, tmp_path):

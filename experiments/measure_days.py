@@ -23,6 +23,8 @@ from days.trades import TRADES
 ROOT = Path(__file__).resolve().parent.parent
 SIZES_OF_EVERY_TRADE = [20, 24, 28, 32, 40, 48, 56, 64, 72, 88, 104, 150]
 LARGER_SIZES = [200, 300, 400, 600]
+SIZES_WITH_TERMS = [24, 48, 100]
+TRADES_WITHOUT_TERMS = 8  # The first ones; the others always have some.
 LONGER = 10
 
 
@@ -54,9 +56,15 @@ class Result:
 
 
 def hundred_days() -> list[Spec]:
-    every = [(trade, stops) for stops in SIZES_OF_EVERY_TRADE for trade in TRADES]
-    larger = list(zip(list(TRADES)[::-2], LARGER_SIZES, strict=True))
+    trades = list(TRADES)[:TRADES_WITHOUT_TERMS]
+    every = [(trade, stops) for stops in SIZES_OF_EVERY_TRADE for trade in trades]
+    larger = list(zip(trades[::-2], LARGER_SIZES, strict=True))
     return [Spec(trade, stops, seed) for seed, (trade, stops) in enumerate(every + larger, start=1)]
+
+
+def days_with_terms() -> list[Spec]:
+    every = [(trade, stops) for stops in SIZES_WITH_TERMS for trade in TRADES]
+    return [Spec(trade, stops, seed, True) for seed, (trade, stops) in enumerate(every, start=1)]
 
 
 def plan(program: Path, day: list[str], record: Path, options: list[str]) -> Score:
@@ -89,9 +97,11 @@ def measure(program: Path, spec: Spec, folder: Path) -> Result:
 
 
 def report(results: list[Result]) -> Iterator[str]:
+    flag = " --terms" if any(it.spec.has_terms for it in results) else ""
     yield "# Working days\n"
-    yield f"Made by `python3 experiments/measure_days.py` on {describe_hardware()}. Each figure is"
-    yield f"by how much a default plan falls short of one that had {LONGER} times as long.\n"
+    yield f"Made by `python3 experiments/measure_days.py{flag}` on {describe_hardware()}."
+    yield "Each figure is by how much a default plan falls short of one that had"
+    yield f"{LONGER} times as long.\n"
     yield "| Trade | Days | Mean | Worst |\n| --- | --: | --: | --: |"
     for trade in [*TRADES, "all"]:
         if gaps := [it.shortfall for it in results if trade in (it.spec.trade, "all")]:
@@ -105,10 +115,10 @@ def report(results: list[Result]) -> Iterator[str]:
 
 
 def as_spec(name: str) -> Spec:
-    trade, stops, seed = name.split("-")
+    trade, stops, seed = name.removesuffix("-terms").split("-")
     if trade not in TRADES or int(stops) < 2:
         raise ValueError(name)
-    return Spec(trade, int(stops), int(seed))
+    return Spec(trade, int(stops), int(seed), name.endswith("-terms"))
 
 
 def main() -> None:
@@ -120,10 +130,12 @@ def main() -> None:
         "--out", type=Path, default=ROOT / "experiments/reports/days/runs", metavar="DIR"
     )
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--terms", action="store_true", help="days with traffic and other terms")
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
     # The longest go first, so that no core is left waiting at the end.
-    specs = sorted(arguments.days or hundred_days(), key=lambda spec: -spec.stops)
+    usual = days_with_terms() if arguments.terms else hundred_days()
+    specs = sorted(arguments.days or usual, key=lambda spec: -spec.stops)
     if arguments.write:
         for spec in specs:
             print(*write(spec, arguments.out))

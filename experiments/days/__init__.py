@@ -1,1 +1,1 @@
-"""Made-up working days of eight trades, and how well ruta plans them."""
+"""Made-up working days of several trades, and how well ruta plans them."""

@@ -19,10 +19,11 @@ class Spec:
     trade: str
     stops: int
     seed: int
+    has_terms: bool = False
 
     @property
     def name(self) -> str:
-        return f"{self.trade}-{self.stops}-{self.seed}"
+        return f"{self.trade}-{self.stops}-{self.seed}" + ("-terms" if self.has_terms else "")
 
 
 def write_rows(file: Path, rows: Iterable[Iterable[object]]) -> str:
@@ -68,7 +69,7 @@ def add_roads(day: Day, stem: Path) -> list[str]:
 
 def add_locks(day: Day, stem: Path) -> list[str]:
     """Some vehicles are on their way to a stop that any of them may serve at any time."""
-    bonds = ("role", "window", "skills", "deliver_to", "group", "release")
+    bonds = ("role", "window", "skills", "deliver_to", "group", "release", "after", "split")
     ends = {stop.get("deliver_to") for stop in day.stops}
     free = [it["id"] for it in day.stops if not any(map(it.get, bonds)) and it["id"] not in ends]
     vehicles = [f"{it['id']}-1" if it["count"] != 1 else it["id"] for it in day.vehicles]
@@ -80,6 +81,21 @@ def add_locks(day: Day, stem: Path) -> list[str]:
     )
 
 
+def draw_terms(day: Day) -> list[str]:
+    """Each of the terms that any trade may have, on two days in three."""
+    measure = day.chance.choice(["duration", "duration", "distance", "stops"])
+    terms = [
+        ["--traffic", "07:00-09:00=1.6", "--traffic", "16:00-18:30=1.4"],
+        ["--late-cost", "40", *day.chance.choice([[], ["--max-late", "0:45"]])],
+        ["--overtime-after", "6:00", "--overtime-cost", "70"],
+        ["--rest", day.chance.choice(["eu", "0:15@2:00"])],
+        ["--balance", measure],
+    ]
+    if day.total("collect") and day.vehicles[0].get("reload"):
+        terms.append(["--return-empty"])
+    return [word for term in terms if day.chance.random() < 2 / 3 for word in term]
+
+
 def write(spec: Spec, folder: Path) -> list[str]:
     """Returns the arguments of `ruta solve`."""
     chance = random.Random(spec.name)
@@ -87,10 +103,12 @@ def write(spec: Spec, folder: Path) -> list[str]:
     TRADES[spec.trade](day, spec.stops)
     folder.mkdir(parents=True, exist_ok=True)
     stem = folder / spec.name
-    words = ["--allow-unserved"]
+    words = ["--allow-unserved", *day.options]
     if chance.random() < 0.3 and spec.stops <= MOST_STOPS_WITH_MATRICES:
         words += add_roads(day, stem)
     if chance.random() < 0.3:
         words += add_locks(day, stem)
+    if spec.has_terms:
+        words += draw_terms(day)
     stops = write_table(Path(f"{stem}.csv"), day.stops)
     return [stops, "--fleet", write_table(Path(f"{stem}.fleet.csv"), day.vehicles), *words]

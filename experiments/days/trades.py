@@ -27,6 +27,7 @@ class Day:
     centres: list[tuple[Place, float]] = field(default_factory=list)
     stops: list[Row] = field(default_factory=list)
     vehicles: list[Row] = field(default_factory=list)
+    options: list[str] = field(default_factory=list)
 
     def lay_out(self, radius: float) -> None:
         """One city, some towns, or villages along a valley."""
@@ -200,7 +201,67 @@ def groceries(day: Day, stops: int) -> None:
     day.hire(max(1.3 * day.needed(6, 24), day.total("volume") / 100), van | early, van | late)
 
 
+def passengers(day: Day, stops: int) -> None:
+    """Patients to a few clinics by their appointments, and home again; no ride is long."""
+    day.lay_out(9)
+    day.add_depot()
+    clinics = [day.place() for _ in range(day.chance.randint(1, 4))]
+    for _ in range(stops // 2):
+        hour, seats = day.chance.randint(17, 32) / 2, day.chance.choice([1, 1, 1, 2])
+        home: tuple[Place, Row] = day.place(), {}
+        clinic: tuple[Place, Row] = day.chance.choice(clinics), {"window": span(hour, hour + 0.5)}
+        (start, leaves), (end, arrives) = day.chance.sample([home, clinic], 2)
+        ride = 20 + math.ceil(3 * math.dist(start, end))
+        goal = day.add(end, weight=seats, service=2, **arrives)
+        day.add(start, weight=seats, service=3, deliver_to=goal, max_ride=ride, **leaves)
+    bus: Row = {"weight": 6, "shift": span(7, 18), "speed": 32, "max_duration": "9:30"}
+    day.hire(1.3 * day.needed(7, 32), bus | {"fixed_cost": 50, "cost_per_hour": 22})
+
+
+def freight(day: Day, stops: int) -> None:
+    """Long drives under the EU's rule on rests; some orders are larger than a lorry."""
+    day.lay_out(90)
+    day.add_depot(loading=30)
+    for _ in range(stops):
+        pallets = day.amount(30 if day.chance.random() < 0.1 else 5)
+        window = day.chance.choice(["", span(6, 14), span(8, 17)])
+        day.add(weight=pallets, service=15, window=window, split="yes" if pallets > 9 else "no")
+    lorry: Row = {"weight": 33, "shift": span(4, 21), "speed": 68, "max_duration": "13:00"}
+    pay: Row = {"fixed_cost": 150, "cost_per_hour": 30, "cost_per_distance": 0.8}
+    day.hire(day.total("weight") / 28, lorry | pay | {"rest": "eu", "reload": "yes"})
+
+
+def fitters(day: Day, stops: int) -> None:
+    """Most customers know their fitter, and some jobs need a key that is fetched first."""
+    day.lay_out(14)
+    day.add_depot()
+    crew = math.ceil(day.room * stops / 9)
+    while len(day.stops) <= stops:
+        key = day.add(service=3) if day.chance.random() < 0.15 else ""
+        x, y = day.place()
+        sector = int(crew * (math.atan2(y, x) / math.tau % 1))
+        usual = f"v{sector}" if day.chance.random() < 0.7 else ""
+        window = day.chance.choice(["", span(8, 12), span(12, 17)])
+        job: Row = {"service": day.chance.choice([20, 45]), "window": window}
+        day.add((x, y), after=key, usual_vehicle=usual, **job)
+    van: Row = {"count": 1, "shift": span(7.5, 18), "speed": 38, "cost_per_hour": 35}
+    day.vehicles += [{"id": f"v{number}", **van} for number in range(crew)]
+    day.options += ["--change-cost", "12"]
+
+
 TRADES: dict[str, Callable[[Day, int], None]] = {
     trade.__name__: trade
-    for trade in (bakery, drinks, waste, care, samples, building, sales, groceries)
+    for trade in (
+        bakery,
+        drinks,
+        waste,
+        care,
+        samples,
+        building,
+        sales,
+        groceries,
+        passengers,
+        freight,
+        fitters,
+    )
 }

@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("RUTA_BINARY", ROOT / "build/ruta")).resolve()
 TRADES = ["bakery", "drinks", "waste", "care", "samples", "building", "sales", "groceries"]
+TRADES += ["passengers", "freight", "fitters"]
 
 
 def measure_days(folder, *words):
@@ -21,7 +22,7 @@ def measure_days(folder, *words):
 
 @pytest.mark.parametrize("trade", TRADES)
 def test_a_short_search_of_each_trade_comes_near_a_longer_one(tmp_path, trade):
-    days = measure_days(tmp_path, "--write", f"{trade}-40-1", f"{trade}-40-2").splitlines()
+    days = measure_days(tmp_path, "--write", f"{trade}-40-1", f"{trade}-30-2-terms").splitlines()
     assert len(days) == 2
     for stops, *options in map(str.split, days):
         records = []

@@ -230,3 +230,27 @@ def test_roads():
         server.fault = lambda *_: (404, "")
         with pytest.raises(ruta.RoadError, match="404"):
             ruta.Problem(stops, osrm=server.url)
+
+
+def test_the_terms_of_a_day_are_keywords():
+    stops = {"id": ["depot", "A"], "x": [0, 60], "y": [0, 0], "demand": [0, 15]}
+    stops["window"] = ["08:00-18:00", "08:00-09:00"]
+    day = ruta.Problem(
+        stops, capacity=10, travel_times_from={"08:00": np.array([[0, 60], [60, 0]])}
+    )
+    terms = {"split": True, "traffic": {"08:00-09:00": 2}, "late_cost": 10, "balance": "stops=7"}
+    plan = ruta.solve(day, **terms, **QUICK)
+    assert plan.cost == 2 * (120 + 5) + 7
+    assert sum(route["amounts"][0][0] for route in plan.record["routes"]) == 15
+    assert ruta.check(day, plan, **terms).cost == plan.cost
+    assert not ruta.check(day, plan, max_late=datetime.timedelta(minutes=29), **terms)
+
+
+def test_a_plan_is_the_start_of_the_next():
+    vans = [{"id": name, "capacity": 3, "shift": "08:00-18:00"} for name in ("red", "blue")]
+    day = ruta.Problem(SQUARE, vehicles=vans, speed=6)
+    morning = ruta.solve(day, familiar={"blue": ["007", "=b", "Café"]}, change_cost=1)
+    assert morning.vehicles == ["blue"]
+    later = ruta.solve(day, initial=morning, now=datetime.time(8, 45))
+    assert later.routes == morning.routes
+    assert [it.get("done") for it in later.record["routes"][0]["visits"][1:3]] == [True, None]

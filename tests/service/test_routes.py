@@ -186,3 +186,15 @@ def test_schemathesis_finds_nothing_against_the_description(serve, town):
     result = subprocess.run([*command, *flags], capture_output=True, text=True, timeout=400)
     assert result.returncode == 0, result.stdout + result.stderr
     assert "POST /v1/solve 200" in server.log.read_text()
+
+
+def test_the_terms_of_a_day_are_members_and_options(server):
+    stops = [{"id": "depot", "x": 0, "y": 0, "window": "08:00-18:00"}]
+    stops += [{"id": "A", "x": 60, "y": 0, "window": "08:00-09:00", "late_cost": 10}]
+    problem = {"stops": stops, "travel_times_from": {"08:00": [[0, 60], [60, 0]]}}
+    problem["options"] = {"traffic": {"08:00-09:00": 2}}
+    record = server.post("/v1/solve", problem).json()
+    assert (record["cost"], record["cost_parts"]["late"]) == (125, 5)
+    problem["options"]["max_late"] = "0:29"
+    found = server.post("/v1/check", problem | {"plan": record}).json()
+    assert [it["code"] for it in found["violations"]] == ["late_stop"]

@@ -16,6 +16,7 @@ Rules = FilePath | Sequence[Mapping[str, Any]]
 class ProblemOptions(TypedDict, total=False):
     """What states a problem. None means not given."""
 
+    initial: Routes | None
     vehicles: int | Literal["min"] | Table | None
     rounding: Literal["nearest", "exact", "dimacs"] | None
     capacity: float | Sequence[float] | Mapping[str, Any] | None
@@ -33,6 +34,20 @@ class ProblemOptions(TypedDict, total=False):
     collections_last: bool | None
     allow_unserved: bool | None
     lock: Routes | None
+    late_cost: float | None
+    max_late: Time | None
+    overtime_after: Time | None
+    overtime_cost: float | None
+    traffic: str | Sequence[str] | Mapping[str, Any] | None
+    travel_times_from: Mapping[Any, Matrix] | None
+    rest: str | None
+    max_ride: Time | None
+    now: Time | None
+    split: bool | None
+    return_empty: bool | None
+    balance: str | Mapping[str, Any] | None
+    familiar: Routes | None
+    change_cost: float | None
     column: str | Sequence[str] | Mapping[str, Any] | None
     sheet: str | None
     depot: str | int | None
@@ -58,7 +73,6 @@ class SolveOptions(ProblemOptions, total=False):
     seed: int | None
     threads: int | None
     gap: float | None
-    initial: Routes | None
     output: FilePath | Sequence[FilePath] | None
     quiet: bool | None
     propagation: str | None

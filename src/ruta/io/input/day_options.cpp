@@ -2,6 +2,7 @@
 
 #include "ruta/io/input/cells/times.hpp"
 #include "ruta/io/input/cells/units.hpp"
+#include "ruta/io/input/night.hpp"
 
 namespace ruta::io {
 namespace {
@@ -56,6 +57,7 @@ void apply_day_options(Problem& problem, const ReadOptions& options, const Text&
   if (!day.traffic.empty()) problem.traffic.clear();
   for (const auto& [period, factor] : day.traffic)
     problem.traffic.push_back({{period.opens / unit, period.closes / unit}, factor});
+  if (!day.traffic.empty()) repeat_traffic_daily(problem);
   if (const std::optional<RestRule>& rest = day.rest) {
     const double own = rest->first_part > 0 ? minutes_in_unit(problem) : unit;
     problem.rest = {rest->duration / own, rest->after_driving / own, rest->first_part / own};

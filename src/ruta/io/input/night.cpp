@@ -17,6 +17,15 @@ Window working_hours(const Problem& problem) {
   return problem.fleet.empty() ? depot : hours;
 }
 
+/// Where the vehicles' hours have no end, it is taken to be a day after the last window.
+double end_of_work(const Problem& problem) {
+  if (const double closes = working_hours(problem).closes; closes < unlimited) return closes;
+  double last = 0;
+  for (const Stop& stop : problem.stops)
+    last = std::max(last, last_closing(stop) < unlimited ? last_closing(stop) : stop.window.opens);
+  return std::max<double>(last, minutes_in_day) + minutes_in_day;
+}
+
 void postpone(Window& window) {
   // A bare deadline stays open from the start.
   window = {window.opens == 0 ? 0 : window.opens + minutes_in_day, window.closes + minutes_in_day};
@@ -69,6 +78,24 @@ void fit_into_working_hours(Problem& problem, const Text& file) {
             "hours, {} to {}",
             in_quotes(first->id), format_time(problem, hours.opens),
             format_time(problem, hours.closes));
+}
+
+void repeat_traffic_daily(Problem& problem) {
+  constexpr double most_days = 31;
+  const std::vector<Congestion> daily = problem.traffic;
+  const auto is_time_of_day = [](const Congestion& it) {
+    return it.period.opens < minutes_in_day && it.period.closes < it.period.opens + minutes_in_day;
+  };
+  if (!problem.clock_times || !std::ranges::all_of(daily, is_time_of_day)) return;
+  const double end = std::min(end_of_work(problem), most_days * minutes_in_day);
+  for (const auto& [period, factor] : daily) {
+    if (period.closes > minutes_in_day)
+      problem.traffic.push_back({{0, period.closes - minutes_in_day}, factor});
+    for (int day = 1; period.opens + day * minutes_in_day < end; ++day) {
+      const double later = day * minutes_in_day;
+      problem.traffic.push_back({{period.opens + later, period.closes + later}, factor});
+    }
+  }
 }
 
 double within_working_hours(const Problem& problem, double time) {

@@ -14,6 +14,17 @@ double fleet_share_of(const Network& network) {
   return network.has_choices() ? 0.02 : 0;
 }
 
+/// Whether the typical order may be split, and is a good part of a vehicle's load.
+bool has_bulky_orders(const Network& network) {
+  double demand = 0;
+  for (int index = 0; index < network.customer_count(); ++index) {
+    const int node = network.customer(index);
+    if (network.may_split(node)) demand += static_cast<double>(network[node].demand);
+  }
+  const auto capacity = static_cast<double>(network.load_unit().largest_capacity());
+  return demand > 0.2 * capacity * network.customer_count();
+}
+
 }  // namespace
 
 double tune(const char* name, double usual) {
@@ -50,9 +61,34 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
     same_route_share = 0.75;
     removal_scale = network.has_reloads() ? 0.7 : 0.65;
   }
+  // A longest ride leaves a shipment few places, so room is made only by moving several at once.
+  if (network.has(Feature::rides)) {
+    trip_share = 0.04;
+    same_route_share = 0.4;
+    removal_scale = 1.1;
+    heat = std::max(heat, 2.0);
+    size_factor = std::min(size_factor, 40.0);
+  }
+  // A bulky order takes its other parts with it, and splitting does what an overload would.
+  if (network.has_splits() && has_bulky_orders(network)) {
+    top_up_share = 0.25;
+    removal_scale = 0.3;
+    descent_share *= 1.8;
+    least_feasible_share = 0.4;
+    most_feasible_share = 0.8;
+  }
   screens_descents = times_shifts && !network.has_shipments();
   if (times_shifts) shakes_between_looks = 4;
   if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;
+  heat = tune("HEAT", heat);
+  size_factor = tune("SIZE", size_factor);
+  members_share = tune("MS", members_share);
+  descent_share = tune("DS", descent_share);
+  removal_scale = tune("RS", removal_scale);
+  trip_share = tune("TS", trip_share);
+  same_route_share = tune("SR", same_route_share);
+  most_breadth = tune("MB", most_breadth);
+  fleet_share = tune("FS", fleet_share);
 }
 
 }  // namespace ruta

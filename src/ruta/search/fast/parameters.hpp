@@ -58,10 +58,6 @@ inline constexpr Cooling pilot_cooling{0.3, 0.03};
 inline constexpr double members_cold = 0.08;
 inline constexpr double pilot_share = 0.02;  ///< Of the run.
 inline constexpr double lone_member_share = 0.94;
-/// How often a member's search should be feasible. Members that are allowed different amounts of
-/// overload settle on different packings, which is what crossover needs.
-inline constexpr double least_feasible_share = 0.05;
-inline constexpr double most_feasible_share = 0.25;
 
 // Offspring.
 
@@ -112,6 +108,7 @@ struct Parameters {
   double fleet_share = 0;         ///< Opened by a change of vehicles.
   double trip_share = 0;          ///< Opened by an exchange of whole trips.
   double same_route_share = 0;    ///< That may take several strings from one route.
+  double top_up_share = 0;        ///< Whose split orders fill the room near them first.
   double removal_scale = 1;       ///< Multiplies the number of stops that a shake removes.
   double most_breadth = 1.5;      ///< The most by which a long run multiplies that again.
   int shakes_between_looks = 16;  ///< At the clock; a power of two.
@@ -124,6 +121,10 @@ struct Parameters {
   double heat = 1.2;            ///< At the start of a member's annealing.
   double size_factor = 75;      ///< The number of members is in proportion to this.
   double members_share = 0.68;  ///< Of the run; their offspring have the rest.
+  /// How often a member's search should be feasible. Members that are allowed different amounts of
+  /// overload settle on different packings, which is what crossover needs.
+  double least_feasible_share = 0.05;
+  double most_feasible_share = 0.25;
 };
 
 }  // namespace ruta

@@ -34,13 +34,14 @@ void sort_by_key(std::vector<int>& nodes, const Key& key) {
 
 }  // namespace
 
-void draw_insertion_order(const Network& network, Random& random, std::vector<int>& nodes) {
+void draw_insertion_order(const Network& network, Random& random, std::vector<int>& nodes,
+                          bool is_far_first) {
   using Node = Network::Node;
   const auto sort_by = [&](auto key) {
     sort_by_key(nodes, [&](int node) { return key(network[node]); });
   };
   // The weights of the first four rules are Christiaens and Vanden Berghe's.
-  const int draw = random.below(network.instance().has_windows() ? 17 : 11);
+  const int draw = is_far_first ? 8 : random.below(network.instance().has_windows() ? 17 : 11);
   if (draw < 4) {
     random.shuffle(nodes);
   } else if (draw < 8) {

@@ -20,9 +20,13 @@ Reinsertion::Reinsertion(Toolkit& tools)
       blinker_(tools.random),
       scanned_(2 * network_.size() + 1) {}
 
-bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
+void Reinsertion::put_in_order(Ruin& ruin, Reach reach) {
   if (network_.has_splits()) gather_parts(plan_, ruin);
-  draw_insertion_order(network_, tools_.random, ruin.removed);
+  draw_insertion_order(network_, tools_.random, ruin.removed, reach.tops_up);
+}
+
+bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
+  put_in_order(ruin, reach);
   blinker_.set_period(reach.erratic ? 2 : std::min(100, 2 * network_.size()));
   if (network_.has_choices()) {
     return std::ranges::all_of(ruin.removed, [&](int node) {
@@ -51,8 +55,7 @@ bool Reinsertion::place_all(Ruin& ruin, Reach reach, double allowance) {
 }
 
 void Reinsertion::place_what_fits(Ruin& ruin, Reach reach) {
-  if (network_.has_splits()) gather_parts(plan_, ruin);
-  draw_insertion_order(network_, tools_.random, ruin.removed);
+  put_in_order(ruin, reach);
   for (const int node : ruin.removed) {
     if (!needs_place(node) || !choose(node, ruin.anchors, reach, any_distance)) continue;
     if (const int route = plan_[node].route; std::ranges::count(latest_routes_, route) == 0) {

@@ -19,6 +19,7 @@ class Reinsertion {
     bool serves_all = false;      ///< Optional nodes too, which may pay only together.
     bool erratic = false;         ///< Overlooks many places, not one in a hundred.
     bool hasty = false;           ///< Along a few routes at most, for a first plan in little time.
+    bool tops_up = false;         ///< The farthest first, and split orders fill the room near them.
     InsertionGuide* guide = nullptr;
   };
 
@@ -37,6 +38,7 @@ class Reinsertion {
   Insertion cheapest(int node, std::span<const int> anchors, Reach reach, double bound);
 
  private:
+  void put_in_order(Ruin& ruin, Reach reach);
   /// Places the node or an alternative, if that adds less than `bound` to the plan's value.
   bool choose(int node, std::span<const int> anchors, Reach reach, double bound);
   Insertion cheapest_screened(int node, std::span<const int> anchors, Reach reach);

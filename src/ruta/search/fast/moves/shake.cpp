@@ -62,6 +62,7 @@ void Shake::ruin(int seed, InsertionGuide* guide) {
   if (network.has_choices())
     reach_.serves_all = descends_ && network.greatest_bonus() == 0 && random_.below(8) == 0;
   if (tools_.parameters.is_erratic) reach_.erratic = random_.below(4) == 0;
+  reach_.tops_up = happens(tools_.parameters.top_up_share);
   const tuning::Recipe& recipe = descends_ ? tuning::descents_recipe : tuning::plain_recipe;
   only_opens_ = false;
   if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);

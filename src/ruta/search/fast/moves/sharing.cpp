@@ -35,6 +35,7 @@ bool Sharing::step(double bound) {
     take_cover();
     return true;
   }
+  if (reach_.tops_up && is_whole && top_up(whole)) return true;
   // Of an order that no few places take, one part goes where a unit is cheapest.
   const Offer* best = whole.insertion.found() ? &whole : nullptr;
   const auto per_unit = [](const Offer& it) {
@@ -44,6 +45,25 @@ bool Sharing::step(double bound) {
     if (left_ - offer.units <= (nodes - 1) * most &&
         (best == nullptr || per_unit(offer) < per_unit(*best)))
       best = &offer;
+  }
+  if (best != nullptr) take(best->insertion, best->units);
+  return best != nullptr;
+}
+
+/// Before it opens a route, fills the room that saves most, at what a unit costs on a full vehicle.
+/// That gains nothing at once, but it gathers the slack until a route can be spared.
+bool Sharing::top_up(const Offer& whole) {
+  if (plan_.is_used(whole.insertion.place.route) || whole.insertion.value <= 0) return false;
+  constexpr double discount = 0.6;  // The room that is gathered may never be of use.
+  const Load weight = std::max<Load>(1, network_.load_unit().of(network_.share(node_, 0, 1)));
+  const double worth = discount * whole.insertion.value * static_cast<double>(weight) /
+                       static_cast<double>(plan_.vehicle(whole.insertion.place.route).capacity);
+  const Offer* best = nullptr;
+  double most = 0;
+  for (const Offer& offer : std::span(offers_).first(offer_count_)) {
+    const double saving = worth * static_cast<double>(offer.units) - offer.insertion.value;
+    if (saving > most && offer.units < left_ && plan_.is_used(offer.insertion.place.route))
+      std::tie(best, most) = std::pair(&offer, saving);
   }
   if (best != nullptr) take(best->insertion, best->units);
   return best != nullptr;

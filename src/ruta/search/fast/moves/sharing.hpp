@@ -38,6 +38,7 @@ class Sharing {
   static constexpr int most_routes = 32;
 
   bool step(double bound);
+  bool top_up(const Offer& whole);
   Offer cheapest_for(Load units, double bound);
   void set_units(Load units);
   void list_offers(double bound);

@@ -300,10 +300,8 @@ double dearness_by_balance(const Instance& instance, const VehicleRoutes& routes
 
 }  // namespace
 
-double tune(const char* name, double usual);
 double balance_coarseness(double heat) {
-  static const double k = tune("BK", 3), lo = tune("BLO", 0.1);
-  return std::max(lo, k * heat);
+  return std::max(0.1, 3 * heat);
 }
 
 std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,

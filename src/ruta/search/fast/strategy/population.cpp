@@ -145,7 +145,7 @@ class Population {
       // Irrational steps spread any number of members evenly over both ranges.
       const auto place = [&](double step) { return std::fmod(step * (made_ + worker), 1); };
       const double feasible_share =
-          std::lerp(tuning::least_feasible_share, tuning::most_feasible_share,
+          std::lerp(parameters_.least_feasible_share, parameters_.most_feasible_share,
                     std::fmod(0.5 + place(0.618), 1));
       const CoolingSchedule schedule{
           .hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,

@@ -12,7 +12,6 @@ import time
 from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -273,7 +272,7 @@ def set_up_pyvroom(problem: Problem, seconds: float, _seed: int) -> Search:
 def set_up_kayros(problem: Problem, seconds: float, seed: int) -> Search:
     """It wants each leg's arrival as a function of the departure, which its own library builds."""
     import kayros
-    from mamut_routing_lib.td import InstanceATFs, LoadedTDInstance
+    from mamut_routing_lib.td import BenchmarkInstanceTDVRPTW, InstanceATFs, LoadedTDInstance
     from mamut_routing_lib.td.igp import build_arc_atf
 
     traffic, windows = problem.traffic, problem.windows
@@ -286,8 +285,9 @@ def set_up_kayros(problem: Problem, seconds: float, seed: int) -> Search:
         for leg, length in np.ndenumerate(problem.matrix())
         if leg[0] != leg[1]
     }
-    instance = SimpleNamespace(
+    instance = BenchmarkInstanceTDVRPTW.model_construct(
         instance_name="day",
+        depot=0,
         num_customers=problem.customers,
         num_vehicles=problem.vehicles,
         vehicle_capacity=problem.capacity,

@@ -69,7 +69,7 @@ def test_a_late_stop_shows_in_every_output(ruta):
     }
     assert record()["routes"][0]["visits"][1]["late"] == 16
     rows = csv.DictReader(Path("plan.csv").read_text("utf-8-sig").splitlines())
-    assert [row["late"] for row in rows if row["id"] == "A"] == ["16"]
+    assert [row["late"] for row in rows] == ["0", "16", "0"]
     assert 16 in [it["properties"].get("late") for it in record("plan.geojson")["features"]]
     summary = openpyxl.load_workbook("plan.xlsx")["Summary"]
     assert any("Lateness" in row and 8 in row for row in summary.values)
@@ -163,3 +163,63 @@ def test_a_new_order_is_loaded_at_the_depot(ruta):
 def test_a_contradiction_is_refused_by_its_cause(ruta, stops, words, message):
     write(stops)
     assert re.search(message, ruta.refusal(f"solve stops.csv {words}"))
+
+
+def test_a_van_on_its_way_is_not_put_back_at_its_last_stop(ruta):
+    stops = "id,x,y,window\ndepot,0,0,08:00-18:00\nA,5,0,08:00-08:10\nB,100,0,\n"
+    write(stops)
+    day = "solve stops.csv --speed 60 --vehicles 1"
+    ruta(f"{day} -o morning.json")
+    write(stops + "new,6,0,\n")
+    ruta(f"{day} --initial morning.json --now 09:30 -o plan.json")
+    assert begins()["1"][1:4] == [("A", 485), ("B", 580), ("new", 674)]
+    assert [it["id"] for it in record()["routes"][0]["visits"] if "done" in it] == ["A"]
+    # On its way home, it has 20 minutes to drive back to B.
+    ruta(f"{day} --initial morning.json --now 10:00 -o plan.json")
+    assert ("new", 600 + 20 + 94) in begins()["1"]
+
+
+@pytest.mark.parametrize("plan", ["morning.json", "morning.csv", "morning.xlsx"])
+@pytest.mark.parametrize(
+    "terms",
+    [
+        "--rest 0:45@4:30 --traffic 10:00-11:15=2",
+        "--break 0:30@10:00-11:00 --traffic 10:00-10:30=3",
+        "--break 0:30@10:30-12:00",
+    ],
+)
+@pytest.mark.parametrize("now", ["10:50", "11:55", "13:30"])
+def test_planning_again_with_no_news_changes_no_time(ruta, plan, terms, now):
+    write("id,x,y,window,service\nd,0,0,06:00-23:00,0\nA,270,0,11:15-11:35,15\nB,330,0,,15\n")
+    day = f"solve stops.csv --depot d --speed 60 {terms}"
+    ruta(f"{day} -o {plan} -o first.json")
+    ruta(f"{day} --initial {plan} --now {now} -o plan.json")
+    assert dict(begins()["1"]) == pytest.approx(dict(begins("first.json")["1"]))
+
+
+def test_a_key_and_goods_pass_through_two_breakdowns(ruta):
+    stops = "id,x,y,demand,after\ndepot,0,0,0,\nkey,30,0,0,\ndoor,200,0,1,key\n"
+    vans = "id,capacity,shift,speed,cost_per_hour,available,at\n"
+    van = "{},9,08:00-23:00,60,6,{},{}\n".format
+    Path("0.csv").write_text("vehicle,id\nc,key\nc,door\n")
+    broken = {"c": '"40,0"'}
+    for step, now in enumerate(["08:40", "10:00", "10:30", "11:00"], start=1):
+        rows = (van(it, "no" if it in broken else "yes", broken.get(it, "")) for it in "abc")
+        write(stops, vans + "".join(rows))
+        result = ruta(
+            f"solve {DAY} --initial {step - 1}.csv --now {now} -o {step}.csv -o plan.json"
+        )
+        assert "cancelled" not in result.stderr
+        (last,) = set(begins()) - set(broken)
+        calls = [stop for stop, _ in begins()[last]]
+        assert calls[-2] == "door"
+        assert sum(it.endswith(f"(from {list(broken)[-1]})") for it in calls) == 2
+        assert record()["cost_parts"]["distance"] == 40 + 400 + (80 if step > 1 else 0)
+        assert begins()["c"][-1] == ("c (position)", 520)
+        broken.setdefault(last if step == 1 else "c", '"80,0"')
+
+
+@pytest.mark.parametrize("words", ["--traffic 7-9=2", "--rest 0.5@4.5", "--now 930"])
+def test_bare_hours_among_times_of_day_get_a_warning(ruta, words):
+    write("id,x,y,window\ndepot,0,0,08:00-18:00\nA,1,0,\n")
+    assert "is taken" in ruta(f"solve stops.csv --speed 60 -q {words}").stderr

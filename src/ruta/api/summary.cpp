@@ -98,10 +98,26 @@ std::string describe_day(const Instance& instance) {
         format_number(instance.balance_weight()));
   }
   if (!problem.now) return text;
-  const auto done =
-      std::ranges::count_if(instance.customers(), [&](int stop) { return instance.is_done(stop); });
+  std::int64_t done = 0;
+  for (const Fleet::Kind& kind : instance.fleet().kinds()) {
+    if (!kind.underway) continue;
+    for (const Visit& visit : itinerary(instance, kind.locked, kind.vehicles.front()))
+      done += io::is_done(instance, visit) ? 1 : 0;
+  }
   return fmt::format("{}, {} done by {}", text, count_of(done, "stop"),
                      format_moment(problem, *problem.now));
+}
+
+Route stops_moved(const Instance& instance, const Record& record) {
+  const Problem& problem = instance.problem();
+  Route moved;
+  for (const int vehicle : problem.change_cost > 0 ? io::vehicles_in_use(record.routes) : Route{}) {
+    const int kind = instance.fleet().kind_of(vehicle);
+    std::ranges::copy_if(record.routes[vehicle], std::back_inserter(moved), [&](int stop) {
+      return instance.fleet().is_change(kind, problem.stops[stop]);
+    });
+  }
+  return moved;
 }
 
 }  // namespace
@@ -225,6 +241,8 @@ std::vector<std::string> describe_costs(const Instance& instance, const Record& 
   if (!late.empty())
     lines.push_back(fmt::format("Late, by up to {}: {}", format_time(instance.problem(), most),
                                 list_stops(instance, late)));
+  if (const Route moved = stops_moved(instance, record); !moved.empty())
+    lines.push_back("Not on their usual vehicle: " + list_stops(instance, moved));
   return lines;
 }
 

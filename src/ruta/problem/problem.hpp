@@ -278,7 +278,7 @@ struct Underway {
   /// When it began at its start and at each locked stop. Those that are missing are estimated.
   std::vector<double> begins;
   std::vector<int> aboard;  ///< The stops whose demand it carries.
-  /// The stop or the end that it is driving to. To any other it sets off only now.
+  /// The stop or the end that it is driving to. For any other it must turn back now.
   std::optional<int> bound_for;
   double due_there = 0;
 };

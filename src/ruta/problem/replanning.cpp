@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/splitting.hpp"
 #include "ruta/problem/validation.hpp"
@@ -56,9 +57,12 @@ class Amendment {
       return;
     const std::vector<double>& part = amounts[place];
     std::vector<double>& rest = goods_of(stop);
-    if (std::ranges::equal(part, rest,
-                           [](double one, double all) { return one >= all * (1 - 1e-12); }))
-      return;
+    const auto covers = [](double one, double all) { return one >= all * (1 - 1e-12); };
+    if (std::ranges::equal(part, rest, covers)) {
+      if (used_up_.insert(stop).second) return;
+      throw InputError(fmt::format("more of the order of stop {} is done or on its way than it has",
+                                   day.id(stop)));
+    }
     for (std::size_t d = 0; d < part.size(); ++d) rest[d] = std::max(0.0, rest[d] - part[d]);
     const int copy = route[place] = add_part(stop);
     if (day.partner(stop) < 0) {
@@ -97,11 +101,17 @@ class Amendment {
 
   std::vector<int> originals_;
   std::unordered_set<std::string> ids_;
+  std::unordered_set<int> used_up_;
 };
 
 void fill_in_amounts(const Instance& day, DrivenPlan& plan) {
   if (plan.amounts.empty()) plan.amounts = likely_amounts(day, plan.routes);
   plan.amounts.resize(plan.routes.size());
+}
+
+bool is_listed(const DrivenPlan& plan, int stop) {
+  return std::ranges::any_of(plan.routes,
+                             [stop](const Route& it) { return std::ranges::count(it, stop) > 0; });
 }
 
 class Replanner {
@@ -187,13 +197,19 @@ class Replanner {
     while (has_left && begun < route.size() && begins[begun + 1] <= now_) ++begun;
     Route lock = done_ ? done_->routes[vehicle]
                        : Route(route.begin(), route.begin() + static_cast<std::ptrdiff_t>(begun));
-    const auto as_planned =
+    auto as_planned =
         static_cast<std::size_t>(std::ranges::mismatch(lock, route).in1 - lock.begin());
     Underway& underway = problem_.underway[vehicle] = {};
     for (std::size_t call = 0; has_left && call <= std::min(as_planned, begun); ++call)
       underway.begins.push_back(begins[call]);
-    if (has_left && as_planned == lock.size() && as_planned == begun)
-      note_next_call(vehicle, begun);
+    if (has_left && as_planned == lock.size() && as_planned == begun) {
+      if (is_bound_to_finish_leg(vehicle, begun)) {
+        lock.push_back(route[begun]);
+        underway.begins.push_back(begins[++as_planned]);
+      } else {
+        note_next_call(vehicle, begun);
+      }
+    }
 
     Route own = as_planned == lock.size() ? route : lock;
     const RouteAmounts& parts =
@@ -209,6 +225,27 @@ class Replanner {
         amounts.erase(amounts.begin() + (same - route.begin()));
       if (same != route.end()) route.erase(same);
     }
+  }
+
+  /// Nothing tells where on its way to a customer a vehicle is, so it goes on there: unless it
+  /// would wait for longer than it drives, or that visit is no longer possible.
+  bool is_bound_to_finish_leg(int vehicle, std::size_t begun) {
+    const Route& route = driven_.routes[vehicle];
+    const Vehicle& row = row_of(vehicle);
+    if (begun == route.size() || !row.is_available || row.at || !it_.day.is_customer(route[begun]))
+      return false;
+    const int kind = it_.day.fleet().kind_of(vehicle);
+    const int last = begun > 0 ? route[begun - 1] : it_.day.fleet()[vehicle].start;
+    if (last == anywhere) return false;
+    const int next = route[begun];
+    const Stop& stop = problem_.stops[next];
+    const double left = driven_.begins[vehicle][begun] + problem_.stops[last].service;
+    const double planned = driven_.begins[vehicle][begun + 1];
+    const double drive = it_.day.true_leg(kind, last, next).time;
+    const bool waits = planned <= stop.window.opens + 1 && planned - left > 2 * drive;
+    return left < now_ && !waits && stop.more_windows.empty() && planned >= stop.window.opens &&
+           planned <= it_.day.deadline(next) && it_.day.fleet().may_serve(kind, next) &&
+           !(done_ && is_listed(*done_, next));
   }
 
   /// A vehicle that has left its last stop keeps its times only if it keeps its next.
@@ -261,7 +298,7 @@ class Replanner {
     underway.bound_for.reset();
     if (!lock.empty() && lock.back() == row.at) return;
     if (underway.begins.size() == lock.size() + 1) underway.begins.push_back(now_);
-    lock.push_back(it_.add_place(it_.day.fleet().id(vehicle) + " (position)", *row.at));
+    lock.push_back(it_.add_place(position_id(it_.day.fleet().id(vehicle)), *row.at));
     // The position counts as a stop.
     if (const std::optional<int> most = it_.day.fleet()[vehicle].terms.max_stops)
       row.max_stops = *most + 1;
@@ -287,11 +324,11 @@ class Replanner {
     }
     std::vector<double> collected(problem_.capacity.size());
     for (const int stop : lock) {
-      const std::vector<double>& own = problem_.stops[stop].collect;
+      const std::vector<double> own = problem_.stops[stop].collect;
       for (std::size_t d = 0; d < collected.size(); ++d)
         collected[d] =
             problem_.stops[stop].is_depot ? 0 : collected[d] + (own.empty() ? 0 : own[d]);
-      untie(stop);
+      untie(stop, [&] { return it_.add_place(fetch_id(problem_.stops[stop].id, id), here); });
       Shipment* const shipment = it_.shipment_at(stop);
       if (shipment == nullptr || shipment->pickup != stop ||
           std::ranges::count(lock, shipment->delivery) > 0)
@@ -304,10 +341,14 @@ class Replanner {
       problem_.stops[it_.add_place(fetch_id("collections", id), here)].collect = collected;
   }
 
-  /// What was to ride with a stop that a broken vehicle has served must now go without it.
-  void untie(int stop) {
-    for (Stop& other : problem_.stops) {
-      if (other.after == stop) other.after.reset();
+  /// What was to follow a stop that a broken vehicle has served now follows a visit to that
+  /// vehicle, where the key is. What was to ride with the stop goes without it.
+  void untie(int stop, const auto& add_visit) {
+    std::optional<int> visit;
+    for (int other = 0; other < it_.day.size(); ++other) {
+      if (problem_.stops[other].after != stop) continue;
+      if (is_open(other) && !visit) visit = add_visit();
+      problem_.stops[other].after = is_open(other) ? visit : std::nullopt;
     }
     for (Rule& rule : problem_.rules) {
       if (rule.kind == Rule::Kind::together) std::erase(rule.stops, stop);
@@ -352,6 +393,10 @@ Problem with_locks(const Instance& day, DrivenPlan locks) {
   }
   amendment.problem.locked = std::move(locks.routes);
   return std::move(amendment).finish();
+}
+
+std::string position_id(std::string_view vehicle) {
+  return fmt::format("{} (position)", vehicle);
 }
 
 std::string fetch_id(std::string_view stop, std::string_view vehicle) {

@@ -32,6 +32,8 @@ Replanning planned_again(const Instance& day, double now, DrivenPlan driven,
 /// The problem with these locks. A locked part of a split order becomes a further stop.
 Problem with_locks(const Instance& day, DrivenPlan locks);
 
+/// The id of the stop that stands for Vehicle::at.
+std::string position_id(std::string_view vehicle);
 /// The id of the stop at which a stop's goods are fetched from a vehicle.
 std::string fetch_id(std::string_view stop, std::string_view vehicle);
 

@@ -34,6 +34,22 @@ void warn_of_usual_vehicles(const Instance& instance, const Text& file) {
   }
 }
 
+void warn_of_bare_hours(const Problem& problem, const Text& file) {
+  constexpr double most_hours = 24;
+  const auto warn_if = [&](std::string_view option, double minutes) {
+    if (minutes > 0 && minutes <= most_hours)
+      file.warn(whole_file, "`{0}` is taken as {1} minutes; for hours, write {1}h", option,
+                minutes);
+  };
+  if (!problem.clock_times) return;
+  warn_if("overtime_after", problem.overtime_after.value_or(0));
+  warn_if("rest", problem.rest ? problem.rest->after_driving : 0);
+  if (!problem.traffic.empty() && problem.traffic.front().period.opens > 0 &&
+      problem.traffic.front().period.closes <= most_hours)
+    file.warn(whole_file,
+              "`traffic` is taken in minutes after midnight; for hours, write 07:00-09:00");
+}
+
 }  // namespace
 
 double hours_in_unit_of_time(const Problem& problem) {
@@ -86,12 +102,24 @@ void warn_of_idle_terms(const Instance& instance, const Text& file) {
   warn_if(problem.max_ride && problem.shipments.empty(), "max_ride", "there are no shipments");
   warn_if(problem.split && instance.dimensions() == 0, "split", "the stops have no demand");
   warn_if(problem.return_empty && !collects, "return_empty", "nothing is collected");
+  warn_of_bare_hours(problem, file);
   warn_of_usual_vehicles(instance, file);
+}
+
+bool is_vague_time(const Problem& problem, std::string_view text) {
+  if (!problem.clock_times) return false;
+  const std::optional<Moment> moment = parse_moment(text);
+  const auto is_tomorrow = [](const Stop& it) { return it.window.opens >= minutes_in_day; };
+  return moment
+             ? !moment->date && problem.first_day && std::ranges::any_of(problem.stops, is_tomorrow)
+             : !parse_duration(text);
 }
 
 std::optional<double> time_in(const Problem& problem, std::string_view text) {
   const std::optional<Moment> moment = parse_moment(text);
   if (!moment) {
+    if (problem.clock_times && text.size() == 4 && text.starts_with('0') && parse_hhmm(text))
+      return parse_hhmm(text);
     const std::optional<double> minutes = parse_duration(text);
     return minutes ? *minutes / minutes_in_unit(problem) : parse_time(text);
   }

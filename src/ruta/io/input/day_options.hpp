@@ -19,4 +19,7 @@ void warn_of_idle_terms(const Instance& instance, const Text& file);
 /// A number, or a time of day with or without a date, as a time of the problem.
 std::optional<double> time_in(const Problem& problem, std::string_view text);
 
+/// Whether it is a bare number among times of day, or has no date where there are several.
+bool is_vague_time(const Problem& problem, std::string_view text);
+
 }  // namespace ruta::io

@@ -1,5 +1,6 @@
 #include "ruta/io/input/given_plans.hpp"
 
+#include <utility>
 #include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/night.hpp"
 #include "ruta/io/input/readers.hpp"
@@ -7,6 +8,7 @@
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/replanning.hpp"
+#include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
 namespace {
@@ -20,9 +22,12 @@ Instance numbered(Problem problem, const Text& file) {
 
 void note_usual_vehicles(Problem& problem, const Text& file, Files& files,
                          const std::filesystem::path& path) {
+  // That plan may have reloads that today's may not.
+  const bool reloads = std::exchange(problem.reload, true);
   const Instance instance = numbered(problem, file);
   const StatedSolution plan = read_plan_file(files, path, instance);
   problem = instance.problem();
+  problem.reload = reloads;
   for (int vehicle = 0; vehicle < std::ssize(plan.routes); ++vehicle) {
     for (const int stop : plan.routes[vehicle]) {
       if (instance.is_customer(stop))
@@ -62,42 +67,68 @@ void drop_rounded_times(StatedSolution& plan, const Instance& day) {
   }
 }
 
-/// A plan that was itself made after a breakdown has stops at which the goods are fetched. This
-/// gives the day those stops again, or nothing if the plan has none.
-std::optional<Problem> after_breakdowns(const Instance& day, const StatedSolution& plan,
-                                        double now) {
+/// A broken vehicle's day in a plan that was made after its breakdown.
+struct Breakdown {
+  int vehicle = 0;
+  Route done;
+  Route aboard;
+  std::vector<double> begins;
+
+  [[nodiscard]] double time(double now) const { return begins.empty() ? now : begins.back(); }
+};
+
+/// Those for which the plan has stops that the day lacks.
+std::vector<Breakdown> breakdowns_in(const Instance& day, const StatedSolution& plan) {
   const std::set<std::string> unknown(plan.unknown_stops.begin(), plan.unknown_stops.end());
   const Fleet& fleet = day.fleet();
-  DrivenPlan before;
-  DrivenPlan done;
+  std::vector<Breakdown> found;
   for (int vehicle = 0; !unknown.empty() && vehicle < fleet.size(); ++vehicle) {
-    if (fleet[vehicle].terms.is_available) continue;
-    Route aboard;
-    std::ranges::copy_if(day.customers(), std::back_inserter(aboard), [&](int stop) {
-      return unknown.contains(fetch_id(day.id(stop), fleet.id(vehicle)));
-    });
-    if (aboard.empty() && !unknown.contains(fetch_id("collections", fleet.id(vehicle)))) continue;
-    done.routes.resize(vehicle + 1);
-    before.routes.resize(vehicle + 1);
-    before.begins.resize(vehicle + 1);
-    Route& route = before.routes.back();
-    if (vehicle < std::ssize(plan.routes)) route = done.routes.back() = plan.routes[vehicle];
-    route.insert(route.end(), aboard.begin(), aboard.end());
-    std::vector<double>& begins = before.begins.back();
-    if (vehicle < std::ssize(plan.begins)) begins = plan.begins[vehicle];
-    if (begins.empty()) continue;
-    begins.pop_back();
-    begins.resize(route.size() + 2, now + 1);
+    if (fleet[vehicle].terms.is_available || fleet[vehicle].underway) continue;
+    Breakdown it{vehicle};
+    if (vehicle < std::ssize(plan.routes)) it.done = plan.routes[vehicle];
+    if (vehicle < std::ssize(plan.begins)) it.begins = plan.begins[vehicle];
+    const auto is_fetched = [&](std::string_view id) {
+      return unknown.contains(fetch_id(id, fleet.id(vehicle)));
+    };
+    std::ranges::copy_if(day.customers(), std::back_inserter(it.aboard),
+                         [&](int stop) { return is_fetched(day.id(stop)); });
+    if (it.aboard.empty() && !is_fetched("collections") &&
+        !unknown.contains(position_id(fleet.id(vehicle))))
+      continue;
+    std::erase_if(it.aboard, [&](int stop) { return std::ranges::count(it.done, stop) > 0; });
+    found.push_back(std::move(it));
   }
-  if (before.routes.empty()) return std::nullopt;
+  return found;
+}
+
+/// Gives the day again the stops at which that vehicle's goods are fetched.
+Problem after_breakdown(const Instance& day, const Breakdown& it, double now) {
+  now = std::min(now, it.time(now));
+  DrivenPlan done{.routes = Routes(it.vehicle + 1)};
+  done.routes.back() = it.done;
+  DrivenPlan before = done;
+  before.routes.back().insert(before.routes.back().end(), it.aboard.begin(), it.aboard.end());
+  before.begins.resize(it.vehicle + 1);
+  if (!it.begins.empty()) {
+    before.begins.back().assign(it.begins.begin(), it.begins.end() - 1);
+    before.begins.back().resize(before.routes.back().size() + 2, now + 1);
+  }
+  // What has happened to the other vehicles came later.
+  const auto is_settled = [&](const Vehicle& row) {
+    const std::optional<int> vehicle = day.fleet().find(row.id);
+    return row.id == day.fleet().row_id(it.vehicle) || (vehicle && day.fleet()[*vehicle].underway);
+  };
   Problem problem = day.problem();
   for (Vehicle& row : problem.fleet) {
-    if (row.is_available) row.at.reset();
+    if (!is_settled(row)) std::tie(row.is_available, row.at) = std::pair(true, std::nullopt);
   }
   problem = planned_again(Instance(std::move(problem)), now, std::move(before), done).problem;
   problem.now = 0;
   for (std::size_t row = 0; row < problem.fleet.size(); ++row) {
-    if (problem.fleet[row].is_available) problem.fleet[row].at = day.problem().fleet[row].at;
+    const Vehicle& given = day.problem().fleet[row];
+    if (!is_settled(given))
+      std::tie(problem.fleet[row].is_available, problem.fleet[row].at) =
+          std::pair(given.is_available, given.at);
   }
   return problem;
 }
@@ -106,9 +137,19 @@ std::optional<Problem> after_breakdowns(const Instance& day, const StatedSolutio
 DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files,
                        const std::filesystem::path& path) {
   StatedSolution plan = read_plan_file(files, path, day);
-  if (std::optional<Problem> amended = after_breakdowns(day, plan, now)) {
-    day = validate(std::move(*amended), file);
+  // Goods may have passed from one broken vehicle to another, so the earliest goes first.
+  for (std::size_t left = breakdowns_in(day, plan).size(); left > 0; --left) {
+    const std::vector<Breakdown> all = breakdowns_in(day, plan);
+    if (all.empty()) break;
+    const Breakdown first =
+        std::ranges::min(all, {}, [now](const Breakdown& it) { return it.time(now); });
+    day = validate(after_breakdown(day, first, now), file);
     plan = read_plan_file(files, path, day);
+  }
+  if (path.extension() == ".sol") {
+    file.warn(whole_file,
+              "the driven plan names stops by their rows, so it is misread if any row was removed "
+              "or moved; a .json or .csv plan is safe");
   }
   if (!plan.unknown_vehicles.empty()) {
     Text(path, "plan")
@@ -118,14 +159,37 @@ DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files
               in_quotes(plan.unknown_vehicles.front()));
   }
   std::erase_if(plan.unknown_stops,
-                [](const std::string& id) { return id.ends_with(" (position)"); });
+                [](const std::string& id) { return id.ends_with(position_id("")); });
   if (!plan.unknown_stops.empty()) {
-    file.warn(whole_file,
-              "stops of the driven plan that the problem lacks, such as {}, are taken as cancelled",
-              in_quotes(plan.unknown_stops.front()));
+    file.warn(
+        whole_file,
+        "stops of the driven plan that the problem lacks, such as {}, are taken as cancelled; "
+        "if their goods are on a vehicle, no room is kept for them",
+        in_quotes(plan.unknown_stops.front()));
   }
   drop_rounded_times(plan, day);
   return {std::move(plan.routes), std::move(plan.amounts), std::move(plan.begins)};
+}
+
+void warn_of_silent_vehicles(const Instance& day, const DrivenPlan& driven, const DrivenPlan& done,
+                             double now, const Text& file) {
+  for (std::size_t vehicle = 0; vehicle < driven.routes.size(); ++vehicle) {
+    const Route& route = driven.routes[vehicle];
+    const auto number = static_cast<int>(vehicle);
+    if (route.empty() || (vehicle < done.routes.size() && !done.routes[vehicle].empty()) ||
+        Journey(day, route, day.fleet().kind_of(number)).times[1].begins > now)
+      continue;
+    file.warn(whole_file, "`lock` has no stop for vehicle {}, so it is taken to have served none",
+              in_quotes(day.fleet().id(number)));
+  }
+}
+
+void warn_of_broken_rides(const Instance& day, const Instance& rest, const Text& file) {
+  for (const Shipment& it : rest.problem().shipments) {
+    if (it.pickup < day.size() || rest.max_ride(it.pickup) == unlimited) continue;
+    file.warn(whole_file, "the ride to {} is counted anew from where it is fetched",
+              in_quotes(rest.id(it.delivery)));
+  }
 }
 
 Instance at_time_now(Instance day, const Text& file, Files& files, const ReadOptions& options) {
@@ -134,17 +198,22 @@ Instance at_time_now(Instance day, const Text& file, Files& files, const ReadOpt
     file.fail(whole_file, "`now` is {}, which is before the problem's first day",
               in_quotes(options.day.now));
   const double now = within_working_hours(day.problem(), *stated);
+  if (is_vague_time(day.problem(), options.day.now))
+    file.warn(whole_file, "`now` is taken as {}", format_moment(day.problem(), now));
   const bool is_driven = !options.day.driven.empty();
   DrivenPlan driven =
       is_driven ? read_driven(day, now, file, files, options.day.driven) : DrivenPlan{};
   const auto done =
       options.lock.empty() ? std::nullopt : std::optional(read_locks(files, options.lock, day));
+  if (done) warn_of_silent_vehicles(day, driven, *done, now, file);
   auto [problem, start] = planned_again(day, now, std::move(driven), done);
   if (Findings* const findings = file.findings(); findings != nullptr && is_driven) {
     findings->reading.plan = std::move(start.routes);
     findings->reading.amounts = std::move(start.amounts);
   }
-  return validate(std::move(problem), file);
+  Instance rest = validate(std::move(problem), file);
+  warn_of_broken_rides(day, rest, file);
+  return rest;
 }
 
 }  // namespace

@@ -107,6 +107,8 @@ void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& me
                const Instance& instance, const Text& file) {
   std::vector<const Mention*> visits;
   for (const Mention& mention : mentions) {
+    if (!mention.stop && &mention == &mentions.back() && !label.returns)
+      label.returns = mention.begins;
     if (!mention.stop) continue;
     const int stop = *mention.stop;
     const bool is_first = &mention == &mentions.front();
@@ -301,7 +303,9 @@ class VisitColumns {
       : problem_(instance.problem()),
         values_(values),
         arrival_(find_column(header, {"arrival"})),
-        wait_(find_column(header, {"wait"})) {
+        wait_(find_column(header, {"wait"})),
+        departure_(find_column(header, {"departure"})),
+        break_(find_column(header, {"break"})) {
     for (int load = 0; instance.has_splits() && load < instance.dimensions(); ++load) {
       const std::string kind = instance.dimensions() == 1 ? "" : " " + load_name(instance, load);
       loads_.push_back({find_column(header, {column_key("demand" + kind)}),
@@ -312,6 +316,11 @@ class VisitColumns {
   void read(const Row& row, Mention& mention) const {
     if (const auto arrival = time_in(problem_, row[arrival_].text))
       mention.begins = *arrival + parse_time(row[wait_].text).value_or(0);
+    // A break that is taken on arriving is no part of the wait.
+    const std::optional<double> departure = time_in(problem_, row[departure_].text);
+    if (mention.begins && mention.stop && departure && !row[break_].text.empty())
+      mention.begins =
+          std::max(*mention.begins, *departure - problem_.stops[*mention.stop].service);
     for (const auto& [demand, pickup] : loads_) {
       if (row[demand].text.empty()) return;
       const double brought = values_.amount(row[demand], "the demand");
@@ -328,6 +337,8 @@ class VisitColumns {
   const Values& values_;
   Index arrival_;
   Index wait_;
+  Index departure_;
+  Index break_;
   std::vector<std::pair<Index, Index>> loads_;
 };
 

@@ -65,6 +65,11 @@ inline bool may_be_late(const Instance& instance) {
                              [](const Stop& it) { return it.late_cost || it.max_late; });
 }
 
+/// The stop that a vehicle is on its way to is settled, but not yet done.
+inline bool is_done(const Instance& instance, const Visit& visit) {
+  return instance.is_done(visit.stop) && visit.begins <= instance.problem().now;
+}
+
 inline std::vector<Visit> visits_of(const Instance& instance, const Record& record, int vehicle) {
   return itinerary(instance, record.routes[vehicle], vehicle, amounts_on(record.amounts, vehicle));
 }

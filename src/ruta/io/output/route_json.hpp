@@ -77,7 +77,7 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
   }
   if (visit.ride) json["ride"] = json_number(*visit.ride);
   if (!visit.amount.empty()) json["amount"] = json_numbers(visit.amount);
-  if (instance.is_done(visit.stop)) json["done"] = true;
+  if (is_done(instance, visit)) json["done"] = true;
   for (const auto [begins, ends] : visit.breaks) {
     json["breaks"].push_back({{"begins", json_number(begins)}, {"ends", json_number(ends)}});
   }

@@ -146,7 +146,7 @@ void VisitTable::add_times() {
 
 void VisitTable::add_delays() {
   const auto span = [this](double time) {
-    return cost_cell(problem_.clock_times ? std::ceil(time - 1e-6) : time);
+    return cost_cell(problem_.clock_times ? std::max(0.0, std::ceil(time - 1e-6)) : time);
   };
   if (may_be_late(instance_))
     add_of_visit("late", Topic::time, [span](const Visit& it) { return span(it.late); });
@@ -158,7 +158,7 @@ void VisitTable::add_delays() {
                  [span](const Visit& it) { return it.ride ? span(*it.ride) : Cell{}; });
   if (!problem_.now) return;
   add_of_visit("done", Topic::time,
-               [this](const Visit& it) { return Cell{instance_.is_done(it.stop) ? "yes" : ""}; });
+               [this](const Visit& it) { return Cell{is_done(instance_, it) ? "yes" : ""}; });
 }
 
 void VisitTable::add_position() {

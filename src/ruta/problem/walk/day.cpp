@@ -86,9 +86,18 @@ void Day::resume() {
   const double now = instance.problem().now.value_or(0);
   Call& next = calls[done + 1];
   const bool carries_on = next.stop == vehicle.underway->bound_for;
-  sets_off = carries_on || next.stop == anywhere ? 0 : now;
+  sets_off = carries_on || next.stop == anywhere ? 0 : now + time_to_turn_back(now);
   if (carries_on)
     next.opens = std::max({next.opens, vehicle.underway->due_there, is_excused ? 0 : now});
+}
+
+/// Any other leg begins at the last stop, so a vehicle that has left it must first get back there.
+double Day::time_to_turn_back(double now) const {
+  const Fleet::Kind& vehicle = instance.fleet().kinds()[kind];
+  if (!vehicle.underway || !vehicle.underway->bound_for) return 0;
+  const auto left = static_cast<double>(history->times.back().departure);
+  const Drive drive = Drive::of(instance, kind, calls[done].stop, *vehicle.underway->bound_for);
+  return std::max(0.0, std::min(now, traffic.arrival(drive, left)) - left);
 }
 
 void Day::await_releases() {

@@ -67,6 +67,7 @@ struct Day {
 
  private:
   void resume();
+  [[nodiscard]] double time_to_turn_back(double now) const;
   void await_releases();
   void list_rides();
   void bar_breaks();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "ruta/problem/walk/traffic.hpp"
 
 namespace ruta {
@@ -49,53 +50,125 @@ std::vector<double> with_estimates(std::vector<double> begins, std::span<const S
   return begins;
 }
 
-/// Those that fell due on the way to the last call, and what the remaining idle time counts for.
-void note_rests(History& history, const RestRule& rule, double idle) {
-  const auto call = static_cast<int>(history.times.size()) - 1;
-  Timetable::Times& times = history.times.back();
-  const bool had_break = !history.pauses.empty() && history.pauses.back().before_call == call;
-  const auto needed = [&] {
-    return rule.duration - (history.has_first_part ? rule.first_part : 0);
-  };
-  while (history.unrested > rule.after_driving * (1 + 1e-9) && idle >= needed() && needed() > 0) {
-    history.unrested -= rule.after_driving;
-    idle -= needed();
-    if (!had_break) {
-      history.pauses.push_back({call, times.arrival - history.unrested, needed()});
-      times.arrival = std::min(times.begins, times.arrival + needed());
-    }
-    history.has_first_part = false;
-  }
-  const bool is_rested = idle >= needed();
-  history.has_first_part =
-      !is_rested && (history.has_first_part || (rule.first_part > 0 && idle >= rule.first_part));
-  history.unrested = is_rested ? 0 : std::min(history.unrested, rule.after_driving);
-}
+/// Drives the way to a call again, whose beginning is known. The driver is taken to have had each
+/// break and rest for which that leaves the time, as early as a plan would have put it.
+class Replay {
+ public:
+  /// Stated times may have been rounded by `rounding`.
+  Replay(History& history, const Traffic& traffic, const Vehicle& terms, Drive drive, double begins,
+         double rounding)
+      : history_(history),
+        traffic_(traffic),
+        terms_(terms),
+        drive_(drive),
+        begins_(begins),
+        latest_(begins + rounding),
+        at_{static_cast<double>(history.times.back().departure)},
+        arrival_(at_.clock),
+        still_since_(at_.clock) {}
 
-/// What the driver made of the idle time on the way to the last call. Stated times may have been
-/// rounded to minutes.
-void note_pauses(History& history, const Vehicle& terms, double rounding) {
-  const auto call = static_cast<int>(history.times.size()) - 1;
-  Timetable::Times& times = history.times.back();
-  const auto idle = static_cast<double>(times.begins - times.arrival) + rounding;
-  long double free = history.times[call - 1].departure;
-  double left = idle;
-  for (std::size_t index = 0; index < terms.breaks->size(); ++index) {
-    const Break& pause = (*terms.breaks)[index];
-    const long double begins = std::max<long double>(free, pause.begins.opens);
-    if ((history.breaks_had >> index & 1) != 0 || pause.duration > left ||
-        begins >
-            std::min<long double>(pause.last_closing(), times.begins - pause.duration) + rounding)
-      continue;
-    history.breaks_had |= std::uint64_t{1} << index;
-    history.pauses.push_back({call, begins, pause.duration});
-    if (begins < times.arrival)
-      times.arrival = std::min(times.begins, times.arrival + pause.duration);
-    left -= pause.duration;
-    free = begins + pause.duration;
+  /// Returns the arrival.
+  double run() && {
+    for (std::size_t index = 0; index < terms_.breaks->size(); ++index) take_break(index);
+    take_rests(unlimited);
+    go_on(begins_);
+    count_standstill(latest_);
+    if (terms_.rest) history_.unrested = std::min(history_.unrested, terms_.rest->after_driving);
+    return at_.left > 0 ? begins_ : std::min(arrival_, begins_);
   }
-  if (terms.rest) note_rests(history, *terms.rest, idle);
-}
+
+ private:
+  struct Position {
+    double clock = 0;
+    double left = 1;  ///< The share of the leg.
+  };
+
+  [[nodiscard]] double arrival_from(Position it) const {
+    return it.left > 0 ? traffic_.arrival(drive_, it.clock, it.left) : it.clock;
+  }
+
+  [[nodiscard]] Position position_at(double time) const {
+    if (time <= at_.clock) return at_;
+    if (arrival_from(at_) <= time) return {time, 0};
+    return {time, at_.left - traffic_.share_driven(drive_, {at_.clock, time})};
+  }
+
+  /// How long the vehicle would still wait at the call, had it stood still then; below 0 if it
+  /// cannot have.
+  [[nodiscard]] double spare_time(double begins, double duration) const {
+    return latest_ - arrival_from({begins + duration, position_at(begins).left});
+  }
+
+  [[nodiscard]] double rest_needed() const {
+    return terms_.rest->duration - (history_.has_first_part ? terms_.rest->first_part : 0);
+  }
+
+  void count_standstill(double until) {
+    if (!terms_.rest) return;
+    const double length = until - std::exchange(still_since_, until);
+    const bool is_rested = length >= rest_needed() * (1 - 1e-9);
+    const bool is_part = terms_.rest->first_part > 0 && length >= terms_.rest->first_part;
+    history_.has_first_part = !is_rested && (history_.has_first_part || is_part);
+    if (is_rested) history_.unrested = 0;
+  }
+
+  void go_on(double until) {
+    if (at_.left > 0 && until > at_.clock) {
+      count_standstill(at_.clock);
+      still_since_ = arrival_ = std::min(until, arrival_from(at_));
+      history_.driving += arrival_ - at_.clock;
+      history_.unrested += arrival_ - at_.clock;
+    }
+    at_ = position_at(until);
+  }
+
+  void stand_still(double begins, double duration) {
+    go_on(begins);
+    history_.pauses.push_back({static_cast<int>(history_.times.size()), begins, duration});
+    at_.clock += duration;
+  }
+
+  /// Those that fall due on the road before that time.
+  void take_rests(double before) {
+    while (terms_.rest && at_.left > 0 && rest_needed() > 0) {
+      const double due = at_.clock + std::max(0.0, terms_.rest->after_driving - history_.unrested);
+      if (due >= std::min(before, arrival_from(at_) * (1 - 1e-9)) ||
+          spare_time(due, rest_needed()) < 0)
+        return;
+      stand_still(due, rest_needed());
+      count_standstill(at_.clock);
+    }
+  }
+
+  void take_break(std::size_t index) {
+    const Break& pause = (*terms_.breaks)[index];
+    if ((history_.breaks_had >> index & 1) != 0 || pause.begins.opens > latest_) return;
+    // A break that opens so soon counts toward a rest.
+    take_rests(pause.begins.opens - (terms_.rest ? rest_needed() : 0));
+    const double begins = std::max(at_.clock, pause.begins.opens);
+    const double spare = spare_time(begins, pause.duration);
+    if (begins > pause.last_closing() + (latest_ - begins_) || spare < 0) return;
+    history_.breaks_had |= std::uint64_t{1} << index;
+    stand_still(begins, pause.duration);
+    if (!terms_.rest || at_.left == 0) return;
+    const double lacking = std::max(0.0, rest_needed() - pause.duration);
+    if (lacking > 0 && spare < rest_needed() && spare_time(at_.clock, lacking) >= 0) {
+      at_.clock += lacking;
+      history_.pauses.back().duration += lacking;
+    }
+    count_standstill(at_.clock);
+  }
+
+  History& history_;
+  const Traffic& traffic_;
+  const Vehicle& terms_;
+  Drive drive_;
+  double begins_;
+  double latest_;
+  Position at_;
+  double arrival_;
+  double still_since_;  ///< Of the standstill that has not been counted.
+};
 
 }  // namespace
 
@@ -110,18 +183,17 @@ History::History(const Instance& instance, int kind) {
   times.push_back({begins[0], begins[0], begins[0] + steps[0].service});
   for (std::size_t call = 1; call < steps.size(); ++call) {
     const double left = std::min(begins[call], static_cast<double>(times.back().departure));
-    const double arrival = std::min(begins[call], traffic.arrival(steps[call].drive, left));
     const double least =
         steps[call - 1].service + instance.least_congestion() * steps[call].drive.time;
     time_saved += std::max(0.0, least - (begins[call] - begins[call - 1]));
     times.back().departure = left;
+    const double arrival = Replay(*this, traffic, vehicle.terms, steps[call].drive, begins[call],
+                                  problem.clock_times ? 1 : 1e-6)
+                               .run();
     times.push_back({arrival, begins[call], begins[call] + steps[call].service});
-    driving += arrival - left;
-    unrested += arrival - left;
     const int stop = vehicle.locked[call - 1];
     late_cost +=
         instance.late_cost(stop) * std::max(0.0, begins[call] - last_closing(problem.stops[stop]));
-    note_pauses(*this, vehicle.terms, problem.clock_times ? 1 : 1e-6);
   }
 }
 

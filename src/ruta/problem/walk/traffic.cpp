@@ -38,4 +38,15 @@ Traffic::Traffic(const Problem& problem) {
   }
 }
 
+double Traffic::share_driven(const Drive& drive, Window time) const {
+  double share = 0;
+  for (const Period& period : periods_) {
+    const double until = std::min(period.ends, time.closes);
+    if (until <= time.opens) continue;
+    share += (until - time.opens) / period.time_of(drive);
+    time.opens = until;
+  }
+  return share;
+}
+
 }  // namespace ruta

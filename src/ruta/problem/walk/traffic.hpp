@@ -39,15 +39,19 @@ class Traffic {
   [[nodiscard]] bool any() const { return periods_.size() > 1; }
   [[nodiscard]] std::span<const Period> periods() const { return periods_; }
 
-  [[nodiscard]] double arrival(const Drive& drive, double departure) const {
+  /// `left` is the share of the leg that is still to be driven.
+  [[nodiscard]] double arrival(const Drive& drive, double departure, double left = 1) const {
     const Period* period = periods_.data();
     while (period->ends <= departure) ++period;
-    for (double left = 1;; departure = period++->ends) {
+    for (;; departure = period++->ends) {
       const double whole = period->time_of(drive);
       if (departure + left * whole <= period->ends) return departure + left * whole;
       left -= (period->ends - departure) / whole;
     }
   }
+
+  /// Of a leg that is under way all through this time.
+  [[nodiscard]] double share_driven(const Drive& drive, Window time) const;
 
   /// The latest, for a vehicle that is to arrive by then.
   [[nodiscard]] double departure(const Drive& drive, double arrival) const {

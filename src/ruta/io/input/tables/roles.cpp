@@ -79,14 +79,14 @@ constexpr auto stop_senses = std::to_array<Sense>({
     {Role::longitude, "", "long", Holds::numbers},
     {Role::x, "x|xcoord", "x|easting", Holds::numbers},
     {Role::y, "y|ycoord", "y|northing", Holds::numbers},
-    {Role::late_cost, "latecost|latenesscost|latecostperhour", "late|lateness cost|penalty",
+    {Role::late_cost, "latecost|latenesscost|latecostperhour", "late|lateness cost|penalty|fee",
      Holds::numbers},
     {Role::max_late, "maxlate|maxlateness", "max|maximum late|lateness|delay", Holds::durations},
     {Role::max_ride, "maxride|maxridetime", "max|maximum|longest ride", Holds::durations},
     {Role::split, "split", "split|splittable", Holds::flags},
     {Role::split, "", "can|may|allow|allowed split", Holds::flags},
-    {Role::after, "after|predecessor", ""},
-    {Role::usual_vehicle, "usualvehicle", "usual vehicle|driver|van|truck"},
+    {Role::after, "after|predecessor|mustfollow|follows", ""},
+    {Role::usual_vehicle, "usualvehicle", "usual|regular|preferred vehicle|driver|van|truck"},
     {Role::window, "window|timewindow",
      "window|windows|timewindow|slot|slots|timeslot|tw|hours|time|times|open|availability|"
      "available|"
@@ -161,6 +161,7 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
      "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|"
      "chilled|frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
     {Role::priority, "priority|urgency|urgent"},
+    {Role::late_cost, "late|lateness", Holds::numbers},
     {Role::prize, "prize|penalty", Holds::numbers},
     {Role::release, "release", Holds::moments},
     {Role::vehicle, "vehicle|truck|van"},

@@ -7,7 +7,7 @@ namespace ruta {
 namespace {
 
 /// With the default weight, a tenth off the longest route is worth this many tenths of the cost.
-constexpr double worth = 0.3;
+constexpr double worth = 0.2;
 
 /// A stop's share of a day, on average.
 struct TypicalStop {
@@ -51,7 +51,8 @@ TypicalStop typical_stop(const Instance& instance) {
   return typical;
 }
 
-/// Those that loads, hours and stops need; or, of a fleet that is counted, all that could be busy.
+/// Those that loads, hours and stops need; or, of a counted fleet with no fixed costs, all that
+/// could be busy.
 double likely_routes(const Instance& instance, double work) {
   const Problem& problem = instance.problem();
   const Vehicle& terms = instance.fleet().kinds().front().terms;
@@ -71,7 +72,8 @@ double likely_routes(const Instance& instance, double work) {
                                   return row.count.has_value();
                                 });
   const double fleet = std::min(instance.fleet().size(), problem.vehicles.value_or(most_stops));
-  return is_counted ? std::min(fleet, std::max(2 * routes, stops / 10)) : std::ceil(routes);
+  const bool is_free = is_counted && terms.fixed_cost == 0;
+  return std::min(fleet, is_free ? std::max(2 * routes, stops / 10) : std::ceil(routes));
 }
 
 double with_two_digits(double value) {

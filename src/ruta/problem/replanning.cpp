@@ -78,6 +78,12 @@ class Amendment {
     }
   }
 
+  std::vector<double>& goods_of(int stop) {
+    if (Shipment* shipment = shipment_at(stop)) return shipment->amount;
+    return has_demand(day.problem().stops[stop]) ? problem.stops[stop].demand
+                                                 : problem.stops[stop].collect;
+  }
+
   Problem finish() && {
     give_places_to_copies(problem, day.size(), originals_);
     return std::move(problem);
@@ -87,12 +93,6 @@ class Amendment {
   Problem problem;
 
  private:
-  std::vector<double>& goods_of(int stop) {
-    if (Shipment* shipment = shipment_at(stop)) return shipment->amount;
-    return has_demand(day.problem().stops[stop]) ? problem.stops[stop].demand
-                                                 : problem.stops[stop].collect;
-  }
-
   int add_part(int stop) {
     Stop part = copy_of(problem.stops[stop]);
     part.id = problem.stops[stop].id;
@@ -136,6 +136,8 @@ class Replanner {
       fill_in_amounts(day, *done_);
     }
     problem_.now = now;
+    // The stops that are added must not change it.
+    if (problem_.balance) problem_.balance->weight = day.balance_weight();
     problem_.locked.resize(std::max<std::size_t>(vehicles, 1));
     problem_.underway.resize(vehicles);
   }
@@ -357,8 +359,9 @@ class Replanner {
 
   void add_start(int vehicle, DrivenPlan& start) {
     Route& route = start.routes.emplace_back(problem_.locked[vehicle]);
-    // A locked stop is never split, so any amount will do for it.
-    RouteAmounts amounts(route.size(), std::vector<double>(problem_.capacity.size()));
+    RouteAmounts amounts;
+    for (const int stop : it_.day.has_splits() ? route : Route{})
+      amounts.emplace_back(it_.goods_of(stop)).resize(problem_.capacity.size());
     const Route& rest = driven_.routes[vehicle];
     for (std::size_t place = 0; row_of(vehicle).is_available && place < rest.size(); ++place) {
       if (!is_open(rest[place])) continue;

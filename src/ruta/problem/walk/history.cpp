@@ -103,6 +103,11 @@ class Replay {
     return terms_.rest->duration - (history_.has_first_part ? terms_.rest->first_part : 0);
   }
 
+  [[nodiscard]] double rest_due() const {
+    return terms_.rest ? at_.clock + std::max(0.0, terms_.rest->after_driving - history_.unrested)
+                       : unlimited;
+  }
+
   void count_standstill(double until) {
     if (!terms_.rest) return;
     const double length = until - std::exchange(still_since_, until);
@@ -131,7 +136,7 @@ class Replay {
   /// Those that fall due on the road before that time.
   void take_rests(double before) {
     while (terms_.rest && at_.left > 0 && rest_needed() > 0) {
-      const double due = at_.clock + std::max(0.0, terms_.rest->after_driving - history_.unrested);
+      const double due = rest_due();
       if (due >= std::min(before, arrival_from(at_) * (1 - 1e-9)) ||
           spare_time(due, rest_needed()) < 0)
         return;
@@ -145,13 +150,15 @@ class Replay {
     if ((history_.breaks_had >> index & 1) != 0 || pause.begins.opens > latest_) return;
     // A break that opens so soon counts toward a rest.
     take_rests(pause.begins.opens - (terms_.rest ? rest_needed() : 0));
-    const double begins = std::max(at_.clock, pause.begins.opens);
-    const double spare = spare_time(begins, pause.duration);
-    if (begins > pause.last_closing() + (latest_ - begins_) || spare < 0) return;
+    const double opens = std::max(at_.clock, pause.begins.opens);
+    const double begins = rest_due() < std::min(opens, arrival_from(at_)) ? rest_due() : opens;
+    const double duration = opens - begins + pause.duration;
+    const double spare = spare_time(begins, duration);
+    if (opens > pause.last_closing() + (latest_ - begins_) || spare < 0) return;
     history_.breaks_had |= std::uint64_t{1} << index;
-    stand_still(begins, pause.duration);
+    stand_still(begins, duration);
     if (!terms_.rest || at_.left == 0) return;
-    const double lacking = std::max(0.0, rest_needed() - pause.duration);
+    const double lacking = std::max(0.0, rest_needed() - duration);
     if (lacking > 0 && spare < rest_needed() && spare_time(at_.clock, lacking) >= 0) {
       at_.clock += lacking;
       history_.pauses.back().duration += lacking;

@@ -77,6 +77,7 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
     least_feasible_share = 0.4;
     most_feasible_share = 0.8;
   }
+  if (network.has(Feature::balance)) split_factor = 4;
   screens_descents = times_shifts && !network.has_shipments();
   if (times_shifts) shakes_between_looks = 4;
   if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;

@@ -109,6 +109,7 @@ struct Parameters {
   double trip_share = 0;          ///< Opened by an exchange of whole trips.
   double same_route_share = 0;    ///< That may take several strings from one route.
   double top_up_share = 0;        ///< Whose split orders fill the room near them first.
+  double split_factor = 1;        ///< Multiplies the share that cut a route in two.
   double removal_scale = 1;       ///< Multiplies the number of stops that a shake removes.
   double most_breadth = 1.5;      ///< The most by which a long run multiplies that again.
   int shakes_between_looks = 16;  ///< At the clock; a power of two.

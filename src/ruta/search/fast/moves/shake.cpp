@@ -65,7 +65,8 @@ void Shake::ruin(int seed, InsertionGuide* guide) {
   reach_.tops_up = happens(tools_.parameters.top_up_share);
   const tuning::Recipe& recipe = descends_ ? tuning::descents_recipe : tuning::plain_recipe;
   only_opens_ = false;
-  if (is_movable) open(seed, recipe.split_share, recipe.two_opt_share);
+  if (is_movable)
+    open(seed, recipe.split_share * tools_.parameters.split_factor, recipe.two_opt_share);
   if (only_opens_) return;
   const Parameters& parameters = tools_.parameters;
   const bool by_trips = happens(parameters.same_route_share);

@@ -27,6 +27,7 @@ Evaluator::Evaluator(const Network& network)
   if (Punctuality::applies(network)) punctuality_.emplace(network);
   if (instance.is_walked()) {
     simulation_.emplace(network, links_);
+    forecast_.emplace(network);
   } else if (times_shifts_ && !(duration_ && Duration::is_always_exact(network))) {
     if (!network.features().has_any(priced_duration_features))
       earliest_days_.emplace(network, links_, Schedule::Aim::earliest_end);
@@ -96,19 +97,21 @@ inline std::int64_t Evaluator::learnt_excess(const Splice& splice) const {
   return excess;
 }
 
-ShiftFinding Evaluator::walk_shift(const Splice& splice, const auto& is_enough) const {
+ShiftFinding Evaluator::bound_on_walk(const Splice& splice, const auto& is_enough) const {
   const Punctuality::Lateness late =
       punctuality_ ? punctuality_->of(splice) : Punctuality::Lateness{};
   const auto warp = static_cast<Time>(std::min(late.warp * network_.time_unit().scale(), 0x1p50));
   ShiftFinding least{.excess = warp, .cost = late.cost};
-  if (is_enough(least)) return least;
-  if (duration_) {
-    least = duration_->of(splice).finding;
-    least.excess = std::max(least.excess, warp);
-    least.cost += late.cost;
-    if (is_enough(least)) return least;
-  }
-  return simulation_->of(splice);
+  if (!duration_ || is_enough(least)) return least;
+  least = duration_->of(splice).finding;
+  least.excess = std::max(least.excess, warp);
+  least.cost += late.cost;
+  return least;
+}
+
+ShiftFinding Evaluator::walk_shift(const Splice& splice, const auto& is_enough) const {
+  const ShiftFinding likely = forecast_->of(splice, bound_on_walk(splice, is_enough));
+  return is_guessing_ || is_enough(likely) ? likely : simulation_->of(splice);
 }
 
 /// For collections that are not unloaded, and deliveries whose goods are elsewhere.
@@ -162,9 +165,11 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
   bool doubtful = false;
   if (timing_) excess[Limit::time_warp] = timing_->measure(route, doubtful);
   if (times_shifts_) {
-    const ShiftFinding day = simulation_
-                                 ? simulation_->of(route.as_splice())
-                                 : time_shift(route.as_splice(), [](const auto&) { return false; });
+    const auto never = [](const auto&) { return false; };
+    const ShiftFinding day =
+        simulation_ ? simulation_->of(route.as_splice()) : time_shift(route.as_splice(), never);
+    if (forecast_) forecast_->note(nodes, bound_on_walk(route.as_splice(), never), day);
+
     excess[Limit::time_warp] = std::max(excess[Limit::time_warp], day.excess);
     found.cost = day.cost;
     found.waiting = day.waiting;

@@ -9,6 +9,7 @@
 #include "ruta/evaluation/resources/companions.hpp"
 #include "ruta/evaluation/resources/conflicts.hpp"
 #include "ruta/evaluation/resources/duration.hpp"
+#include "ruta/evaluation/resources/forecast.hpp"
 #include "ruta/evaluation/resources/precedences.hpp"
 #include "ruta/evaluation/resources/punctuality.hpp"
 #include "ruta/evaluation/resources/running_costs.hpp"
@@ -88,6 +89,15 @@ class Evaluator {
     return has_others_ && late < enough ? with_others(late, splice, weights, enough) : late;
   }
 
+  /// The same by Forecast alone, where routes are walked.
+  [[nodiscard]] double likely_charge(const Splice& splice, const PenaltyWeights& weights,
+                                     double enough) const {
+    is_guessing_ = true;
+    const double likely = charge(splice, weights, enough);
+    is_guessing_ = false;
+    return likely;
+  }
+
  private:
   [[nodiscard, gnu::always_inline]] double lateness(const Splice& splice,
                                                     const PenaltyWeights& weights,
@@ -100,6 +110,7 @@ class Evaluator {
     return weight * static_cast<double>(timing_->warp(splice, most));
   }
   [[nodiscard]] ShiftFinding time_shift(const Splice& splice, const auto& is_enough) const;
+  [[nodiscard]] ShiftFinding bound_on_walk(const Splice& splice, const auto& is_enough) const;
   [[nodiscard]] ShiftFinding walk_shift(const Splice& splice, const auto& is_enough) const;
   [[nodiscard]] int barred_by_goods(const Splice& splice) const;
   [[nodiscard]] double for_orders_and_drivers(const Splice& splice,
@@ -127,7 +138,9 @@ class Evaluator {
   std::optional<Schedule> earliest_days_;  ///< Where time costs no money.
   std::optional<Schedule> shortest_days_;  ///< Where it does, or is limited.
   std::optional<Punctuality> punctuality_;
-  std::optional<Simulation> simulation_;  ///< In place of those two.
+  std::optional<Simulation> simulation_;
+  std::optional<Forecast> forecast_;
+  mutable bool is_guessing_ = false;  ///< In place of those two.
   std::optional<Precedences> precedences_;
   std::optional<Unloading> unloading_;
   std::optional<Changes> changes_;

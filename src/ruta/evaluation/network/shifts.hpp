@@ -17,6 +17,7 @@ struct ShiftFinding {
   Time duration = 0;
   bool doubtful = false;
   bool is_too_long = false;
+  Time idle = 0;  ///< The waiting, where the day was walked.
 };
 
 /// What a kind is paid for a unit of time, in the search's units.

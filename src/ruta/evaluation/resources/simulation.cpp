@@ -85,7 +85,8 @@ ShiftFinding Simulation::walk(const Splice& splice) const {
           .cost = summable(per_money * std::max(0.0, unpaid + hurried)),
           .waiting = per_money * wage * day.waiting,
           .avoidable = per_money * (day.cost() - wage * day.duration()),
-          .duration = in_units(day.duration())};
+          .duration = in_units(day.duration()),
+          .idle = in_units(day.waiting)};
 }
 
 }  // namespace ruta

@@ -220,7 +220,7 @@ auto Walk<Arithmetic>::pass_with_labels() -> Progress {
       it.has_arrived = false;
       it.still_since = it.clock;
       if (!day_.calls[call_].has_riders) it.riders_held = 0;
-      go_on(it);
+      if (row_ - first > 1 || !go_on_plainly(it)) go_on(it);
     }
   }
   const Label& best = labels_[best_of(row_)];
@@ -230,6 +230,23 @@ auto Walk<Arithmetic>::pass_with_labels() -> Progress {
   for (int pause = best.last_pause; pause >= 0; pause = pauses_[pause].previous)
     taken_.push_back(pauses_[pause]);
   return best;
+}
+
+/// The short way to the call in hand for a lone label, if no break or rest can be due on that leg.
+template <class Arithmetic>
+[[gnu::always_inline]] inline bool Walk<Arithmetic>::go_on_plainly(const Label& it) {
+  if (day_.rest != nullptr || !day_.rides.empty() || day_.history != nullptr) return false;
+  const Day::Call& call = day_.calls[call_];
+  const bool owes = it.breaks < std::ssize(owed_);
+  if (owes && call.is_last_chance) return false;
+  Label& next = labels_.emplace_back(it);
+  drive(next, call.drive, next.left, unlimited);
+  next.arrival = next.clock;
+  wait_for(next, call_);
+  next.begins = serve(next, call);
+  if (!owes || !arithmetic.is_over(next.clock, owed_[it.breaks]->begins.opens)) return true;
+  labels_.pop_back();
+  return false;
 }
 
 /// To the call in hand, with none, one or more of the breaks that are still owed.

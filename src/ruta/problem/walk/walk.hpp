@@ -109,6 +109,7 @@ class Walk {
   // With breaks or rests.
   Progress pass_with_labels();
   void list_owed_breaks();
+  bool go_on_plainly(const Label& it);
   void go_on(const Label& it);
   void take_break(Label it, Window window);
   template <class Then>

@@ -27,11 +27,6 @@ bool has_bulky_orders(const Network& network) {
 
 }  // namespace
 
-double tune(const char* name, double usual) {
-  const char* text = std::getenv(name);
-  return text ? std::atof(text) : usual;
-}
-
 Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(network)) {
   // Where windows meet a choice of vehicle, of trip or of whom to serve, one slow cooling gains
   // more than several quick ones. Moving a stop to another vehicle's day takes more heat than a
@@ -52,6 +47,10 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
     descent_share = 0.06;
     moves_per_node = 1;
   }
+  // Most of a descent's moves would have to be walked, and breaks make a walk slow.
+  if (network.instance().is_walked() &&
+      network.features().has_any({Feature::breaks, Feature::rests}))
+    descent_share = 0.04;
   // Where distance is a poor guide, the best plan may be far from any greedy one.
   is_erratic = !network.is_metric() && network.customer_count() < 30;
   // A trip is shorter than a route, and one that is emptied is seldom built again. No two trips of
@@ -81,15 +80,6 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
   screens_descents = times_shifts && !network.has_shipments();
   if (times_shifts) shakes_between_looks = 4;
   if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;
-  heat = tune("HEAT", heat);
-  size_factor = tune("SIZE", size_factor);
-  members_share = tune("MS", members_share);
-  descent_share = tune("DS", descent_share);
-  removal_scale = tune("RS", removal_scale);
-  trip_share = tune("TS", trip_share);
-  same_route_share = tune("SR", same_route_share);
-  most_breadth = tune("MB", most_breadth);
-  fleet_share = tune("FS", fleet_share);
 }
 
 }  // namespace ruta

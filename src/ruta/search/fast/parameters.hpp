@@ -97,8 +97,6 @@ inline constexpr int stops_in_part_of_stretches = 500;
 
 }  // namespace tuning
 
-double tune(const char* name, double usual);
-
 /// Those that follow from the problem.
 struct Parameters {
   explicit Parameters(const Network& network);

@@ -229,6 +229,7 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
       plan_.priced(0, -relief) - gain +
       plan_.charge({plan_.kind(gap.route), gap.before, {}, gap.after}, unlimited);
   PricedScan scan(plan_, node, best.value - leaving);
+  scan.shortlist_places();
   scan.beside(near, gap.route);
   if (scan.best().found()) best = {leaving + scan.best().value, node, scan.best().place};
 }

@@ -75,17 +75,69 @@ void PricedScan::add_slopes(Host& host, int route) const {
   host.least += slope * (balancing->of_node(node_) + balancing->of_node(delivery_));
 }
 
+inline bool PricedScan::is_shunned(const Place& place) const {
+  return std::ranges::any_of(shunned_,
+                             [&](int node) { return node == place.before || node == place.after; });
+}
+
 inline void PricedScan::offer(const Insertion& insertion) {
   if (insertion.value >= best_.value) return;
-  const auto is_shunned = [&](int node) {
-    return node == insertion.place.before || node == insertion.place.after;
-  };
-  if (std::ranges::any_of(shunned_, is_shunned)) return;
+  if (is_shunned(insertion.place)) return;
   if (blinker_ != nullptr && blinker_->blinks()) return;
   const double bias = guide_ == nullptr ? 0 : guide_->bias(node_, insertion);
   if (insertion.value + bias >= best_.value) return;
   best_ = insertion;
   best_.value += best_.bias = bias;
+}
+
+void PricedScan::shortlist_places() {
+  constexpr int shortest_route = 12;
+  shortlists_ =
+      network_.instance().is_walked() && network_.customer_count() >= shortest_route * plan_.used();
+}
+
+void PricedScan::add_finalist(Finalist finalist) {
+  constexpr std::size_t most = 4;
+  if (is_shunned(finalist.insertion.place)) return;
+  if (finalists_.empty()) walked_value_ = best_.value;
+  const auto value_of = [](const Finalist& it) { return it.insertion.value; };
+  const auto place = std::ranges::upper_bound(finalists_, value_of(finalist), {}, value_of);
+  finalists_.insert(place, std::move(finalist));
+  if (finalists_.size() > most) finalists_.pop_back();
+  if (finalists_.size() == most) best_.value = value_of(finalists_.back());
+}
+
+void PricedScan::judge_finalists() {
+  best_.value = walked_value_;
+  for (auto& [insertion, bare_value, kind, middle] : finalists_) {
+    if (insertion.value >= best_.value) break;
+    const Place& last = delivery_ != 0 ? insertion.delivery : insertion.place;
+    const double enough = best_.value - bare_value;
+    const double charge = plan_.charge({kind, insertion.place.before, middle, last.after}, enough);
+    insertion.value = bare_value + charge;
+    if (charge < enough) offer(insertion);
+  }
+  finalists_.clear();
+}
+
+/// The insertion's value lacks the charge of the route that it makes, which is returned.
+[[gnu::always_inline]] inline double PricedScan::try_place(Insertion insertion,
+                                                           const Splice& splice) {
+  const double bare_value = insertion.value;
+  const double enough = best_.value - bare_value;
+  const double charge = shortlists_
+                            ? plan_.evaluator().likely_charge(splice, plan_.weights(), enough)
+                            : plan_.charge(splice, enough);
+  if (charge >= enough || (insertion.reload != 0 && plan_.spare_reload(insertion.reload) == 0))
+    return charge;
+  insertion.value += charge;
+  if (shortlists_) [[unlikely]] {
+    add_finalist(
+        {insertion, bare_value, splice.kind, {splice.middle.begin(), splice.middle.end()}});
+  } else {
+    offer(insertion);
+  }
+  return charge;
 }
 
 [[gnu::always_inline]] inline void PricedScan::price(const Host& host, Place place, Cost length) {
@@ -99,9 +151,7 @@ inline void PricedScan::offer(const Insertion& insertion) {
         best_.value)
       return;
   }
-  const double enough = best_.value - detour - host.toll + host.charge;
-  const double penalty = plan_.charge(splice, enough);
-  if (penalty < enough) offer({detour + host.toll + (penalty - host.charge), place});
+  const double penalty = try_place({detour + host.toll - host.charge, place}, splice);
   if (tries_reloads_ && penalty > host.sunk) price_with_reloads(host, place);
 }
 
@@ -125,11 +175,8 @@ void PricedScan::price_with_reloads(const Host& host, Place place) {
                           network_.distance(place.before, place.after);
       const double value = host.rate * static_cast<double>(length) + host.toll - host.charge;
       if (value >= best_.value) continue;
-      const double penalty =
-          plan_.charge({host.kind, place.before, middle, place.after}, best_.value - value);
-      if (penalty < best_.value - value && plan_.spare_reload(first) != 0) {
-        offer({value + penalty, place, {}, first, reloads_first});
-      }
+      try_place({value, place, {}, first, reloads_first},
+                {host.kind, place.before, middle, place.after});
     }
   }
 }
@@ -273,10 +320,8 @@ void PricedScan::price_deliveries(const Host& host, std::span<const ShipmentLeg>
         !is_beaten(length, cursor.penalty(delivery_, leg.place.after)) &&
         !is_beaten(length, cursor.shift_charge(delivery_, leg.place.after))) {
       middle.push_back(delivery_);
-      const double enough = best_.value - value_of(length, 0);
-      const double charge =
-          plan_.charge({host.kind, pickup.before, middle, leg.place.after}, enough);
-      if (charge < enough) offer({value_of(length, charge), pickup, leg.place});
+      try_place({value_of(length, 0), pickup, leg.place},
+                {host.kind, pickup.before, middle, leg.place.after});
       middle.pop_back();
     }
   }

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include <vector>
 #include "ruta/search/fast/moves/toolkit.hpp"
 
 namespace ruta {
@@ -76,7 +77,13 @@ class PricedScan {
   /// A route of its own on this kind of vehicle, if the fleet allows.
   void alone(int kind);
 
-  [[nodiscard]] const Insertion& best() const { return best_; }
+  /// Where long routes must be walked, walks only the few places that are likeliest to be best.
+  void shortlist_places();
+
+  const Insertion& best() {
+    if (!finalists_.empty()) judge_finalists();
+    return best_;
+  }
 
  private:
   /// What a route pays now, and what any insertion there is sure to add.
@@ -101,6 +108,14 @@ class PricedScan {
     Cost least_later = no_limit;  ///< For the delivery, on any later leg.
   };
 
+  /// A place that has not been walked.
+  struct Finalist {
+    Insertion insertion;    ///< With its likely value.
+    double bare_value = 0;  ///< Without the route's charge.
+    int kind = 0;
+    std::vector<int> middle;
+  };
+
   Host host(int route);
   void add_slopes(Host& host, int route) const;
   void price(const Host& host, Place place, Cost length);
@@ -110,6 +125,10 @@ class PricedScan {
   void price_shipments(const Host& host, int route);
   void price_deliveries(const Host& host, std::span<const ShipmentLeg> legs);
   void offer(const Insertion& insertion);
+  double try_place(Insertion insertion, const Splice& splice);
+  void add_finalist(Finalist finalist);
+  void judge_finalists();
+  [[nodiscard]] bool is_shunned(const Place& place) const;
 
   Plan& plan_;
   const Network& network_;
@@ -123,7 +142,10 @@ class PricedScan {
   InsertionGuide* guide_ = nullptr;
   std::array<int, 2> shunned_{-1, -1};
   bool tries_reloads_ = false;
-  Insertion best_;
+  Insertion best_;  ///< While there are finalists, its value is that which a further one must beat.
+  bool shortlists_ = false;
+  std::vector<Finalist> finalists_;  ///< The likeliest first.
+  double walked_value_ = 0;          ///< The true value of `best_`, while there are finalists.
 };
 
 }  // namespace ruta

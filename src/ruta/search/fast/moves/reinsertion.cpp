@@ -155,6 +155,7 @@ Insertion Reinsertion::cheapest_priced(int node, std::span<const int> anchors, R
                       : &blinker_);
   scan.try_reloads();
   scan.follow(reach.guide);
+  if (!reach.thorough && !reach.hasty && reach.guide == nullptr) scan.shortlist_places();
   const Plan::Link& old = plan_.former(node);
   if (reach.shuns_old_legs && old.route != no_route) scan.shun(old.before, old.after);
   scanned_.clear();

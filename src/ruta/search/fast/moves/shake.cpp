@@ -126,6 +126,7 @@ void Shake::swap_shipments(int node, int other) {
     const Network::Node& it = tools_.network[end];
     const int first = it.partner == 0 || it.is_pickup ? end : it.partner;
     PricedScan scan(plan_, first, unlimited);
+    scan.shortlist_places();
     scan.along(route);
     apply(plan_, first, scan.best());
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "ruta/problem/journey.hpp"
 
 namespace ruta {
 namespace {
@@ -47,7 +48,7 @@ void FleetTrial::advance(double progress) {
   const bool has_paid = plan_.value() < value_before_;
   if (!has_paid) plan_.set_fleet(fleet_);
   value_before_ = plan_.value();
-  is_over_ = !has_paid || progress > last_start || !dissolve();
+  is_over_ = !has_paid || progress > last_start || !(add_route() || dissolve());
   began_ = progress;
 }
 
@@ -99,9 +100,72 @@ bool FleetTrial::others_have_time_for(int route) const {
   return spare >= 0;
 }
 
+/// In money, of one more route of this kind or one fewer, if the work is then shared evenly. It
+/// counts the vehicle, overtime and balance.
+double FleetTrial::likely_change(int kind, int routes_added) const {
+  const Network& network = space_.network;
+  const Instance& instance = network.instance();
+  const Vehicle& terms = instance.fleet().kinds()[kind].terms;
+  if (!terms.overtime_after && !network.has(Feature::balance)) return routes_added;
+  double hours = 0;
+  double measure = 0;
+  for (const VehicleRoute& route : network.to_stops(plan_.routes()))
+    hours += Journey(instance, route, route.kind).duration();
+  for (int route = 1; route < plan_.slots(); ++route)
+    measure += plan_.is_used(route) ? plan_.balanced_measure(route) : 0;
+  const auto cost_with = [&](double routes) {
+    return routes * (cost_of_use(network, kind) / network.rates().per_money +
+                     pay_for(terms, hours / routes)) +
+           instance.balance_weight() * measure / routes;
+  };
+  return cost_with(plan_.used() + routes_added) - cost_with(plan_.used());
+}
+
+/// A new route pays only once it has relieved several others, which no shake can foresee. It gets
+/// the end of the route that has the most to save.
+bool FleetTrial::add_route() {
+  const Network& network = space_.network;
+  if (has_dissolved_ || !network.features().has_any({Feature::overtime, Feature::balance}))
+    return false;
+  std::pair<double, int> dearest{0, no_route};
+  for (int route = 1; route < plan_.slots(); ++route) {
+    if (!plan_.is_used(route) || !network.kind(plan_.kind(route)).locked.empty()) continue;
+    dearest = std::max(dearest, {plan_.charge(route) - plan_.sunk_cost(route), route});
+  }
+  const int route = dearest.second;
+  if (route == no_route) return false;
+  const int own = plan_.kind(route);
+  const std::span<const int> kinds = network.kinds_near(plan_.vehicle(route).last);
+  const auto spare = std::ranges::find_if(kinds, [this](int kind) { return plan_.may_open(kind); });
+  if (!plan_.may_open(own) && spare == kinds.end()) return false;
+  const int kind = plan_.may_open(own) ? own : *spare;
+  if (likely_change(kind, 1) >= 0) return false;
+  const Route nodes = plan_.nodes(route);
+  // Shipments go with their pickups, and the new route keeps the old one's order.
+  Route moved;
+  for (const int node : std::span(nodes).last(nodes.size() / 3)) {
+    const bool is_tied =
+        network.is_delivery(node) && std::ranges::count(moved, network[node].partner) == 0;
+    if (!is_tied && network.is_customer(node)) moved.push_back(node);
+  }
+  if (moved.empty() ||
+      std::ranges::any_of(moved, [&](int node) { return network.is_barred(kind, node); }))
+    return false;
+  for (const int node : moved) plan_.remove(node);
+  for (Place end{plan_.empty_route(kind), kind, kind}; const int node : moved) {
+    plan_.insert(node, end);
+    end.before = node;
+  }
+  if (network.has_reloads()) remove_idle_reloads(plan_);
+  plan_.commit();
+  return has_added_ = true;
+}
+
 bool FleetTrial::dissolve() {
   const int route = plan_.used() > fewest_routes_ ? least_useful_route() : no_route;
-  if (route == no_route || !others_have_time_for(route)) return false;
+  if (route == no_route || has_added_ || !others_have_time_for(route) ||
+      likely_change(plan_.kind(route), -1) > 0)
+    return false;
   Fallback fallback{plan_.routes(), plan_.fleet(), control_};
   Ruin ruin;
   cut_out(plan_, plan_.vehicle(route).first, most_stops, ruin);
@@ -114,7 +178,7 @@ bool FleetTrial::dissolve() {
   plan_.commit();
   first_violation_ = least_violation_ = penalty_of(plan_.excess(), control_.weights());
   fallback_ = std::move(fallback);
-  return true;
+  return has_dissolved_ = true;
 }
 
 }  // namespace ruta

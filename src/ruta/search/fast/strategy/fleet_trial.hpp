@@ -17,7 +17,8 @@ bool is_vehicle_dear(const Network& network, const Candidate& solution);
 /// Tries, in the first half of an annealing, to do with fewer vehicles. No shake can dissolve a
 /// long route and mend the others, which may take thousands. So a route is dissolved at any
 /// penalty, and the plan is held to the rest. If it does not become feasible, the plan and the
-/// penalty weights go back to what they were.
+/// penalty weights go back to what they were. Where overtime or balance would pay for one more
+/// vehicle, a route is added instead.
 class FleetTrial {
  public:
   /// No plan has fewer than `fewest_routes`.
@@ -37,7 +38,9 @@ class FleetTrial {
 
   [[nodiscard]] int least_useful_route() const;
   [[nodiscard]] bool others_have_time_for(int route) const;
-  [[nodiscard]] bool dissolve();
+  [[nodiscard]] double likely_change(int kind, int routes_added) const;
+  bool add_route();
+  bool dissolve();
   void judge(double progress, const Fallback& fallback);
 
   Workspace& space_;
@@ -46,6 +49,8 @@ class FleetTrial {
   int fleet_;
   int fewest_routes_;
   bool is_over_ = false;
+  bool has_added_ = false;
+  bool has_dissolved_ = false;
   std::optional<Fallback> fallback_;  ///< Set while a trial is on.
   double began_ = 0;                  ///< The progress when the last trial began or ended.
   double lost_ = 0;

@@ -30,12 +30,12 @@ void ProgressLine::show(double seconds, const std::string& text) {
   }
 }
 
-std::function<void(double)> show_fetching(bool quiet) {
+std::function<void(std::string_view, double)> show_fetching(bool quiet) {
   if (quiet) return {};
-  return [line = std::make_shared<ProgressLine>(),
-          began = std::chrono::steady_clock::now()](double share) {
+  return [line = std::make_shared<ProgressLine>(), began = std::chrono::steady_clock::now()](
+             std::string_view what, double share) {
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
-    line->show(taken.count(), fmt::format("{:3.0f}%  of the distances by road", 100 * share));
+    line->show(taken.count(), fmt::format("{:3.0f}%  of the {}", 100 * share, what));
     if (share >= 1) line->wipe();
   };
 }

@@ -28,6 +28,6 @@ class ProgressLine {
 };
 
 /// Shows the share of a routing server's matrices that has come, likewise.
-std::function<void(double)> show_fetching(bool quiet);
+std::function<void(std::string_view, double)> show_fetching(bool quiet);
 
 }  // namespace ruta::cli

@@ -46,7 +46,8 @@ api::OptionGroup limit_flags(service::Settings& it) {
 
 api::OptionGroup operators_flags() {
   api::OptionGroup group{"For every problem"};
-  for (const char* keyword : {"osrm", "constraints", "plugin", "plugin_option"}) {
+  for (const char* keyword :
+       {"osrm", "valhalla", "ors", "constraints", "plugin", "plugin_option"}) {
     api::Option& option = group.options.emplace_back(*api::option_by_keyword(keyword));
     option.set.take = [](const std::string& /*value*/) {};
   }

@@ -78,7 +78,7 @@ ExitStatus solve_command(Words words, std::chrono::steady_clock::time_point star
   // Until there is something to wait for or to keep, a signal may simply end the process.
   std::optional<Interrupts> interrupts;
   const api::LoadedProblem problem =
-      load(request, request.osrm.empty() ? std::stop_token() : interrupts.emplace().token(),
+      load(request, request.asks_a_server() ? interrupts.emplace().token() : std::stop_token(),
            show_fetching(quiet));
   const api::Job job(problem, std::move(request));
   // Someone at a terminal can stop a search for the wrong problem.

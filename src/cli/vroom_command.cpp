@@ -17,21 +17,48 @@ struct VroomCommand : api::VroomRequest {
   std::filesystem::path input;
   std::filesystem::path output;
   bool shows_version = false;
+  bool fixes_tours = false;
 };
 
-/// "bike:10.0.0.7", or without the profile for cars.
-void set_by_profile(api::ByProfile& values, const std::string& text) {
-  const std::size_t colon = text.find(':');
-  const bool is_named = colon != std::string::npos && text.compare(colon, 3, "://") != 0;
-  values[is_named ? text.substr(0, colon) : "car"] =
-      api::as_text()(text.substr(is_named ? colon + 1 : 0));
+/// "bike:10.0.0.7", or without the profile for cars; or several of those, parted by commas.
+void set_by_profile(api::ByProfile& values, const std::string& list) {
+  const bool is_one = io::contains(list, '@');  // A password may have a comma.
+  if (list.empty()) throw api::BadValue("a profile and a value, such as car:5000");
+  for (const std::string_view text : io::split_list(list, is_one ? "" : ",")) {
+    const std::size_t colon = text.find(':');
+    const bool is_named = colon != std::string::npos && text.substr(colon, 3) != "://";
+    values[std::string(is_named ? text.substr(0, colon) : "car")] =
+        api::as_text()(std::string(text.substr(is_named ? colon + 1 : 0)));
+  }
+}
+
+void set_router(VroomCommand& it, const std::string& name) {
+  const auto kind = api::router_named(name);
+  if (!kind) throw api::BadValue("osrm, libosrm, ors or valhalla");
+  it.router = *kind;
+}
+
+/// VROOM's switches may have a value, as in --geometry=false.
+std::vector<std::string> with_plain_switches(const Syntax& syntax, Words words) {
+  std::vector<std::string> plain;
+  for (const std::string& word : words) {
+    const std::size_t sign = word.starts_with("--") ? word.find('=') : std::string::npos;
+    const api::Option* option =
+        sign == std::string::npos ? nullptr : find_option(syntax.groups, word.substr(2, sign - 2));
+    if (option == nullptr || !option->value.empty()) {
+      plain.push_back(word);
+    } else if (!io::is_one_of(io::lower_case(word.substr(sign + 1)), "false|f|0")) {
+      plain.push_back(io::is_one_of(io::lower_case(word.substr(sign + 1)), "true|t|1")
+                          ? word.substr(0, sign)
+                          : word);
+    }
+  }
+  return plain;
 }
 
 Syntax vroom_syntax(VroomCommand& it) {
   using namespace api;
-  const Choices<std::string> routers{
-      {"osrm", "osrm"}, {"libosrm", "libosrm"}, {"ors", "ors"}, {"valhalla", "valhalla"}};
-  return {
+  Syntax syntax{
       "vroom",
       {"[JSON]"},
       "Reads and writes VROOM's JSON, with its flags and exit statuses: 1 internal, 2 input,\n"
@@ -49,17 +76,23 @@ Syntax vroom_syntax(VroomCommand& it) {
          {"choose-eta,c", "", "Time and check the vehicles' steps", into(it.checks, as_on_off())},
          {"seed", "N", "For another plan (default: 1)",
           into(it.search.seed, as_whole<std::int64_t>(0))},
+         {"apply-tsp-fix,f", "", "Has no effect", into(it.fixes_tours, as_on_off())},
          {"version,v", "", "Show the version", into(it.shows_version, as_on_off())}}},
        {"Roads",
-        {{"host,a", "PROFILE:HOST", "An OSRM server; there is no default. Repeatable",
+        {{"host,a", "PROFILE:HOST", "A routing server; there is no default. Repeatable",
           through(set_by_profile, it.hosts), true},
          {"port,p", "PROFILE:PORT", "Its port (default: 5000); 443 means HTTPS. Repeatable",
           through(set_by_profile, it.ports), true},
-         {"router,r", "NAME", "Only osrm can be asked", into(it.router, as_one_of(routers))},
+         {"router,r", "NAME", "osrm (default), valhalla or ors", through(set_router, it)},
          {"geometry,g", "", "Add each route's shape and distances",
           into(it.has_geometry, as_on_off())},
          {"save-matrices", "FILE", "Write the problem with its matrices, to be solved offline",
           into(it.matrices, as_text())}}}}};
+  // As in VROOM, the last of a repeated flag counts.
+  for (OptionGroup& group : syntax.groups) {
+    for (Option& option : group.options) option.repeatable = true;
+  }
+  return syntax;
 }
 
 void deliver(const VroomCommand& request, const std::string& json) {
@@ -68,7 +101,8 @@ void deliver(const VroomCommand& request, const std::string& json) {
 
 void run_vroom(Words words, VroomCommand& request) {
   const Syntax syntax = vroom_syntax(request);
-  const Arguments arguments = parse(syntax, words);
+  const std::vector<std::string> plain = with_plain_switches(syntax, words);
+  const Arguments arguments = parse(syntax, plain);
   if (arguments.help) return print(help(syntax));
   if (request.shows_version) return print("ruta " RUTA_VERSION "\n");
   // If the output cannot be used, the error goes to standard output.

@@ -22,7 +22,9 @@ api::LoadedProblem load_unfolded(api::Submission submission, api::Submission& st
             submission.config};
   api::Request request(std::move(submission));
   request.search.started = control.started();
-  return load(request, control.token(), on_fetch);
+  return load(request, control.token(), [&](std::string_view /*what*/, double share) {
+    if (on_fetch) on_fetch(share);
+  });
 }
 
 api::LoadedProblem load_again(const std::string& json) {

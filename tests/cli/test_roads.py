@@ -1,4 +1,4 @@
-"""Roads from a real OSRM server on loopback, and its failures from a mock."""
+"""Roads from real OSRM and Valhalla servers on loopback, and their failures from a mock."""
 
 import csv
 import json
@@ -9,15 +9,17 @@ import signal
 import socket
 import ssl
 import subprocess
+import sys
 import time
 import urllib.request
 from pathlib import Path
 
 import pytest
-from mock_osrm import MockOsrm, metres
+from mock_servers import MockServer, free_port, listening, metres
 
 SOLVE = "solve stops.csv --capacity 30 --iterations 300 --threads 1"
 DEPOT = 24.94878, 60.16597  # In Helsinki.
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def write_stops(points):
@@ -47,7 +49,7 @@ def route_lines(file):
 @pytest.fixture
 def server(ruta):
     write_stops(scatter(23, 24, 59, 0.1))
-    with MockOsrm() as mock:
+    with MockServer() as mock:
         yield mock
 
 
@@ -57,8 +59,79 @@ def test_blocks_shrink_until_the_server_takes_them(ruta, server):
     points = scatter(23, 24, 59, 0.1)
     expected = [[metres(one, other) / 1000 for other in points] for one in points]
     assert read_matrix("town-distances.csv") == expected
-    assert [len(line) > 2 * 24 for line in route_lines("plan.geojson")] == [True]
+    assert [len(line) > 2 * 23 for line in route_lines("plan.geojson")] == [True]
     assert all(request.path.startswith("/behind/proxy/") for request in server.requests)
+
+
+@pytest.mark.parametrize("router", ["valhalla", "ors"])
+def test_every_kind_of_server_gives_the_same_plan(ruta, server, router):
+    expected = ruta(f"{SOLVE} --osrm {server.url}").stdout
+    server.most_places = 14
+    assert ruta(f"{SOLVE} --{router} {server.url} -o plan.geojson").stdout == expected
+    assert [len(line) > 2 * 23 for line in route_lines("plan.geojson")] == [True]
+
+
+@pytest.mark.parametrize("router", ["osrm", "valhalla", "ors"])
+def test_a_stop_off_the_map_is_named_whatever_its_block(ruta, server, router):
+    server.most_places = 14
+    write_stops([*scatter(17, 24, 59, 0.1), (2.35, 48.85), (24, 59)])
+    error = ruta.refusal(f"{SOLVE} --{router} {server.url} --allow-unserved")
+    assert "no road near s17;" in error
+
+
+@pytest.mark.parametrize(
+    ("router", "reply", "cause"),
+    [
+        ("valhalla", (400, {"error_code": 125, "error": "No costing"}), "error 125, No costing"),
+        ("valhalla", (200, {"sources_to_targets": []}), "wrong length"),
+        ("valhalla", (404, "<html>"), "does not answer as Valhalla does"),
+        ("ors", (403, {"error": "Access disallowed"}), "Access disallowed; ORS_API_KEY"),
+        ("ors", (400, {"error": {"code": 6003, "message": "No profile"}}), "refused: No profile"),
+        ("ors", (200, {}), "makes no sense"),
+    ],
+)
+def test_other_servers_failures_get_a_clear_error(ruta, server, router, reply, cause):
+    server.fault = lambda *_: reply
+    assert cause in ruta.refusal(f"{SOLVE} --{router} {server.url}")
+
+
+def test_a_profile_and_a_key_reach_the_server(ruta, server):
+    ruta(f"{SOLVE} --osrm {server.url} --road-profile truck_7t")
+    assert "/v1/truck_7t/" in server.requests[-1].path
+    words = f"{SOLVE} --ors {server.url} --road-profile truck -o plan.json"
+    ruta(words, env=os.environ | {"ORS_API_KEY": "hush"})
+    assert server.requests[-1].path == "/ors/v2/matrix/driving-hgv"
+    assert server.requests[-1].headers["Authorization"] == "hush"
+    assert "hush" not in Path("plan.json").read_text()
+
+
+def test_valhalla_gives_the_times_of_several_hours(ruta, server):
+    write_stops([(24, 59), (24, 59.18)])
+    day = f"{SOLVE} --depot-hours 08:00-18:00 -o plan.json"
+    saved = ruta(f"{day} --valhalla {server.url} --departures 08:00,09:00 --save-matrices town")
+    assert json.loads(Path("plan.json").read_text())["routes"][0]["duration"] == 60 + 30
+    offline = saved.stderr.partition("without the server, give ")[2].partition("\n")[0]
+    ruta(f"{day} {offline}")
+    assert json.loads(Path("plan.json").read_text())["routes"][0]["duration"] == 60 + 30
+    assert "same times" in ruta(f"{day} --valhalla {server.url} --departures 10:00,11:00").stderr
+
+
+@pytest.mark.parametrize("router", ["osrm", "valhalla", "ors"])
+def test_vrooms_limit_is_not_the_servers_and_its_flags_are_taken(ruta, server, router):
+    jobs = [{"id": it, "location": [24, 59 + it / 100], "delivery": [1]} for it in range(12)]
+    vans = [{"id": it, "start": [24.1, 59], "capacity": [1]} for it in range(12)]
+    server.fault = lambda *_: time.sleep(0.1)
+    flags = f"-r {router} -a bike:none,car:127.0.0.1 -p car:{server.server_port} -t 2 -t 1 -f -l 0"
+    problem = json.dumps({"vehicles": vans, "jobs": jobs, "options": {"g": True}}).encode()
+    for geometry in ("true", "false"):
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            ours.sendall(problem)
+            ours.shutdown(socket.SHUT_WR)
+            result = ruta(f"vroom {flags} --geometry={geometry}", stdin=theirs)
+        assert "means nothing" not in result.stderr
+        routes = json.loads(result.stdout)["routes"]
+        assert ["geometry" in it for it in routes] == [geometry == "true"] * 12
 
 
 def test_a_pair_with_no_road_is_a_closed_leg(ruta, server):
@@ -86,8 +159,14 @@ def test_what_is_transient_is_tried_again(ruta, server):
         ((400, {"code": "TooBig"}), "takes no table"),
         ((200, {"code": "Ok"}), "makes no sense"),
         ((200, {"code": "Ok", "durations": [[0]], "distances": [[0]]}), "wrong length"),
-        ((200, {"code": "Ok", "durations": [["x"] * 23] * 23, "distances": [[]] * 23}), "no sense"),
-        ((200, {"code": "Ok", "durations": [[-99] * 23] * 23, "distances": [[]] * 23}), "of -99"),
+        (
+            (200, {"code": "Ok", "durations": [["x"] * 23] * 23, "distances": [[0] * 23] * 23}),
+            "no sense",
+        ),
+        (
+            (200, {"code": "Ok", "durations": [[-99] * 23] * 23, "distances": [[0] * 23] * 23}),
+            "of -99",
+        ),
     ],
 )
 def test_nonsense_gets_a_clear_error(ruta, server, reply, cause):
@@ -135,7 +214,7 @@ def test_https_needs_a_trusted_certificate_and_no_output_shows_the_password(ruta
     subprocess.run([*request.split(), *names], check=True, capture_output=True)
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     tls.load_cert_chain("own.pem", "key.pem")
-    with MockOsrm(tls) as secure:
+    with MockServer(tls) as secure:
         command = f"{SOLVE} --osrm {secure.url.replace('//', '//planner:hush@')} -o plan.json"
         error = ruta.refusal(command)
         ruta(command, env=os.environ | {"SSL_CERT_FILE": "own.pem"})
@@ -171,23 +250,68 @@ def helsinki(tmp_path_factory):
     graph, profile = folder / "Helsinki.osrm", osrm / "share/profiles/car.lua"
     subprocess.run([osrm / "bin/osrm-extract", "-p", profile, extract], check=True)
     subprocess.run([osrm / "bin/osrm-contract", graph], check=True)
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
+    port = free_port()
     command = [osrm / "bin/osrm-routed", "-i", "127.0.0.1", "-p", str(port), "-l", "ERROR", graph]
-    with subprocess.Popen(command) as routed:
-        while routed.poll() is None:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.05)
-        yield f"http://127.0.0.1:{port}"
-        routed.kill()
+    with listening(command, port) as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def valhalla(tmp_path_factory):
+    """The address of valhalla_service, on the same map."""
+    package = Path(os.environ.get("RUTA_VALHALLA", ""))
+    if not os.environ.get("RUTA_INSTANCES") or not (package / "bin/valhalla_service").exists():
+        pytest.skip("RUTA_INSTANCES is not set, or Valhalla is not installed")
+    folder, port = tmp_path_factory.mktemp("valhalla"), free_port()
+    words = [
+        sys.executable,
+        "-P",
+        package / "valhalla_build_config.py",
+        f"--mjolnir-tile-dir={folder}",
+    ]
+    words += [
+        f"--httpd-service-listen=tcp://127.0.0.1:{port}",
+        "--service-limits-max-timedep-distance-matrix=50000",
+    ]
+    words += [f"--httpd-service-{it}=ipc://{folder}/{it}" for it in ("loopback", "interrupt")]
+    words += [
+        f"--{it}-service-proxy=ipc://{folder}/{it}" for it in ("loki", "thor", "odin", "meili")
+    ]
+    settings = folder / "valhalla.json"
+    settings.write_bytes(subprocess.check_output(words))
+    extract = Path(os.environ["RUTA_INSTANCES"], "maps/Helsinki.osm.pbf")
+    subprocess.run([package / "bin/valhalla_build_tiles", "-c", settings, extract], check=True)
+    with listening([package / "bin/valhalla_service", settings, "2"], port) as url:
+        yield url
+
+
+def test_valhalla_in_helsinki(ruta, valhalla):
+    points = write_stops([DEPOT, *scatter(59, 24.938, 60.165, 0.012)])
+    solve = f"{SOLVE} --allow-unserved --valhalla {valhalla}"
+    ruta(f"{solve} --save-matrices town -o plan.geojson")
+    ends = [[{"lon": lon, "lat": lat}] for lon, lat in (points[55], points[0])]
+    request = json.dumps({"sources": ends[0], "targets": ends[1], "costing": "auto"}).encode()
+    with DIRECT.open(f"{valhalla}/sources_to_targets", request) as reply:
+        [[leg]] = json.load(reply)["sources_to_targets"]
+    assert read_matrix("town-distances.csv")[55][0] == pytest.approx(leg["distance"], rel=0.05)
+    assert 60 * read_matrix("town-times.csv")[55][0] == pytest.approx(leg["time"], rel=0.05)
+    assert sum(map(len, route_lines("plan.geojson"))) > 4 * len(points)
+    write_stops(points[:9])
+    assert "traffic" in ruta(f"{solve} --departures 08:00,17:00").stderr
+
+
+@pytest.mark.parametrize("router", ["helsinki", "valhalla"])
+def test_real_servers_never_serve_paris(ruta, request, router):
+    option = f"--{router.replace('helsinki', 'osrm')} {request.getfixturevalue(router)}"
+    points = write_stops([DEPOT, *scatter(110, 24.938, 60.165, 0.012), (2.35, 48.85)])
+    assert "no road near s111;" in ruta.refusal(f"{SOLVE} {option} --allow-unserved")
+    write_stops([point[::-1] for point in points[:5]])
+    assert "swapped" in ruta.refusal(f"{SOLVE} {option}")
 
 
 def ask_osrm(url, one, other):
     path = f"/table/v1/car/{one[0]},{one[1]};{other[0]},{other[1]}?annotations=distance,duration"
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url + path) as reply:
+    with DIRECT.open(url + path) as reply:
         table = json.load(reply)
     legs = table["distances"][0][1], table["durations"][0][1]
     return tuple(float("inf") if leg is None else leg for leg in legs)

@@ -16,7 +16,7 @@ target_link_libraries(fuzz_readers PUBLIC ruta_api libzip::libzip fmt::fmt nlohm
 ruta_configure(fuzz_readers)
 
 add_custom_target(fuzzers)
-foreach(reader vrplib solomon table fleet matrix workbook sheet rules plan vroom record problem)
+foreach(reader vrplib solomon sartori cordeau table fleet matrix workbook sheet rules plan vroom record problem)
   add_executable(fuzz_${reader} entry.cpp)
   target_compile_definitions(fuzz_${reader} PRIVATE RUTA_FUZZ_READER=${reader})
   target_link_libraries(fuzz_${reader} PRIVATE fuzz_readers)

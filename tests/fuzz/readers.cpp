@@ -86,6 +86,14 @@ void solomon(const std::string& bytes) {
   read_problem_with(io::read_solomon, bytes);
 }
 
+void sartori(const std::string& bytes) {
+  if (io::is_sartori_buriol(text_of(bytes))) read_problem_with(io::read_sartori_buriol, bytes);
+}
+
+void cordeau(const std::string& bytes) {
+  if (io::is_cordeau(text_of(bytes))) read_problem_with(io::read_cordeau, bytes);
+}
+
 void table(const std::string& bytes) {
   read_problem_with([](const io::Text& text,
                        const ReadOptions& options) { return io::read_stop_table(text, options); },

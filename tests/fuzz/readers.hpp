@@ -7,6 +7,8 @@ namespace ruta::fuzz {
 
 void vrplib(const std::string& bytes);
 void solomon(const std::string& bytes);
+void sartori(const std::string& bytes);
+void cordeau(const std::string& bytes);
 void table(const std::string& bytes);
 void fleet(const std::string& bytes);
 void matrix(const std::string& bytes);

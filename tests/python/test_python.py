@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import locale
 import os
 import re
 import signal
@@ -11,6 +12,7 @@ import threading
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -18,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("RUTA_BINARY", ROOT / "build/ruta")).resolve()
 sys.path[:0] = [str(BINARY.parent / "python"), str(ROOT / "tests/cli")]
 
-from mock_osrm import MockOsrm  # noqa: E402
+from mock_servers import MockServer  # noqa: E402
 
 import ruta  # noqa: E402
 
@@ -181,6 +183,20 @@ def test_a_plan_and_its_outputs():
     assert (plan.lower_bound, proved.lower_bound, proved.proved_optimal) == (None, 24, True)
 
 
+def test_a_workbook_opens_whatever_the_programs_locale(tmp_path, monkeypatch):
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE"], check=True)
+    monkeypatch.setenv("LOCPATH", str(tmp_path))
+    plan = ruta.solve(ruta.Problem(SQUARE | {"x": [0, 2.5, 2.5, 0]}, capacity=3))
+    locale.setlocale(locale.LC_NUMERIC, "de_DE")
+    try:
+        plan.write("plan.xlsx")
+        assert locale.str(2.5) == "2,5"
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, "C")
+    sheets = openpyxl.load_workbook("plan.xlsx")
+    assert any(2.5 in row for sheet in sheets for row in sheet.values)
+
+
 def test_plans_in_memory_can_be_checked_resumed_and_locked():
     problem = ruta.Problem(SQUARE, capacity=2)
     assert "over the capacity" in ruta.check(problem, [["007", "=b", "Café"]]).violations[0]
@@ -221,7 +237,7 @@ def test_a_plug_in_shares_the_packages_gecode():
 
 def test_roads():
     stops = {"lat": [59, 59.01, 59.02], "lon": [24, 24, 24.01]}
-    with MockOsrm() as server:
+    with MockServer() as server:
         stages = []
         plan = ruta.solve(ruta.Problem(stops, osrm=server.url, progress=stages.append))
         assert (plan.cost, stages[-1].stage) == (5.357, "roads")

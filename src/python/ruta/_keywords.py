@@ -60,7 +60,14 @@ class ProblemOptions(TypedDict, total=False):
     encoding: str | None
     decimal_mark: Literal[".", ","] | None
     osrm: str | None
+    valhalla: str | None
+    ors: str | None
+    road_profile: str | None
+    departures: Time | Sequence[Time] | None
     save_matrices: FilePath | None
+    geocoder: str | None
+    geocoder_cache: FilePath | None
+    geocoder_rate: float | None
     config: FilePath | None
 
 

@@ -89,7 +89,7 @@ class Plan:
             return self._found.output("plan" + suffix)
 
     def map(self) -> Map:
-        """Along the roads, if the problem has `osrm`. Every stop needs coordinates."""
+        """Along the roads, if the problem has a routing server. Every stop needs coordinates."""
         with self._fetching:
             self._fetch_shapes()
             return Map(self._found.output("plan.svg").decode())

@@ -130,7 +130,16 @@ class Request:
 
     def beside_resolved(self, name: str, problem: str) -> "Request":
         """With the options that a resolved problem does not hold."""
-        kept = "constraints", "plugin", "plugin_option", "osrm", "vehicles"
+        kept = (
+            "constraints",
+            "plugin",
+            "plugin_option",
+            "vehicles",
+            "osrm",
+            "valhalla",
+            "ors",
+            "road_profile",
+        )
         options = {option: self.options[option] for option in kept if option in self.options}
         return Request(options, files={name: problem})
 

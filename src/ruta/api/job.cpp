@@ -14,7 +14,6 @@
 #include "ruta/models/side/side_constraints.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/wording.hpp"
-#include "ruta/roads/osrm.hpp"
 
 namespace ruta::api {
 namespace {
@@ -66,7 +65,7 @@ StatedSolution read_initial(const std::filesystem::path& file, const Instance& i
 }
 
 bool draws_roads(const Request& request) {
-  return !request.osrm.empty() && std::ranges::any_of(request.outputs, shows_a_map);
+  return !request.router.url.empty() && std::ranges::any_of(request.outputs, shows_a_map);
 }
 
 }  // namespace
@@ -118,7 +117,8 @@ Job::Job(const LoadedProblem& problem, Request request)
     search.initial_amounts = reading_.amounts;
   }
   // The time that is picked from the problem's size is for the search, not for a slow server.
-  if (!request_.osrm.empty() && !search.time_limit) search.started = Clock::now();
+  if (!request_.geocoder.empty() || (!request_.router.url.empty() && !search.time_limit))
+    search.started = Clock::now();
 }
 
 Record Job::annotated(Record record) const {
@@ -189,18 +189,21 @@ bool shows_a_map(const std::filesystem::path& file) {
 
 std::vector<std::string> add_shapes(Record& record, const Instance& instance,
                                     const Request& request, const std::stop_token& stop) {
-  if (request.osrm.empty() || !record.shapes.empty() || !instance.has_locations()) return {};
-  roads::Osrm server(request.osrm);
-  const roads::Patience patience = patience_for_shapes(request.search, stop);
+  if (request.router.url.empty() || !record.shapes.empty() || !instance.has_locations()) return {};
+  std::vector<Route> journeys;
+  std::vector<std::pair<roads::RouterAddress, std::vector<Point>>> routes;
+  for (const int vehicle : io::vehicles_in_use(record.routes)) {
+    journeys.push_back(io::whole_journey(instance, record.routes[vehicle], vehicle));
+    routes.emplace_back(request.router, io::track_through(instance, journeys.back(), {}));
+  }
   try {
-    for (const int vehicle : io::vehicles_in_use(record.routes)) {
-      const Route stops = io::whole_journey(instance, record.routes[vehicle], vehicle);
-      auto shapes = server.shapes(io::track_through(instance, stops, {}), patience);
-      for (std::size_t leg = 0; leg < shapes.size(); ++leg)
-        record.shapes[{stops[leg], stops[leg + 1]}] = std::move(shapes[leg]);
+    auto shapes = roads::shapes_of_routes(routes, patience_for_shapes(request.search, stop));
+    for (std::size_t route = 0; route < routes.size(); ++route) {
+      for (std::size_t leg = 0; leg < shapes[route].size(); ++leg)
+        record.shapes[{journeys[route][leg], journeys[route][leg + 1]}] =
+            std::move(shapes[route][leg]);
     }
   } catch (const RoadError& error) {
-    record.shapes.clear();
     return {fmt::format("{}, so the map has straight lines in place of roads", error.what())};
   }
   return {};

@@ -12,9 +12,12 @@ struct LoadedProblem {
   Reading reading;
 };
 
-/// `on_fetch` gets the share of a routing server's matrices that has come. Throws InputError.
+/// Gets what is being asked of a server, such as "addresses", and the share that has come.
+using FetchWatcher = std::function<void(std::string_view, double)>;
+
+/// Throws InputError.
 LoadedProblem load(const Request& request, const std::stop_token& stop = {},
-                   const std::function<void(double)>& on_fetch = {});
+                   const FetchWatcher& on_fetch = {});
 
 /// The files that a run read, which no output may replace.
 std::vector<std::filesystem::path> protected_inputs(const Request& request, const Reading& reading);

@@ -10,6 +10,7 @@
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/cells/times.hpp"
 #include "ruta/models/catalogue.hpp"
+#include "ruta/problem/errors.hpp"
 
 namespace ruta::api {
 namespace {
@@ -196,13 +197,47 @@ OptionGroup table_options(ReadOptions& reading) {
         into(reading.decimal_mark, as_one_of<char>({{".", '.'}, {",", ','}}))}}};
 }
 
+Setter into_router(roads::RouterAddress& router, roads::RouterAddress::Kind kind) {
+  return {{.kind = Kind::local_text}, [&router, kind](const std::string& text) {
+            if (!router.url.empty() && router.kind != kind)
+              throw InputError("give only one of `osrm`, `valhalla` and `ors`");
+            router.kind = kind;
+            router.url = as_text()(text);
+          }};
+}
+
+void add_departures(ReadOptions& reading, const std::string& text) {
+  for (const std::string_view time : io::split_list(text, ",")) {
+    const std::optional<io::Moment> moment = io::parse_moment(time);
+    if (!moment || moment->date || !moment->minutes)
+      throw BadValue("times of day, such as 07:00,09:30");
+    reading.departures.push_back(moment->minutes.value_or(0));
+  }
+  reading.clock_times = true;
+}
+
 OptionGroup road_options(Request& request) {
-  return {"Roads",
+  using enum roads::RouterAddress::Kind;
+  return {"Roads and addresses",
           {{"osrm", "URL", "Take distances, times and the roads' shapes from this OSRM server",
-            into(request.osrm, as_text(Kind::local_text))},
+            into_router(request.router, osrm)},
+           {"valhalla", "URL", "The same, from Valhalla", into_router(request.router, valhalla)},
+           {"ors", "URL", "The same, from openrouteservice; ORS_API_KEY may hold a key",
+            into_router(request.router, ors)},
+           {"road-profile", "NAME", "The server's kind of vehicle, such as truck (default: car)",
+            into(request.router.profile, as_text())},
+           {"departures", "TIME[,TIME...]",
+            "Ask Valhalla for the travel times from each of these times of day",
+            through(add_departures, request.reading, {Kind::time}), repeatable},
            {"save-matrices", "PREFIX",
             "Write what the server said to PREFIX-distances.csv and PREFIX-times.csv",
-            into(request.matrices_prefix, as_path())}}};
+            into(request.matrices_prefix, as_path())},
+           {"geocoder", "URL", "Ask this Nominatim server for the stops that have only an address",
+            into(request.geocoder, as_text(Kind::local_text))},
+           {"geocoder-cache", "FILE", "Its answers (default: addresses.cache.csv beside the stops)",
+            into(request.geocoder_cache, as_path())},
+           {"geocoder-rate", "N", "Requests a second, for a server of your own (default: 1)",
+            into(request.geocoder_rate, as_positive())}}};
 }
 
 OptionGroup gecode_options(Request& request) {

@@ -91,6 +91,19 @@ Setting rounding_setting(const Problem& problem) {
       io::choice_names(problem.rounding).at(static_cast<std::size_t>(problem.rounding)));
 }
 
+Setting router_setting(const Request& request, roads::RouterAddress::Kind kind) {
+  return request.router.kind == kind ? text_setting(roads::without_password(request.router.url))
+                                     : Setting{};
+}
+
+std::vector<std::string> departures_setting(const std::vector<double>& departures) {
+  std::vector<std::string> times(departures.size());
+  std::ranges::transform(departures, times.begin(), [](double minutes) {
+    return format_moment({.clock_times = true}, minutes);
+  });
+  return times;
+}
+
 }  // namespace
 
 std::map<std::string, Setting> problem_settings(const Request& request, const Instance& instance) {
@@ -124,7 +137,13 @@ std::map<std::string, Setting> problem_settings(const Request& request, const In
       {"sheet", text_setting(reading.sheet)},
       {"matrix", text_setting(reading.matrix.string())},
       {"travel-times", text_setting(reading.travel_times.string())},
-      {"osrm", text_setting(roads::without_password(request.osrm))},
+      {"osrm", router_setting(request, roads::RouterAddress::Kind::osrm)},
+      {"valhalla", router_setting(request, roads::RouterAddress::Kind::valhalla)},
+      {"ors", router_setting(request, roads::RouterAddress::Kind::ors)},
+      {"road-profile", text_setting(request.router.profile)},
+      {"departures", departures_setting(reading.departures)},
+      {"geocoder", text_setting(roads::without_password(request.geocoder))},
+      {"geocoder-cache", text_setting(request.geocoder_cache.string())},
       {"speed", number_setting(reading.speed)},
       {"encoding", text_setting(reading.encoding)},
       {"decimal-mark",

@@ -31,7 +31,11 @@ Request::Request(Submission submission, Terms its_terms)
       held(std::move(submission.held)) {
   api::apply(solve_options(*this), submission.options);
   if (!reading.day.now.empty()) reading.day.driven = initial;
-  if (!matrices_prefix.empty() && osrm.empty()) throw InputError("`save_matrices` needs `osrm`");
+  if (router.url.empty() && (!matrices_prefix.empty() || !router.profile.empty()))
+    throw InputError(std::string(router.profile.empty() ? "`save_matrices`" : "`road_profile`") +
+                     " needs `osrm`, `valhalla` or `ors`");
+  if (!reading.departures.empty() && router.kind != roads::RouterAddress::Kind::valhalla)
+    throw InputError("`departures` needs `valhalla`");
   io::check_options(reading);
   const ModelOptions& model = search.model;
   if (!model.plugin_propagation.empty()) check_propagation(model.plugin_propagation, model.plugins);

@@ -9,6 +9,7 @@
 #include "ruta/api/options.hpp"
 #include "ruta/io/read.hpp"
 #include "ruta/problem/record.hpp"
+#include "ruta/roads/router.hpp"
 #include "ruta/search/options.hpp"
 
 namespace ruta::api {
@@ -46,13 +47,18 @@ struct Request {
   std::filesystem::path initial;
   std::vector<std::filesystem::path> outputs;
   bool quiet = false;
-  std::string osrm;
+  roads::RouterAddress router;  ///< With no URL, there is none.
+  std::string geocoder;
+  std::filesystem::path geocoder_cache;
+  double geocoder_rate = 1;
   std::string matrices_prefix;
   std::filesystem::path model_file;
   std::filesystem::path tree_file;
   std::filesystem::path config;
   Terms terms = Terms::keywords;
   std::vector<std::shared_ptr<const std::vector<double>>> held;
+
+  [[nodiscard]] bool asks_a_server() const { return !router.url.empty() || !geocoder.empty(); }
 };
 
 // The setters write to `request`.

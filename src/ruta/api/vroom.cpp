@@ -4,23 +4,21 @@
 
 #include <cmath>
 
-#include "ruta/api/patience.hpp"
 #include "ruta/io/files.hpp"
 #include "ruta/io/vroom/answer.hpp"
 #include "ruta/io/vroom/translation.hpp"
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/errors.hpp"
-#include "ruta/roads/osrm.hpp"
 #include "ruta/search/settings.hpp"
 #include "ruta/search/solve.hpp"
 
 namespace ruta::api {
 namespace {
 
-roads::Osrm server_for(const VroomRequest& request, const std::string& profile) {
+roads::RouterAddress server_for(const VroomRequest& request, const std::string& profile) {
   const auto host = request.hosts.find(profile);
   if (host == request.hosts.end()) {
-    if (!request.common_server.empty()) return roads::Osrm(request.common_server, profile);
+    if (!request.common_server.empty()) return {request.router, request.common_server, profile};
     if (request.is_served) {
       throw RoadError(
           fmt::format("the profile {} needs a routing server, and this one has none: give every "
@@ -32,21 +30,20 @@ roads::Osrm server_for(const VroomRequest& request, const std::string& profile) 
         "every matrix and no -g",
         profile));
   }
-  if (request.router != "osrm")
-    throw InputError(fmt::format("-r {}: only an OSRM server can be asked", request.router));
   const std::string& address = host->second;
-  if (address.find("://") != std::string::npos) return roads::Osrm(address, profile);
+  if (address.find("://") != std::string::npos) return {request.router, address, profile};
   const std::string port = request.ports.contains(profile) ? request.ports.at(profile) : "5000";
   const std::size_t path = std::min(address.find('/'), address.size());
-  return roads::Osrm(fmt::format("{}://{}:{}{}", port == "443" ? "https" : "http",
-                                 address.substr(0, path), port, address.substr(path)),
-                     profile);
+  return {request.router,
+          fmt::format("{}://{}:{}{}", port == "443" ? "https" : "http", address.substr(0, path),
+                      port, address.substr(path)),
+          profile};
 }
 
 /// Seconds grow with the size as VROOM's do, and stay below them. Simple problems use up their
 /// shakes long before, and then a run repeats exactly.
 Options effort_for(const VroomRequest& request, std::size_t tasks) {
-  Options options = request.has_geometry ? leaving_time_for_shapes(request.search) : request.search;
+  Options options = request.search;
   options.threads = std::min(options.threads, available_cores());
   const auto size = static_cast<double>(tasks);
   const double share = std::pow(0.5, 5 - std::min(request.exploration, 5)) / options.threads;
@@ -88,14 +85,17 @@ class VroomRun {
     input_.reports_distances |= request_.has_geometry;
     for (const auto& entry : input_.profiles) {
       if (!request_.has_geometry) break;
-      server_for(request_, entry.first);
+      roads::Router::at(server_for(request_, entry.first));
       if (!std::ranges::all_of(input_.sites,
                                [](const auto& it) { return it.location.has_value(); }))
         file_.fail(io::whole_file, "-g needs the coordinates of every place");
     }
     const auto router = [&](const std::string& profile, std::span<const Point> points) {
-      return server_for(request_, profile)
-          .table(points, patience_of(request_.search, stop_), watcher_.on_fetch);
+      // As in VROOM, the time limit is not the routing server's.
+      return roads::Router::at(server_for(request_, profile))
+          ->table(points, {.stop = stop_}, [this](double share) {
+            if (watcher_.on_fetch) watcher_.on_fetch("distances by road", share);
+          });
     };
     vroom::complete_matrices(input_, router, file_);
     if (!request_.matrices.empty()) replace_file(request_.matrices, with_matrices(file_, input_));
@@ -130,16 +130,22 @@ class VroomRun {
   }
 
   void add_geometry() {
-    const roads::Patience patience = patience_for_shapes(request_.search, stop_);
-    for (vroom::Schedule& schedule : answer_.schedules) {
-      std::vector<Point> points;
+    std::vector<std::pair<roads::RouterAddress, std::vector<Point>>> routes;
+    for (const vroom::Schedule& schedule : answer_.schedules) {
+      routes.emplace_back(server_for(request_, input_.vehicles[schedule.vehicle].profile),
+                          std::vector<Point>{});
       for (const vroom::Stage& stage : schedule.stages) {
         if (stage.place)
-          points.push_back(input_.sites[stage.place->site].location.value_or(Point{}));
+          routes.back().second.push_back(
+              input_.sites[stage.place->site].location.value_or(Point{}));
       }
-      std::vector<Point>& shape = schedule.shape.emplace();
-      const std::string& profile = input_.vehicles[schedule.vehicle].profile;
-      for (const std::vector<Point>& leg : server_for(request_, profile).shapes(points, patience))
+    }
+    // A plan is worth its shapes, even after an interruption.
+    const auto shapes = roads::shapes_of_routes(
+        routes, {.stop = stop_.stop_requested() ? std::stop_token() : stop_});
+    for (std::size_t route = 0; route < shapes.size(); ++route) {
+      std::vector<Point>& shape = answer_.schedules[route].shape.emplace();
+      for (const roads::Shape& leg : shapes[route])
         shape.insert(shape.end(), leg.begin(), leg.end());
     }
   }
@@ -159,6 +165,13 @@ class VroomRun {
 std::string answer_as_vroom(const VroomRequest& request, const io::Text& problem,
                             const VroomWatcher& watcher) {
   return VroomRun(request, problem, watcher).answer();
+}
+
+std::optional<roads::RouterAddress::Kind> router_named(std::string_view name) {
+  using enum roads::RouterAddress::Kind;
+  if (name == "valhalla") return valhalla;
+  if (name == "ors") return ors;
+  return name == "osrm" || name == "libosrm" ? std::optional(osrm) : std::nullopt;
 }
 
 int vroom_code(const Failure& failure) {

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "ruta/api/failure.hpp"
+#include "ruta/api/loading.hpp"
 #include "ruta/io/input/text.hpp"
 #include "ruta/search/options.hpp"
 
@@ -21,7 +22,7 @@ struct VroomRequest {
   int exploration = 5;
   bool checks = false;
   bool has_geometry = false;
-  std::string router = "osrm";
+  roads::RouterAddress::Kind router = roads::RouterAddress::Kind::osrm;
   ByProfile hosts;
   ByProfile ports;
   std::string common_server;  ///< A URL, for the profiles that have no host.
@@ -29,7 +30,7 @@ struct VroomRequest {
 };
 
 struct VroomWatcher {
-  std::function<void(double)> on_fetch;
+  FetchWatcher on_fetch;
   std::function<void()> on_loaded;
   /// Called once the problem is parsed, with its number of tasks. It returns what stops the run.
   std::function<std::stop_token(std::size_t)> on_parsed;
@@ -38,6 +39,9 @@ struct VroomWatcher {
 /// In VROOM's JSON, as the problem is. Throws InputError.
 std::string answer_as_vroom(const VroomRequest& request, const io::Text& problem,
                             const VroomWatcher& watcher);
+
+/// By the name of its option, which is VROOM's too.
+std::optional<roads::RouterAddress::Kind> router_named(std::string_view name);
 
 /// VROOM's exit status, and the code in its answer.
 int vroom_code(const Failure& failure);

@@ -26,7 +26,7 @@ Features features_of(const Vehicle& terms) {
                max_distance, max_driving_time, max_stops, fixed_cost, cost_per_distance,
                cost_per_time, speed, profile, skills, serves_only, reloads_at, max_reloads, source,
                handling, cost_per_service, odometer, max_odometer, data, overtime_after,
-               overtime_cost, rest, return_empty, is_available, at] = terms;
+               overtime_cost, rest, return_empty, is_available, at, details] = terms;
   const auto limits_load = [](const Break& pause) { return !pause.max_load.empty(); };
   Features found;
   found.add(Feature::max_duration, max_duration.has_value());

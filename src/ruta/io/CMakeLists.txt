@@ -16,3 +16,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
   output/report/report.css output/report/report.js)
 configure_file(output/report/report_assets.hpp.in generated/report_assets.hpp @ONLY)
 target_include_directories(ruta_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
+file(READ input/cells/words.csv WORDS)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS input/cells/words.csv)
+configure_file(input/cells/words_asset.hpp.in generated/words_asset.hpp @ONLY)

@@ -34,7 +34,11 @@ auto call_system(const auto& call) {
 class OpenFile {
  public:
   OpenFile(const fs::path& file, int flags)
-      : descriptor_(call_system([&] { return ::open(file.c_str(), flags | O_CLOEXEC, 0666); })) {}
+      : descriptor_(call_system([&] {
+          // Standard input may be a socket, which cannot be opened by name.
+          return file == "/dev/stdin" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                      : ::open(file.c_str(), flags | O_CLOEXEC, 0666);
+        })) {}
   OpenFile(const OpenFile&) = delete;
   OpenFile& operator=(const OpenFile&) = delete;
   ~OpenFile() { ::close(descriptor_); }

@@ -23,6 +23,11 @@ inline std::string_view cause_of(const ReadJson::exception& error) {
   return message.substr(message.find(' ') + 1, 200);
 }
 
+struct NoList : InputError {
+  explicit NoList(const std::string& name)
+      : InputError(fmt::format("\"{}\" must be a list", name)) {}
+};
+
 /// Parses one of ruta's files and returns what `read` makes of it. Throws InputError if the text
 /// is no JSON, is in a later format, or lacks what `read` looks for.
 auto read_json(std::string_view text, const std::string& source, const auto& read) {
@@ -34,6 +39,8 @@ auto read_json(std::string_view text, const std::string& source, const auto& rea
                                    version, json_format_version));
     }
     return read(json);
+  } catch (const NoList& error) {
+    throw InputError(fmt::format("{}: {}", source, error.what()));
   } catch (const ReadJson::exception& error) {
     throw InputError(fmt::format("{}: {}", source, cause_of(error)));
   }
@@ -41,7 +48,9 @@ auto read_json(std::string_view text, const std::string& source, const auto& rea
 
 /// A member that must be an array.
 inline const ReadJson::array_t& json_list(const ReadJson& object, const std::string& name) {
-  return object.at(name).get_ref<const ReadJson::array_t&>();
+  const auto member = object.find(name);
+  if (member == object.end() || !member->is_array()) throw NoList(name);
+  return member->get_ref<const ReadJson::array_t&>();
 }
 
 /// Ends with a line break. Bytes that are not UTF-8, as a file's name may have, are replaced.

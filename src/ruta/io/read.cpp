@@ -2,11 +2,13 @@
 
 #include <set>
 
+#include <array>
 #include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/given_plans.hpp"
 #include "ruta/io/input/night.hpp"
 #include "ruta/io/input/oddities.hpp"
 #include "ruta/io/input/roads.hpp"
+#include "ruta/io/input/tables/doubts.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
 #include "ruta/io/input/travel.hpp"
 #include "ruta/io/resolved/resolved.hpp"
@@ -115,9 +117,14 @@ void check_named_columns(const ReadOptions& options, const Findings& findings, c
 }
 
 Problem read_problem(const Text& file, const ReadOptions& options, const FleetTable* fleet) {
-  const bool vrplib = !file.is_sheet() && is_vrplib(file);
-  if (file.is_sheet() || (!vrplib && !is_solomon(file)))
-    return read_stop_table(file, options, fleet);
+  using Format = std::pair<decltype(&is_vrplib), decltype(&read_vrplib)>;
+  constexpr std::array formats{Format{is_vrplib, read_vrplib}, Format{is_solomon, read_solomon},
+                               Format{is_sartori_buriol, read_sartori_buriol},
+                               Format{is_cordeau, read_cordeau}};
+  const auto* const format = std::ranges::find_if(
+      formats, [&](const Format& it) { return !file.is_sheet() && it.first(file); });
+  if (format == formats.end()) return read_stop_table(file, options, fleet);
+
   if (options.decimal_mark == ',' && options.matrix.empty() && options.travel_times.empty() &&
       fleet == nullptr) {
     file.fail(whole_file, "`decimal_mark` applies only to tables");
@@ -125,7 +132,7 @@ Problem read_problem(const Text& file, const ReadOptions& options, const FleetTa
   if (options.depot_at) file.fail(whole_file, "`depot_at` applies only to tables");
   if (std::ranges::any_of(options.capacity_names, [](auto& it) { return it != "demand"; }))
     file.fail(whole_file, "this file's loads have no names, so `capacity` takes plain numbers");
-  return vrplib ? read_vrplib(file, options) : read_solomon(file, options);
+  return format->second(file, options);
 }
 
 /// Such a file states its own fleet, times and loads.
@@ -164,7 +171,7 @@ Instance read_resolved_file(const Json& json, const Text& file, Files& files,
   refuse_beside(format, options, file);
   Problem problem = read_resolved(json["resolved"]);
   if (options.roads && problem.metric != Metric::matrix)
-    file.fail(whole_file, "`osrm` does not apply to {}", format);
+    file.fail(whole_file, "a routing server does not apply to {}", format);
   apply_limits(problem, problem.time_unit == "s" ? counted_in_seconds(options) : options);
   // Rules and locks name stops, whose ids validation fills in.
   if (!options.rules.empty()) problem = validate(std::move(problem), file).problem();
@@ -176,7 +183,9 @@ Instance read_vroom(const Text& file, Files& files, ReadOptions options, Reading
   vroom::Input input = vroom::parse(file);
   const auto router = [&](const std::string& profile, std::span<const Point> points) {
     if (options.roads) return options.roads(points);
-    file.fail(whole_file, "the profile {} lacks a matrix; give it, or `osrm`", in_quotes(profile));
+    file.fail(whole_file,
+              "the profile {} lacks a matrix; give it, or a routing server such as `osrm`",
+              in_quotes(profile));
   };
   vroom::complete_matrices(input, router, file);
   Problem problem = vroom::to_problem(input, vroom::Ties::unsettled);
@@ -239,8 +248,12 @@ Instance complete(Problem problem, const Text& file, Files& files, const ReadOpt
     problem.distances =
         read_matrix_file(files, options.matrix, Quantity::distance, problem, options);
   }
-  if (options.roads) apply_roads(problem, file, options);
+  if (options.roads) {
+    raise_doubts(file.findings());
+    apply_roads(problem, file, options);
+  }
   if (fleet != nullptr) fleet->add_to(problem, options, files);
+  raise_doubts(file.findings());
   apply_limits(problem, options);
   if (fleet != nullptr) yield_length_to_table(problem, options);
   apply_travel_times(problem, file, files, options);
@@ -269,9 +282,15 @@ Instance read_instance(const std::filesystem::path& file, const ReadOptions& opt
                        Reading& reading) {
   io::check_options(options);
   io::Findings findings;
-  Instance instance = io::read_files(file, options, findings);
-  reading = std::move(findings.reading);
-  return instance;
+  try {
+    Instance instance = io::read_files(file, options, findings);
+    io::raise_doubts(&findings);
+    reading = std::move(findings.reading);
+    return instance;
+  } catch (const InputError&) {
+    io::raise_doubts(&findings);  // A column that was passed over may be the cause.
+    throw;
+  }
 }
 
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,

@@ -101,7 +101,7 @@ struct ReadOptions {
   std::optional<std::pair<double, double>> depot_at;
   std::optional<Window> depot_hours;  ///< --depot-hours.
   std::optional<double> service;      ///< --service, for customers that state none.
-  RoadSource roads;                   ///< --osrm.
+  RoadSource roads;                   ///< --osrm, --valhalla or --ors.
   /// Comma-separated UTF-8 or a plan, and matrices, that are read in place of the files of these
   /// names. Messages show a name such as "<stops>" without its brackets, and count its rows from 0.
   std::map<std::filesystem::path, std::string> tables;
@@ -114,6 +114,10 @@ struct ReadOptions {
   bool is_sealed = false;  ///< Only what is in memory may be read.
   std::string name;        ///< Of a problem that states none. Default: its file's.
   DayOptions day;
+  /// Times of day in minutes, from each of which `roads_at` gives the travel times.
+  std::vector<double> departures;
+  TimedRoadSource roads_at;
+  Geocoder geocoder;  ///< For the stops of a table that have an address and no coordinates.
 };
 
 /// What the readers have to tell the user, in sentences.

@@ -43,6 +43,7 @@ Fleet::Kind resolve(const Problem& problem, Vehicle terms) {
   std::ranges::sort(terms.skills);
   terms.id.clear();
   terms.source.clear();
+  terms.details.clear();
   terms.count.reset();
   terms.start = start;
   terms.end = end;

@@ -158,6 +158,14 @@ struct Handling {
   bool operator==(const Handling&) const = default;
 };
 
+/// A note on a vehicle, such as its driver, that rides along to the outputs.
+struct Detail {
+  std::string name;
+  std::string text;
+
+  bool operator==(const Detail&) const = default;
+};
+
 /// One row of a fleet: one vehicle, or several alike. What is not set is as the Problem says.
 struct Vehicle {
   std::string id;                ///< Empty means its number, from 1.
@@ -201,6 +209,7 @@ struct Vehicle {
   std::optional<bool> return_empty;
   bool is_available = true;  ///< Otherwise it serves only its locked stops, and ends at the last.
   std::optional<int> at;     ///< The stop at whose place it is, for planned_again().
+  std::vector<Detail> details;
 
   bool operator==(const Vehicle&) const = default;
 };

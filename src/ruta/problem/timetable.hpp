@@ -12,9 +12,9 @@ namespace ruta {
 ///
 /// A vehicle ends as early as it can, and leaves as late as it can without ending later. If its
 /// day is then too long, or time costs money, later days that are shorter are tried too.
-/// A break may interrupt a drive or a wait but not a service, and is owed unless the day ends
-/// before its window opens or begins after that closes; see Break::is_always_owed. Breaks are taken
-/// in the order added.
+/// A break may interrupt a drive or a wait but not a service, and is owed unless the day is over
+/// by the time its window opens, or begins only when that has closed; see Break::is_always_owed.
+/// Breaks are taken in the order added.
 class Timetable {
  public:
   using Real = Sweep::Real;

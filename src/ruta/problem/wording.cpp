@@ -93,4 +93,16 @@ std::string load_name(const Instance& instance, int dimension) {
   return names.empty() ? fmt::format("load {}", dimension + 1) : names[dimension];
 }
 
+std::string percent_encoded(std::string_view text) {
+  constexpr std::string_view plain =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._";
+  std::string encoded;
+  for (const char c : text) {
+    encoded += plain.find(c) != std::string_view::npos
+                   ? std::string(1, c)
+                   : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return encoded;
+}
+
 }  // namespace ruta

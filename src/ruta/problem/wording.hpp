@@ -38,4 +38,7 @@ std::string route_name(const Instance& instance, int vehicle);
 /// "load" where there is one dimension, else the user's name for it.
 std::string load_name(const Instance& instance, int dimension);
 
+/// For a value in a URL's query.
+std::string percent_encoded(std::string_view text);
+
 }  // namespace ruta

@@ -11,3 +11,4 @@ target_link_libraries(ruta_roads
 # The header must lay out its classes as Debian's build of the library does.
 target_compile_definitions(ruta_roads PRIVATE
   CPPHTTPLIB_OPENSSL_SUPPORT CPPHTTPLIB_ZLIB_SUPPORT CPPHTTPLIB_BROTLI_SUPPORT)
+target_compile_definitions(ruta_roads PRIVATE RUTA_VERSION="${PROJECT_VERSION}")

@@ -53,6 +53,21 @@ Clock::duration pause_before(int attempt, const httplib::Result& result) {
   return std::max<Clock::duration>(100ms * (1 << attempt), 1s * std::clamp(asked, 0, 30));
 }
 
+/// The library renamed this after version 0.22.
+void send_paths_as_they_are(auto& client) {
+  if constexpr (requires { client.set_path_encode(false); }) {
+    client.set_path_encode(false);
+  } else {
+    client.set_url_encode(false);
+  }
+}
+
+/// Version 0.11 takes only digits in an IPv6 address, and the rest for the name of a host.
+bool is_misread(const std::string& host) {
+  return std::string_view(CPPHTTPLIB_VERSION).starts_with("0.11.") && host.starts_with('[') &&
+         host.find_first_not_of("[]:0123456789") != std::string::npos;
+}
+
 }  // namespace
 
 /// The library's calls block, so a request runs on a thread of its own, and is cut short by
@@ -62,11 +77,10 @@ class HttpServer::Connection {
   Connection(const std::string& origin, const std::string& user, const std::string& password)
       : client_(origin) {
     client_.set_keep_alive(true);
-    client_.set_url_encode(false);
+    send_paths_as_they_are(client_);
     client_.set_tcp_nodelay(true);
     client_.set_connection_timeout(5s);
     client_.set_read_timeout(2 * longest_answer);
-    client_.set_default_headers({{"User-Agent", "ruta"}});
     client_.set_socket_options([this](int socket) { watch(socket); });
     if (!user.empty()) client_.set_basic_auth(user, password);
   }
@@ -75,12 +89,21 @@ class HttpServer::Connection {
   ~Connection() { watch(-1); }
 
   /// Nothing if patience has run out, or the answer has taken too long.
-  std::optional<httplib::Result> get(const std::string& path, const Patience& patience,
-                                     std::string& body) {
-    const auto receive = [&](const char* bytes, std::size_t count) {
+  std::optional<httplib::Result> send(const std::string& path, const std::string* json,
+                                      const Patience& patience, std::string& body) {
+    httplib::Request request;
+    request.method = json != nullptr ? "POST" : "GET";
+    request.path = path;
+    request.headers = headers;
+    if (json != nullptr) {
+      request.headers.emplace("Content-Type", "application/json");
+      request.body = *json;
+    }
+    request.content_receiver = [&](const char* bytes, std::size_t count, auto /*offset*/,
+                                   auto /*total*/) {
       return body.append(bytes, count).size() <= most_bytes;
     };
-    auto result = std::async(std::launch::async, [&] { return client_.Get(path, receive); });
+    auto result = std::async(std::launch::async, [&] { return client_.send(request); });
     const auto too_late = Clock::now() + longest_answer;
     bool is_cut = false;
     while (result.wait_for(poll_interval) != std::future_status::ready) {
@@ -90,6 +113,8 @@ class HttpServer::Connection {
     }
     return is_cut ? std::nullopt : std::optional(result.get());
   }
+
+  httplib::Headers headers{{"User-Agent", "ruta/" RUTA_VERSION " (vehicle-routing solver)"}};
 
  private:
   /// Keeps a copy, whose number cannot come to mean another file when the library closes its own.
@@ -104,6 +129,14 @@ class HttpServer::Connection {
   int socket_ = -1;
 };
 
+bool is_safe_in_path(std::string_view name) {
+  return name.find_first_not_of('.') != std::string_view::npos &&
+         std::ranges::all_of(name, [](unsigned char c) {
+           return (c < 0x80 && std::isalnum(c) != 0) ||
+                  std::string_view("_.~:-").find(static_cast<char>(c)) != std::string_view::npos;
+         });
+}
+
 std::string without_password(const std::string& url) {
   const std::size_t end = url.rfind('@');
   const std::size_t scheme = url.find("://");
@@ -111,16 +144,23 @@ std::string without_password(const std::string& url) {
   return url.substr(0, scheme < end ? scheme + 3 : 0) + url.substr(end + 1);
 }
 
-HttpServer::HttpServer(const std::string& url) : name_(without_password(url)) {
+HttpServer::HttpServer(const std::string& url, std::string job)
+    : job_(std::move(job)), name_(without_password(url)) {
   constexpr std::size_t longest_url = 1000;
   const std::regex pattern(
       R"((https?://)(?:([^:@/]+):(.*)@)?([\w.-]+|\[[0-9a-fA-F:]+\])(?::(\d{1,5}))?(/[\w./~%-]*)?)");
   std::smatch parts;
   if (url.size() > longest_url || !std::regex_match(url, parts, pattern) ||
       std::atoi(parts.str(5).c_str()) > 65535) {
-    throw InputError(fmt::format(
-        "'{}' is not a routing server's address, such as http://localhost:5000", name_));
+    throw InputError(
+        fmt::format("'{}' is not a {}'s address, such as http://localhost:5000", name_, job_));
   }
+  host_ = parts[4];
+  if (is_misread(host_))
+    throw InputError(
+        fmt::format("this build of ruta cannot reach an IPv6 address with letters, such as {}; "
+                    "give the server's name",
+                    host_));
   prefix_ = parts[6];
   while (prefix_.ends_with('/')) prefix_.pop_back();
   const std::string port = parts[5].matched ? ":" + parts.str(5) : "";
@@ -130,8 +170,25 @@ HttpServer::HttpServer(const std::string& url) : name_(without_password(url)) {
 
 HttpServer::~HttpServer() = default;
 
+void HttpServer::default_to_path(const std::string& path) {
+  if (prefix_.empty()) prefix_ = path;
+}
+
+void HttpServer::authorise(const std::string& key) {
+  if (std::ranges::any_of(key, [](char c) { return c < ' '; }))
+    throw InputError("the server's key has a control character in it");
+  connection_->headers.emplace("Authorization", key);
+}
+
+bool HttpServer::is_in_domain(std::string_view domain) const {
+  std::string host = "." + host_;
+  std::ranges::transform(host, host.begin(), [](unsigned char c) { return std::tolower(c); });
+  if (host.ends_with('.')) host.pop_back();
+  return host.ends_with(fmt::format(".{}", domain));
+}
+
 void HttpServer::fail(std::string_view deed) const {
-  throw RoadError(fmt::format("the routing server at {} {}", name_, deed));
+  throw RoadError(fmt::format("the {} at {} {}", job_, name_, deed));
 }
 
 void HttpServer::check(const Patience& patience) const {
@@ -140,27 +197,38 @@ void HttpServer::check(const Patience& patience) const {
 }
 
 Reply HttpServer::get(const std::string& path, const Patience& patience) {
+  return send(path, nullptr, patience);
+}
+
+Reply HttpServer::post(const std::string& path, const std::string& json, const Patience& patience) {
+  return send(path, &json, patience);
+}
+
+Reply HttpServer::send(const std::string& path, const std::string* json, const Patience& patience) {
   constexpr int most_attempts = 5;
   for (int attempt = 1;; ++attempt) {
+    while (Clock::now() < resumes_ && !has_run_out(patience))
+      std::this_thread::sleep_for(
+          std::min<Clock::duration>(poll_interval, resumes_ - Clock::now()));
     check(patience);
     std::string body;
-    const std::optional<httplib::Result> result = connection_->get(prefix_ + path, patience, body);
+    const std::optional<httplib::Result> result =
+        connection_->send(prefix_ + path, json, patience, body);
+    resumes_ = Clock::now() + duration_cast<Clock::duration>(interval_);
     if (!result) {
       check(patience);
       fail(fmt::format("did not answer within {} s", longest_answer.count()));
     }
     if (*result && !may_pass((*result)->status)) return {(*result)->status, std::move(body)};
-    const auto resumes = Clock::now() + pause_before(attempt - 1, *result);
+    resumes_ = std::max(resumes_, Clock::now() + pause_before(attempt - 1, *result));
     const httplib::Error error = result->error();
-    if (attempt == most_attempts || (patience.deadline && resumes >= *patience.deadline) ||
+    if (attempt == most_attempts || (patience.deadline && resumes_ >= *patience.deadline) ||
         error == httplib::Error::SSLServerVerification || error == httplib::Error::Canceled) {
       const std::string deed = *result
                                    ? fmt::format("answered with HTTP status {}", (*result)->status)
                                    : describe_failure(error);
       fail(attempt == 1 ? deed : fmt::format("{} (tried {} times)", deed, attempt));
     }
-    while (Clock::now() < resumes && !has_run_out(patience))
-      std::this_thread::sleep_for(poll_interval);
   }
 }
 

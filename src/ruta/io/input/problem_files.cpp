@@ -31,7 +31,8 @@ std::optional<std::size_t> find_sheet(const Workbook& book, const auto& is_its_n
 }
 
 std::optional<std::size_t> sheet_named(const Workbook& book, std::string_view names) {
-  return find_sheet(book, [&](const std::string& it) { return is_one_of(column_key(it), names); });
+  return find_sheet(
+      book, [&](const std::string& it) { return is_one_of(Heading(it).english_key, names); });
 }
 
 /// Whether the text's first word beyond ASCII is in `context` too.

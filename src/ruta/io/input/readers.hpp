@@ -19,6 +19,13 @@ Problem read_vrplib(const Text& file, const ReadOptions& options);
 bool is_solomon(const Text& file);
 Problem read_solomon(const Text& file, const ReadOptions& options);
 
+/// Li & Lim's lines of stops, with a matrix of minutes.
+bool is_sartori_buriol(const Text& file);
+Problem read_sartori_buriol(const Text& file, const ReadOptions& options);
+
+bool is_cordeau(const Text& file);
+Problem read_cordeau(const Text& file, const ReadOptions& options);
+
 class Files;
 class FleetTable;
 

@@ -5,18 +5,39 @@
 #include <cmath>
 
 #include "ruta/io/input/cells/units.hpp"
+#include "ruta/problem/errors.hpp"
 #include "ruta/problem/metric.hpp"
+#include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
 namespace {
 
-void warn_of_some(const Text& file, std::string_view what, std::vector<std::string> names) {
+std::string list_some(std::vector<std::string> names) {
   constexpr std::size_t most_named = 20;
-  if (names.empty()) return;
   const std::size_t more = names.size() - std::min(names.size(), most_named);
   names.resize(names.size() - more);
-  file.warn(whole_file, "{}: {}{}", what, fmt::format("{}", fmt::join(names, ", ")),
-            more > 0 ? fmt::format(" and {} more", more) : "");
+  return fmt::format("{}{}", fmt::join(names, ", "),
+                     more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
+void warn_of_some(const Text& file, std::string_view what, std::vector<std::string> names) {
+  if (!names.empty()) file.warn(whole_file, "{}: {}", what, list_some(std::move(names)));
+}
+
+/// A server would put such a place on the nearest road of its map, however far that is.
+void refuse_strays(const RoadMatrices& roads, std::span<const std::string> names,
+                   const Text& file) {
+  std::vector<std::string> strays;
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    if (roads.off_road[place] > farthest_from_road) strays.push_back(names[place]);
+  }
+  if (strays.empty()) return;
+  throw RoadError(
+      file.located({.code = Diagnostic::Code::bad_stop,
+                    .text = fmt::format("the routing server has no road near {}; is that off its "
+                                        "map, or are the latitude and the longitude swapped?",
+                                        list_some(strays)),
+                    .stop = strays.front()}));
 }
 
 void warn_of_poor_roads(const RoadMatrices& roads, std::span<const std::string> names,
@@ -47,6 +68,39 @@ std::vector<double> in_larger_unit(std::vector<double> matrix, double per_unit) 
   return matrix;
 }
 
+/// A leg that is closed at one time of day is closed at all.
+void add_departures(Problem& problem, std::span<const Point> points, const Text& file,
+                    const ReadOptions& options) {
+  if (!problem.time_unit.empty() && problem.time_unit != "min")
+    file.fail(whole_file, "`departures` need times of day, but the stops' times are in {}",
+              problem.time_unit);
+  std::vector<double>& usual = problem.travel_times;
+  for (const double minutes : options.departures) {
+    std::vector<double> times =
+        in_larger_unit(options.roads_at(points, problem.first_day, minutes).seconds, 60);
+    if (times.size() != usual.size())
+      file.fail(whole_file, "the matrices of the roads are not of the stops' size");
+    problem.travel_times_from.push_back({minutes, std::move(times)});
+  }
+  std::vector<TimedMatrix>& all = problem.travel_times_from;
+  for (std::size_t cell = 0; cell < usual.size(); ++cell) {
+    const auto closes = [cell](const TimedMatrix& it) {
+      return it.travel_times[cell] == unlimited;
+    };
+    if (usual[cell] != unlimited && std::ranges::none_of(all, closes)) continue;
+    usual[cell] = unlimited;
+    for (TimedMatrix& it : all) it.travel_times[cell] = unlimited;
+  }
+  const auto is_like_first = [&](const TimedMatrix& it) {
+    return it.travel_times == (all.size() > 1 ? all.front().travel_times : usual);
+  };
+  if (std::ranges::all_of(all, is_like_first)) {
+    file.warn(whole_file,
+              "the routing server gives the same times for all `departures`; it needs predicted "
+              "traffic, and a higher max_timedep_distance_matrix");
+  }
+}
+
 }  // namespace
 
 RoadMatrices fetch_roads(const RoadSource& source, std::span<const std::optional<Point>> places,
@@ -69,6 +123,7 @@ RoadMatrices fetch_roads(const RoadSource& source, std::span<const std::optional
   if (roads.metres.size() != cells || roads.seconds.size() != cells)
     file.fail(whole_file, "the matrices of the roads are not of the stops' size");
   roads.off_road.resize(points.size());
+  refuse_strays(roads, names, file);
   warn_of_poor_roads(roads, names, file);
   return roads;
 }
@@ -76,7 +131,11 @@ RoadMatrices fetch_roads(const RoadSource& source, std::span<const std::optional
 void apply_roads(Problem& problem, const Text& file, const ReadOptions& options) {
   const bool takes_distances = options.matrix.empty();
   const bool takes_times = options.travel_times.empty() && !options.speed;
-  if (!is_on_earth(problem)) file.fail(whole_file, "`osrm` needs latitudes and longitudes");
+  if (!is_on_earth(problem))
+    file.fail(whole_file, "a routing server needs latitudes and longitudes");
+  if (!options.departures.empty() && (!takes_times || !options.day.travel_times_from.empty()))
+    file.fail(whole_file,
+              "`departures` cannot be used with `speed`, `travel_times` or `travel_times_from`");
   if (!takes_distances && !takes_times) return;
   std::vector<std::optional<Point>> places;
   std::vector<std::string> names;
@@ -85,7 +144,7 @@ void apply_roads(Problem& problem, const Text& file, const ReadOptions& options)
     places.push_back(it.location ? std::optional(map_position(problem, stop)) : std::nullopt);
     ++stop;
   }
-  RoadMatrices roads = fetch_roads(options.roads, places, names, "`osrm` is given", file);
+  RoadMatrices roads = fetch_roads(options.roads, places, names, "the roads are asked for", file);
   if (takes_distances) {
     // Only the old metric could tell that some files put the latitude first.
     for (std::size_t stop = 0; stop < places.size(); ++stop)
@@ -99,6 +158,11 @@ void apply_roads(Problem& problem, const Text& file, const ReadOptions& options)
   if (!takes_times) return;
   const std::optional<Unit> unit = find_unit(problem.time_unit, Dimension::time);
   problem.travel_times = in_larger_unit(std::move(roads.seconds), 60 * (unit ? unit->size : 1));
+  if (options.departures.empty() || !options.roads_at) return;
+  std::vector<Point> points(places.size());
+  std::ranges::transform(places, points.begin(),
+                         [](const auto& it) { return it.value_or(Point{}); });
+  add_departures(problem, points, file, options);
 }
 
 }  // namespace ruta::io

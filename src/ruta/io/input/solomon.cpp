@@ -71,30 +71,13 @@ void pair_siblings(Problem& problem, const std::vector<Siblings>& siblings, cons
   }
 }
 
-}  // namespace
-
-bool is_solomon(const Text& file) {
-  Piece rest = file.all();
-  const Piece first = take_line(rest).value_or(Piece{});
-  const Piece second = take_line(rest).value_or(Piece{});
-  if (upper_case(first.text) == "VEHICLE" || upper_case(second.text) == "VEHICLE") return true;
-  return starts_with_number(first.text) && words_of(first).size() <= 3 &&
-         starts_with_number(second.text) && words_of(second).size() == li_lim_columns;
-}
-
-Problem read_solomon(const Text& file, const ReadOptions& options) {
-  Problem problem;
-  Piece rest = file.all();
-  read_fleet(problem, take_numbers(rest), file);
-  if (options.capacity.size() > 1)
-    file.fail(whole_file, "`capacity` takes one value for this file");
-  if (!options.capacity.empty()) problem.capacity = options.capacity;
-
+/// From the line `words` to the end of `rest`.
+void read_stops(Problem& problem, std::vector<Piece> words, Piece& rest, const Text& file,
+                const ReadOptions& options) {
   const Values values(file);
   TimeValues times(file, values);
   std::vector<std::size_t> lines;
   std::vector<Siblings> siblings;
-  std::vector<Piece> words = take_numbers(rest);
   if (words.empty()) file.fail(whole_file, "there are no stops; is the file cut short?");
   const std::size_t columns = words.size() == li_lim_columns ? li_lim_columns : solomon_columns;
   for (; !words.empty(); words = words_of(take_line(rest).value_or(Piece{}))) {
@@ -116,6 +99,92 @@ Problem read_solomon(const Text& file, const ReadOptions& options) {
   problem.clock_times = times.clock_times();
   pair_siblings(problem, siblings, ids, file, lines);
   check_demands(problem, file, lines);
+}
+
+/// After the line EDGES, a line of minutes for each node.
+std::vector<double> read_edges(Piece rest, std::size_t size, const Text& file) {
+  take_line(rest);
+  std::vector<double> minutes;
+  for (std::size_t row = 0; row < size; ++row) {
+    const Piece line = take_line(rest).value_or(Piece{});
+    const std::vector<Piece> words = words_of(line);
+    if (words.size() != size)
+      file.fail(line.line, "EDGES needs {0} lines of {0} values; is the file cut short?", size);
+    for (const Piece& word : words) minutes.push_back(Values(file).leg(word, "a travel time"));
+  }
+  if (const auto more = take_line(rest); more && more->text != "EOF")
+    file.fail(more->line, "EDGES has more lines than there are nodes");
+  return minutes;
+}
+
+}  // namespace
+
+bool is_solomon(const Text& file) {
+  Piece rest = file.all();
+  const Piece first = take_line(rest).value_or(Piece{});
+  const Piece second = take_line(rest).value_or(Piece{});
+  if (upper_case(first.text) == "VEHICLE" || upper_case(second.text) == "VEHICLE") return true;
+  return starts_with_number(first.text) && words_of(first).size() <= 3 &&
+         starts_with_number(second.text) && words_of(second).size() == li_lim_columns;
+}
+
+Problem read_solomon(const Text& file, const ReadOptions& options) {
+  Problem problem;
+  Piece rest = file.all();
+  read_fleet(problem, take_numbers(rest), file);
+  if (options.capacity.size() > 1)
+    file.fail(whole_file, "`capacity` takes one value for this file");
+  if (!options.capacity.empty()) problem.capacity = options.capacity;
+
+  read_stops(problem, take_numbers(rest), rest, file, options);
+  return problem;
+}
+
+bool is_sartori_buriol(const Text& file) {
+  Piece rest = file.all();
+  while (const auto line = take_line(rest)) {
+    if (!contains(line->text, ':')) return line->text == "NODES";
+  }
+  return false;
+}
+
+Problem read_sartori_buriol(const Text& file, const ReadOptions& options) {
+  const Values values(file);
+  Problem problem{.metric = Metric::matrix};
+  Piece rest = file.all();
+  std::optional<Piece> size;
+  for (auto line = take_line(rest); line && line->text != "NODES"; line = take_line(rest)) {
+    const std::size_t colon = line->text.find(':');
+    const std::string_view field = trimmed(line->text.substr(0, colon));
+    const Piece value{trimmed(line->text.substr(colon + 1)), line->line};
+    if (field == "NAME") problem.name = on_one_line(value.text);
+    if (field == "SIZE") size = value;
+    if (field == "CAPACITY") problem.capacity = {values.amount(value, "CAPACITY")};
+    // The others describe how the instance was made.
+    if (!is_one_of(
+            field,
+            "NAME|SIZE|CAPACITY|LOCATION|COMMENT|TYPE|DISTRIBUTION|DEPOT|ROUTE-TIME|TIME-WINDOW"))
+      file.fail(line->line, "{} is not supported; remove it if the plan need not honour it",
+                in_quotes(field));
+  }
+  if (!options.capacity.empty()) problem.capacity = options.capacity;
+  if (problem.capacity.size() != 1)
+    file.fail(whole_file, "the file needs CAPACITY, or `capacity` with one value");
+  const std::size_t edges = rest.text.find("\nEDGES");
+  if (edges == std::string_view::npos)
+    file.fail(whole_file, "EDGES is missing; is the file cut short?");
+  Piece nodes{rest.text.substr(0, edges + 1), rest.line};
+  const std::vector<Piece> first = words_of(take_line(nodes).value_or(Piece{}));
+  read_stops(problem, first, nodes, file, options);
+  if (size && values.whole(*size, "SIZE") != std::ssize(problem.stops))
+    file.fail(size->line, "SIZE is {}, but there are {} nodes", size->text, problem.stops.size());
+  problem.geographic = true;
+  for (Stop& stop : problem.stops) {
+    const Point at = stop.location.value_or(Point{});
+    stop.location = Point{at.y, at.x};  // The latitude comes first.
+  }
+  problem.travel_times = problem.distances =
+      read_edges({rest.text.substr(edges + 1), nodes.line}, problem.stops.size(), file);
   return problem;
 }
 

@@ -23,6 +23,13 @@ struct Piece {
   std::size_t line = whole_file;
 };
 
+/// A column that is not understood, and may be a constraint.
+struct Doubt {
+  Diagnostic diagnostic;
+  std::string in_short;  ///< To follow the message on another.
+  std::string roles;     ///< A sentence that lists them, if the advice names none.
+};
+
 /// What the readers of one problem's files have found out.
 struct Findings {
   Reading reading;
@@ -30,6 +37,7 @@ struct Findings {
   std::set<std::size_t> named_columns;
   /// By id, of the stops whose terms can be judged only in the whole problem.
   std::map<std::string, std::size_t> lines_of_stops;
+  std::vector<Doubt> doubts;
 };
 
 /// Of a table in memory, whose header is line 1.
@@ -51,6 +59,9 @@ class Text {
   static Text of_sheet(std::string name, const std::string& cells, Findings* findings);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// Of a sheet: by column from 0, the lines at which a cell begins that spans several rows.
+  std::multimap<std::size_t, std::size_t> merged_cells;
+
   /// "stops.csv:5", or of a table in memory "stops, row 3".
   [[nodiscard]] std::string place(std::size_t line) const;
   /// "line 5", or "row 3".
@@ -69,6 +80,7 @@ class Text {
   }
   /// The same, of a diagnostic that does not yet name the file.
   [[noreturn]] void refuse(Diagnostic cause) const;
+  [[nodiscard]] Diagnostic located(Diagnostic remark) const;
 
   /// Of a guess, or of what is likely to be a mistake.
   template <typename... Args>
@@ -92,7 +104,6 @@ class Text {
   void explain(const std::string& line) const;
 
  private:
-  [[nodiscard]] Diagnostic located(Diagnostic remark) const;
   void add(std::vector<std::string> Reading::*list, Diagnostic remark) const;
 
   std::string name_;

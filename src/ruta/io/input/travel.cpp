@@ -175,7 +175,9 @@ void apply_travel_times(Problem& problem, const Text& file, Files& files,
       file.fail(whole_file, "`speed` must be above 0");
     }
     problem.speed = speed_per_unit_of_time(*options.speed, problem, file);
-  } else if (!options.roads && options.day.travel_times_from.empty() &&
+    problem.travel_times.clear();
+  } else if (!options.roads && problem.travel_times.empty() &&
+             options.day.travel_times_from.empty() &&
              (problem.fleet.empty() ||
               !std::ranges::all_of(problem.fleet,
                                    std::bind_front(has_own_times, std::cref(problem))))) {

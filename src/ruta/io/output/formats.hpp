@@ -65,6 +65,35 @@ inline bool may_be_late(const Instance& instance) {
                              [](const Stop& it) { return it.late_cost || it.max_late; });
 }
 
+inline std::span<const Detail> details_of(const Instance& instance, int vehicle) {
+  const std::vector<Vehicle>& rows = instance.problem().fleet;
+  if (rows.empty()) return {};
+  const auto row = std::ranges::find(rows, instance.fleet().row_id(vehicle), &Vehicle::id);
+  return row == rows.end() ? std::span<const Detail>{} : row->details;
+}
+
+/// Empty if the vehicle has no such note.
+inline std::string vehicle_detail(const Instance& instance, int vehicle, const std::string& name) {
+  const std::span<const Detail> details = details_of(instance, vehicle);
+  const auto found = std::ranges::find(details, name, &Detail::name);
+  return found == details.end() ? "" : found->text;
+}
+
+inline std::vector<std::string> vehicle_detail_names(const Problem& problem) {
+  std::vector<std::string> names;
+  for (const Vehicle& row : problem.fleet) {
+    for (const Detail& it : row.details) {
+      if (std::ranges::count(names, it.name) == 0) names.push_back(it.name);
+    }
+  }
+  return names;
+}
+
+/// An open route may have a break after its last stop.
+inline bool is_after(const TakenBreak& pause, const Visit& visit) {
+  return pause.begins >= visit.departure && pause.ends > visit.departure;
+}
+
 /// The stop that a vehicle is on its way to is settled, but not yet done.
 inline bool is_done(const Instance& instance, const Visit& visit) {
   return instance.is_done(visit.stop) && visit.begins <= instance.problem().now;

@@ -35,6 +35,9 @@ class Tabulator {
     add("route", [&](std::size_t row) { return number_cell(vehicle(row) + 1); }, {"Total"});
     if (!problem_.fleet.empty())
       add("vehicle", [&](std::size_t row) { return Cell{instance_.fleet().id(vehicle(row))}; });
+    for (const std::string& name : vehicle_detail_names(problem_))
+      add(name,
+          [&](std::size_t row) { return Cell{vehicle_detail(instance_, vehicle(row), name)}; });
     const Cell stops = add_summed("stops", number_cell, [&](std::size_t row) {
       return static_cast<double>(customers_on(instance_, route(row)));
     });

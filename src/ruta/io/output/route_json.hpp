@@ -47,6 +47,7 @@ inline Json route_json(const Instance& instance, const Record& record, int index
             {"duration", json_number(totals.duration)},
             {"cost", json_number(totals.cost)},
             {"order_proved_optimal", is_proved(record, index)}};
+  for (const Detail& it : details_of(instance, index)) json["vehicle_details"][it.name] = it.text;
   if (instance.fleet()[index].terms.overtime_after) json["overtime"] = json_number(totals.overtime);
   for (std::size_t place = 0; instance.has_splits() && place < route.size(); ++place)
     json["amounts"].push_back(
@@ -78,8 +79,9 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
   if (visit.ride) json["ride"] = json_number(*visit.ride);
   if (!visit.amount.empty()) json["amount"] = json_numbers(visit.amount);
   if (is_done(instance, visit)) json["done"] = true;
-  for (const auto [begins, ends] : visit.breaks) {
-    json["breaks"].push_back({{"begins", json_number(begins)}, {"ends", json_number(ends)}});
+  for (const TakenBreak& it : visit.breaks) {
+    json[is_after(it, visit) ? "breaks_after" : "breaks"].push_back(
+        {{"begins", json_number(it.begins)}, {"ends", json_number(it.ends)}});
   }
   add_details(json, instance, visit.stop);
   return json;

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 
+#include <clocale>
 #include "ruta/io/files.hpp"
 #include "ruta/io/input/encoding.hpp"
 #include "ruta/io/output/formats.hpp"
@@ -62,6 +63,22 @@ class ScratchFile {
 
  private:
   std::string path_;
+};
+
+/// The library prints numbers by the thread's locale, and a decimal comma would spoil the file.
+class PlainLocale {
+ public:
+  PlainLocale() : plain_(newlocale(LC_ALL_MASK, "C", nullptr)), former_(uselocale(plain_)) {}
+  PlainLocale(const PlainLocale&) = delete;
+  PlainLocale& operator=(const PlainLocale&) = delete;
+  ~PlainLocale() {
+    uselocale(former_);
+    if (plain_ != nullptr) freelocale(plain_);
+  }
+
+ private:
+  locale_t plain_;
+  locale_t former_;
 };
 
 class WorkbookWriter {
@@ -182,6 +199,7 @@ void add_summary_sheet(WorkbookWriter& book, const Instance& instance, const Rec
 }  // namespace
 
 std::string format_workbook(const Instance& instance, const Record& record) {
+  const PlainLocale locale;
   WorkbookWriter book(instance.problem());
   add_summary_sheet(book, instance, record);
   const VisitTable table(instance, false);

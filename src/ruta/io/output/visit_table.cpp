@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "ruta/io/input/addresses.hpp"
 #include "ruta/io/input/tables/heading.hpp"
 #include "ruta/io/output/formats.hpp"
 #include "ruta/problem/metric.hpp"
@@ -37,27 +38,13 @@ Cell part_cell(const Visit& visit, int load, double whole) {
   return number_cell(whole > 0 && !visit.amount.empty() ? visit.amount[load] : whole);
 }
 
-std::string percent_encoded(std::string_view text) {
-  std::string encoded;
-  for (const char c : text) {
-    const bool is_plain = is_letter(c) || is_digit(c) || contains("-._", c);
-    encoded += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
-  }
-  return encoded;
-}
-
 /// Coordinates, or else the address.
 std::string destination(const Problem& problem, int stop, const std::vector<std::size_t>& address) {
   if (problem.geographic && problem.stops[stop].location) {
     const Point at = map_position(problem, stop);
     return format_number(at.y) + "," + format_number(at.x);
   }
-  std::string text;
-  for (const std::size_t index : address) {
-    const std::string_view part = detail(problem.stops[stop], index);
-    if (!part.empty()) (text += text.empty() ? "" : ", ") += part;
-  }
-  return text;
+  return address_of(problem.stops[stop], address);
 }
 
 }  // namespace
@@ -136,12 +123,21 @@ void VisitTable::add_times() {
     return !kind.terms.breaks->empty() || kind.terms.rest;
   };
   if (std::ranges::none_of(instance_.fleet().kinds(), has_breaks)) return;
-  add_of_visit("break", Topic::time, [this](const Visit& it) {
-    std::vector<Window> breaks;
-    breaks.reserve(it.breaks.size());
-    for (const auto [begins, ends] : it.breaks) breaks.push_back({begins, ends});
-    return ranges_cell(problem_, breaks);
-  });
+  const auto breaks = [this](bool afterwards) {
+    return [this, afterwards](const Visit& visit) {
+      std::vector<Window> taken;
+      for (const TakenBreak& it : visit.breaks) {
+        if (is_after(it, visit) == afterwards) taken.push_back({it.begins, it.ends});
+      }
+      return ranges_cell(problem_, taken);
+    };
+  };
+  add_of_visit("break", Topic::time, breaks(false));
+  const auto may_end_with_one = [&](const Fleet::Kind& kind) {
+    return kind.end == anywhere && has_breaks(kind);
+  };
+  if (std::ranges::any_of(instance_.fleet().kinds(), may_end_with_one))
+    add_of_visit("break after", Topic::time, breaks(true));
 }
 
 void VisitTable::add_delays() {
@@ -191,17 +187,19 @@ void VisitTable::add_details() {
     columns_.push_back({name, Topic::detail, [this, index](const Row& row) {
                           return Cell{std::string(detail(problem_.stops[row.stop], index))};
                         }});
+    taken.insert(column_key(name));
+  }
+  for (const std::string& name : vehicle_detail_names(problem_)) {
+    columns_.push_back({taken.contains(column_key(name)) ? "vehicle's " + name : name, Topic::route,
+                        [this, name](const Row& row) {
+                          return Cell{row.visit ? vehicle_detail(instance_, row.vehicle, name)
+                                                : ""};
+                        }});
   }
 }
 
 void VisitTable::add_link() {
-  std::vector<std::size_t> address;
-  for (std::size_t index = 0; index < problem_.detail_names.size(); ++index) {
-    const Heading name(problem_.detail_names[index]);
-    if (name.has_word("address|street|house|zip|postcode|postal|city|town|country") &&
-        !name.has_word("email|mail|web|billing|invoice"))
-      address.push_back(index);
-  }
+  const std::vector<std::size_t> address = address_details(problem_);
   if (!problem_.geographic && address.empty()) return;
   columns_.push_back({"navigation", Topic::link, [this, address](const Row& row) {
                         const std::string place = destination(problem_, row.stop, address);

@@ -115,12 +115,18 @@ void each_member(Like<Handling> auto& it, const auto& visit) {
   visit("setup", setup);
 }
 
+void each_member(Like<Detail> auto& it, const auto& visit) {
+  auto& [name, text] = it;
+  visit("name", name);
+  visit("text", text);
+}
+
 void each_member(Like<Vehicle> auto& it, const auto& visit) {
   auto& [id, count, capacity, start, end, open_start, open_end, shift, max_duration, breaks,
          max_distance, max_driving_time, max_stops, fixed_cost, cost_per_distance, cost_per_time,
          speed, profile, skills, serves_only, reloads_at, max_reloads, source, handling,
          cost_per_service, odometer, max_odometer, data, overtime_after, overtime_cost, rest,
-         return_empty, is_available, at] = it;
+         return_empty, is_available, at, details] = it;
   visit("id", id);
   visit("count", count);
   visit("capacity", capacity);
@@ -155,6 +161,7 @@ void each_member(Like<Vehicle> auto& it, const auto& visit) {
   visit("return_empty", return_empty);
   visit("is_available", is_available);
   visit("at", at);
+  visit("details", details);
 }
 
 void each_member(Like<Shipment> auto& it, const auto& visit) {

@@ -25,6 +25,7 @@ class Parser {
     for_each("jobs", [this](Members& job) { read_job(job); });
     for_each("shipments", [this](Members& shipment) { read_shipment(shipment); });
     for_each("vehicles", [this](Members& vehicle) { read_vehicle(vehicle); });
+    top_.find("options");  // vroom-express leaves its own member in the problem.
     top_.warn_of_the_rest("a problem");
     if (input_.tasks.empty()) top_.fail(R"(there are no "jobs" and no "shipments")");
 

@@ -104,7 +104,8 @@ api::VroomRequest take_in_for_vroom(const std::string& body, const Settings& set
   api::VroomRequest request{.is_served = true};
   request.search.started = std::chrono::steady_clock::now();
   for (const api::Assignment& it : settings.options) {
-    if (it.name == "osrm") request.common_server = it.value;
+    const auto kind = api::router_named(it.name);
+    if (kind) std::tie(request.router, request.common_server) = std::pair(*kind, it.value);
   }
   if (assigns(settings.options, "constraints") || assigns(settings.options, "plugin"))
     throw InputError("this server has side constraints, which only its /v1 routes honour");

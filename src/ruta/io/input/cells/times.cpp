@@ -4,6 +4,7 @@
 
 #include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/cells/units.hpp"
+#include "ruta/io/input/cells/words.hpp"
 
 namespace ruta::io {
 namespace {
@@ -14,18 +15,22 @@ using Ends = std::pair<std::string_view, std::string_view>;
 constexpr std::size_t longest_range = 100;
 
 /// Removes the minutes or the seconds of a time: ":30".
-std::optional<double> take_sixtieths(std::string_view& rest, std::string_view marks = ":") {
+std::optional<double> take_sixtieths(std::string_view& rest, std::string_view marks,
+                                     bool are_seconds = false) {
   if (rest.empty() || !contains(marks, rest.front())) return std::nullopt;
   std::string_view text = rest.substr(1);
   const auto digits = take_digits(text);
-  if (digits.size() != 2 || digits >= "60") return std::nullopt;
+  // Programs write 8:0:0 and 8:5:0, but a person's 8:5 may be a slip.
+  const bool is_unpadded = digits.size() == 1 && rest.front() == ':' &&
+                           (digits == "0" || are_seconds || text.starts_with(':'));
+  if (!is_unpadded && (digits.size() != 2 || digits >= "60")) return std::nullopt;
   rest = text;
   return parse_number(digits);
 }
 
 /// Removes ":15" or ":15.250", and returns it as minutes.
 double take_seconds(std::string_view& rest) {
-  std::optional<double> seconds = take_sixtieths(rest);
+  std::optional<double> seconds = take_sixtieths(rest, ":", true);
   if (!seconds) return 0;
   if (take_prefix(rest, "."))
     *seconds += parse_number("0." + std::string(take_digits(rest))).value_or(0);
@@ -61,7 +66,8 @@ bool read_time_of_day(std::string_view text, Moment& moment) {
     moment.names_half = true;
     return *hours >= 1 && *hours <= 12;
   }
-  if (text == "uhr" || (is_one_of(text, "h|hrs") && !by_point && *hours <= 48)) return true;
+  if (is_one_of(text, "uhr|uur") || (is_one_of(text, "h|hrs") && !by_point && *hours <= 48))
+    return true;
   // Elsewhere a dash starts the end of a range.
   if (moment.date && !text.empty()) moment.zone = parse_zone(text);
   return minutes && !by_point && (text.empty() || moment.zone);
@@ -95,8 +101,10 @@ std::optional<Ends> split_one_sided(std::string_view text, std::string_view lowe
   if (lower.empty() || is_digit(lower.front())) return std::nullopt;
   for (const bool closes : {true, false}) {
     for (const std::string_view word :
-         split_list(closes ? "no later than|not after|before|until|till|by|bis|<=|<"
-                           : "not before|after|from|ab|>=|>",
+         split_list(closes ? "no later than|not after|before|until|till|by|bis|vor|voor|tot|antes "
+                             "de|hasta|at\u00E9|avant|entro|<=|<"
+                           : "not before|after|from|ab|nach|vanaf|na|desde|despu\u00E9s "
+                             "de|ap\u00F3s|apr\u00E8s|dopo|dalle|>=|>",
                     "|")) {
       if (!lower.starts_with(word)) continue;
       const std::string_view end = trimmed(text.substr(word.size()));
@@ -118,7 +126,7 @@ std::vector<std::string_view> split_at_conjunctions(std::string_view text) {
   const char* start = text.data();
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view word = take_word(rest);
-    if (!is_one_of(lower_case(word), "and|or|und|+")) continue;
+    if (!is_one_of(lower_case(word), "and|or|und|et|y|e|en|+")) continue;
     items.push_back(trimmed({start, word.data()}));
     start = rest.data();
   }
@@ -174,7 +182,7 @@ std::optional<double> parse_duration(std::string_view text) {
     return parse_spelt_duration(rest);
   }
   const std::optional<double> hours = parse_number(take_digits(rest));
-  const std::optional<double> minutes = take_sixtieths(rest);
+  const std::optional<double> minutes = take_sixtieths(rest, ":");
   const double seconds = take_seconds(rest);
   if (!hours || !minutes || *hours > 9999 || !is_among(trimmed(rest), {"", "h"}))
     return std::nullopt;
@@ -196,7 +204,7 @@ bool names_unit_of_time(std::string_view text) {
 }
 
 bool is_any_time(std::string_view text) {
-  return text.empty() ||
+  return text.empty() || (!is_digit(text.front()) && meaning_of(text) == "any time") ||
          is_one_of(lower_case(text),
                    "any|anytime|any time|all day|all-day|allday|always|open|flexible|whenever|"
                    "24/7|24h|24 h|24 hours|inf|infinity|none|no window|n/a|na|null|-|--|\u2013|"
@@ -210,10 +218,13 @@ std::optional<Ends> split_range(std::string_view text) {
   std::string_view lower = lowered;
   if (const auto ends = split_one_sided(text, lower)) return ends;
   const bool is_between = take_prefix(lower, "between ");
-  if (!is_between) take_prefix(lower, "from ");
+  for (const std::string_view word : {"from ", "de ", "das ", "desde ", "von ", "dalle ", "van "})
+    take_prefix(lower, word);
   text.remove_prefix(text.size() - lower.size());
-  for (const std::string_view dash : {" - ", "-", "\u2013", "\u2014", "\u2212", "~", "to", "until",
-                                      "till", "bis", "..", is_between ? " and " : "/"}) {
+  for (const std::string_view dash :
+       {" - ", "-", "\u2013", "\u2014", "\u2212", "~", "to", "until", "till", "bis", "..", " a ",
+        " \u00E0 ", " \u00E0s ", " at\u00E9 ", " hasta ", " alle ", " tot ",
+        is_between ? " and " : "/"}) {
     for (auto at = lower.find(dash); at != std::string_view::npos; at = lower.find(dash, at + 1)) {
       const std::size_t after = at + dash.size();
       if (is_end(trimmed(lower.substr(0, at))) && is_end(trimmed(lower.substr(after))))

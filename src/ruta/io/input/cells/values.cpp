@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/words.hpp"
 
 namespace ruta::io {
 
@@ -75,6 +76,8 @@ double Values::leg(Piece piece, std::string_view what) const {
   const bool closed =
       !piece.text.empty() && !is_digit(piece.text.front()) &&
       is_among(upper_case(piece.text), {"INF", "+INF", "INFINITY", "\u221E", "NULL"});
+  // A workbook's cell may show the unit that a matrix has anyway.
+  if (piece.text.ends_with(" min")) piece.text.remove_suffix(4);
   return closed ? unlimited : amount(piece, what);
 }
 
@@ -116,11 +119,11 @@ double Values::load(Piece piece, std::string_view what, std::optional<Unit>& uni
 }
 
 bool is_yes(std::string_view cell) {
-  return is_one_of(lower_case(cell), "yes|y|true|on|1|x");
+  return meaning_of(cell) == "yes";
 }
 
 bool is_no(std::string_view cell) {
-  return is_one_of(lower_case(cell), "no|n|false|off|0|none|-");
+  return meaning_of(cell) == "no";
 }
 
 bool is_any_number(std::string_view cell) {

@@ -5,7 +5,10 @@
 
 #include <map>
 
+#include <unordered_set>
 #include "ruta/io/escape.hpp"
+#include "ruta/io/input/tables/doubts.hpp"
+#include "ruta/io/input/tables/suspicion.hpp"
 #include "ruta/problem/errors.hpp"
 
 namespace ruta::io {
@@ -39,14 +42,17 @@ bool belies_name(const Column& column, const Sense& sense) {
     return content.holds(Holds::clock_times);
   if (sense.role == Role::after) return content.holds(Holds::clock_times);
   if (content.holds(sense.holds)) return false;
+  if (sense.holds == Holds::clock_times ||
+      (sense.role == Role::count && content.holds(Holds::states)))
+    return true;
   return (sense.holds == Holds::moments && content.holds(Holds::ranges)) ||
          sense.role == Role::split || (column.heading.key == "service" && !content.has_numbers());
 }
 
-/// "No delivery before" opens, and "No delivery window" is the opposite of a window.
-bool is_negated(const Heading& heading, Role role) {
-  return heading.has_word("no|not|never") &&
-         (role == Role::opens || role == Role::closes || role == Role::window);
+/// The address of a mailbox, or of the bill, is not the stop's.
+bool is_ruled_out(const Heading& heading, const Sense& sense) {
+  if (sense.role == Role::address) return heading.has_word("email|mail|web|ip|billing|invoice");
+  return is_negated(heading, sense.role) && !sense.words.starts_with("not|");
 }
 
 /// With no content to go by, the words alone decide.
@@ -63,9 +69,12 @@ void recognise(Column& column, const Vocabulary& vocabulary, bool by_content) {
   }
   for (const Sense& sense : vocabulary.senses) {
     ++column.rank;
-    if (!has_words_of(heading, sense, vocabulary)) continue;
+    const bool is_translated = heading.english_key != heading.key && sense.role != Role::after &&
+                               is_one_of(heading.english_key, sense.names);
+    if (!is_translated && !has_words_of(heading, sense, vocabulary)) continue;
+    if (is_translated && by_content && belies_name(column, sense)) continue;
     if (by_content && !column.content.holds(sense.holds)) continue;
-    if (is_negated(heading, sense.role) && !sense.words.starts_with("not|")) continue;
+    if (is_ruled_out(heading, sense)) continue;
     column.role = sense.role;
     return;
   }
@@ -81,23 +90,12 @@ std::optional<Role> role_named(const Heading& meaning, const Vocabulary& vocabul
   return std::nullopt;
 }
 
-bool has_misspelling(const Heading& heading, std::string_view words) {
-  return std::ranges::any_of(split_list(words, "|"), [&](std::string_view right) {
-    const auto is_slip = [&](const std::string& word) { return is_misspelling(word, right); };
-    return right.size() > 4 &&
-           (is_slip(heading.key) || std::ranges::any_of(heading.words, is_slip));
-  });
-}
-
-/// The role to suggest, or Role::note where the suspected one would misread the cells.
-Role suggestion(const Column& column, Role suspected) {
-  const Content& content = column.content;
-  if (is_negated(column.heading, suspected)) return Role::note;
-  if (suspected == Role::skills && content.holds(Holds::flags)) return Role::note;
-  const bool has_moments = content.holds(Holds::clock_times) && !content.holds(Holds::ranges);
-  if (has_moments && (suspected == Role::window || column.heading.has_word("delivery|arrival")))
-    return Role::closes;
-  return suspected == Role::window && !content.holds(Holds::ranges) ? Role::note : suspected;
+std::string list_roles(const Vocabulary& vocabulary) {
+  std::set<Role> roles{Role::ignore, Role::note};
+  for (const Sense& sense : vocabulary.senses) roles.insert(sense.role);
+  std::vector<std::string_view> names(roles.size());
+  std::ranges::transform(roles, names.begin(), role_name);
+  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 std::string name_of(const Column& column) {
@@ -132,8 +130,11 @@ Columns::Columns(const Table& table, const Text& file, const Vocabulary& vocabul
     // A sheet's cells cannot have shifted, so one beyond the header is in a column with no name.
     while (file.is_sheet() && columns_.size() < row.cells.size())
       columns_.push_back({.index = columns_.size(), .heading = Heading("")});
-    for (std::size_t index = 0; index < std::min(row.cells.size(), columns_.size()); ++index)
-      columns_[index].content.observe(row.cells[index]);
+    // Blank cells at a row's end are counted only in a table of the usual width.
+    const std::size_t width =
+        std::min(std::max(row.cells.size(), most_listed_columns), columns_.size());
+    for (std::size_t index = 0; index < width; ++index)
+      columns_[index].content.observe(row[index].text);
   }
   for (Column& column : columns_) recognise(column, vocabulary, true);
   apply_given_roles(given);
@@ -178,7 +179,8 @@ void Columns::reserve_for_models(const std::vector<std::string>& names) {
 void Columns::check_repeats() const {
   std::set<std::string> names;
   for (const Column& column : columns_) {
-    const bool has_role = column.role != Role::none && column.basis != Column::Basis::given &&
+    const bool has_role = column.role != Role::none && column.role != Role::address &&
+                          column.basis != Column::Basis::given &&
                           (column.role != Role::id || column.basis == Column::Basis::name);
     if (has_role && !names.insert(lower_case(column.heading.text)).second)
       file_.fail(line_, "two columns are named {}", in_quotes(lower_case(column.heading.text)));
@@ -207,58 +209,59 @@ const Column* Columns::only(Role role) {
   for (std::size_t other = 1; other < found.size(); ++other) {
     const Column& column = *found[other];
     if (!column.content.is_empty()) {
-      file_.fail(line_, "both {} and {} look like {}; say which is not, with {} or {}",
-                 in_quotes(found[0]->heading.text), in_quotes(column.heading.text), role_name(role),
-                 found[0]->option("note"), column.option("note"));
+      const std::string both =
+          fmt::format("both {} and {} look like {}", in_quotes(found[0]->heading.text),
+                      in_quotes(column.heading.text), role_name(role));
+      add_doubt(file_, {{.code = Diagnostic::Code::bad_file,
+                         .text = fmt::format("{}; say which is not, with {} or {}", both,
+                                             found[0]->option("note"), column.option("note")),
+                         .line = line_},
+                        fmt::format("{} ({})", both, column.option("note"))});
     }
     assign(&column, Role::note);
   }
   return found.empty() ? nullptr : found.front();
 }
 
-std::optional<Role> Columns::suspect(const Column& column) const {
-  const Heading& heading = column.heading;
-  const Content& content = column.content;
-  if (content.names_cancellations()) return Role::note;
-  if (heading.has_word(vocabulary_.remarks) && !heading.has_word("max|maximum"))
-    return std::nullopt;
-  for (const bool is_misspelt : {false, true}) {
-    for (const auto& [role, words, holds] : vocabulary_.suspicions) {
-      if (content.holds(holds) &&
-          (is_misspelt ? has_misspelling(heading, words) : heading.has_word(words)))
-        return role;
-    }
-  }
-  for (const Sense& sense : vocabulary_.senses) {
-    if (sense.role != Role::id && sense.holds != Holds::anything && content.holds(sense.holds) &&
-        has_misspelling(heading, sense.names))
-      return sense.role;
-  }
-  if (content.holds(Holds::clock_times))
-    return content.holds(Holds::ranges) ? Role::window : Role::closes;
-  if (content.holds_several_dates() &&
-      (heading.key == "date" || heading.has_word("delivery|deliver|due|visit|service")))
-    return Role::note;
-  return std::nullopt;
-}
-
 void Columns::settle_the_rest() {
+  std::vector<const Column*> idle;
   for (Column& column : columns_) {
     if (column.role != Role::none) continue;
-    if (const auto likely = column.content.is_empty() ? std::nullopt : suspect(column))
-      refuse(column, "looks like a constraint", suggestion(column, *likely));
+    if (const auto likely = suspected_roles(column, vocabulary_)) {
+      doubt(column, "looks like a constraint", *likely);
+    } else if (!is_plainly_a_note(column, vocabulary_)) {
+      idle.push_back(&column);
+    }
     column.role =
         column.heading.text.empty() && column.content.is_empty() ? Role::ignore : Role::note;
   }
+  if (idle.empty()) return;
+  file_.warn(line_,
+             "{} {} no effect on the plan; if one is a constraint, give its role, as in {}, and "
+             "otherwise {} ends this warning",
+             list_columns(idle),
+             idle.size() == 1 ? "is not understood, and has" : "are not understood, and have",
+             idle.front()->option("ROLE"), idle.front()->option("note"));
 }
 
-void Columns::refuse(const Column& column, std::string_view doubt, Role likely) const {
-  file_.fail(line_,
-             "the column {} is not understood, and {}; say what it is, as in {}, or give {} if the "
-             "plan need not honour it",
-             in_quotes(name_of(column)), doubt,
-             column.option(likely == Role::note ? "ROLE" : role_name(likely)),
-             column.option("note"));
+void Columns::doubt(const Column& column, std::string_view reason,
+                    const std::vector<Role>& likely) const {
+  const std::string option = column.option(likely.size() == 1 ? role_name(likely.front()) : "ROLE");
+  const std::string advice = likely.size() < 2
+                                 ? option
+                                 : fmt::format("{} with {} or {} for ROLE", option,
+                                               role_name(likely[0]), role_name(likely[1]));
+  const std::string name = in_quotes(name_of(column));
+  add_doubt(
+      file_,
+      {{.code = Diagnostic::Code::bad_file,
+        .text = fmt::format("the column {} is not understood, and {}; say what it is, as in {}, or "
+                            "give {} if the plan need not honour it",
+                            name, reason, advice, column.option("note")),
+        .line = line_},
+       fmt::format("{} ({})", name, advice),
+       likely.empty() ? fmt::format("the roles in {} are {}", file_.name(), list_roles(vocabulary_))
+                      : ""});
 }
 
 std::string Columns::describe() const {
@@ -303,18 +306,33 @@ int header_score(const Row& row, const Vocabulary& vocabulary,
   return score;
 }
 
+Role role_by_name(std::string_view name, const Vocabulary& vocabulary) {
+  Column column{.heading = Heading(name)};
+  recognise(column, vocabulary, false);
+  return column.role;
+}
+
 void check_role(const ColumnRole& option) {
   const Heading meaning(option.role);
   if (role_named(meaning, stop_vocabulary()) || role_named(meaning, vehicle_vocabulary()) ||
       role_named(meaning, pair_vocabulary()))
     return;
-  std::set<Role> roles{Role::ignore, Role::note};
-  for (const Sense& sense : stop_vocabulary().senses) roles.insert(sense.role);
-  std::string names;
-  for (const Role role : roles) names += fmt::format("{}, ", role_name(role));
   throw InputError(fmt::format(
-      "`column` gives {} the role {}, which is none of {}or a column of vehicles or of a matrix",
-      in_quotes(option.name), in_quotes(option.role), names));
+      "`column` gives {} the role {}, which is none of {}, or a column of vehicles or of a matrix",
+      in_quotes(option.name), in_quotes(option.role), list_roles(stop_vocabulary())));
+}
+
+bool is_unique(const Column& column, const Table& table) {
+  std::unordered_set<std::string> seen;
+  RowReader rows = table.body;
+  int faults = 0;
+  bool ends_with_gap = false;
+  for (Row row; faults < 2 && rows.read(row);) {
+    const std::string_view id = column.cell(row).text;
+    ends_with_gap = id.empty();
+    faults += id.empty() || !seen.emplace(id).second ? 1 : 0;
+  }
+  return faults == 0 || (faults == 1 && ends_with_gap);  // The last row may hold totals.
 }
 
 bool is_named(const Heading& heading, std::string_view name) {
@@ -324,10 +342,10 @@ bool is_named(const Heading& heading, std::string_view name) {
 }
 
 std::string list_columns(const std::vector<const Column*>& columns) {
-  constexpr std::size_t most_listed = 12;
+  constexpr std::size_t most_listed = 20;
   std::vector<std::string> names;
   for (const Column* column : columns) {
-    if (names.size() < most_listed) names.push_back(in_quotes(column->heading.text));
+    if (names.size() < most_listed) names.push_back(in_quotes(name_of(*column)));
   }
   return fmt::format("{}{}", fmt::join(names, ", "), columns.size() > most_listed ? ", ..." : "");
 }

@@ -22,6 +22,8 @@ struct Column {
   Basis basis = Basis::words;
   std::size_t rank = 0;  ///< Of columns with the same role and basis, the least is preferred.
   std::optional<Heading> given;  ///< Its role as --column has it, perhaps with a unit.
+  /// It needs no warning as a note: it is a name, or has been warned of.
+  bool is_explained = false;
 
   [[nodiscard]] Piece cell(const Row& row) const { return row[index]; }
   [[nodiscard]] std::optional<Unit> unit(Dimension dimension) const;
@@ -51,18 +53,21 @@ class Columns {
   void reserve_for_models(const std::vector<std::string>& names);
   [[nodiscard]] const std::map<std::string, std::size_t>& for_models() const { return for_models_; }
 
-  /// The column with this role, if any. Refuses a second that is filled.
+  /// The column with this role, if any. A second that is filled is in doubt.
   const Column* only(Role role);
-  /// Refuses a column with no role that looks like a constraint, and makes notes of the others.
+  /// Makes notes of the columns that have no role. One that looks like a constraint is in doubt,
+  /// and any other gets a warning unless it plainly is a note.
   void settle_the_rest();
-  [[noreturn]] void refuse(const Column& column, std::string_view doubt, Role likely) const;
+  /// See doubts.hpp. `likely` are the roles to suggest.
+  void doubt(const Column& column, std::string_view reason,
+             const std::vector<Role>& likely = {}) const;
+  void explain(const Column* column) { columns_[column->index].is_explained = true; }
   /// "Order No = id, weight, Time slot = window; passed on: Address".
   [[nodiscard]] std::string describe() const;
 
  private:
   void apply_given_roles(const std::vector<ColumnRole>& given);
   void check_repeats() const;
-  [[nodiscard]] std::optional<Role> suspect(const Column& column) const;
 
   const Text& file_;
   const Vocabulary& vocabulary_;
@@ -76,8 +81,14 @@ class Columns {
 int header_score(const Row& row, const Vocabulary& vocabulary,
                  const std::vector<ColumnRole>& given);
 
+/// The role that a column of this name would have, whatever it held.
+Role role_by_name(std::string_view name, const Vocabulary& vocabulary);
+
 /// Throws InputError if no kind of table has the role.
 void check_role(const ColumnRole& option);
+
+/// Whether each row has a cell of its own there.
+bool is_unique(const Column& column, const Table& table);
 
 /// Whether a name on the command line means this column.
 bool is_named(const Heading& heading, std::string_view name);

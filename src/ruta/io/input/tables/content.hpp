@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -17,6 +19,7 @@ enum class Holds {
   variety,      ///< Cells that differ.
   mixed_units,  ///< Units, which differ.
   flags,        ///< Yes or no.
+  states,       ///< Those, or words such as "in service" and "workshop".
   depots,       ///< Anything, with a word for a depot somewhere.
 };
 
@@ -30,6 +33,12 @@ class Content {
   [[nodiscard]] bool holds(Holds kind) const;
   [[nodiscard]] bool holds_several_dates() const { return has_several_dates_; }
   [[nodiscard]] bool has_numbers() const { return starting_with_digits_ > 0; }
+  /// Whether most cells have a time of day somewhere in their text.
+  [[nodiscard]] bool mentions_times() const { return 2 * with_times_ > filled_; }
+  /// Whether they are phone numbers or codes, or count the rows.
+  [[nodiscard]] bool holds_references() const;
+  /// Whether they sort the rows into a few classes.
+  [[nodiscard]] bool holds_few_words() const;
   /// Whether a cell says that its row is no delivery.
   [[nodiscard]] bool names_pickups() const { return names_pickups_; }
   /// Whether a cell says that its row does not count.
@@ -37,6 +46,7 @@ class Content {
 
  private:
   void observe_times(std::string_view cell);
+  void observe_form(std::string_view cell);
 
   std::string last_word_;
   std::string first_cell_;
@@ -52,6 +62,14 @@ class Content {
   int clock_times_ = 0;
   int positions_ = 0;
   int flags_ = 0;
+  int states_ = 0;
+  int blanks_ = 0;
+  int with_times_ = 0;
+  int codes_ = 0;
+  int counting_ = 0;  ///< The cells that are one more than the last.
+  int phrases_ = 0;
+  std::int64_t last_whole_ = -2;
+  std::set<std::string> distinct_;
   int first_date_ = 0;
   bool has_several_dates_ = false;
   bool names_depot_ = false;

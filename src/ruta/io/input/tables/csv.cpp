@@ -1,5 +1,7 @@
 #include "ruta/io/input/tables/csv.hpp"
 
+#include <utility>
+#include "ruta/io/input/cells/numbers.hpp"
 #include "ruta/io/input/tables/heading.hpp"
 #include "ruta/problem/errors.hpp"
 
@@ -18,7 +20,9 @@ bool RowReader::read(Row& row) {
     std::size_t count = 0;
     for (bool more = true; more; ++count) {
       if (std::string cell = take_cell(); !cell.empty()) {
-        if (count >= most_columns) file_->fail(row.line, "over {} columns", most_columns);
+        is_too_wide_ = count >= most_columns;
+        if (is_too_wide_)
+          file_->fail(row.line, "the table is too wide, with over {} columns", most_columns);
         row.cells.resize(count);
         row.cells.push_back(std::move(cell));
       }
@@ -64,23 +68,36 @@ std::string RowReader::take_quoted() {
   return cell;
 }
 
-std::optional<Table> find_table(const Text& file, const std::function<int(const Row&)>& score) {
+std::optional<Table> find_table(const Text& file, const std::function<int(const Row&)>& score,
+                                int by_chance) {
+  const auto has_numbers = [](const Row& row) {
+    return std::ranges::any_of(row.cells,
+                               [](const std::string& it) { return parse_decimal(it).has_value(); });
+  };
   std::optional<Table> table;
+  std::optional<InputError> too_wide;
   int best = 0;
   for (const char separator : {',', ';', '\t', '|'}) {
     RowReader rows(file, file.all(), separator);
     try {
       Row row;
+      std::ptrdiff_t widest = 0;
       for (int count = 0; count <= most_title_rows && rows.read(row); ++count) {
-        if (const int points = score(row); points > best) {
-          best = points;
-          table = Table{row, rows};
-        }
+        const std::ptrdiff_t width = std::ssize(row.cells) - std::ranges::count(row.cells, "");
+        const int points = score(row);
+        const bool is_data =
+            width > 1 && width <= widest && (points <= by_chance || has_numbers(row));
+        widest = std::max(widest, width);
+        if (points <= best || is_data) continue;
+        best = points;
+        table = Table{row, rows};
       }
-    } catch (const InputError&) {
-      continue;  // The wrong separator, or a fault that shows again when the body is read.
+    } catch (const InputError& error) {
+      // Otherwise it is the wrong separator, or a fault that shows again when the body is read.
+      if (rows.is_too_wide()) too_wide = error;
     }
   }
+  if (!table && too_wide) throw InputError(*too_wide);
   return table;
 }
 

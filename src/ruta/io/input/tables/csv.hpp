@@ -31,6 +31,7 @@ class RowReader {
   /// From now on refuses a row with more cells, which means that its cells have shifted.
   void limit_width(std::size_t cells) { width_ = cells; }
   [[nodiscard]] char separator() const { return separator_; }
+  [[nodiscard]] bool is_too_wide() const { return is_too_wide_; }
 
  private:
   std::string take_cell();
@@ -40,6 +41,7 @@ class RowReader {
   Piece rest_;
   char separator_;
   std::optional<std::size_t> width_;
+  bool is_too_wide_ = false;
 };
 
 struct Table {
@@ -48,8 +50,10 @@ struct Table {
 };
 
 /// Finds the separator and the header, below any title: the first row with the highest positive
-/// score.
-std::optional<Table> find_table(const Text& file, const std::function<int(const Row&)>& score);
+/// score. Below a row that is as wide, one that has numbers or scores no more than `by_chance` is
+/// data.
+std::optional<Table> find_table(const Text& file, const std::function<int(const Row&)>& score,
+                                int by_chance = 0);
 
 /// Whether this is what spreadsheets call a row of totals.
 bool names_totals(std::string_view id);

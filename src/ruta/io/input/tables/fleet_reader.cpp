@@ -1,4 +1,5 @@
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/words.hpp"
 #include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/stop_ids.hpp"
 #include "ruta/io/input/tables/data_columns.hpp"
@@ -35,6 +36,9 @@ class FleetTable::Reader {
                    file_.line_name(first->second));
     }
     check_numbered_ids(lines);
+    if (std::ranges::none_of(problem_.fleet, &Vehicle::is_available))
+      file_.fail(table_.rows_.front().line, "no vehicle is available");
+    note_idle_vehicles();
     check_capacities();
     std::ranges::move(positions_, std::back_inserter(problem_.stops));
     if (problem_.time_unit.empty())
@@ -53,7 +57,8 @@ class FleetTable::Reader {
   [[nodiscard]] TimeSurvey survey_times() const {
     TimeSurvey survey(problem_.first_day);
     for (const Row& row : table_.rows_) {
-      for (const Role role : {Role::shift, Role::opens, Role::closes})
+      for (const Role role :
+           {Role::shift, Role::opens, Role::closes, Role::break_opens, Role::break_closes})
         survey.observe(table_.cell(row, role).text, notation(role), role == Role::shift);
     }
     return survey;
@@ -106,7 +111,8 @@ class FleetTable::Reader {
     for (const Column* column : table_.numbers_) {
       if (std::ranges::count(capacities_, column) > 0) continue;
       if (column != table_.column(Role::capacity)) {
-        table_.columns_.refuse(*column, "is no load of the stops", Role::note);
+        table_.columns_.doubt(*column, "is no load of the stops");
+        continue;
       }
       if (!capacities_.empty()) {
         file_.fail(table_.table_.header.line,
@@ -114,6 +120,22 @@ class FleetTable::Reader {
                    in_quotes(column->heading.text));
       }
       file_.warn(whole_file, "the capacities are not used, as the stops have no demand");
+    }
+  }
+
+  void note_idle_vehicles() const {
+    std::string ids;
+    for (const Vehicle& row : problem_.fleet) {
+      if (!row.is_available) ids += (ids.empty() ? "" : ", ") + in_quotes(row.id);
+    }
+    if (ids.empty()) return;
+    const Column* column = table_.column(Role::available);
+    // Under another name, the column's meaning was only inferred.
+    if (column != nullptr && !column->given && !column->heading.has_word("available")) {
+      file_.warn(whole_file, "by the column {}, these are out of service: {}; {} ends this warning",
+                 in_quotes(column->heading.text), ids, column->option("available"));
+    } else {
+      file_.note("not available: " + ids);
     }
   }
 
@@ -161,6 +183,8 @@ class FleetTable::Reader {
       });
     };
     given(Role::count, [&](Piece cell, std::string_view what) {
+      vehicle.is_available = parse_whole(cell.text) != 0;
+      if (!vehicle.is_available) return;
       vehicle.count = is_any_number(cell.text)
                           ? std::nullopt
                           : std::optional(values_.count(cell, what, most_stops));
@@ -186,7 +210,7 @@ class FleetTable::Reader {
       vehicle.return_empty = values_.flag(cell, what);
     });
     given(Role::available, [&](Piece cell, std::string_view what) {
-      vehicle.is_available = values_.flag(cell, what);
+      vehicle.is_available = vehicle.is_available && is_in_service(cell, what);
     });
     given(Role::rest, [&](Piece cell, std::string_view what) { vehicle.rest = rest(cell, what); });
     given(Role::at, [&](Piece cell, std::string_view) { vehicle.at = position(cell, vehicle.id); });
@@ -197,7 +221,20 @@ class FleetTable::Reader {
     read_breaks(row, vehicle);
     read_profile(row, vehicle);
     vehicle.data = read_data(table_.columns_, row, values_);
+    for (const Column* note : notes_) {
+      if (const std::string_view text = note->cell(row).text; !text.empty())
+        vehicle.details.push_back(
+            {note->heading.text.empty() ? "remark" : note->heading.text, std::string(text)});
+    }
     return vehicle;
+  }
+
+  [[nodiscard]] bool is_in_service(Piece cell, std::string_view what) const {
+    const std::string_view meaning = meaning_of(cell.text);
+    if (is_one_of(meaning, "available|unavailable")) return meaning == "available";
+    const Column& column = *table_.column(Role::available);
+    return values_.flag(cell, what) !=
+           (!column.given && column.heading.has_word("out|not|inactive|unavailable|disabled"));
   }
 
   void read_capacity(const Row& row, Vehicle& vehicle) const {
@@ -229,8 +266,8 @@ class FleetTable::Reader {
 
   void read_places(const Row& row, Vehicle& vehicle) const {
     const auto read = [&](Role role, std::optional<int>& stop, bool& is_open) {
-      const Piece cell = table_.cell(row, role).text.empty() ? table_.cell(row, Role::depot)
-                                                             : table_.cell(row, role);
+      const Piece cell = table_.place(row, role).text.empty() ? table_.cell(row, Role::depot)
+                                                              : table_.place(row, role);
       is_open = upper_case(cell.text) == "OPEN" && !ids_.find(cell.text);
       if (!is_open && !cell.text.empty()) stop = depot(cell);
     };
@@ -306,8 +343,37 @@ class FleetTable::Reader {
     }
   }
 
+  /// Its length and its hours, of which the column `break` may have either. With no length, or one
+  /// that fills those hours, they are the break's own.
+  std::optional<Break> break_in_columns(const Row& row) {
+    const Piece either = table_.cell(row, Role::breaks);
+    const Piece opens = table_.cell(row, Role::break_opens);
+    const Piece closes = table_.cell(row, Role::break_closes);
+    if (contains(either.text, '@') || is_no(either.text)) return std::nullopt;
+    const std::optional<Window> range = parse_window(either.text);
+    const Role of_length = range || either.text.empty() ? Role::break_duration : Role::breaks;
+    const Piece length = table_.cell(row, of_length);
+    const bool has_hours = range || !opens.text.empty() || !closes.text.empty();
+    if (!has_hours && (of_length == Role::breaks || length.text.empty() || length.text == "0"))
+      return std::nullopt;
+    Window hours = range.value_or(
+        times_.window(opens, closes, notation(Role::break_opens), notation(Role::break_closes)));
+    if (!has_hours || (length.text.empty() && hours.closes == unlimited))
+      file_.fail(row.line, "the break needs both its length and its hours");
+    const double span = hours.closes - hours.opens;
+    const double duration =
+        length.text.empty() ? span
+                            : times_.duration(length, "the break's length", notation(of_length));
+    if (duration == span || hours.closes == unlimited) hours.closes = hours.opens;
+    return Break{duration, hours};
+  }
+
   void read_breaks(const Row& row, Vehicle& vehicle) {
     const Piece cell = table_.cell(row, Role::breaks);
+    if (const std::optional<Break> pause = break_in_columns(row)) {
+      vehicle.breaks = {*pause};
+      return;
+    }
     if (cell.text.empty()) return;
     vehicle.breaks.emplace();
     for (const std::string_view text : split_ranges(is_no(cell.text) ? "" : cell.text)) {
@@ -347,6 +413,7 @@ class FleetTable::Reader {
   std::vector<const Column*> capacities_;  ///< For each load.
   std::vector<std::optional<Unit>> load_units_;
   std::vector<Stop> positions_;
+  std::vector<const Column*> notes_ = table_.columns_.with(Role::note);
   std::map<std::pair<std::string, std::string>, int> profiles_;
 };
 

@@ -30,6 +30,8 @@ class FleetTable {
   [[nodiscard]] bool has_clock_times() const;
   /// The ids of the stops where vehicles start, end or reload; the first vehicle's start first.
   [[nodiscard]] std::vector<std::string> places() const;
+  /// A stop for each start or end that is given by its coordinates.
+  [[nodiscard]] std::vector<Stop> sites(bool are_degrees) const;
   /// Whether this is the id of a row, or of one vehicle of a row.
   [[nodiscard]] bool names_vehicle(std::string_view id) const;
 
@@ -43,7 +45,19 @@ class FleetTable {
  private:
   class Reader;
 
+  /// Two coordinates as they are written, with the latitude or y first.
+  struct Site {
+    std::string id;
+    std::size_t line = whole_file;
+    bool is_one_cell = false;
+  };
+  using Coordinates = std::pair<std::string, std::string>;
+
   void sort_columns();
+  void find_sites();
+  [[nodiscard]] std::optional<Coordinates> coordinates(const Row& row, Role role) const;
+  /// The id of the row's start or end, as it is stated or as sites() has it.
+  [[nodiscard]] Piece place(const Row& row, Role role) const;
   /// Paths count from this table's folder.
   [[nodiscard]] std::filesystem::path path_of(std::string_view name) const;
   [[nodiscard]] const Column* column(Role role) const;
@@ -55,6 +69,7 @@ class FleetTable {
   Columns columns_;
   std::vector<Row> rows_;
   std::map<Role, const Column*> roles_;
+  std::map<Coordinates, Site> sites_;
   /// Those that may be capacities: the columns so named, and any with numbers and no other role.
   std::vector<const Column*> numbers_;
 };

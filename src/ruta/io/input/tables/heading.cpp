@@ -1,6 +1,7 @@
 #include "ruta/io/input/tables/heading.hpp"
 
 #include <span>
+#include "ruta/io/input/cells/words.hpp"
 
 namespace ruta::io {
 namespace {
@@ -47,11 +48,11 @@ std::vector<std::string> split_name(std::string_view name) {
 
 /// The list of words for the same kind of load that the name has one of, if any.
 std::string_view kind_of_load(const Heading& heading) {
-  constexpr std::string_view weight = "weight|wt|mass|payload|gewicht|peso|poids";
-  constexpr std::string_view volume = "volume|vol|cube|volumen";
+  constexpr std::string_view weight = "weight|wt|mass|payload";
+  constexpr std::string_view volume = "volume|vol|cube";
   for (const std::string_view kind : {weight,
                                       volume,
-                                      std::string_view("pallets|pallet|paletten"),
+                                      std::string_view("pallets|pallet"),
                                       {"parcels|packages"},
                                       {"boxes"},
                                       {"cartons"},
@@ -72,12 +73,15 @@ std::string_view kind_of_load(const Heading& heading) {
 }  // namespace
 
 Heading::Heading(std::string_view name) : text(name), key(column_key(narrowed(name))) {
-  const std::string plain = narrowed(name);
+  const std::string plain = without_accents(narrowed(name));
   name = plain;
   const std::size_t bracket = std::min(name.find_first_of("(["), name.size());
-  words = split_name(name.substr(0, bracket));
+  for (const std::string& word : split_name(name.substr(0, bracket))) {
+    for (const std::string& part : in_english(word)) english_key += words.emplace_back(part);
+  }
   for (const std::string_view word : split_list(name.substr(bracket), "()[] ,;"))
-    bracketed.push_back(lower_case(word));
+    bracketed.push_back(is_unit(lower_case(word)) ? lower_case(word)
+                                                  : in_english(lower_case(word)).front());
 }
 
 std::optional<Unit> Heading::unit(Dimension dimension) const {
@@ -112,7 +116,7 @@ bool Heading::has_word(std::string_view choices) const {
 }
 
 std::string column_key(std::string_view name) {
-  std::string key = lower_case(name.substr(0, name.find_first_of("([")));
+  std::string key = lower_case(without_accents(name.substr(0, name.find_first_of("(["))));
   std::erase_if(key, [](char c) { return contains(" _-.:#*", c); });
   return key;
 }

@@ -21,13 +21,14 @@ struct Heading {
   [[nodiscard]] bool has_word(std::string_view choices) const;
 
   std::string text;
-  std::string key;  ///< See column_key().
-  /// In small letters, and parted at capitals and digits too. Not those in brackets.
+  std::string key;          ///< See column_key().
+  std::string english_key;  ///< The same, made of `words`.
+  /// In small letters and in English, and parted at capitals and digits too. Not those in brackets.
   std::vector<std::string> words;
   std::vector<std::string> bracketed;  ///< Likewise, but "km/h" and "mm:ss" stay whole.
 };
 
-/// A column's name in small letters, without spaces, punctuation or what is in brackets.
+/// A column's name in small letters, without accents, spaces, punctuation or what is in brackets.
 std::string column_key(std::string_view name);
 
 /// Whether a capacity or a collection is named after this load: "Max weight" or "Payload (kg)"

@@ -131,7 +131,8 @@ class LoadChooser {
         found.push_back(&column);
     }
     if (found.empty())
-      found = those_of(loads, [&](auto* it) { return it->heading.has_word(lower_case(name)); });
+      found = those_of(loads,
+                       [&](auto* it) { return it->heading.has_word(Heading(name).english_key); });
     if (found.size() == 1) return found.front();
     file_.fail(line_, "`capacity` names {}, which is not one of the loads{}{}", in_quotes(name),
                loads.empty() ? "" : ": ", list_columns(loads));

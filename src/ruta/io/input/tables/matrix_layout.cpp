@@ -3,6 +3,7 @@
 #include <set>
 
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/tables/doubts.hpp"
 
 namespace ruta::io {
 namespace {
@@ -75,9 +76,9 @@ bool MatrixLayout::find_list() {
   }
   for (const Column* other : columns.with(Role::none)) {
     if (other != named && other->heading.has_word("unit|uom|closed|blocked|allowed"))
-      columns.refuse(*other, "bears on the values, which may have their units or say inf",
-                     Role::note);
+      columns.doubt(*other, "bears on the values, which may have their units or say inf");
   }
+  raise_doubts(file_.findings());
   values_ = *named;
   check_quantity(values_);
   return true;

@@ -35,6 +35,9 @@ constexpr auto role_names = std::to_array<std::string_view>({"",
                                                              "split",
                                                              "after",
                                                              "usual_vehicle",
+                                                             "address",
+                                                             "task",
+                                                             "order",
                                                              "count",
                                                              "capacity",
                                                              "depot",
@@ -60,6 +63,13 @@ constexpr auto role_names = std::to_array<std::string_view>({"",
                                                              "return_empty",
                                                              "available",
                                                              "at",
+                                                             "start_latitude",
+                                                             "start_longitude",
+                                                             "end_latitude",
+                                                             "end_longitude",
+                                                             "break_opens",
+                                                             "break_closes",
+                                                             "break_duration",
                                                              "from",
                                                              "to",
                                                              "distance",
@@ -69,13 +79,12 @@ static_assert(role_names.size() == static_cast<std::size_t>(Role::time) + 1);
 constexpr auto stop_senses = std::to_array<Sense>({
     {Role::id, "id|stopid|customerid|custno|name|customer|stop|customername|stopname", ""},
     {Role::position, "",
-     "coordinates|coords|position|location|gps|geo|latlon|latlng|lonlat|lnglat|"
-     "latlong|geometry|wkt|point",
+     "coordinates|coords|position|location|gps|geo|latlon|latlng|lonlat|lnglat|latlong|"
+     "geometry|wkt|point",
      Holds::positions},
     {Role::position, "", "lat|latitude lon|lng|long|longitude", Holds::positions},
-    {Role::latitude, "latitude|lat", "latitude|lat|latitud|breite|breitengrad *", Holds::numbers},
-    {Role::longitude, "longitude|lon|lng|long",
-     "longitude|lon|lng|longitud|l\u00E4nge|l\u00E4ngengrad *", Holds::numbers},
+    {Role::latitude, "latitude|lat", "latitude|lat *", Holds::numbers},
+    {Role::longitude, "longitude|lon|lng|long", "longitude|lon|lng *", Holds::numbers},
     {Role::longitude, "", "long", Holds::numbers},
     {Role::x, "x|xcoord", "x|easting", Holds::numbers},
     {Role::y, "y|ycoord", "y|northing", Holds::numbers},
@@ -89,25 +98,30 @@ constexpr auto stop_senses = std::to_array<Sense>({
     {Role::usual_vehicle, "usualvehicle", "usual|regular|preferred vehicle|driver|van|truck"},
     {Role::window, "window|timewindow",
      "window|windows|timewindow|slot|slots|timeslot|tw|hours|time|times|open|availability|"
-     "available|"
-     "appointment|zeitfenster|horario|horaires",
+     "available|appointment",
      Holds::ranges},
     {Role::window, "", "opening|open|business|working|receiving hours|times|time", Holds::ranges},
+    {Role::closes, "", "open|opens|opening to|until|till|end", Holds::moments},
+    // Dutch, and the Romance languages: too short to be translated within a name.
+    {Role::opens, "van|de|da|tijdvan|venstervan|tijdvenstervan|openvan|geopendvan", "",
+     Holds::clock_times},
+    {Role::closes, "tot|a|tijdtot|venstertot|tijdvenstertot|opentot|geopendtot", "",
+     Holds::clock_times},
+    {Role::closes, "", "limit time", Holds::clock_times},
     {Role::opens,
-     "opens|open|earliest|ready|readytime|twstart|twearly|windowstart|timewindowstart|starttime|"
-     "opentime|openingtime|earliesttime|timefrom|windowopen|twopen|start",
-     "opens|open|opening|earliest|early|start|starts|begin|begins|from|after|ready|von|ab|desde",
+     "opens|open|earliest|ready|readytime|twstart|twearly|windowstart|timewindowstart|"
+     "starttime|opentime|openingtime|earliesttime|timefrom|windowopen|twopen|start",
+     "opens|open|opening|earliest|early|start|starts|begin|begins|from|after|ready",
      Holds::moments},
     {Role::opens, "", "not|no|never before|earlier", Holds::moments},
     {Role::closes,
      "closes|close|latest|due|duetime|duedate|twend|twlate|windowend|timewindowend|endtime|"
      "closetime|closingtime|latesttime|timeto|windowclose|twclose|end|deadline",
-     "closes|close|closing|latest|late|end|ends|to|until|till|by|before|due|deadline|cutoff|bis|"
-     "hasta",
+     "closes|close|closing|latest|late|end|ends|to|until|till|by|before|due|deadline|cutoff",
      Holds::moments},
     {Role::closes, "", "not|no|never after|later", Holds::moments},
     {Role::service, "servicetime|serviceminutes|servicemin|serviceduration|service",
-     "service|svc|unload|unloading|dwell|handling|duration|servicezeit", Holds::durations},
+     "service|svc|unload|unloading|dwell|handling|duration", Holds::durations},
     {Role::service, "", "service|unload|unloading|dwell|handling duration", Holds::durations},
     {Role::service, "", "time|minutes|mins site|onsite|spent", Holds::durations},
     {Role::service, "", "stop time|minutes|mins|min", Holds::numbers},
@@ -121,9 +135,9 @@ constexpr auto stop_senses = std::to_array<Sense>({
      "demand|weight|volume|pallets|quantity|qty|load|amount|kg",
      Holds::numbers},
     {Role::demand, "demand|weight|weightkg|volume|volumem3|pallets|quantity|load",
-     "demand|weight|wt|mass|volume|vol|cube|pallets|pallet|quantity|qty|load|parcels|packages|"
-     "boxes|cartons|cases|crates|totes|cages|items|units|pieces|pcs|passengers|kg|kgs|lb|lbs|"
-     "tonnes|m3|cbm|litres|liters|gewicht|menge|volumen|paletten|peso|cantidad|poids",
+     "demand|weight|wt|mass|volume|vol|cube|pallets|pallet|quantity|qty|load|parcels|"
+     "packages|boxes|cartons|cases|crates|totes|cages|items|units|pieces|pcs|passengers|kg|"
+     "kgs|lb|lbs|tonnes|m3|cbm|litres|liters",
      Holds::numbers},
     {Role::demand, "", "parcel|package|box|carton|case|crate|item|piece count", Holds::numbers},
     {Role::skills, "skills|skill|requiredskills", "skills|skill"},
@@ -136,10 +150,12 @@ constexpr auto stop_senses = std::to_array<Sense>({
     {Role::role, "role", "role|type|kind|category|class", Holds::depots},
     {Role::role, "", "depot|warehouse|hub", Holds::flags},
     {Role::id, "", "id|uid|uuid|identifier *"},
+    {Role::address, "", "address|street|house|zip|zipcode|postcode|postal|city|town|country *"},
+    {Role::address, "state|province", ""},
+    {Role::task, "", ""},
+    {Role::order, "", ""},
     {Role::id, "", "no|nr|num|number|code|ref|reference|key"},
-    {Role::id, "",
-     "name|label|title|order|job|node|store|shop|client|location|site|place|kunde|"
-     "nombre|nom"},
+    {Role::id, "", "name|label|title|order|job|node|store|shop|client|location|site|place"},
 });
 
 constexpr auto stop_suspicions = std::to_array<Suspicion>({
@@ -158,8 +174,8 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
     {Role::note, "capacity|payload", Holds::numbers},
     {Role::demand, "demand|weight|volume|pallets|quantity|qty|load|kg|lbs|m3", Holds::numbers},
     {Role::skills,
-     "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|"
-     "chilled|frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
+     "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|chilled|"
+     "frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
     {Role::priority, "priority|urgency|urgent"},
     {Role::late_cost, "late|lateness", Holds::numbers},
     {Role::prize, "prize|penalty", Holds::numbers},
@@ -174,19 +190,21 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
 constexpr Vocabulary stop_words{
     .senses = stop_senses,
     .fillers =
-        "a|do|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|planned|requested|"
-        "required|preferred|promised|delivery|deliver|drop|visit|arrive|arrival|customer|cust|"
-        "client|order|job|stop|store|shop|site|location|node|place|point|outlet|account|"
-        "shipment|consignment|package|parcel|cargo|goods|time|window|timewindow|tw|slot|"
-        "available|no|nr|num|number|count|coord|coordinate|pos|gps|geo|wgs|deg|degrees|"
+        "a|au|plus|times|do|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|"
+        "planned|requested|required|preferred|promised|delivery|deliver|drop|visit|arrive|"
+        "arrival|customer|cust|client|order|job|stop|store|shop|site|location|node|place|point|"
+        "outlet|account|shipment|consignment|package|parcel|cargo|goods|time|window|timewindow|"
+        "tw|slot|available|no|nr|num|number|count|coord|coordinate|pos|gps|geo|wgs|deg|degrees|"
         "hh|mm|ss|hhmm|unix|epoch|datetime|utc|local",
     .suspicions = stop_suspicions,
+    .notes =
+        "address|street|city|town|zip|postcode|postal|country|state|province|phone|tel|"
+        "telephone|mobile|fax|email|mail|contact|name|note|notes|comment|comments|remark|"
+        "remarks|instructions|description|created|updated|modified|timestamp|ordered|placed|"
+        "entered|received|invoice|sku|url|code|reference|ref",
     .remarks =
-        "address|street|city|town|zip|postcode|postal|country|state|phone|tel|telephone|mobile|"
-        "fax|email|mail|contact|name|note|notes|comment|comments|remark|remarks|instructions|"
-        "description|created|updated|modified|timestamp|ordered|placed|entered|received|"
-        "invoice|payment|price|value|status|actual|last|zone|timezone|sku|url|height|width|"
-        "altitude|paid|credit|balance|charge|fee|code|shipping"};
+        "payment|price|value|status|actual|last|zone|timezone|height|width|altitude|paid|"
+        "credit|balance|charge|fee|shipping"};
 
 constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::id, "id|vehicleid|vehicle|name|vehicletype|type|kind", "id vehicle|truck|van"},
@@ -200,10 +218,26 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
      Holds::numbers},
     {Role::rest, "rest", ""},
     {Role::return_empty, "returnempty", ""},
-    {Role::available, "isavailable", "", Holds::flags},
+    {Role::available, "isavailable",
+     "available|availability|unavailable|active|inactive|enabled|disabled|status|"
+     "operational|service",
+     Holds::states},
+    {Role::available, "", "out|is|not service|available|active|order", Holds::states},
+    {Role::end_latitude, "", "end|finish|destination lat|latitude|y *", Holds::numbers},
+    {Role::end_longitude, "", "end|finish|destination lon|lng|long|longitude|x *", Holds::numbers},
+    {Role::start_latitude, "", "lat|latitude|y *", Holds::numbers},
+    {Role::start_longitude, "", "lon|lng|long|longitude|x *", Holds::numbers},
+    {Role::break_opens, "breakvan|pauzevan",
+     "break|lunch start|starts|begin|begins|from|earliest|opens|after", Holds::moments},
+    {Role::break_opens, "", "break|lunch earliest|window start|begin", Holds::moments},
+    {Role::break_closes, "breaktot|pauzetot",
+     "break|lunch end|ends|to|until|by|latest|closes|before", Holds::moments},
+    {Role::break_closes, "", "break|lunch latest|window start|begin|end", Holds::moments},
+    {Role::break_duration, "", "break|lunch duration|length|minutes|mins|min", Holds::durations},
+    {Role::breaks, "", "break|lunch window|slot|time|times", Holds::ranges},
     {Role::at, "at|currentposition|currentlocation", ""},
-    {Role::shift, "shift|window|hours|workinghours|timewindow", "shift|window|hours|availability",
-     Holds::ranges},
+    {Role::shift, "shift|window|hours|workinghours|timewindow",
+     "shift|window|hours|times|availability", Holds::ranges},
     {Role::opens, "", "start", Holds::clock_times},
     {Role::closes, "", "end", Holds::clock_times},
     {Role::opens, "opens|shiftstart|starttime|earliest|twstart", "opens|earliest|from",
@@ -214,11 +248,14 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::closes, "", "end|ends|finish time|shift|at|work|window", Holds::moments},
     {Role::start, "start|startdepot|startid", "start|origin depot|location|place|node"},
     {Role::end, "end|enddepot|endid", "end|finish depot|location|place|node"},
+    {Role::end, "", "end|finish *", Holds::positions},
+    {Role::start, "", "start|origin|location|position|coordinates *", Holds::positions},
     {Role::depot, "depot|base", "depot|base|warehouse"},
     {Role::max_driving_time, "maxdrivingtime|maxdriving|maxtraveltime",
      "max|maximum|limit driving|drive|travel", Holds::durations},
     {Role::max_distance, "maxdistance|maxlength|maxkm|range",
      "max|maximum|limit distance|km|miles|range|mileage", Holds::numbers},
+    {Role::max_distance, "", "range", Holds::numbers},
     {Role::max_duration, "maxduration|maxshift",
      "max|maximum|limit duration|shift|hours|minutes|time", Holds::durations},
     {Role::max_duration, "", "shift length|duration", Holds::durations},
@@ -228,6 +265,7 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::cost_per_distance, "costperdistance|costperkm", "cost|costs km|mile|distance",
      Holds::numbers},
     {Role::cost_per_hour, "costperhour", "cost|costs|rate hour|hourly", Holds::numbers},
+    {Role::cost_per_hour, "costpertime", "", Holds::numbers},
     {Role::speed, "speed", "speed", Holds::numbers},
     {Role::matrix, "matrix", ""},
     {Role::travel_times, "traveltimes", ""},
@@ -235,7 +273,8 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::breaks, "break|breaks", ""},
     {Role::reload, "reload", ""},
     {Role::max_reloads, "maxreloads|reloads", ""},
-    {Role::id, "", "name|truck|van|code|no|nr|number"},
+    {Role::id, "", "name|vehicle|truck|van|code|no|nr|number"},
+    {Role::id, "", "plate|registration|licence|license *"},
 });
 
 constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
@@ -246,22 +285,23 @@ constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
     {Role::reload, "reload"},
     {Role::overtime_cost, "overtime"},
     {Role::note, "unit|uom"},
-    {Role::note, "active|enabled|status|service|availability", Holds::variety},
+    {Role::available, "active|enabled|status|service|availability|available", Holds::variety},
 });
 
 constexpr Vocabulary vehicle_words{
     .senses = vehicle_senses,
     .fillers =
-        "the|of|per|in|at|id|driver|vehicle|truck|van|route|home|max|maximum|load|avg|average|time|"
-        "work|working|shift|available|return|back|departure|eur|usd|gbp|hh|mm|ss|hhmm",
+        "the|of|per|in|at|id|driver|vehicle|truck|van|route|home|max|maximum|load|avg|average|"
+        "time|work|working|shift|available|return|back|departure|fuel|eur|usd|gbp|hh|mm|ss|hhmm",
     .suspicions = vehicle_suspicions,
-    .remarks =
-        "note|notes|comment|comments|phone|mobile|email|plate|registration|licence|license|"
-        "vin|year|driver|make|model|name|type|kind|description|colour|color|odometer|mot"};
+    .notes =
+        "note|notes|comment|comments|phone|mobile|email|plate|registration|licence|license|vin|"
+        "year|driver|make|model|name|type|kind|description|colour|color|odometer|mot|consumption",
+    .hours = Role::shift};
 
 constexpr auto pair_senses = std::to_array<Sense>({
-    {Role::from, "from|fromid|origin|source", "from|origin|orig|source|src|start|input|i|von"},
-    {Role::to, "to|toid|destination|target", "to|destination|dest|dst|target|end|j|nach"},
+    {Role::from, "from|fromid|origin|source", "from|origin|orig|source|src|start|input|i"},
+    {Role::to, "to|toid|destination|target", "to|destination|dest|dst|target|end|j"},
     {Role::distance, "distance|km|cost|totalcost",
      "distance|distances|dist|length|km|kilometers|kilometres|meters|metres|miles *"},
     {Role::time, "time|traveltime|minutes|duration",

@@ -6,6 +6,7 @@
 #include "ruta/io/input/tables/content.hpp"
 
 // What columns mean, and the words by which people name them. Lists of words are parted by '|'.
+// They are English; cells/words.csv turns the other languages into that.
 namespace ruta::io {
 
 /// In the order of role_name().
@@ -41,6 +42,9 @@ enum class Role {
   split,
   after,
   usual_vehicle,
+  address,
+  task,
+  order,
   // Of vehicles.
   count,
   capacity,
@@ -67,6 +71,13 @@ enum class Role {
   return_empty,
   available,
   at,
+  start_latitude,
+  start_longitude,
+  end_latitude,
+  end_longitude,
+  break_opens,
+  break_closes,
+  break_duration,
   // Of lists of pairs.
   from,
   to,
@@ -101,7 +112,9 @@ struct Vocabulary {
   std::span<const Sense> senses;  ///< The first that fits a column counts.
   std::string_view fillers;
   std::span<const Suspicion> suspicions;
-  std::string_view remarks;  ///< A word that clears a column of suspicion.
+  std::string_view notes;     ///< A word that shows a column to be only a note.
+  std::string_view remarks;   ///< One that shows it to be no constraint, though it may matter.
+  Role hours = Role::window;  ///< Of a column of ranges of time.
 };
 
 const Vocabulary& stop_vocabulary();

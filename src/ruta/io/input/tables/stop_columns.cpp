@@ -3,22 +3,10 @@
 #include <unordered_set>
 
 #include "ruta/io/input/tables/load_columns.hpp"
+#include "ruta/io/input/tables/order_pairs.hpp"
 
 namespace ruta::io {
 namespace {
-
-bool is_unique(const Column& column, const Table& table) {
-  std::unordered_set<std::string> seen;
-  RowReader rows = table.body;
-  int faults = 0;
-  bool ends_with_gap = false;
-  for (Row row; faults < 2 && rows.read(row);) {
-    const std::string_view id = column.cell(row).text;
-    ends_with_gap = id.empty();
-    faults += id.empty() || !seen.emplace(id).second ? 1 : 0;
-  }
-  return faults == 0 || (faults == 1 && ends_with_gap);  // The last row may hold totals.
-}
 
 /// The surest that is unique. A column that is plainly the id stays so, and its faults are named.
 const Column* choose_id(Columns& columns, const Table& table) {
@@ -31,6 +19,7 @@ const Column* choose_id(Columns& columns, const Table& table) {
     if (id == nullptr && (is_plain || (index < most_tried && is_unique(*column, table))))
       id = column;
     // "Truck ID" may yet look like a constraint.
+    columns.explain(column);
     columns.assign(column, column->basis == Column::Basis::words ? Role::none : Role::note);
   }
   if (id == nullptr && !candidates.empty() && candidates.front()->basis == Column::Basis::name)
@@ -68,6 +57,21 @@ void choose_location(StopColumns& chosen, Columns& columns) {
   }
 }
 
+/// An address rides along, and with a geocoder it also places the stops that have no coordinates.
+void choose_address(StopColumns& chosen, Columns& columns, const ReadOptions& options) {
+  const bool has_plane = chosen.x != nullptr && !chosen.geographic;
+  for (const Column* column : columns.with(Role::address)) {
+    if (column->content.names_cancellations()) {
+      columns.assign(column, Role::none);
+    } else if (options.geocoder && !has_plane) {
+      chosen.address.push_back(column);
+    } else {
+      columns.assign(column, Role::note);
+    }
+  }
+  chosen.geographic = chosen.geographic || !chosen.address.empty();
+}
+
 void check_location(const StopColumns& chosen, const Row& header, const Text& file,
                     const ReadOptions& options) {
   const bool has_x = chosen.x != nullptr;
@@ -78,10 +82,12 @@ void check_location(const StopColumns& chosen, const Row& header, const Text& fi
               "there is a column for {0} but none for {1}; name it, as in `column` NAME={1}",
               has_x ? x : y, has_x ? y : x);
   }
-  if (!has_x && chosen.position == nullptr && options.matrix.empty()) {
-    file.fail(header.line,
-              "the table needs the columns x and y, or latitude and longitude, or `matrix`");
-  }
+  if (has_x || chosen.position != nullptr || !options.matrix.empty() || !chosen.address.empty())
+    return;
+  file.fail(header.line,
+            "the table needs the columns x and y, or latitude and longitude, or `matrix`; {}",
+            options.geocoder ? "for `geocoder`, name the address, as in `column` NAME=address"
+                             : "`geocoder` looks up addresses");
 }
 
 /// Beside a row that is named as the depot, a "Customer type" of Warehouse marks none.
@@ -153,32 +159,43 @@ void choose_windows(StopColumns& chosen, Columns& columns, const Row& header, co
 }
 
 /// A column of "delivery" and "pickup" says that some demands go the other way.
-void check_directions(const StopColumns& chosen, const Columns& columns) {
+void choose_directions(StopColumns& chosen, Columns& columns, const Table& table) {
   const bool has_links = chosen.deliver_to != nullptr || chosen.pickup_from != nullptr;
-  const auto collects = [](const StopColumns::Load& load) { return load.collect != nullptr; };
-  if (chosen.loads.empty() || has_links || std::ranges::any_of(chosen.loads, collects)) return;
-  for (const Column& column : columns.all()) {
-    if (column.basis == Column::Basis::words && column.content.names_pickups() &&
-        column.heading.has_word("type|kind|action|activity|operation|task|direction")) {
-      columns.refuse(column, "tells of pickups, whose amounts need a column \"collect\"",
-                     Role::note);
-    }
+  const Column* task = task_column(columns);
+  if (task == nullptr) return;
+  columns.explain(task);
+  if (has_links) return;
+  chosen.order = order_column(columns, *task, table);
+  if (chosen.order != nullptr) {
+    chosen.task = task;
+    columns.assign(chosen.order, Role::order);
+    if (task != chosen.role) columns.assign(task, Role::task);
+    return;
   }
+  const auto collects = [](const StopColumns::Load& load) { return load.collect != nullptr; };
+  if (!task->given && (chosen.loads.empty() || task->basis != Column::Basis::words ||
+                       std::ranges::any_of(chosen.loads, collects)))
+    return;
+  columns.doubt(*task,
+                "tells of pickups, which need a column \"collect\", or one of orders' numbers that "
+                "pairs them with deliveries");
+  if (task != chosen.role) columns.assign(task, Role::note);
 }
 
 /// Too often mere records to stop the run, but a planner may expect the plan to follow them.
-void warn_of_idle_columns(const std::vector<const Column*>& notes, bool has_fleet,
-                          const Text& file) {
-  for (const Column* column : notes) {
+void warn_of_idle_columns(Columns& columns, bool has_fleet, const Text& file) {
+  for (const Column* column : columns.with(Role::none)) {
     if (column->given || !column->content.holds(Holds::variety)) continue;
     const std::string name = in_quotes(column->heading.text);
-    if (has_fleet && is_one_of(column->heading.key, "driver|driverid|drivername")) {
+    if (has_fleet && is_one_of(column->heading.english_key, "driver|driverid|drivername")) {
+      columns.explain(column);
       file.warn(whole_file,
                 "{} has no effect; if it holds the ids of the stops' vehicles, give {}, or {} if "
                 "they are only wished for",
                 name, column->option("vehicle"), column->option("usual_vehicle"));
-    } else if (is_one_of(column->heading.key, "active|isactive|inactive|enabled") &&
+    } else if (is_one_of(column->heading.english_key, "active|isactive|inactive|enabled") &&
                column->content.holds(Holds::flags)) {
+      columns.explain(column);
       file.warn(whole_file, "{} has no effect; remove the rows that are not to be served", name);
     }
   }
@@ -214,14 +231,16 @@ StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
   chosen.after = choose_after(columns, chosen.id, table);
   chosen.role = choose_role(columns, chosen.id);
   choose_location(chosen, columns);
+  choose_address(chosen, columns, options);
   check_location(chosen, table.header, file, options);
   choose_windows(chosen, columns, table.header, file);
   choose_loads(chosen, columns, file, table.header.line, options, fleet);
-  check_directions(chosen, columns);
+  choose_directions(chosen, columns, table);
+  warn_of_idle_columns(columns, fleet != nullptr, file);
   columns.settle_the_rest();
-  chosen.details = columns.with(Role::note);
+  for (const Role role : {Role::note, Role::address, Role::task, Role::order})
+    std::ranges::copy(columns.with(role), std::back_inserter(chosen.details));
   std::ranges::sort(chosen.details, {}, &Column::index);
-  warn_of_idle_columns(chosen.details, fleet != nullptr, file);
   if (chosen.id == nullptr)
     file.note("no column has a name or an id for each stop, so the stops are numbered from 0");
   return chosen;

@@ -48,6 +48,9 @@ struct StopColumns {
   const Column* split = nullptr;
   const Column* after = nullptr;
   const Column* usual_vehicle = nullptr;
+  const Column* task = nullptr;  ///< With `order`; see order_pairs.hpp.
+  const Column* order = nullptr;
+  std::vector<const Column*> address;  ///< Only where stops are to be looked up by it.
   std::vector<const Column*> details;
 
   /// Those with times of day, but for `windows`.

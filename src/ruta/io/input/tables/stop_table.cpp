@@ -1,13 +1,17 @@
 #include <cmath>
 
+#include "ruta/io/input/addresses.hpp"
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/words.hpp"
 #include "ruta/io/input/night.hpp"
 #include "ruta/io/input/oddities.hpp"
 #include "ruta/io/input/readers.hpp"
 #include "ruta/io/input/shipment_links.hpp"
 #include "ruta/io/input/tables/data_columns.hpp"
 #include "ruta/io/input/tables/depot_choice.hpp"
+#include "ruta/io/input/tables/doubts.hpp"
 #include "ruta/io/input/tables/load_columns.hpp"
+#include "ruta/io/input/tables/order_pairs.hpp"
 #include "ruta/io/input/tables/stop_times.hpp"
 #include "ruta/io/input/workbook/workbook.hpp"
 
@@ -17,13 +21,22 @@ namespace {
 std::optional<Table> look_for_stops(const Text& file, const ReadOptions& options) {
   // One familiar word is no header, unless a matrix leaves the table only the ids to give.
   const int too_little = options.matrix.empty() ? 3 : 0;
-  return find_table(file, [&](const Row& row) {
-    return header_score(row, stop_vocabulary(), options.columns) - too_little;
-  });
+  return find_table(
+      file,
+      [&](const Row& row) {
+        return header_score(row, stop_vocabulary(), options.columns) - too_little;
+      },
+      2 - too_little);
 }
 
 Table find_stop_table(const Text& file, const ReadOptions& options) {
   if (auto table = look_for_stops(file, options)) return std::move(*table);
+  Piece rest = file.all();
+  while (const auto line = take_line(rest)) {
+    if (line->text.starts_with('{'))
+      file.fail(line->line, "JSON begins here, but it may have no comments before it; remove them");
+    if (!line->text.starts_with("//") && !line->text.starts_with("/*")) break;
+  }
   file.fail(whole_file,
             "this is no VRPLIB, Solomon or Li & Lim file, and no table with a header such as "
             "id,x,y,demand or name,latitude,longitude,demand; `column` NAME=ROLE names others");
@@ -51,12 +64,15 @@ class StopTableReader {
                                (fleet_ != nullptr && fleet_->has_clock_times()));
     problem_.stops.reserve(row_count_ + 1);
     if (options_.depot_at) add_given_depot(*options_.depot_at);
+    check_merged_loads();
     add_stops();
+    add_fleets_sites();
     times_.conclude(problem_, options_);
     name_load_units();
 
     const StopIds ids(problem_, file_, lines_);
     mark_depots(ids);
+    std::ranges::move(pair_by_order(order_ends_, problem_, file_), std::back_inserter(links_));
     for (const auto& [stop, id] : predecessors_)
       problem_.stops[stop].after = ids.at({id, lines_[stop]}, file_);
     for (const int position : without_service_) {
@@ -73,6 +89,8 @@ class StopTableReader {
     warn_of_other_depots(problem_, file_, lines_);
     if (const Column* group = columns_.group; group != nullptr && !group->given)
       warn_of_regions(problem_, group->option("note"), file_);
+    if (fleet_ == nullptr && !options_.depot) give_each_depot_vehicles();
+    if (!columns_.address.empty()) look_up_addresses();
     return std::move(problem_);
   }
 
@@ -122,6 +140,57 @@ class StopTableReader {
     }
   }
 
+  /// The rows may share that load, or each have it.
+  void check_merged_loads() const {
+    for (const auto [demand, collect] : columns_.loads) {
+      for (const Column* column : {demand, collect}) {
+        if (column == nullptr || column->given) continue;
+        for (auto [cell, end] = file_.merged_cells.equal_range(column->index); cell != end;
+             ++cell) {
+          if (cell->second <= table_.header.line) continue;
+          file_.fail(
+              cell->second,
+              "a cell of {} is merged over several rows; give each row its own amount, or {} "
+              "if each of them has all of it",
+              in_quotes(column->heading.text), column->option(role_name(column->role)));
+        }
+      }
+    }
+  }
+
+  /// They come after the table's own rows, whose numbers so stay the same.
+  void add_fleets_sites() {
+    if (fleet_ == nullptr) return;
+    for (Stop& site : fleet_->sites(columns_.geographic)) {
+      site.demand.resize(columns_.loads.size());
+      problem_.stops.push_back(std::move(site));
+      lines_.push_back(whole_file);
+    }
+  }
+
+  void give_each_depot_vehicles() {
+    if (std::ranges::count(problem_.stops, true, &Stop::is_depot) < 2) return;
+    for (int stop = 0; stop < std::ssize(problem_.stops); ++stop) {
+      if (problem_.stops[stop].is_depot)
+        problem_.fleet.push_back(
+            {.id = problem_.stops[stop].id, .count = std::nullopt, .start = stop});
+    }
+    file_.note(
+        "each of the depots has as many vehicles as it needs; `fleet` says otherwise, and `depot` "
+        "keeps to one");
+  }
+
+  void look_up_addresses() {
+    raise_doubts(file_.findings());
+    std::vector<std::size_t> parts(columns_.address.size());
+    std::ranges::transform(columns_.address, parts.begin(), [this](const Column* column) {
+      return static_cast<std::size_t>(std::ranges::find(columns_.details, column) -
+                                      columns_.details.begin());
+    });
+    std::ranges::sort(parts);
+    locate_by_address(problem_, in_order_of_address(problem_, parts), options_.geocoder, file_);
+  }
+
   void add_given_depot(std::pair<double, double> at) {
     const Point place =
         columns_.geographic ? Point{at.second, at.first} : Point{at.first, at.second};
@@ -169,12 +238,19 @@ class StopTableReader {
     stop.id = columns_.id != nullptr ? std::string(columns_.id->cell(row).text)
                                      : std::to_string(position);
     if (stop.id.empty()) file_.fail(row.line, "the id is missing; remove the row if it is no stop");
+    if (is_one_of(stop.id, "#REF!|#NAME?|#N/A|#VALUE!|#DIV/0!|#NULL!|#NUM!|#SPILL!"))
+      file_.fail(row.line, "the id is {}, which is a spreadsheet's error; mend its formula",
+                 stop.id);
     stop.location = location(row, stop.id);
     read_loads(row, stop, position);
     if (!times_.read(row, stop) && options_.service) without_service_.push_back(position);
     read_terms(row, stop);
     read_wishes(row, stop, position);
     read_details(row, stop);
+    if (columns_.task != nullptr && !stop.is_depot) {
+      order_ends_.push_back({position, std::string(cell_of(row, columns_.order).text),
+                             meaning_of(columns_.task->cell(row).text) == "pickup", row.line});
+    }
     stop.data = read_data(all_columns_, row, values_);
     for (const bool picks_up : {true, false}) {
       const Piece other = cell_of(row, picks_up ? columns_.deliver_to : columns_.pickup_from);
@@ -231,7 +307,8 @@ class StopTableReader {
     if (is_word_for_depot(role.text)) return true;
     const std::string word = lower_case(without_placeholder(role.text));
     if (columns_.role->basis != Column::Basis::words && !word.empty() &&
-        !is_one_of(word, "customer|client|stop|order|job|delivery") &&
+        !is_one_of(meaning_of(word),
+                   columns_.task != nullptr ? "customer|delivery|pickup" : "customer|delivery") &&
         !std::exchange(has_odd_role_, true)) {
       file_.warn(whole_file, "the role {} on {} has no effect; only \"depot\" has one",
                  in_quotes(role.text), file_.line_name(role.line));
@@ -280,10 +357,10 @@ class StopTableReader {
   }
 
   [[nodiscard]] int priority(Piece cell) const {
-    const std::string word = upper_case(cell.text);
-    if (is_among(word, {"0", "LOW"})) return 0;
-    if (is_among(word, {"NORMAL", "MEDIUM"})) return 1;
-    if (is_among(word, {"HIGH", "URGENT"})) return word == "HIGH" ? 10 : 100;
+    const std::string_view word = meaning_of(cell.text);
+    if (cell.text == "0" || word == "low") return 0;
+    if (word == "normal") return 1;
+    if (word == "high" || word == "urgent") return word == "high" ? 10 : 100;
     return values_.count(cell, "the priority", most_stops);
   }
 
@@ -306,8 +383,12 @@ class StopTableReader {
   [[nodiscard]] std::optional<Point> location(const Row& row, std::string_view id) const {
     const auto [x, y] = coordinates(row);
     if (x.text.empty() && y.text.empty()) {
-      if (!options_.matrix.empty()) return std::nullopt;
-      file_.fail(row.line, "{} has no coordinates; remove the row if it is no stop", in_quotes(id));
+      const auto is_filled = [&](const Column* part) { return !part->cell(row).text.empty(); };
+      if (columns_.address.empty() ? !options_.matrix.empty()
+                                   : std::ranges::any_of(columns_.address, is_filled))
+        return std::nullopt;
+      file_.fail(row.line, "{} has no coordinates{}; remove the row if it is no stop",
+                 in_quotes(id), columns_.address.empty() ? "" : " and no address");
     }
     if (!columns_.geographic) return Point{values_.number(x, "x"), values_.number(y, "y")};
     const double latitude = values_.degrees(y, true);
@@ -351,6 +432,7 @@ class StopTableReader {
   std::vector<int> blank_demands_;
   std::vector<int> without_service_;
   std::vector<ShipmentLink> links_;
+  std::vector<OrderEnd> order_ends_;
   std::vector<std::pair<int, std::string>> predecessors_;
   bool has_odd_role_ = false;
 };
@@ -362,8 +444,9 @@ bool has_stop_table(const Text& file, const ReadOptions& options) {
   if (!table || !options.matrix.empty()) return table.has_value();
   const Columns columns({table->header, RowReader(file, {}, ',')}, file, stop_vocabulary(),
                         options.columns);
-  return std::ranges::any_of(columns.all(), [](const Column& column) {
-    return column.role == Role::x || column.role == Role::longitude ||
+  return std::ranges::any_of(columns.all(), [&](const Column& column) {
+    return (column.role == Role::address && options.geocoder) || column.role == Role::x ||
+           column.role == Role::longitude ||
            column.heading.has_word("coordinates|coords|position|gps|latlon|latlng");
   });
 }

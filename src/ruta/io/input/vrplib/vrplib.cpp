@@ -77,14 +77,15 @@ class VrplibReader {
  private:
   void read_type() {
     const std::string type = outline_.choice("TYPE");
-    const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW"});
+    const bool one_tour = is_among(type, {"TSP", "ATSP", "TSPTW", "GTSP", "AGTSP"});
     if (!one_tour &&
         !is_among(type, {"",         "VRP",    "CVRP",    "ACVRP", "DVRP",    "DCVRP",   "OVRP",
                          "VRPTW",    "CVRPTW", "HFVRP",   "HVRP",  "HFVRPTW", "MDVRP",   "MDVRPTW",
                          "SDVRPTW",  "PCVRP",  "PCVRPTW", "VRPB",  "VRPBTW",  "MTVRP",   "MTVRPTW",
                          "MTVRPTWR", "GVRP",   "PDP",     "PDPTW", "VRPSPD",  "VRPSPDTW"})) {
-      file_.fail(outline_.line("TYPE"), "TYPE {} is not supported", in_quotes(type));
+      judge_other_type(type);
     }
+    if (type.ends_with("GTSP")) require("MUTUALLY_EXCLUSIVE_GROUP_SECTION", "TYPE");
     if (type.starts_with("PDP")) require(pairs_section, "TYPE");
     if (type.starts_with("VRPB")) {
       require("BACKHAUL_SECTION", "TYPE");
@@ -96,6 +97,17 @@ class VrplibReader {
     if (one_tour) problem_.vehicles = 1;
     problem_.open_routes = type == "OVRP";
     problem_.name = on_one_line(outline_.find("NAME").value_or(Piece{}).text);
+  }
+
+  /// These types mean more than their sections say. Any other is likely to be only a label.
+  void judge_other_type(const std::string& type) const {
+    if (is_one_of(type,
+                  "SDVRP|PVRP|PVRPTW|CCVRP|TRP|MLP|SOP|HCP|HPP|TOUR|KTSP|CTSP|BWTSP|1-PDTSP|M-"
+                  "PDTSP|M1-PDTSP|TSPPD|TSPDL|RCTVRP|RCTVRPTW|MTSP|VRPMPD|VRPMPDTW|EVRP|CARP|OP"))
+      file_.fail(outline_.line("TYPE"), "TYPE {} is not supported", in_quotes(type));
+    file_.warn(outline_.line("TYPE"),
+               "TYPE {} is not known, so the plan honours only what the other lines say",
+               in_quotes(type));
   }
 
   [[nodiscard]] const WeightType& weight_type() const {
@@ -189,11 +201,34 @@ class VrplibReader {
           (stop.*member).push_back(values_.amount(amount, "the demand"));
       });
     };
-    read_amounts("BACKHAUL_SECTION", &Stop::collect);
+    if (!lists_backhauls()) read_amounts("BACKHAUL_SECTION", &Stop::collect);
     if (has_pairs) {
       read_pairs(loads);
     } else {
       read_amounts(section, &Stop::demand);
+      if (lists_backhauls()) turn_listed_demands();
+    }
+  }
+
+  /// LKH's BACKHAUL_SECTION is a list of nodes, on one line that ends in -1 or on a line each.
+  [[nodiscard]] bool lists_backhauls() const {
+    Piece body = outline_.find("BACKHAUL_SECTION").value_or(Piece{});
+    bool has_amounts = false;
+    std::vector<Piece> words;
+    while (const auto line = take_line(body)) {
+      words = words_of(*line);
+      has_amounts = has_amounts || words.size() > 1;
+    }
+    return !words.empty() && (words.back().text == "-1" || !has_amounts) &&
+           outline_.choice("TYPE").starts_with("VRPB");
+  }
+
+  void turn_listed_demands() {
+    SectionWords words(outline_.find("BACKHAUL_SECTION").value_or(Piece{}));
+    for (Piece word = words.next(); !word.text.empty() && word.text != "-1"; word = words.next()) {
+      Stop& stop = problem_.stops[nodes_.position(word)];
+      if (!stop.collect.empty()) file_.fail(word.line, "node {} is listed twice", word.text);
+      stop.collect = std::exchange(stop.demand, std::vector<double>(stop.demand.size()));
     }
   }
 

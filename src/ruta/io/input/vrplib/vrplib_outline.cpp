@@ -17,6 +17,7 @@ KeywordLine split_keyword(std::string_view line) {
   std::string keyword = upper_case({line.begin(), std::ranges::find_if(line, ends)});
   if (is_among(keyword, {"INF", "INFINITY", "NULL", "NAN"})) return {};
   std::string_view value = trimmed(line.substr(keyword.size()));
+  if (keyword == "LINEHAUL_SECTION") keyword = "DEMAND_SECTION";
   if (value.starts_with(':') || value.starts_with('=')) value = trimmed(value.substr(1));
   return {std::move(keyword), value};
 }

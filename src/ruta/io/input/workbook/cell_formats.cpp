@@ -4,6 +4,7 @@
 #include <map>
 
 #include "ruta/io/input/cells/numbers.hpp"
+#include "ruta/io/input/cells/units.hpp"
 #include "ruta/io/input/text.hpp"
 #include "ruta/problem/wording.hpp"
 
@@ -27,6 +28,18 @@ std::string bare_code(std::string_view code) {
   return bare;
 }
 
+/// Of time or of a load, in quotes or escaped. An "m" may be metres.
+std::string_view unit_in_code(std::string_view code) {
+  code = code.substr(0, code.find(';'));
+  std::string word(code.substr(std::min(code.find_first_of("\"\\"), code.size())));
+  std::erase_if(word, [](char c) { return contains("\"\\ ", c); });
+  for (const Dimension dimension : {Dimension::time, Dimension::load}) {
+    if (const std::optional<Unit> unit = find_unit(word, dimension); unit && word != "m")
+      return unit->name;
+  }
+  return {};
+}
+
 }  // namespace
 
 /// By ECMA-376, part 1, 18.8.30. Those from 27 are East Asian.
@@ -44,7 +57,7 @@ CellFormats::Format CellFormats::of_code(std::string_view code) {
   };
   if (has("0#") && !has(":")) {
     const bool is_padded = bare.size() < 20 && bare.find_first_not_of('0') == std::string::npos;
-    return {.least_digits = is_padded ? bare.size() : 0};
+    return {.least_digits = is_padded ? bare.size() : 0, .unit = unit_in_code(code)};
   }
   const bool has_time = has("hs[");
   return {.has_date = has("yd") || (has("m") && !has_time),
@@ -72,10 +85,13 @@ std::string CellFormats::text(std::string_view number, std::size_t style) const 
   const std::optional<double> value = parse_number(number);
   if (!value) return std::string(number);
   const bool is_time = (format.has_date || format.has_time) && *value >= 0 && *value < 1e6;
-  return is_time ? time_text(*value, format) : plain_text(number, *value, format);
+  if (is_time) return time_text(*value, format);
+  const std::string plain = plain_text(number, *value, format);
+  return format.unit.empty() ? plain : fmt::format("{} {}", plain, format.unit);
 }
 
 std::string CellFormats::plain_text(std::string_view number, double value, Format format) const {
+  if (number.ends_with(".0")) number.remove_suffix(2);  // As Google Sheets writes whole numbers.
   if (std::ranges::all_of(number, is_digit))
     return fmt::format("{:0>{}}", number, format.least_digits);
   // Spreadsheets show 15 digits, and store the noise of binary fractions beyond them.
@@ -87,6 +103,8 @@ std::string CellFormats::plain_text(std::string_view number, double value, Forma
 }
 
 std::string CellFormats::time_text(double days, Format format) const {
+  // Some programs store the day of typing with a time, whose format hides it.
+  if (days > 366 && !format.has_date) days -= std::floor(days);
   const std::int64_t seconds = std::llround(days * 86'400);
   // No duration is a year long, and a date that early is a time of day in a date's format.
   const bool is_dated = days > 366;

@@ -25,6 +25,7 @@ class CellFormats {
     bool has_time = false;
     bool has_seconds = false;
     std::size_t least_digits = 0;  ///< As "00000" has for a postcode.
+    std::string_view unit;         ///< That the code puts after a number, as 0.0 "h" does.
   };
 
   static Format built_in(std::int64_t id);

@@ -44,10 +44,13 @@ class SheetReader {
                                    if (is_in_value_) value_ += text;
                                    inline_string_.add(text);
                                  }});
+    if (sheet_.awaits_calculation && !has_results_) {
+      for (const std::size_t index : formulas_) cells_[index].text = unsaved_formula;
+    }
     if (!std::ranges::is_sorted(cells_, {}, &Cell::place))
       std::ranges::stable_sort(cells_, {}, &Cell::place);
     fill_merged_cells();
-    return {csv(), hidden_rows_};
+    return {csv(), hidden_rows_, std::move(spread_)};
   }
 
  private:
@@ -99,6 +102,8 @@ class SheetReader {
     std::string text = cell_text();
     if (text.empty()) return;
     hidden_rows_ += std::exchange(is_in_hidden_row_, false) ? 1 : 0;
+    if (has_formula_) formulas_.push_back(cells_.size());
+    has_results_ = has_results_ || (has_formula_ && trimmed(value_) != "0");
     add({place_, std::move(text)});
   }
 
@@ -132,10 +137,12 @@ class SheetReader {
     for (const auto& [top, last_row] : merged_) {
       const std::size_t source = first_from(top);
       if (source == stated || cells_[source].place != top) continue;
+      const std::size_t before = cells_.size();
       for (std::size_t next = first_from({top.row + 1, 0});
            next < stated && cells_[next].place.row <= last_row;
            next = first_from({cells_[next].place.row + 1, 0}))
         add({{cells_[next].place.row, top.column}, cells_[source].text});
+      if (cells_.size() > before) spread_.emplace(top.column - 1, top.row);
     }
     if (cells_.size() > stated) std::ranges::stable_sort(cells_, {}, &Cell::place);
   }
@@ -166,6 +173,9 @@ class SheetReader {
   std::map<Place, int> merged_;  ///< From the top of a merged cell to its last row.
   std::size_t size_ = 0;
   int hidden_rows_ = 0;
+  std::multimap<std::size_t, std::size_t> spread_;
+  std::vector<std::size_t> formulas_;  ///< Among the cells.
+  bool has_results_ = false;           ///< Of some formula, other than 0.
 
   // Of the cell in hand.
   Place place_;

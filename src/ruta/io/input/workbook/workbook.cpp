@@ -59,7 +59,10 @@ Workbook::Workbook(std::string name, std::string bytes, char decimal_mark)
   if (!main.ends_with(".xml"))
     package_.fail("this zip archive is no .xlsx workbook; save it as one or as CSV, or unpack it");
   const std::map<std::string, Relation> relations = relations_of(main);
+  bool awaits_calculation = false;
   package_.parse(main, {[&](const Tag& tag) {
+                   if (tag.name == "calcPr")
+                     awaits_calculation = is_one_of(tag["fullCalcOnLoad"], "1|true");
                    if (tag.name == "workbookPr" && is_one_of(tag["date1904"], "1|true"))
                      formats_.count_days_from_1904();
                    const auto relation = relations.find(std::string(tag["id"]));
@@ -69,6 +72,7 @@ Workbook::Workbook(std::string name, std::string bytes, char decimal_mark)
                    sheets_.push_back({on_one_line(tag["name"]), relation->second.part,
                                       is_one_of(tag["state"], "hidden|veryHidden")});
                  }});
+  for (Sheet& sheet : sheets_) sheet.awaits_calculation = awaits_calculation;
   if (sheets_.empty()) package_.fail("this is no workbook, or it has no sheets");
   for (const auto& [id, relation] : relations) {
     if (relation.type == "styles") formats_.read(package_, relation.part);
@@ -108,11 +112,12 @@ void Workbook::read_strings(const std::string& part) {
 std::optional<Text> Workbook::text(std::size_t sheet, Findings* findings) {
   if (!cells_.contains(sheet))
     cells_[sheet] = read_sheet(package_, sheets_[sheet], strings_, formats_);
-  const auto& [csv, hidden_rows] = cells_[sheet];
+  const auto& [csv, hidden_rows, merged] = cells_[sheet];
   if (csv.empty()) return std::nullopt;
   std::string label = sheets_[sheet].name;
   std::ranges::replace(label, '/', ' ');
   Text text = Text::of_sheet(fmt::format("{}[{}]", name(), label), csv, findings);
+  text.merged_cells = merged;
   if (hidden_rows > 0)
     text.warn(whole_file, "rows that are hidden or filtered out are read too: {} of them",
               hidden_rows);

@@ -25,6 +25,7 @@ class Workbook {
     std::string name;
     std::string part;
     bool is_hidden = false;
+    bool awaits_calculation = false;  ///< Its writer may have stored 0 for each formula.
   };
 
   Workbook(std::string name, std::string bytes, char decimal_mark);
@@ -37,6 +38,7 @@ class Workbook {
   struct Cells {
     std::string csv;
     int hidden_rows = 0;
+    std::multimap<std::size_t, std::size_t> merged;  ///< As Text has them.
   };
 
  private:

@@ -95,8 +95,10 @@ class TimelinePainter {
       left = visit.departure;
     }
     for (const Visit& visit : day) {
-      for (const auto [begins, ends] : visit.breaks)
-        draw_span("break", begins, ends, "before " + escape_xml(instance_.id(visit.stop)));
+      for (const TakenBreak& it : visit.breaks)
+        draw_span(
+            "break", it.begins, it.ends,
+            (is_after(it, visit) ? "after " : "before ") + escape_xml(instance_.id(visit.stop)));
     }
   }
 

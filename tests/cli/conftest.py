@@ -43,7 +43,8 @@ class Program:
         result = self(words, *more, status=2, **settings)
         assert result.stdout == ""
         assert result.stderr.startswith("ruta: ")
-        assert result.stderr.count("\n") == 1
+        lines = result.stderr.splitlines()
+        assert len([it for it in lines if "no effect on the plan; if one" not in it]) == 1
         return result.stderr
 
     def start_until_saved(self, file, more=""):

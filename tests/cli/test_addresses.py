@@ -97,6 +97,13 @@ def test_there_is_no_default_server_and_coordinates_are_not_asked_for(ruta, serv
     assert len(server.requests) == 1
 
 
+def test_a_bare_number_after_the_street_is_the_houses(ruta, server):
+    Path("stops.csv").write_text(
+        "Client;Rue;N°;Commune\ndepot;Rue Haute;2;Lyon\nA;Quai Bas;7;Lyon\n"
+    )
+    assert '"A" at "Quai Bas 7, Lyon"' in ruta.refusal(f"{SOLVE} {server.option}")
+
+
 @pytest.fixture
 def nominatim(instances, tmp_path):
     """On a temporary PostgreSQL, which pg_virtualenv starts on loopback."""

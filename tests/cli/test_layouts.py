@@ -88,6 +88,9 @@ def test_each_language_gives_the_english_plan(ruta, language, form):
         ("Liczba", ["2", "1", "3"], True),
         ("Winda", ["yes", "no", "no"], True),
         ("Strefa", ["red", "blue", "red"], True),
+        ("Contact hours", ["9:00-12:00", "", "14:00-15:00"], True),
+        ("Temperature code", ["FRZ", "AMB", "AMB"], True),
+        ("Status", ["open", "on hold", "delivered"], True),
         ("Price", ["10.5", "7", "8"], True),
         ("Uwagi", ["Ring twice at the back door", "Closed gate", "Ask for the manager"], False),
         ("Komórka", ["+48 600 123 456", "+48 600 123 457", "022 555 01 23"], False),
@@ -99,7 +102,7 @@ def test_only_a_plain_note_passes_in_silence(ruta, name, cells, is_warned_of):
     rows = "".join(f"s{at},{at},1,{cell}\n" for at, cell in enumerate(cells))
     write(f"id,x,y,{name}\ndepot,0,0,\n{rows}")
     assert (name in ruta("solve stops.csv -q").stderr) == is_warned_of
-    assert ruta(f"solve stops.csv -q --column {name}=note").stderr == ""
+    assert ruta("solve stops.csv -q --column", f"{name}=note").stderr == ""
 
 
 def test_all_doubtful_columns_are_named_at_once(ruta):
@@ -157,6 +160,18 @@ def test_an_orders_number_pairs_its_ends(ruta):
     assert route["stops"] == ["C", "A", "B"]
     write(stops + "D,5,0,9,Recogida,2\nE,5,0,6,Recogida,2\nF,5,0,6,Entrega,2\n")
     assert 'stops.csv:5: the pickup "D" has no' in ruta.refusal("solve stops.csv --capacity 4")
+
+
+def test_an_unknown_task_is_refused_by_its_line(ruta):
+    rows = "a,1,pickup,1,1\nb,1,delivery,2,2\nc,2,fetch,3,1\nd,2,bring,4,2\n"
+    write(f"id,order,type,x,y\ndepot,,,0,0\n{rows}")
+    assert 'stops.csv:5: the task "fetch"' in ruta.refusal("solve stops.csv")
+
+
+@pytest.mark.parametrize("name", ["Außer Dienst", "Außer Betrieb", "In workshop", "Unavailable"])
+def test_a_marked_vehicle_stays_at_home(ruta, name):
+    write("id,x,y\ndepot,0,0\nA,1,1\n", f"id,fixed cost,{name}\ncheap,1,x\ndear,9,\n")
+    assert [it["vehicle"] for it in plan_of(ruta)["routes"]] == ["dear"]
 
 
 def test_a_break_after_an_open_routes_last_stop_is_listed_after_it(ruta):

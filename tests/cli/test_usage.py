@@ -102,6 +102,7 @@ def test_control_characters_do_not_reach_the_terminal(ruta):
 def test_the_record_has_every_flag_that_bears_on_the_routes(ruta):
     recorded = effective_options(ruta, "clean.vrp --iterations 1")
     others = {"help", "config", "output", "quiet", "save-matrices", "export-model", "export-tree"}
+    others |= {"geocoder-rate"}
     assert flags_in_help(ruta, "solve") - recorded.keys() <= others
 
 

@@ -92,9 +92,11 @@ TEST_F(Oddities, GroupsThatLookLikeRegionsAreQuestioned) {
 TEST_F(Oddities, DriversAndInactiveStopsAreSaidToHaveNoEffect) {
   const std::string text = "id,x,y,Driver,Active\ndepot,0,0,,\nA,5,0,Ann,yes\nB,6,0,Bob,no\n";
   EXPECT_THAT(warnings(text), ElementsAre(HasSubstr("\"Active\" has no effect")));
-  EXPECT_THAT(warnings(with(text, "Active", "Disabled access")), IsEmpty());
+  EXPECT_THAT(warnings(with(text, "Active", "Disabled access")),
+              ElementsAre(HasSubstr("is not understood")));
   options.fleet = save("fleet", "id,count\nAnn,1\nBob,1\n");
-  EXPECT_THAT(warnings(with(text, ",no", ",yes")), ElementsAre(HasSubstr("Driver=vehicle")));
+  options.columns = {{"Active", "note"}};
+  EXPECT_THAT(warnings(text), ElementsAre(HasSubstr("Driver=vehicle")));
   options.columns = {{"Driver", "vehicle"}};
   EXPECT_EQ(read(text).stops[2].vehicle, "Bob");
 }

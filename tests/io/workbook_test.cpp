@@ -30,8 +30,8 @@ TEST(Workbook, FormatsTellTimesFromNumbers) {
       {"mm:ss", "0.003472222", "00:05:00"},
       {"yyyy\\-mm\\-dd\\ hh:mm", "46083.375", "2026-03-02 09:00"},
       {"[$-409]d/m/yy;@", "46083", "2026-03-02"},
-      {"0 &quot;days&quot;", "3", "3"},
-      {"[Red]0.0\\h", "2.5", "2.5"},
+      {"0 &quot;days&quot;", "3", "3 days"},
+      {"[Red]0.0\\h", "2.5", "2.5 h"},
       {"00000", "930", "00930"},
       {"General", "7", "7"}};
   for (const auto& [code, value, text] : cases) {

@@ -186,7 +186,7 @@ class EachTermOfADay : public ::testing::TestWithParam<Twist> {};
 
 TEST_P(EachTermOfADay, ReachesTheEnumeratedOptimum) {
   Tally tally;
-  for (unsigned seed = 1; seed <= 6; ++seed) {
+  for (unsigned seed = 1; seed <= 25; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     Problem problem = testing::problem_with_depots(seed, 4);

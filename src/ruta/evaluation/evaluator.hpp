@@ -138,9 +138,9 @@ class Evaluator {
   std::optional<Schedule> earliest_days_;  ///< Where time costs no money.
   std::optional<Schedule> shortest_days_;  ///< Where it does, or is limited.
   std::optional<Punctuality> punctuality_;
-  std::optional<Simulation> simulation_;
+  std::optional<Simulation> simulation_;  ///< In place of the two schedules.
   std::optional<Forecast> forecast_;
-  mutable bool is_guessing_ = false;  ///< In place of those two.
+  mutable bool is_guessing_ = false;
   std::optional<Precedences> precedences_;
   std::optional<Unloading> unloading_;
   std::optional<Changes> changes_;

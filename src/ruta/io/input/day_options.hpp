@@ -8,7 +8,7 @@ namespace ruta::io {
 double hours_in_unit_of_time(const Problem& problem);
 
 /// Whether one of them limits or prices time, so that distances alone will not do.
-bool needs_times(const DayOptions& options);
+bool needs_times(const DayOptions& it);
 
 /// All but the matrices and the plans. The problem's unit of time must be settled.
 void apply_day_options(Problem& problem, const ReadOptions& options, const Text& file);

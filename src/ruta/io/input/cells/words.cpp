@@ -55,12 +55,14 @@ const Dictionary& dictionary() {
 }
 
 /// Appends the English of each part, if the word is all known parts. An s may join two of them.
-bool split_compound(std::string_view word,
-                    std::vector<std::string>& english,  // NOLINT(misc-no-recursion)
-                    bool is_foreign) {
+// NOLINTNEXTLINE(misc-no-recursion)
+bool split_compound(std::string_view word, std::vector<std::string>& english, bool is_foreign) {
   constexpr std::size_t shortest_part = 3;
-  if (word == "nr") english.emplace_back("number");
-  if (word.empty() || word == "nr") return is_foreign;
+  if (word.empty()) return is_foreign;
+  if (word == "nr" && !english.empty()) {
+    english.emplace_back("number");
+    return true;
+  }
   for (std::size_t size = word.size(); size >= shortest_part; --size) {
     const std::string part(word.substr(0, size));
     if (!dictionary().parts.contains(part)) continue;

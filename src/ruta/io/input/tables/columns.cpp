@@ -51,7 +51,9 @@ bool belies_name(const Column& column, const Sense& sense) {
 
 /// The address of a mailbox, or of the bill, is not the stop's.
 bool is_ruled_out(const Heading& heading, const Sense& sense) {
-  if (sense.role == Role::address) return heading.has_word("email|mail|web|ip|billing|invoice");
+  if (sense.role == Role::address)
+    return heading.has_word(
+        "email|mail|web|ip|billing|invoice|opens|closes|hours|deadline|max|maximum|limit");
   return is_negated(heading, sense.role) && !sense.words.starts_with("not|");
 }
 
@@ -228,7 +230,11 @@ void Columns::settle_the_rest() {
   for (Column& column : columns_) {
     if (column.role != Role::none) continue;
     if (const auto likely = suspected_roles(column, vocabulary_)) {
-      doubt(column, "looks like a constraint", *likely);
+      doubt(column,
+            column.content.names_cancellations()
+                ? "tells of cancelled orders, whose rows should be removed"
+                : "looks like a constraint",
+            *likely);
     } else if (!is_plainly_a_note(column, vocabulary_)) {
       idle.push_back(&column);
     }

@@ -53,7 +53,11 @@ void Content::observe(std::string_view cell) {
     names_pickups_ = names_pickups_ || meaning == "pickup";
     names_cancellations_ = names_cancellations_ || meaning == "cancelled";
   }
-  if (filled_ >= most_sampled_cells || is_any_time(cell)) return;
+  if (filled_ >= most_sampled_cells) return;
+  if (is_any_time(cell)) {
+    ++blanks_;
+    return;
+  }
   ++filled_;
   units_ += is_unit(lower_case(cell)) ? 1 : 0;
   starting_with_digits_ += is_digit(cell.front()) ? 1 : 0;

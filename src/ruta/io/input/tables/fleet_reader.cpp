@@ -210,7 +210,10 @@ class FleetTable::Reader {
       vehicle.return_empty = values_.flag(cell, what);
     });
     given(Role::available, [&](Piece cell, std::string_view what) {
-      vehicle.is_available = vehicle.is_available && is_in_service(cell, what);
+      vehicle.is_available = vehicle.is_available && is_in_service(cell, what, true);
+    });
+    given(Role::unavailable, [&](Piece cell, std::string_view what) {
+      vehicle.is_available = vehicle.is_available && is_in_service(cell, what, false);
     });
     given(Role::rest, [&](Piece cell, std::string_view what) { vehicle.rest = rest(cell, what); });
     given(Role::at, [&](Piece cell, std::string_view) { vehicle.at = position(cell, vehicle.id); });
@@ -229,12 +232,10 @@ class FleetTable::Reader {
     return vehicle;
   }
 
-  [[nodiscard]] bool is_in_service(Piece cell, std::string_view what) const {
+  [[nodiscard]] bool is_in_service(Piece cell, std::string_view what, bool if_yes) const {
     const std::string_view meaning = meaning_of(cell.text);
     if (is_one_of(meaning, "available|unavailable")) return meaning == "available";
-    const Column& column = *table_.column(Role::available);
-    return values_.flag(cell, what) !=
-           (!column.given && column.heading.has_word("out|not|inactive|unavailable|disabled"));
+    return values_.flag(cell, what) == if_yes;
   }
 
   void read_capacity(const Row& row, Vehicle& vehicle) const {

@@ -42,7 +42,7 @@ const Column* order_column(const Columns& columns, const Column& task, const Tab
         column.heading.has_word(
             "order|shipment|job|booking|request|pair|consignment|reference|ref") &&
         !column.heading.has_word("date|status|type|value|price|priority") &&
-        pairs_most_pickups(column, task, table))
+        (task.role == Role::task || pairs_most_pickups(column, task, table)))
       return &column;
   }
   return nullptr;
@@ -58,6 +58,9 @@ std::vector<ShipmentLink> pair_by_order(const std::vector<OrderEnd>& ends, const
   }
   std::vector<ShipmentLink> links;
   for (const OrderEnd& it : ends) {
+    if (!it.unknown_task.empty() && deliveries.count(it.order) > 1)
+      file.fail(it.line, "the task {} is not understood; write pickup or delivery",
+                in_quotes(it.unknown_task));
     if (!it.picks_up) continue;
     const std::size_t count = deliveries.count(it.order);
     if (count == 0) {

@@ -20,6 +20,7 @@ struct OrderEnd {
   std::string order;
   bool picks_up = false;
   std::size_t line = whole_file;
+  std::string unknown_task;  ///< Its cell, if that says neither pickup nor delivery.
 };
 
 /// A delivery with no pickup comes from the depot. A pickup with no delivery is refused.

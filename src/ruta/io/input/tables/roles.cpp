@@ -62,6 +62,7 @@ constexpr auto role_names = std::to_array<std::string_view>({"",
                                                              "rest",
                                                              "return_empty",
                                                              "available",
+                                                             "unavailable",
                                                              "at",
                                                              "start_latitude",
                                                              "start_longitude",
@@ -151,7 +152,7 @@ constexpr auto stop_senses = std::to_array<Sense>({
     {Role::role, "", "depot|warehouse|hub", Holds::flags},
     {Role::id, "", "id|uid|uuid|identifier *"},
     {Role::address, "", "address|street|house|zip|zipcode|postcode|postal|city|town|country *"},
-    {Role::address, "state|province", ""},
+    {Role::address, "state|province|suburb", ""},
     {Role::task, "", ""},
     {Role::order, "", ""},
     {Role::id, "", "no|nr|num|number|code|ref|reference|key"},
@@ -204,7 +205,8 @@ constexpr Vocabulary stop_words{
         "entered|received|invoice|sku|url|code|reference|ref",
     .remarks =
         "payment|price|value|status|actual|last|zone|timezone|height|width|altitude|paid|"
-        "credit|balance|charge|fee|shipping"};
+        "credit|balance|charge|fee|shipping",
+    .hints = "status"};
 
 constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::id, "id|vehicleid|vehicle|name|vehicletype|type|kind", "id vehicle|truck|van"},
@@ -219,10 +221,11 @@ constexpr auto vehicle_senses = std::to_array<Sense>({
     {Role::rest, "rest", ""},
     {Role::return_empty, "returnempty", ""},
     {Role::available, "isavailable",
-     "available|availability|unavailable|active|inactive|enabled|disabled|status|"
-     "operational|service",
+     "available|availability|active|enabled|status|operational|service", Holds::states},
+    {Role::available, "", "is service|available|active", Holds::states},
+    {Role::unavailable, "", "unavailable|inactive|disabled|workshop|repair|maintenance|broken|sick",
      Holds::states},
-    {Role::available, "", "out|is|not service|available|active|order", Holds::states},
+    {Role::unavailable, "", "out|not service|available|active|order|shift", Holds::states},
     {Role::end_latitude, "", "end|finish|destination lat|latitude|y *", Holds::numbers},
     {Role::end_longitude, "", "end|finish|destination lon|lng|long|longitude|x *", Holds::numbers},
     {Role::start_latitude, "", "lat|latitude|y *", Holds::numbers},
@@ -297,6 +300,7 @@ constexpr Vocabulary vehicle_words{
     .notes =
         "note|notes|comment|comments|phone|mobile|email|plate|registration|licence|license|vin|"
         "year|driver|make|model|name|type|kind|description|colour|color|odometer|mot|consumption",
+    .hints = "address|location|zone|area|region|territory",
     .hours = Role::shift};
 
 constexpr auto pair_senses = std::to_array<Sense>({

@@ -70,6 +70,7 @@ enum class Role {
   rest,
   return_empty,
   available,
+  unavailable,
   at,
   start_latitude,
   start_longitude,
@@ -112,8 +113,10 @@ struct Vocabulary {
   std::span<const Sense> senses;  ///< The first that fits a column counts.
   std::string_view fillers;
   std::span<const Suspicion> suspicions;
-  std::string_view notes;     ///< A word that shows a column to be only a note.
-  std::string_view remarks;   ///< One that shows it to be no constraint, though it may matter.
+  std::string_view notes;    ///< A word that shows a column to be only a note.
+  std::string_view remarks;  ///< One that shows it to be no constraint, though it may matter.
+  /// Words for which a column that varies gets a warning, whatever it holds.
+  std::string_view hints;
   Role hours = Role::window;  ///< Of a column of ranges of time.
 };
 

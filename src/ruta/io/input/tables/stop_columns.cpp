@@ -57,6 +57,16 @@ void choose_location(StopColumns& chosen, Columns& columns) {
   }
 }
 
+/// A bare "No" after the street is the house's number, and no id.
+void claim_house_number(Columns& columns) {
+  for (const Column* street : columns.with(Role::address)) {
+    if (!street->heading.has_word("street") || street->index + 1 == columns.all().size()) continue;
+    const Column& next = columns.all()[street->index + 1];
+    if (!next.given && is_one_of(next.heading.english_key, "no|nr|num|number"))
+      columns.assign(&next, Role::address);
+  }
+}
+
 /// An address rides along, and with a geocoder it also places the stops that have no coordinates.
 void choose_address(StopColumns& chosen, Columns& columns, const ReadOptions& options) {
   const bool has_plane = chosen.x != nullptr && !chosen.geographic;
@@ -69,6 +79,13 @@ void choose_address(StopColumns& chosen, Columns& columns, const ReadOptions& op
       columns.assign(column, Role::note);
     }
   }
+  const auto names = [](const char* words) {
+    return [words](const Column* it) { return it->heading.has_word(words); };
+  };
+  const auto pickup = std::ranges::find_if(chosen.address, names("pickup|origin|from"));
+  if (pickup != chosen.address.end() &&
+      std::ranges::any_of(chosen.address, names("delivery|destination|to|dropoff")))
+    columns.doubt(**pickup, "is a second place in the row, which needs a row of its own");
   chosen.geographic = chosen.geographic || !chosen.address.empty();
 }
 
@@ -159,7 +176,8 @@ void choose_windows(StopColumns& chosen, Columns& columns, const Row& header, co
 }
 
 /// A column of "delivery" and "pickup" says that some demands go the other way.
-void choose_directions(StopColumns& chosen, Columns& columns, const Table& table) {
+void choose_directions(StopColumns& chosen, Columns& columns, const Table& table,
+                       const Text& file) {
   const bool has_links = chosen.deliver_to != nullptr || chosen.pickup_from != nullptr;
   const Column* task = task_column(columns);
   if (task == nullptr) return;
@@ -176,6 +194,10 @@ void choose_directions(StopColumns& chosen, Columns& columns, const Table& table
   if (!task->given && (chosen.loads.empty() || task->basis != Column::Basis::words ||
                        std::ranges::any_of(chosen.loads, collects)))
     return;
+  if (task->given && task->role == Role::task)
+    file.fail(table.header.line,
+              "no column of orders' numbers pairs the pickups with deliveries; name it, as in "
+              "`column` NAME=order");
   columns.doubt(*task,
                 "tells of pickups, which need a column \"collect\", or one of orders' numbers that "
                 "pairs them with deliveries");
@@ -213,6 +235,7 @@ std::vector<const Column*> StopColumns::moments() const {
 StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
                          const ReadOptions& options, const FleetTable* fleet) {
   columns.reserve_for_models(options.model_columns);
+  if (options.geocoder) claim_house_number(columns);
   StopColumns chosen{.id = choose_id(columns, table),
                      .service = columns.only(Role::service),
                      .deliver_to = columns.only(Role::deliver_to),
@@ -235,7 +258,7 @@ StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
   check_location(chosen, table.header, file, options);
   choose_windows(chosen, columns, table.header, file);
   choose_loads(chosen, columns, file, table.header.line, options, fleet);
-  choose_directions(chosen, columns, table);
+  choose_directions(chosen, columns, table, file);
   warn_of_idle_columns(columns, fleet != nullptr, file);
   columns.settle_the_rest();
   for (const Role role : {Role::note, Role::address, Role::task, Role::order})

@@ -248,8 +248,11 @@ class StopTableReader {
     read_wishes(row, stop, position);
     read_details(row, stop);
     if (columns_.task != nullptr && !stop.is_depot) {
-      order_ends_.push_back({position, std::string(cell_of(row, columns_.order).text),
-                             meaning_of(columns_.task->cell(row).text) == "pickup", row.line});
+      const std::string_view task = columns_.task->cell(row).text;
+      const std::string_view meaning = meaning_of(task);
+      order_ends_.push_back(
+          {position, std::string(cell_of(row, columns_.order).text), meaning == "pickup", row.line,
+           std::string(is_one_of(meaning, "pickup|delivery|customer") ? "" : task)});
     }
     stop.data = read_data(all_columns_, row, values_);
     for (const bool picks_up : {true, false}) {

@@ -11,6 +11,18 @@ bool has_misspelling(const Heading& heading, std::string_view words) {
   });
 }
 
+/// "Contact phone" is, but "Contact hours" is not.
+bool is_named_as_note(const Heading& heading, const Vocabulary& vocabulary) {
+  return heading.has_word(vocabulary.notes) &&
+         std::ranges::all_of(heading.words, [&](const std::string& word) {
+           return is_one_of(word, vocabulary.notes) || is_digit(word.front()) ||
+                  (is_unit(word) && !find_unit(word, Dimension::time)) ||
+                  is_one_of(word, "date|number|no|id") ||
+                  (is_one_of(word, vocabulary.fillers) &&
+                   !is_one_of(word, "time|times|window|slot|max|maximum"));
+         });
+}
+
 /// Role::note if no role suggests itself.
 std::optional<Role> suspect(const Column& column, const Vocabulary& vocabulary) {
   const Heading& heading = column.heading;
@@ -50,19 +62,25 @@ std::optional<std::vector<Role>> suspected_roles(const Column& column,
   // "Open" and "close" may each stand in the name of either end.
   const bool names_both_ends = column.heading.has_word("open|opening|opens|start|from|after") &&
                                column.heading.has_word("close|closing|closes|end|to|until|before");
-  if (has_moments && (role == vocabulary.hours || names_both_ends))
+  // 10:00 could be a duration, but under "Delivery time" it is not.
+  const bool only_says_time =
+      role == Role::service && column.heading.has_word("time") &&
+      !column.heading.has_word("service|unload|unloading|loading|dwell|duration");
+  if (has_moments && (role == vocabulary.hours || names_both_ends || only_says_time))
     return std::vector{Role::opens, Role::closes};
-  const bool would_misread = role == Role::note || is_negated(column.heading, *role) ||
-                             (role == Role::skills && content.holds(Holds::flags)) ||
-                             (role == vocabulary.hours && !content.holds(Holds::ranges));
+  const bool would_misread =
+      role == Role::note || is_negated(column.heading, *role) ||
+      ((role == Role::skills || role == Role::depot) && content.holds(Holds::flags)) ||
+      (role == Role::depot && column.heading.has_word("address")) ||
+      (role == vocabulary.hours && !content.holds(Holds::ranges));
   return would_misread ? std::vector<Role>{} : std::vector{*role};
 }
 
 bool is_plainly_a_note(const Column& column, const Vocabulary& vocabulary) {
   const Content& content = column.content;
-  if (content.is_empty() || column.is_explained || column.heading.has_word(vocabulary.notes) ||
-      content.holds_references())
-    return true;
+  if (content.is_empty() || column.is_explained) return true;
+  if (column.heading.has_word(vocabulary.hints) && content.holds(Holds::variety)) return false;
+  if (is_named_as_note(column.heading, vocabulary) || content.holds_references()) return true;
   return !content.holds(Holds::numbers) && !content.holds(Holds::durations) &&
          !content.holds(Holds::moments) && !content.holds(Holds::ranges) &&
          !content.holds(Holds::flags) && !content.holds_few_words();

@@ -202,9 +202,9 @@ void Shake::descend(double allowance) {
 bool Shake::rebuild(double allowance) {
   const Network& network = tools_.network;
   const bool is_judged_later = descends_ || changes_fleet_;
-  if (!reinsertion_.place_all(
-          ruin_, reach_, is_judged_later || reach_.guide != nullptr ? any_distance : allowance))
-    return false;
+  is_whole_ = reinsertion_.place_all(
+      ruin_, reach_, is_judged_later || reach_.guide != nullptr ? any_distance : allowance);
+  if (!is_whole_) return false;
   if (is_judged_later && !plan_.seems_unchanged()) {
     if (network.kinds() > 1) fleet_moves_.refit_touched();
     if (descending_share_ > 0) descend(allowance);

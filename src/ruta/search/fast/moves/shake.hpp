@@ -22,6 +22,8 @@ class Shake {
   /// Puts them back. False, perhaps early, unless the plan's value rose by less than `allowance`.
   /// The plan must then be committed or undone.
   bool recreate(double allowance);
+  /// Whether that put every node back.
+  [[nodiscard]] bool is_whole() const { return is_whole_; }
 
  private:
   bool happens(double share) { return share > 0 && random_.unit() < share; }
@@ -56,6 +58,7 @@ class Shake {
   int blind_seed_ = 0;  ///< Its seed if it ignores the limits until it is judged, else 0.
   bool descends_ = false;
   bool changes_fleet_ = false;
+  bool is_whole_ = true;
   bool only_opens_ = false;
 };
 

@@ -80,7 +80,8 @@ class Annealing {
   /// Drawing the threshold first lets reinsertion give up as soon as it is passed.
   void descend() {
     allowance_ = -temperature_ * std::log(worker_.random().unit());
-    accepted_ = space_.shake.recreate(allowance_ + (terms_.any() ? terms_.relief() : 0));
+    accepted_ = space_.shake.recreate(allowance_ + (terms_.any() ? terms_.relief() : 0)) ||
+                is_best_by_true_balance();
   }
 
   bool move_or_not() {
@@ -163,6 +164,12 @@ class Annealing {
     if (const auto candidate = best()) plan_.assign(candidate->routes, plan_.fleet());
     if (terms_.any()) terms_.review();
     shakes_astray_ = 0;
+  }
+
+  /// The smooth maximum undervalues a large cut in the longest route, which the true cost shows.
+  [[nodiscard]] bool is_best_by_true_balance() {
+    return space_.network.has(Feature::balance) && !schedule_.level && !terms_.any() && best_ &&
+           space_.shake.is_whole() && plan_.is_feasible() && space_.rank() < *best_;
   }
 
   void conclude() {

@@ -32,7 +32,7 @@ class PickupCursor {
     if (timing_ != nullptr) clock_ = timing_->visit(clock_, time, node);
     if (duration_ != nullptr) day_ = day_.then(time, duration_->call(node));
     if (punctuality_ != nullptr) in_traffic_ = punctuality_->visit(in_traffic_, kind_, here_, node);
-    riding_ += time + network_[node].service;
+    if (network_.has(Feature::rides)) riding_ += time + network_[node].service;
     for (std::size_t load = 0; load < cargo_.size(); ++load)
       cargo_[load].extend(loads_[load], kind_, node);
     here_ = node;
@@ -40,9 +40,8 @@ class PickupCursor {
 
   /// The pickup is the node to which it has just advanced.
   void board() {
-    const double most = network_.has(Feature::rides)
-                            ? network_.instance().max_ride(network_[here_].stop)
-                            : unlimited;
+    if (!network_.has(Feature::rides)) return;
+    const double most = network_.instance().max_ride(network_[here_].stop);
     riding_ = -network_.time_unit().down(most) - network_.time_unit().slack();
   }
 

@@ -259,14 +259,15 @@ void PricedScan::price_shipments(const Host& host, int route) {
   const Network::Row to_delivery = network_.row_to(delivery_);
   const Network::Row from_delivery = network_.row_from(delivery_);
   const Cost between = from_node_[delivery_];
-  for_likely_legs(route, [&](Place leg) {
-    const Cost direct = plan_.is_depot(leg.before) ? network_.distance(leg.before, leg.after)
-                                                   : plan_[leg.before].leaving;
-    const auto [to_pickup, onward] = std::pair(to_node_[leg.before], from_delivery[leg.after]);
-    legs.push_back({leg, to_pickup + from_node_[leg.after] - direct,
-                    to_delivery[leg.before] + onward - direct,
-                    to_pickup + between + onward - direct});
-  });
+  for_likely_legs(
+      route, [&](Place leg) __attribute__((always_inline)) {
+        const Cost direct = plan_.is_depot(leg.before) ? network_.distance(leg.before, leg.after)
+                                                       : plan_[leg.before].leaving;
+        const auto [to_pickup, onward] = std::pair(to_node_[leg.before], from_delivery[leg.after]);
+        legs.push_back({leg, to_pickup + from_node_[leg.after] - direct,
+                        to_delivery[leg.before] + onward - direct,
+                        to_pickup + between + onward - direct});
+      });
   for (std::size_t index = legs.size() - 1; index-- > 0;)
     legs[index].least_later = std::min(legs[index + 1].delivery, legs[index + 1].least_later);
   const Timing* timing = plan_.evaluator().timing();

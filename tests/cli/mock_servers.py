@@ -160,7 +160,7 @@ def free_port():
 
 
 @contextlib.contextmanager
-def listening(command, port, **settings):
+def listening(command, port, end=subprocess.Popen.kill, **settings):
     """Runs a real server, and gives its address once it takes connections."""
     with subprocess.Popen(command, **settings) as process:
         try:
@@ -171,4 +171,4 @@ def listening(command, port, **settings):
                 time.sleep(0.05)
             yield f"http://127.0.0.1:{port}"
         finally:
-            process.kill()
+            end(process)

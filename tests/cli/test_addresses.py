@@ -116,7 +116,9 @@ def nominatim(instances, tmp_path):
     script = f"""createuser www-data
         {tools}/nominatim import --offline --osm-file {instances}/maps/Helsinki.osm.pbf
         timeout 60 {tools}/nominatim serve --server 127.0.0.1:{port} & echo $! > pid; wait"""
-    with listening(["pg_virtualenv", "sh", "-ec", script], port, cwd=project) as url:
+    command = ["pg_virtualenv", "sh", "-ec", script]
+    # It removes its database only if it is left to end by itself.
+    with listening(command, port, end=subprocess.Popen.wait, cwd=project) as url:
         yield url
         subprocess.run(["kill", (project / "pid").read_text().strip()], check=True)
 

@@ -80,8 +80,8 @@ class Amendment {
 
   std::vector<double>& goods_of(int stop) {
     if (Shipment* shipment = shipment_at(stop)) return shipment->amount;
-    return has_demand(day.problem().stops[stop]) ? problem.stops[stop].demand
-                                                 : problem.stops[stop].collect;
+    Stop& it = problem.stops[stop];
+    return has_demand(stop < day.size() ? day.problem().stops[stop] : it) ? it.demand : it.collect;
   }
 
   Problem finish() && {

@@ -113,7 +113,7 @@ void problem(const std::string& bytes) {
   const api::Assessment found = assess(instance, request, extras.plan);
   format_assessment(instance, found);
   if (extras.stop)
-    format_suggestion(instance, suggest(instance, request, found.routes, *extras.stop));
+    format_suggestion(instance, suggest(instance, request, found, *extras.stop));
 }
 
 void fleet(const std::string& bytes) {

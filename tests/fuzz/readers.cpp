@@ -112,8 +112,7 @@ void problem(const std::string& bytes) {
   if (extras.plan.empty()) return;
   const api::Assessment found = assess(instance, request, extras.plan);
   format_assessment(instance, found);
-  if (extras.stop)
-    format_suggestion(instance, suggest(instance, request, found, *extras.stop));
+  if (extras.stop) format_suggestion(instance, suggest(instance, request, found, *extras.stop));
 }
 
 void fleet(const std::string& bytes) {

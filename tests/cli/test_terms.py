@@ -223,3 +223,15 @@ def test_a_key_and_goods_pass_through_two_breakdowns(ruta):
 def test_bare_hours_among_times_of_day_get_a_warning(ruta, words):
     write("id,x,y,window\ndepot,0,0,08:00-18:00\nA,1,0,\n")
     assert "is taken" in ruta(f"solve stops.csv --speed 60 -q {words}").stderr
+
+
+def test_what_a_locked_stop_collects_is_unloaded(ruta):
+    bins = "".join(f"bin{at},{at},{at % 7},,0,5\n" for at in range(1, 21))
+    write(
+        f"id,x,y,role,demand,collect\nyard,0,0,depot,,\ntip,9,9,depot,,\n{bins}",
+        "id,count,capacity,reload\nlorry,3,40,tip\n",
+    )
+    Path("lock.csv").write_text("vehicle,id\nlorry-1,bin3\n")
+    ruta(f"solve {DAY} --lock lock.csv --return-empty --allow-unserved {QUICK} -o plan.json")
+    (stops,) = (it["stops"] for it in record()["routes"] if it["vehicle"] == "lorry-1")
+    assert (stops[0], stops[-1]) == ("bin3", "tip")

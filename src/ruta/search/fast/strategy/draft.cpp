@@ -30,6 +30,20 @@ Route without(const Instance& instance, Route route, std::size_t position) {
   return route;
 }
 
+/// Locked stops cannot be dropped, so what they collect needs a place of unloading after them.
+Route with_unloading(const Instance& instance, Route route, int kind) {
+  const Fleet::Kind& it = instance.fleet().kinds()[kind];
+  if (route.empty() || route.size() != it.locked.size() || !must_unload_first(it)) return route;
+  const auto faults = check_route(instance, route, vehicle_of_kind(instance, kind));
+  if (std::ranges::count(faults, Violation::Code::not_empty, &Violation::code) == 0) return route;
+  for (const int place : it.terms.reloads_at.value_or(Route{})) {
+    route.push_back(place);
+    if (keeps_limits(instance, route, kind)) break;
+    route.pop_back();
+  }
+  return route;
+}
+
 /// Drops the last stop that makes the route feasible by going, or failing that its end.
 Route made_feasible(const Instance& instance, Route route, int kind) {
   if (keeps_limits(instance, route, kind)) return route;
@@ -169,7 +183,8 @@ VehicleRoutes feasible_part(const Instance& instance, VehicleRoutes routes) {
       route.erase(std::remove_if(free, route.end(), [&](int stop) { return misplaced[stop]; }),
                   route.end());
       drop_trailing_reloads(instance, route);
-      route = {made_feasible(instance, route, route.kind), route.kind};
+      route = {with_unloading(instance, made_feasible(instance, route, route.kind), route.kind),
+               route.kind};
     }
   }
   std::erase_if(routes, [](const Route& route) { return route.empty(); });

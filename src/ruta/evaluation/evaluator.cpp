@@ -109,9 +109,11 @@ ShiftFinding Evaluator::bound_on_walk(const Splice& splice, const auto& is_enoug
   return least;
 }
 
-ShiftFinding Evaluator::walk_shift(const Splice& splice, const auto& is_enough) const {
-  const ShiftFinding likely = forecast_->of(splice, bound_on_walk(splice, is_enough));
-  return is_guessing_ || is_enough(likely) ? likely : simulation_->of(splice);
+Evaluator::Slope Evaluator::slope(const Finding& route, int node, int delivery) const {
+  if (!balancing_) return {};
+  const double rate = balancing_->slope(route.measure);
+  return {rate * balancing_->per_length(),
+          rate * (balancing_->of_node(node) + balancing_->of_node(delivery))};
 }
 
 /// For collections that are not unloaded, and deliveries whose goods are elsewhere.
@@ -146,8 +148,12 @@ bool Evaluator::is_checked(int kind, std::span<const int> nodes) const {
 }
 
 /// Asks the quicker resources first, and stops at a lower bound that is enough.
-inline ShiftFinding Evaluator::time_shift(const Splice& splice, const auto& is_enough) const {
-  if (simulation_) return walk_shift(splice, is_enough);
+inline ShiftFinding Evaluator::time_shift(const Splice& splice, const auto& is_enough,
+                                          Care care) const {
+  if (simulation_) {
+    const ShiftFinding likely = forecast_->of(splice, bound_on_walk(splice, is_enough));
+    return care == Care::guess || is_enough(likely) ? likely : simulation_->of(splice);
+  }
   if (duration_) {
     const auto [least, is_exact] = duration_->of(splice);
     if (is_exact || is_enough(least)) return least;
@@ -166,8 +172,8 @@ Evaluator::Finding Evaluator::measure(int kind, std::span<const int> nodes, bool
   if (timing_) excess[Limit::time_warp] = timing_->measure(route, doubtful);
   if (times_shifts_) {
     const auto never = [](const auto&) { return false; };
-    const ShiftFinding day =
-        simulation_ ? simulation_->of(route.as_splice()) : time_shift(route.as_splice(), never);
+    const ShiftFinding day = simulation_ ? simulation_->of(route.as_splice())
+                                         : time_shift(route.as_splice(), never, Care::exact);
     if (forecast_) forecast_->note(nodes, bound_on_walk(route.as_splice(), never), day);
 
     excess[Limit::time_warp] = std::max(excess[Limit::time_warp], day.excess);
@@ -213,19 +219,19 @@ inline double Evaluator::for_running(const Splice& splice, const PenaltyWeights&
 }
 
 /// The part that may be negative comes first, so that the sum only grows from there.
-double Evaluator::with_refund(const Splice& splice, const PenaltyWeights& weights,
-                              double enough) const {
+double Evaluator::with_refund(const Splice& splice, const PenaltyWeights& weights, double enough,
+                              Care care) const {
   if (splice.is_unused()) return 0;
   const double running = for_running(splice, weights);
   const double room = enough - running;
   double rest = room > 0 ? lateness(splice, weights, room) : 0;
-  if (rest < room) rest = with_others(rest, splice, weights, room);
+  if (rest < room) rest = with_others(rest, splice, weights, room, care);
   // A part that fills the room may have been cut short, so rounding must not let it pass.
   return rest >= room ? std::max(running + rest, enough) : running + rest;
 }
 
 double Evaluator::with_others(double lateness, const Splice& splice, const PenaltyWeights& weights,
-                              double enough) const {
+                              double enough, Care care) const {
   if (splice.is_unused()) return 0;
   const auto is_locked = [this](int node) { return network_[node].is_locked; };
   if (has_locks_ && (is_locked(splice.tail) || std::ranges::any_of(splice.middle, is_locked)))
@@ -247,7 +253,8 @@ double Evaluator::with_others(double lateness, const Splice& splice, const Penal
            (is_balanced ? balancing_->charge(balancing_->measure(day.duration)) : 0) +
            std::max(lateness, weights[Limit::time_warp] * static_cast<double>(day.excess));
   };
-  return with(time_shift(splice, [&](const ShiftFinding& least) { return with(least) >= enough; }));
+  const auto is_enough = [&](const ShiftFinding& least) { return with(least) >= enough; };
+  return with(time_shift(splice, is_enough, care));
 }
 
 }  // namespace ruta

@@ -37,6 +37,15 @@ class Evaluator {
     double measure = 0;    ///< For Balancing, whose charge is not in `cost`.
   };
 
+  /// Where routes are walked, a guess goes by Forecast alone.
+  enum class Care : std::uint8_t { exact, guess };
+
+  /// What an insertion adds at least to the charge of a route, beyond its penalties.
+  struct Slope {
+    double per_length = 0;
+    double for_nodes = 0;
+  };
+
   explicit Evaluator(const Network& network);
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;
@@ -62,6 +71,10 @@ class Evaluator {
   [[nodiscard]] const Punctuality* punctuality() const {
     return punctuality_ ? &*punctuality_ : nullptr;
   }
+  /// Whether some route has a Slope.
+  [[nodiscard]] bool has_slopes() const { return balancing_.has_value(); }
+  /// Of a route that was found so, for a node and its delivery.
+  [[nodiscard]] Slope slope(const Finding& route, int node, int delivery) const;
   /// Null without Problem::balance.
   [[nodiscard]] const Balancing* balancing() const { return balancing_ ? &*balancing_ : nullptr; }
   void set_level(BalanceLevel level) { balancing_->set_level(level); }
@@ -81,21 +94,12 @@ class Evaluator {
   /// Of a route made from summarised ones. Once it is known to reach `enough`, it may be too low.
   /// It is prohibitive if a locked node would move.
   [[nodiscard, gnu::always_inline]] double charge(const Splice& splice,
-                                                  const PenaltyWeights& weights,
-                                                  double enough) const {
+                                                  const PenaltyWeights& weights, double enough,
+                                                  Care care = Care::exact) const {
     if (may_refund_) [[unlikely]]
-      return with_refund(splice, weights, enough);
+      return with_refund(splice, weights, enough, care);
     const double late = lateness(splice, weights, enough);
-    return has_others_ && late < enough ? with_others(late, splice, weights, enough) : late;
-  }
-
-  /// The same by Forecast alone, where routes are walked.
-  [[nodiscard]] double likely_charge(const Splice& splice, const PenaltyWeights& weights,
-                                     double enough) const {
-    is_guessing_ = true;
-    const double likely = charge(splice, weights, enough);
-    is_guessing_ = false;
-    return likely;
+    return has_others_ && late < enough ? with_others(late, splice, weights, enough, care) : late;
   }
 
  private:
@@ -109,9 +113,10 @@ class Evaluator {
                           : static_cast<Time>(std::clamp(enough / weight, 0.0, 0x1p60));
     return weight * static_cast<double>(timing_->warp(splice, most));
   }
-  [[nodiscard]] ShiftFinding time_shift(const Splice& splice, const auto& is_enough) const;
+  [[nodiscard]] ShiftFinding time_shift(const Splice& splice, const auto& is_enough,
+                                        Care care) const;
   [[nodiscard]] ShiftFinding bound_on_walk(const Splice& splice, const auto& is_enough) const;
-  [[nodiscard]] ShiftFinding walk_shift(const Splice& splice, const auto& is_enough) const;
+
   [[nodiscard]] int barred_by_goods(const Splice& splice) const;
   [[nodiscard]] double for_orders_and_drivers(const Splice& splice,
                                               const PenaltyWeights& weights) const;
@@ -119,9 +124,9 @@ class Evaluator {
   [[nodiscard]] std::int64_t learnt_excess(const Splice& splice) const;
   [[nodiscard]] double for_running(const Splice& splice, const PenaltyWeights& weights) const;
   [[nodiscard]] double with_refund(const Splice& splice, const PenaltyWeights& weights,
-                                   double enough) const;
+                                   double enough, Care care) const;
   [[nodiscard]] double with_others(double lateness, const Splice& splice,
-                                   const PenaltyWeights& weights, double enough) const;
+                                   const PenaltyWeights& weights, double enough, Care care) const;
 
   const Network& network_;
   RouteLinks links_;
@@ -140,7 +145,6 @@ class Evaluator {
   std::optional<Punctuality> punctuality_;
   std::optional<Simulation> simulation_;  ///< In place of the two schedules.
   std::optional<Forecast> forecast_;
-  mutable bool is_guessing_ = false;
   std::optional<Precedences> precedences_;
   std::optional<Unloading> unloading_;
   std::optional<Changes> changes_;

@@ -7,9 +7,8 @@ namespace ruta {
 /// Waiting is left out, since a move may put it to use.
 void Forecast::note(std::span<const int> nodes, const ShiftFinding& bound,
                     const ShiftFinding& walked) {
-  constexpr std::size_t shortest_guessed = 12;
   Missed missed;
-  if (nodes.size() >= shortest_guessed && bound.duration > 0) {
+  if (std::ssize(nodes) >= fewest_stops && bound.duration > 0) {
     missed = {positive_part(walked.cost - walked.waiting - bound.cost),
               static_cast<double>(positive_part(walked.duration - walked.idle - bound.duration)),
               static_cast<double>(positive_part(walked.excess - bound.excess)),

@@ -13,6 +13,9 @@ namespace ruta {
 /// as much of a route that is made from it. It is a guess, which only ever rejects a move.
 class Forecast {
  public:
+  /// Shorter routes are walked without a guess.
+  static constexpr int fewest_stops = 12;
+
   explicit Forecast(const Network& network) : network_(network), missed_(network.size()) {}
 
   void note(std::span<const int> nodes, const ShiftFinding& bound, const ShiftFinding& walked);

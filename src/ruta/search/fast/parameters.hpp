@@ -58,6 +58,7 @@ inline constexpr Cooling pilot_cooling{0.3, 0.03};
 inline constexpr double members_cold = 0.08;
 inline constexpr double pilot_share = 0.02;  ///< Of the run.
 inline constexpr double lone_member_share = 0.94;
+inline constexpr int most_routes_begun_afresh = 4;
 
 // Offspring.
 

@@ -35,8 +35,8 @@ PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
       to_node_(network_.row_to(node)),
       from_node_(network_.row_from(node)),
       blinker_(blinker),
-      has_slopes_(network_.is_metric() && (plan.evaluator().punctuality() != nullptr ||
-                                           plan.evaluator().balancing() != nullptr)),
+      has_slopes_(network_.is_metric() &&
+                  (plan.evaluator().punctuality() != nullptr || plan.evaluator().has_slopes())),
       best_{bound} {}
 
 inline PricedScan::Host PricedScan::host(int route) {
@@ -68,11 +68,9 @@ void PricedScan::add_slopes(Host& host, int route) const {
     const Splice whole{host.kind, plan_.vehicle(route).last, {}, host.kind};
     host.unpunctuality = punctuality->priced(punctuality->of(whole), plan_.weights());
   }
-  const Balancing* balancing = evaluator.balancing();
-  if (balancing == nullptr) return;
-  const double slope = balancing->slope(plan_.balanced_measure(route));
-  host.steepness += slope * balancing->per_length();
-  host.least += slope * (balancing->of_node(node_) + balancing->of_node(delivery_));
+  const Evaluator::Slope slope = evaluator.slope(plan_.finding(route), node_, delivery_);
+  host.steepness += slope.per_length;
+  host.least += slope.for_nodes;
 }
 
 inline bool PricedScan::is_shunned(const Place& place) const {
@@ -91,9 +89,8 @@ inline void PricedScan::offer(const Insertion& insertion) {
 }
 
 void PricedScan::shortlist_places() {
-  constexpr int shortest_route = 12;
-  shortlists_ =
-      network_.instance().is_walked() && network_.customer_count() >= shortest_route * plan_.used();
+  shortlists_ = network_.instance().is_walked() &&
+                network_.customer_count() >= Forecast::fewest_stops * plan_.used();
 }
 
 void PricedScan::add_finalist(Finalist finalist) {
@@ -125,9 +122,9 @@ void PricedScan::judge_finalists() {
                                                            const Splice& splice) {
   const double bare_value = insertion.value;
   const double enough = best_.value - bare_value;
-  const double charge = shortlists_
-                            ? plan_.evaluator().likely_charge(splice, plan_.weights(), enough)
-                            : plan_.charge(splice, enough);
+  const double charge = shortlists_ ? plan_.evaluator().charge(splice, plan_.weights(), enough,
+                                                               Evaluator::Care::guess)
+                                    : plan_.charge(splice, enough);
   if (charge >= enough || (insertion.reload != 0 && plan_.spare_reload(insertion.reload) == 0))
     return charge;
   insertion.value += charge;

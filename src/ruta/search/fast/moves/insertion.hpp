@@ -94,8 +94,7 @@ class PricedScan {
     double sunk = 0;
     double toll = 0;  ///< The added overload, and the fixed cost of a route not in use.
     double least = 0;
-    double steepness =
-        1;  ///< The least that a unit of length adds: its rate, and Balancing's slope.
+    double steepness = 1;      ///< The least that a unit of length adds, with its Slope.
     double unpunctuality = 0;  ///< Punctuality's price of it.
   };
 
@@ -138,7 +137,7 @@ class PricedScan {
   Network::Row to_node_;
   Network::Row from_node_;
   Blinker* blinker_;
-  bool has_slopes_;  ///< Lateness or balance make an insertion dearer than its detour tells.
+  bool has_slopes_;  ///< An insertion is dearer than its detour tells.
   InsertionGuide* guide_ = nullptr;
   std::array<int, 2> shunned_{-1, -1};
   bool tries_reloads_ = false;

@@ -41,10 +41,12 @@ void draw_insertion_order(const Network& network, Random& random, std::vector<in
     sort_by_key(nodes, [&](int node) { return key(network[node]); });
   };
   // The weights of the first four rules are Christiaens and Vanden Berghe's.
-  const int draw = is_far_first ? 8 : random.below(network.instance().has_windows() ? 17 : 11);
+  constexpr int far_first = 8;
+  const int draw =
+      is_far_first ? far_first : random.below(network.instance().has_windows() ? 17 : 11);
   if (draw < 4) {
     random.shuffle(nodes);
-  } else if (draw < 8) {
+  } else if (draw < far_first) {
     sort_by([](const Node& node) { return -node.demand; });
   } else if (draw < 10) {
     sort_by([](const Node& node) { return -node.round_trip; });

@@ -93,7 +93,7 @@ Insertion Reinsertion::cheapest(int node, std::span<const int> anchors, Reach re
   if (!plan_.is_limited() && !reach.thorough) return cheapest_screened(node, anchors, reach);
   const bool is_tied = network_[node].partner != 0 || network_.next_companion(node) != node;
   if (reach.thorough || is_tied || !network_.is_metric() || !network_.is_uniform() ||
-      network_.has(Feature::balance)) {
+      plan_.evaluator().has_slopes()) {
     return cheapest_priced(node, anchors, reach, bound);
   }
   Insertion screened = cheapest_screened(node, anchors, reach);

@@ -164,8 +164,8 @@ class Plan {
   [[nodiscard]] double possible_saving(int route) const {
     return audits_[route].waiting + audits_[route].avoidable;
   }
-  /// Of an up-to-date route, for Balancing.
-  [[nodiscard]] double balanced_measure(int route) const { return audits_[route].measure; }
+  /// Of an up-to-date route.
+  [[nodiscard]] const Evaluator::Finding& finding(int route) const { return audits_[route]; }
   /// Fits Balancing's level to the routes as they are. There must be nothing to undo.
   void balance_softly(double coarseness);
   /// Gives it that of a larger plan, of which this is a part. rank() then counts Balancing's

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "ruta/search/controller.hpp"
+#include "ruta/search/fast/strategy/evening.hpp"
 #include "ruta/search/fast/strategy/fleet_trial.hpp"
 
 namespace ruta {
@@ -29,7 +30,7 @@ class Annealing {
         published_(schedule.publish_below) {
     control_.outbid(plan_);
     if (schedule.level) plan_.balance_with_others(*schedule.level);
-    follow_balance(schedule.hot);
+    follow_level(schedule.hot);
     if (terms_.any()) terms_.review();
     if (schedule.tries_fewer_routes) trial_.emplace(space, control, schedule.fewest_routes);
     keep_if_best();
@@ -56,7 +57,7 @@ class Annealing {
     const double lost = follow_trial();
     temperature_ =
         schedule_.hot * std::pow(schedule_.cold / schedule_.hot, (progress_ - lost) / (1 - lost));
-    if (shakes_ % 16 == 0) follow_balance(temperature_);
+    if (shakes_ % 16 == 0) follow_level(temperature_);
     press_for_feasibility(before);
     space_.set_weights(control_.weights());
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
@@ -111,9 +112,8 @@ class Annealing {
  private:
   static constexpr std::int64_t publish_interval = 1 << 14;
 
-  void follow_balance(double temperature) {
-    if (space_.network.has(Feature::balance) && !schedule_.level)
-      plan_.balance_softly(balance_coarseness(temperature / control_.leg()));
+  void follow_level(double temperature) {
+    if (!schedule_.level) fit_level(plan_, temperature / control_.leg());
   }
 
   /// Returns the share of the annealing that a failed trial has taken.
@@ -280,36 +280,7 @@ class Annealing {
   std::optional<Rank> published_;
 };
 
-/// How many times as dear a longer route is for its share in the balance, if all are about as long.
-double dearness_by_balance(const Instance& instance, const VehicleRoutes& routes) {
-  const bool by_duration = instance.balances(Balance::Measure::duration);
-  if (!by_duration && !instance.balances(Balance::Measure::distance)) return 1;
-  double measure = 0;
-  double cost = 0;
-  double stops = 0;
-  for (const VehicleRoute& route : routes) {
-    const Vehicle& terms = instance.fleet().kinds()[route.kind].terms;
-    for (std::size_t next = 0; next < route.size(); ++next) {
-      const Leg leg = instance.true_leg(route.kind, next == 0 ? instance.depot() : route[next - 1],
-                                        route[next]);
-      if (leg.distance == unlimited) continue;
-      measure += by_duration ? leg.time : leg.distance;
-      cost += terms.cost_per_distance * leg.distance + terms.cost_per_time * leg.time;
-      ++stops;
-    }
-  }
-  if (cost == 0) return 1;
-  // These routes may be only some of the plan's.
-  const double all_routes =
-      static_cast<double>(routes.size()) * std::max(1.0, instance.size() / stops);
-  return 1 + instance.balance_weight() * measure / cost / all_routes;
-}
-
 }  // namespace
-
-double balance_coarseness(double heat) {
-  return std::max(0.1, 3 * heat);
-}
 
 std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
                                 const CoolingSchedule& schedule) {

@@ -48,9 +48,6 @@ std::optional<Candidate> anneal(Workspace& space, PenaltyControl& control,
 /// Where length adds to the cost of balance, it counts for so much more.
 double typical_leg(const Instance& instance, const VehicleRoutes& routes);
 
-/// How soft the balance is at this temperature, in typical legs; see BalanceLevel.
-double balance_coarseness(double heat);
-
 /// How hot, in typical legs, an annealing of this length may start: a short one cannot afford to
 /// melt the solution it is given.
 double affordable_heat(double shakes_per_node);

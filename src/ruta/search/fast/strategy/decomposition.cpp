@@ -6,6 +6,7 @@
 #include "ruta/problem/checker.hpp"
 #include "ruta/problem/splitting.hpp"
 #include "ruta/search/fast/strategy/annealing.hpp"
+#include "ruta/search/fast/strategy/evening.hpp"
 #include "ruta/search/fast/strategy/partition.hpp"
 
 namespace ruta {
@@ -26,7 +27,7 @@ class Decomposition {
 
   /// Anneals one small part, to learn how quick shakes are.
   void pilot() {
-    const std::optional<BalanceLevel> level = balance_level(0.1);
+    const auto level = level_of(instance_, routes_, 0.1);
     split(std::max(3 * stops_per_route_, 200.0));
     const CoolingSchedule schedule{.hot = 0.1 * leg_,
                                    .cold = 0.05 * leg_,
@@ -82,19 +83,6 @@ class Decomposition {
     return hot * std::pow(cold / hot, (fraction - from_) / (until_ - from_));
   }
 
-  [[nodiscard]] std::optional<BalanceLevel> balance_level(double heat) const {
-    if (!instance_.problem().balance) return std::nullopt;
-    const Amounts amounts = instance_.has_splits() ? amounts_of(instance_, routes_) : Amounts{};
-    std::vector<double> measures;
-    for (const VehicleRoute& route : routes_) {
-      const RouteTotals totals =
-          route_totals(instance_, route, vehicle_of_kind(instance_, route.kind));
-      measures.push_back(
-          balanced_measure(instance_, route, totals, amounts_on(amounts, measures.size())));
-    }
-    return BalanceLevel::of(measures, count_stops(routes_), balance_coarseness(heat));
-  }
-
   void split(double part_stops) {
     const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
     most_tabulated_ = static_cast<std::size_t>(3 * part_stops);
@@ -107,7 +95,7 @@ class Decomposition {
   }
 
   void cool_round(double from, double until) {
-    const std::optional<BalanceLevel> level = balance_level(temperature(until));
+    const auto level = level_of(instance_, routes_, temperature(until));
     split(part_stops());
     // These follow the speed of shaking, which the threads go on measuring.
     const double hot = temperature(from);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ruta/search/fast/strategy/evening.hpp"
 #include "ruta/search/fast/strategy/savings.hpp"
-#include "ruta/search/fast/strategy/spreading.hpp"
 #include "ruta/search/fast/strategy/timed_routes.hpp"
 #include "ruta/search/supports.hpp"
 

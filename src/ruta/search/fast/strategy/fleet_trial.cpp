@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include "ruta/problem/journey.hpp"
+#include "ruta/search/fast/strategy/evening.hpp"
 
 namespace ruta {
 namespace {
@@ -108,15 +109,13 @@ double FleetTrial::likely_change(int kind, int routes_added) const {
   const Vehicle& terms = instance.fleet().kinds()[kind].terms;
   if (!terms.overtime_after && !network.has(Feature::balance)) return routes_added;
   double hours = 0;
-  double measure = 0;
   for (const VehicleRoute& route : network.to_stops(plan_.routes()))
     hours += Journey(instance, route, route.kind).duration();
-  for (int route = 1; route < plan_.slots(); ++route)
-    measure += plan_.is_used(route) ? plan_.balanced_measure(route) : 0;
+
   const auto cost_with = [&](double routes) {
     return routes * (cost_of_use(network, kind) / network.rates().per_money +
                      pay_for(terms, hours / routes)) +
-           instance.balance_weight() * measure / routes;
+           cost_if_even(plan_, routes);
   };
   return cost_with(plan_.used() + routes_added) - cost_with(plan_.used());
 }

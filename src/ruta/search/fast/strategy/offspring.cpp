@@ -25,23 +25,40 @@ Candidate Reproduction::judge(VehicleRoutes routes) {
   return {std::move(routes), rank};
 }
 
-std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, int fleet,
-                                                   double feasible_share,
+std::optional<Candidate> Reproduction::make_member(const VehicleRoutes& start, MemberTerms terms,
                                                    CoolingSchedule schedule) {
-  const bool is_squeezed = std::ssize(start) > fleet;
+  const bool is_squeezed = std::ssize(start) > terms.fleet;
   if (!is_squeezed) {
-    space_.plan.assign(start, fleet);
-  } else if (!squeeze(start, fleet)) {
+    space_.plan.assign(start, terms.fleet);
+    if (terms.begins_afresh) rebuild(start);
+  } else if (!squeeze(start, terms.fleet)) {
     return std::nullopt;
   }
   // A fleet that is too small drives the weights up without end, which no other member must
   // inherit.
   PenaltyControl control = control_;
-  control.aim_at(feasible_share);
+  control.aim_at(terms.feasible_share);
   schedule.ignore_start = true;
   std::optional<Candidate> result = anneal(space_, control, schedule);
   if (!is_squeezed) control_ = control;
   return result;
+}
+
+void Reproduction::rebuild(const VehicleRoutes& routes) {
+  Plan& plan = space_.plan;
+  Ruin ruin;
+  for (const Route& route : routes) {
+    for (const int node : route) {
+      if (plan.is_served(node) && !space_.network[node].is_locked) remove_task(plan, node, ruin);
+    }
+  }
+  ruin.anchors.clear();
+  space_.set_weights(control_.weights());
+  if (space_.reinsertion.place_all(ruin, Reinsertion::everywhere, any_distance)) {
+    plan.commit();
+  } else {
+    plan.undo();
+  }
 }
 
 /// Assigns the routes without those that do least for their cost, whose nodes go to the others, at

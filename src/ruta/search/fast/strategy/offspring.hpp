@@ -16,6 +16,13 @@ struct Member {
   bool is_redundant = false;
 };
 
+/// What sets a new member apart from the others.
+struct MemberTerms {
+  int fleet = 0;               ///< The most routes. It may be fewer than the start has.
+  double feasible_share = 0;   ///< Of the time that its search should be feasible.
+  bool begins_afresh = false;  ///< All of the start's nodes are first inserted anew.
+};
+
 /// One worker's means of making members and their offspring.
 class Reproduction {
  public:
@@ -27,9 +34,9 @@ class Reproduction {
   /// Of routes in nodes.
   Candidate judge(VehicleRoutes routes);
 
-  /// Anneals `start` into a new solution of at most `fleet` routes, which may be fewer than it has.
-  /// The search is feasible about `feasible_share` of the time. Nothing if it never is.
-  std::optional<Candidate> make_member(const VehicleRoutes& start, int fleet, double feasible_share,
+  /// Anneals `start` into a new solution.
+  /// Nothing if the search is never feasible.
+  std::optional<Candidate> make_member(const VehicleRoutes& start, MemberTerms terms,
                                        CoolingSchedule schedule);
 
   /// Makes offspring of one member for a short while, with the others as donors. One that is better
@@ -38,6 +45,7 @@ class Reproduction {
 
  private:
   bool squeeze(VehicleRoutes routes, int fleet);
+  void rebuild(const VehicleRoutes& routes);
   std::optional<Candidate> make_offspring(Member& member, const Member* donor);
 
   Workspace space_;

@@ -133,6 +133,13 @@ class Population {
            is_vehicle_dear(network_, best_);
   }
 
+  /// Under windows, no shake changes the order in which a route takes its districts, unless there
+  /// are many routes to trade tails with. So members must differ in that from their start.
+  [[nodiscard]] bool begins_afresh(int number) const {
+    return shakes_per_node_ > 0 && number > 0 && network_.has(Feature::windows) &&
+           std::ssize(best_.routes) <= tuning::most_routes_begun_afresh;
+  }
+
   /// Has each worker anneal a new member, for this share of the run.
   void add_members(const Cooling& cooling, double span) {
     const double until = std::min(1.0, pool_.fraction() + span);
@@ -154,8 +161,8 @@ class Population {
           .fewest_routes = fewest_routes_,
           .tries_fewer_routes = tries_fewer_routes(made_ + worker),
           .publish_below = best_.rank};
-      results[worker] = reproductions_[worker]->make_member(start_.routes, fleets[worker],
-                                                            feasible_share, schedule);
+      results[worker] = reproductions_[worker]->make_member(
+          start_.routes, {fleets[worker], feasible_share, begins_afresh(made_ + worker)}, schedule);
     });
     made_ += pool_.size();
     for (int worker = 0; worker < pool_.size(); ++worker) {

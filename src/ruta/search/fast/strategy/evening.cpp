@@ -1,9 +1,12 @@
-#include "ruta/search/fast/strategy/spreading.hpp"
+#include "ruta/search/fast/strategy/evening.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "ruta/problem/balance.hpp"
+#include "ruta/problem/checker.hpp"
+#include "ruta/problem/splitting.hpp"
+#include "ruta/search/fast/strategy/partition.hpp"
 
 namespace ruta {
 namespace {
@@ -76,6 +79,11 @@ class Cutter {
   double total_ = 0;
 };
 
+/// See BalanceLevel.
+double coarseness_at(double heat) {
+  return std::max(0.1, 3 * heat);
+}
+
 }  // namespace
 
 Routes spread_out(const Instance& instance, Routes routes, int fleet) {
@@ -91,6 +99,54 @@ Routes spread_out(const Instance& instance, Routes routes, int fleet) {
     if (cost < least) std::tie(least, routes) = std::pair(cost, std::move(pieces));
   }
   return routes;
+}
+
+double dearness_by_balance(const Instance& instance, const VehicleRoutes& routes) {
+  const bool by_duration = instance.balances(Balance::Measure::duration);
+  if (!by_duration && !instance.balances(Balance::Measure::distance)) return 1;
+  double measure = 0;
+  double cost = 0;
+  double stops = 0;
+  for (const VehicleRoute& route : routes) {
+    const Vehicle& terms = instance.fleet().kinds()[route.kind].terms;
+    for (std::size_t next = 0; next < route.size(); ++next) {
+      const Leg leg = instance.true_leg(route.kind, next == 0 ? instance.depot() : route[next - 1],
+                                        route[next]);
+      if (leg.distance == unlimited) continue;
+      measure += by_duration ? leg.time : leg.distance;
+      cost += terms.cost_per_distance * leg.distance + terms.cost_per_time * leg.time;
+      ++stops;
+    }
+  }
+  if (cost == 0) return 1;
+  // These routes may be only some of the plan's.
+  const double all_routes =
+      static_cast<double>(routes.size()) * std::max(1.0, instance.size() / stops);
+  return 1 + instance.balance_weight() * measure / cost / all_routes;
+}
+
+std::optional<BalanceLevel> level_of(const Instance& instance, const VehicleRoutes& routes,
+                                     double heat) {
+  if (!instance.problem().balance) return std::nullopt;
+  const Amounts amounts = instance.has_splits() ? amounts_of(instance, routes) : Amounts{};
+  std::vector<double> measures;
+  for (const VehicleRoute& route : routes) {
+    const RouteTotals totals = route_totals(instance, route, vehicle_of_kind(instance, route.kind));
+    measures.push_back(
+        balanced_measure(instance, route, totals, amounts_on(amounts, measures.size())));
+  }
+  return BalanceLevel::of(measures, count_stops(routes), coarseness_at(heat));
+}
+
+void fit_level(Plan& plan, double heat) {
+  if (plan.network().has(Feature::balance)) plan.balance_softly(coarseness_at(heat));
+}
+
+double cost_if_even(const Plan& plan, double routes) {
+  double measure = 0;
+  for (int route = 1; route < plan.slots(); ++route)
+    measure += plan.is_used(route) ? plan.finding(route).measure : 0;
+  return plan.network().instance().balance_weight() * measure / routes;
 }
 
 }  // namespace ruta

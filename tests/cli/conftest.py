@@ -43,8 +43,7 @@ class Program:
         result = self(words, *more, status=2, **settings)
         assert result.stdout == ""
         assert result.stderr.startswith("ruta: ")
-        lines = result.stderr.splitlines()
-        assert len([it for it in lines if "no effect on the plan; if one" not in it]) == 1
+        assert len(result.stderr.splitlines()) == 1, result.stderr
         return result.stderr
 
     def start_until_saved(self, file, more=""):

@@ -230,3 +230,56 @@ def test_sartori_and_buriols_files_have_their_published_costs(ruta, instances):
         assert float(ruta(f"check {file} {file}.sol").stdout.split()[-1]) == float(
             row["best_known"]
         )
+
+
+@pytest.mark.parametrize(
+    ("name", "plain", "cell"),
+    [
+        ("Arbeitszeit", "shift", "00:30-09:00"),
+        ("Arbeitszeit", "max_duration", "0:19"),
+        ("Startpunkt", "start", "B"),
+        ("€/km", "cost_per_distance", "3"),
+        ("Truck no", "note", "17"),
+    ],
+)
+def test_a_vehicles_column_reads_as_its_plain_twin(ruta, name, plain, cell):
+    plans = []
+    for heading in (name, plain):
+        write("id,x,y\ndepot,0,0\nA,3,4\nB,-3,4\nC,0,-4\n", f"id,count,{heading}\nv,2,{cell}\n")
+        plan = plan_of(ruta, f"{DAY} --speed 60 --depot depot")
+        plans.append((plan["cost"], [it["visits"] for it in plan["routes"]]))
+    assert plans[0] == plans[1]
+
+
+def test_p_and_d_pair_an_orders_ends(ruta):
+    write(
+        "id,x,y,demand,order,type\ndepot,0,0,,,\nA,1,0,2,7,D\nB,2,0,2,7,P\n", "id,capacity\nv,2\n"
+    )
+    ruta(f"{DAY} -o plan.json")
+    assert json.loads(Path("plan.json").read_text())["routes"][0]["stops"] == ["B", "A"]
+
+
+def test_only_ticked_vehicles_are_available(ruta):
+    write("id,x,y\ndepot,0,0\nA,1,0\n", "id,fixed_cost,available\ncheap,1,\ndear,9,x\n")
+    assert 'out of service: "cheap"' in ruta(f"{DAY} -q -o plan.json").stderr
+    assert json.loads(Path("plan.json").read_text())["cost"] == 11
+
+
+@pytest.mark.parametrize(("sheet", "is_read"), [("Camiones", True), ("Tabelle2", False)])
+def test_a_sheet_of_vehicles_is_read_or_warned_of(ruta, sheet, is_read):
+    book = openpyxl.Workbook()
+    for row in (["id", "x", "y", "demand"], ["depot", 0, 0, 0], ["A", 1, 0, 4], ["B", 2, 0, 4]):
+        book.active.append(row)
+    vehicles = book.create_sheet(sheet)
+    for row in (["Camión", "Capacidad"], ["uno", 5], ["dos", 5]):
+        vehicles.append(row)
+    book.save("day.xlsx")
+    result = ruta("solve day.xlsx -q" + ("" if is_read else " --capacity 9"))
+    assert f"Cost {6 if is_read else 4}" in result.stdout
+    assert ("as --fleet too" in result.stderr) != is_read
+
+
+def test_two_addresses_in_a_row_are_not_taken_for_one(ruta):
+    write("id,Pickup address,Delivery address\ndepot,High Street 1,\nA,Low Road 2,Mill Lane 3\n")
+    refusal = ruta.refusal("solve stops.csv --geocoder http://127.0.0.1:1")
+    assert "needs a row of its own" in refusal

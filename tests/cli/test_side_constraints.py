@@ -27,6 +27,7 @@ constraint forall(a, b in STOP where layer[a] > layer[b] /\\ layer[b] > 0)(
 ENDLESS = "constraint sum(i, j in 1..100000 where i * j mod 999983 = 7)(1) >= position[1];\n"
 DAY = "day.csv --capacity 40 --constraints side.mzn"
 QUICK = "--iterations 3000 --threads 1"
+UNWARNED = f"{DAY} --column zone=note --column layer=note --column marked=note"
 
 
 def write_day(customers=40):
@@ -111,7 +112,7 @@ constraint forall(s in STOP where marked[s])(cooled[vehicle_of[s]]);""")
 
 def test_a_model_that_tells_vehicles_apart_needs_their_table(ruta):
     model("constraint vehicle_of[1] = 3 /\\ vehicle_of[2] = 1;")
-    assert "tell vehicles apart" in ruta.refusal(f"solve {DAY} {QUICK}")
+    assert "tell vehicles apart" in ruta.refusal(f"solve {UNWARNED} {QUICK}")
     Path("vans.csv").write_text("id,capacity\n" + "".join(f"v{n},40\n" for n in range(1, 8)))
     ruta(f"solve day.csv --fleet vans.csv --constraints side.mzn {QUICK} -o plan.csv")
     vehicles = {stop["id"]: stop["vehicle"] for route in routes_in("plan.csv") for stop in route}
@@ -178,7 +179,7 @@ def test_an_annotation_is_a_brancher(ruta):
     odd = "[vehicle_of[s] | s in STOP where s mod 10 = 1] ++ vehicle_of"
     assert any({"c0", "c10", "c20", "c30"} <= it for it in first_stop_rides_with(odd))
     model("constraint true;")
-    assert "annotation" in ruta.refusal(f"solve {DAY} --preset paper --brancher minizinc")
+    assert "annotation" in ruta.refusal(f"solve {UNWARNED} --preset paper --brancher minizinc")
 
 
 @pytest.mark.parametrize(
@@ -198,7 +199,7 @@ def test_an_annotation_is_a_brancher(ruta):
 )
 def test_a_faulty_model_is_refused(ruta, text, cause):
     model(text)
-    assert cause in ruta.refusal(f"solve {DAY} -q")
+    assert cause in ruta.refusal(f"solve {UNWARNED} -q")
 
 
 def test_a_missing_file_line_or_program_is_named(ruta):
@@ -225,14 +226,14 @@ def test_a_model_that_no_plan_meets_is_named(ruta, text):
 
 def test_the_paper_preset_refuses_order(ruta):
     model(LAYERS)
-    assert "side constraint" in ruta.refusal(f"solve {DAY} --preset paper -q")
+    assert "side constraint" in ruta.refusal(f"solve {UNWARNED} --preset paper -q")
 
 
 def test_flattening_ends_with_the_time_limit_or_on_request(ruta):
     model(ENDLESS)
     Path("tmp").mkdir()
     environment = os.environ | {"TMPDIR": str(Path("tmp").resolve())}
-    assert "being flattened" in ruta.refusal(f"solve {DAY} -q --time-limit 1", env=environment)
+    assert "being flattened" in ruta.refusal(f"solve {UNWARNED} -q --time-limit 1", env=environment)
     process = ruta.start(f"solve {DAY}", env=environment)
     while not list(Path("tmp").glob("*/data.json")):
         assert process.poll() is None

@@ -235,3 +235,33 @@ def test_what_a_locked_stop_collects_is_unloaded(ruta):
     ruta(f"solve {DAY} --lock lock.csv --return-empty --allow-unserved {QUICK} -o plan.json")
     (stops,) = (it["stops"] for it in record()["routes"] if it["vehicle"] == "lorry-1")
     assert (stops[0], stops[-1]) == ("bin3", "tip")
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+def test_cancelled_goods_keep_their_room(ruta, kind):
+    stops = "id,x,y,demand,collect\ndepot,0,0,0,\nA,30,0,1,\n{}C,90,0,1,{}\n".format
+    vans = "id,capacity,shift,speed,fixed_cost\nred,9,08:00-20:00,60,0\nblue,9,08:00-20:00,60,50\n"
+    write(stops("B,60,0,6,\n", ""), vans)
+    Path("0.csv").write_text("vehicle,id\nred,A\nred,B\nred,C\n")
+    ruta(f"solve {DAY} --lock 0.csv -o 1.{kind}")
+    # Without B's six, red would have room for the four of D.
+    write(stops("D,80,0,0,4\n", "3"), vans)
+    for step, now in enumerate(["08:35", "08:40"], start=1):
+        again = f"{DAY} --initial {step}.{kind} --now {now}"
+        result = ruta(f"solve {again} -o {step + 1}.{kind} -o plan.json -o plan.html")
+        assert ("taken as cancelled" in result.stderr) == (step == 1)
+        assert "no room" not in result.stderr
+        routes = {it["vehicle"]: it for it in record()["routes"]}
+        assert routes["red"]["stops"] == ["red (cancelled goods)", "A", "C"]
+        assert routes["red"]["load"] == 9
+        assert routes["blue"]["stops"] == ["D"]
+        assert f"</b>now, {now}" in Path("plan.html").read_text()
+        ruta(f"check {again} plan.json")
+
+
+@pytest.mark.parametrize("now", ["08:10", "08:45", "09:20"])
+def test_a_split_plan_that_is_being_driven_passes_its_own_check(ruta, now):
+    write("id,x,y,demand\ndepot,0,0,0\nA,30,0,12\nB,60,0,5\n", VANS.format("yes"))
+    ruta(f"solve {DAY} --split {QUICK} -o plan.json")
+    checked = ruta(f"check {DAY} plan.json --split --initial plan.json --now {now}")
+    assert f"Cost {record()['cost']}" in checked.stdout

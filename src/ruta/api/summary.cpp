@@ -42,6 +42,11 @@ std::string describe_fleet(const Instance& instance) {
 /// The depot with its hours, and the vehicles with their capacities by name.
 std::string describe_base(const Instance& instance) {
   const Problem& problem = instance.problem();
+  Route depots;
+  for (int stop = 0; stop < instance.size(); ++stop) {
+    if (!instance.is_customer(stop)) depots.push_back(stop);
+  }
+  if (depots.size() > 1 && !problem.fleet.empty()) return "Depots: " + list_stops(instance, depots);
   const Window hours = problem.stops[instance.depot()].window;
   std::string text = "Depot: " + instance.id(instance.depot());
   if (hours.opens > 0) text += ", from " + format_moment(problem, hours.opens);

@@ -157,6 +157,8 @@ struct StatedSolution {
   Amounts amounts;  ///< Where orders may be split. If the file has none, they are a guess.
   /// By route: when it begins at its start, at each stop and at its end; or nothing.
   std::vector<std::vector<double>> begins;
+  /// By route: what is on board on leaving its start and each stop; or nothing.
+  Amounts loads;
 };
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json, .csv or .xlsx, which give ids.

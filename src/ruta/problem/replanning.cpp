@@ -3,106 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
-#include <unordered_set>
 #include <utility>
 
-#include "ruta/problem/errors.hpp"
+#include "ruta/problem/amendment.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/splitting.hpp"
 #include "ruta/problem/validation.hpp"
 
 namespace ruta {
 namespace {
-
-/// A copy of a day's problem, to which stops are added.
-class Amendment {
- public:
-  explicit Amendment(const Instance& its_day)
-      : day(its_day), problem(day.problem()), originals_(day.size()) {
-    std::iota(originals_.begin(), originals_.end(), 0);
-    for (const Stop& stop : problem.stops) ids_.insert(stop.id);
-  }
-
-  /// At the place of `original`. Where its id is taken, it gets a number.
-  int add(Stop stop, int original) {
-    const std::string name = stop.id;
-    for (int number = 2; !ids_.insert(stop.id).second; ++number)
-      stop.id = fmt::format("{} ({})", name, number);
-    originals_.push_back(originals_[original]);
-    problem.stops.push_back(std::move(stop));
-    return static_cast<int>(problem.stops.size()) - 1;
-  }
-
-  /// With no terms of its own.
-  int add_place(std::string id, int original) {
-    return add({.id = std::move(id), .location = problem.stops[original].location}, original);
-  }
-
-  /// Null if the stop is no end of one.
-  Shipment* shipment_at(int stop) {
-    if (originals_[stop] == stop && day.partner(stop) < 0) return nullptr;
-    const auto found = std::ranges::find_if(problem.shipments, [stop](const Shipment& it) {
-      return it.pickup == stop || it.delivery == stop;
-    });
-    return found == problem.shipments.end() ? nullptr : &*found;
-  }
-
-  /// Makes the part of an order at this place of a route an order of its own, unless it is all that
-  /// is left of it. A pickup takes its delivery along.
-  void detach(Route& route, const RouteAmounts& amounts, std::size_t place) {
-    const int stop = route[place];
-    if (stop >= day.size() || day.units(stop) == 1 ||
-        (day.partner(stop) >= 0 && !day.is_pickup(stop)))
-      return;
-    const std::vector<double>& part = amounts[place];
-    std::vector<double>& rest = goods_of(stop);
-    const auto covers = [](double one, double all) { return one >= all * (1 - 1e-12); };
-    if (std::ranges::equal(part, rest, covers)) {
-      if (used_up_.insert(stop).second) return;
-      throw InputError(fmt::format("more of the order of stop {} is done or on its way than it has",
-                                   day.id(stop)));
-    }
-    for (std::size_t d = 0; d < part.size(); ++d) rest[d] = std::max(0.0, rest[d] - part[d]);
-    const int copy = route[place] = add_part(stop);
-    if (day.partner(stop) < 0) {
-      (has_demand(day.problem().stops[stop]) ? problem.stops[copy].demand
-                                             : problem.stops[copy].collect) = part;
-      return;
-    }
-    problem.shipments.push_back({copy, add_part(day.partner(stop)), part});
-    for (std::size_t later = place + 1; later < route.size(); ++later) {
-      if (route[later] != day.partner(stop) || amounts[later] != part) continue;
-      route[later] = problem.shipments.back().delivery;
-      return;
-    }
-  }
-
-  std::vector<double>& goods_of(int stop) {
-    if (Shipment* shipment = shipment_at(stop)) return shipment->amount;
-    Stop& it = problem.stops[stop];
-    return has_demand(stop < day.size() ? day.problem().stops[stop] : it) ? it.demand : it.collect;
-  }
-
-  Problem finish() && {
-    give_places_to_copies(problem, day.size(), originals_);
-    return std::move(problem);
-  }
-
-  const Instance& day;
-  Problem problem;
-
- private:
-  int add_part(int stop) {
-    Stop part = copy_of(problem.stops[stop]);
-    part.id = problem.stops[stop].id;
-    return add(std::move(part), stop);
-  }
-
-  std::vector<int> originals_;
-  std::unordered_set<std::string> ids_;
-  std::unordered_set<int> used_up_;
-};
 
 void fill_in_amounts(const Instance& day, DrivenPlan& plan) {
   if (plan.amounts.empty()) plan.amounts = likely_amounts(day, plan.routes);
@@ -130,6 +39,7 @@ class Replanner {
     }
     driven_.routes.resize(vehicles);
     driven_.begins.resize(vehicles);
+    driven_.dead_loads.resize(vehicles);
     fill_in_amounts(day, driven_);
     if (done_) {
       done_->routes.resize(vehicles);
@@ -153,6 +63,7 @@ class Replanner {
     for (int vehicle = 0; vehicle < vehicles; ++vehicle) {
       if (is_settled(vehicle)) continue;
       note_goods_aboard(vehicle);
+      keep_room(vehicle);
       note_position(vehicle);
       if (!row_of(vehicle).is_available) fetch_goods(vehicle);
     }
@@ -292,6 +203,27 @@ class Replanner {
     }
   }
 
+  /// Cancelled goods ride to the next depot, as if they had been collected on leaving the last.
+  void keep_room(int vehicle) {
+    Route& lock = problem_.locked[vehicle];
+    const RouteAmounts& loads = driven_.dead_loads[vehicle];
+    if (loads.empty() || !has_left(vehicle) || !row_of(vehicle).is_available) return;
+    std::vector<double>& begins = problem_.underway[vehicle].begins;
+    // The last locked stop may be one that it is still driving to.
+    const std::size_t begun = lock.size() - (!begins.empty() && begins.back() > now_ ? 1 : 0);
+    const std::vector<double>& load = loads[std::min(begun, loads.size() - 1)];
+    if (std::ranges::max(load) == 0) return;
+    std::size_t call = lock.size();
+    while (call > 0 && !problem_.stops[lock[call - 1]].is_depot) --call;
+    const int depot = call > 0 ? lock[call - 1] : it_.day.fleet()[vehicle].start;
+    const int goods = it_.add_place(dead_load_id(it_.day.fleet().id(vehicle)), depot);
+    problem_.stops[goods].collect = load;
+    const auto place = static_cast<std::ptrdiff_t>(call);
+    lock.insert(lock.begin() + place, goods);
+    if (call < begins.size())
+      begins.insert(begins.begin() + place + 1, begins[call] + problem_.stops[depot].service);
+  }
+
   void note_position(int vehicle) {
     Vehicle& row = row_of(vehicle);
     Route& lock = problem_.locked[vehicle];
@@ -400,6 +332,10 @@ Problem with_locks(const Instance& day, DrivenPlan locks) {
 
 std::string position_id(std::string_view vehicle) {
   return fmt::format("{} (position)", vehicle);
+}
+
+std::string dead_load_id(std::string_view vehicle) {
+  return fmt::format("{} (cancelled goods)", vehicle);
 }
 
 std::string fetch_id(std::string_view stop, std::string_view vehicle) {

@@ -15,6 +15,9 @@ struct DrivenPlan {
   /// By route: when it was to begin at its start, at each stop and at its end. Where there are no
   /// such times, they are those of itinerary().
   std::vector<std::vector<double>> begins;
+  /// By route: what it carries, on leaving its start and each stop, for orders that have been
+  /// cancelled; or nothing.
+  Amounts dead_loads;
 };
 
 struct Replanning {
@@ -34,6 +37,8 @@ Problem with_locks(const Instance& day, DrivenPlan locks);
 
 /// The id of the stop that stands for Vehicle::at.
 std::string position_id(std::string_view vehicle);
+/// The id of the stop that stands for the goods of cancelled orders on a vehicle.
+std::string dead_load_id(std::string_view vehicle);
 /// The id of the stop at which a stop's goods are fetched from a vehicle.
 std::string fetch_id(std::string_view stop, std::string_view vehicle);
 

@@ -32,7 +32,7 @@ std::string list_addresses(const Problem& problem, const Route& stops,
 std::vector<std::size_t> in_order_of_address(const Problem& problem,
                                              std::vector<std::size_t> details) {
   std::ranges::stable_sort(details, {}, [&](std::size_t index) {
-    constexpr std::array wider{"house", "zip|zipcode|postcode|postal", "city|town",
+    constexpr std::array wider{"house", "zip|zipcode|postcode|postal|cap", "city|town",
                                "state|province", "country"};
     const Heading name(problem.detail_names[index]);
     const auto* const found =

@@ -8,6 +8,8 @@
 #include "ruta/problem/errors.hpp"
 #include "ruta/problem/journey.hpp"
 #include "ruta/problem/replanning.hpp"
+#include "ruta/problem/splitting.hpp"
+#include "ruta/problem/tolerance.hpp"
 #include "ruta/problem/wording.hpp"
 
 namespace ruta::io {
@@ -133,6 +135,54 @@ Problem after_breakdown(const Instance& day, const Breakdown& it, double now) {
   return problem;
 }
 
+bool takes_goods_on(const Instance& day) {
+  const auto collects = [](const Stop& it) { return !it.collect.empty(); };
+  return !day.problem().shipments.empty() || std::ranges::any_of(day.problem().stops, collects);
+}
+
+/// What the plan's vehicle has on board beyond the goods that the day knows of. Nothing if that
+/// cannot be told, or if the goods could not be taken for a collection.
+RouteAmounts dead_loads_on(const StatedSolution& plan, int vehicle, const Instance& day) {
+  const int start = day.fleet()[vehicle].start;
+  if (plan.loads[vehicle].empty() || start == anywhere ||
+      day.problem().collections != Collections::mixed)
+    return {};
+  Route calls{start};
+  std::ranges::copy(plan.routes[vehicle], std::back_inserter(calls));
+  RouteAmounts loads = loads_along(day, calls, amounts_on(plan.amounts, vehicle));
+  for (std::size_t call = 0; call < calls.size(); ++call) {
+    std::ranges::transform(plan.loads[vehicle][call], loads[call], loads[call].begin(),
+                           [](double stated, double known) {
+                             return exceeds(stated, known + 1e-6) ? stated - known : 0;
+                           });
+  }
+  return loads;
+}
+
+/// Returns their goods on each vehicle, where room matters.
+Amounts note_cancellations(StatedSolution& plan, const Instance& day, const Text& file) {
+  const auto drop = [&](const std::string& ending) {
+    std::erase_if(plan.unknown_stops, [&](const std::string& id) { return id.ends_with(ending); });
+  };
+  drop(position_id(""));
+  if (plan.unknown_stops.empty()) return {};
+  Amounts dead_loads;
+  bool lacks_room = false;
+  for (int vehicle = 0; takes_goods_on(day) && vehicle < std::ssize(plan.routes); ++vehicle) {
+    dead_loads.push_back(dead_loads_on(plan, vehicle, day));
+    lacks_room = lacks_room || (dead_loads.back().empty() && !plan.routes[vehicle].empty());
+  }
+  drop(dead_load_id(""));
+  if (!plan.unknown_stops.empty()) {
+    file.warn(
+        whole_file,
+        "stops of the driven plan that the problem lacks, such as {}, are taken as cancelled{}",
+        in_quotes(plan.unknown_stops.front()),
+        lacks_room ? "; if their goods are on a vehicle, no room is kept for them" : "");
+  }
+  return dead_loads;
+}
+
 /// It may give the day more stops.
 DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files,
                        const std::filesystem::path& path) {
@@ -158,17 +208,10 @@ DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files
               "no under available",
               in_quotes(plan.unknown_vehicles.front()));
   }
-  std::erase_if(plan.unknown_stops,
-                [](const std::string& id) { return id.ends_with(position_id("")); });
-  if (!plan.unknown_stops.empty()) {
-    file.warn(
-        whole_file,
-        "stops of the driven plan that the problem lacks, such as {}, are taken as cancelled; "
-        "if their goods are on a vehicle, no room is kept for them",
-        in_quotes(plan.unknown_stops.front()));
-  }
+  Amounts dead_loads = note_cancellations(plan, day, file);
   drop_rounded_times(plan, day);
-  return {std::move(plan.routes), std::move(plan.amounts), std::move(plan.begins)};
+  return {std::move(plan.routes), std::move(plan.amounts), std::move(plan.begins),
+          std::move(dead_loads)};
 }
 
 void warn_of_silent_vehicles(const Instance& day, const DrivenPlan& driven, const DrivenPlan& done,

@@ -23,6 +23,7 @@ struct Mention {
   std::size_t line = whole_file;
   std::vector<double> amount;
   std::optional<double> begins;
+  std::vector<double> on_board;
 };
 
 /// Where vehicles are told apart, a route is known by its vehicle's id, or else by its number.
@@ -33,16 +34,22 @@ struct Label {
   // When it begins at its start and at its end.
   std::optional<double> leaves;
   std::optional<double> returns;
+  std::vector<double> first_load;
 };
 
 /// A part of an order that was locked or had left has a number after its id: "Mill (2)".
-std::optional<int> find_stop(std::string_view id, const StopIds& ids, const Instance& instance) {
-  if (const auto stop = ids.find(id); stop || !id.ends_with(')')) return stop;
+std::optional<std::string_view> whole_id(std::string_view id) {
   const std::size_t bracket = id.rfind(" (");
-  if (bracket == std::string_view::npos ||
+  if (!id.ends_with(')') || bracket == std::string_view::npos ||
       !parse_whole(id.substr(bracket + 2, id.size() - bracket - 3)))
     return std::nullopt;
-  const std::optional<int> whole = ids.find(id.substr(0, bracket));
+  return id.substr(0, bracket);
+}
+
+std::optional<int> find_stop(std::string_view id, const StopIds& ids, const Instance& instance) {
+  if (const auto stop = ids.find(id)) return stop;
+  const std::optional<std::string_view> name = whole_id(id);
+  const std::optional<int> whole = name ? ids.find(*name) : std::nullopt;
   return whole && instance.units(*whole) > 1 ? whole : std::nullopt;
 }
 
@@ -102,6 +109,33 @@ std::vector<double> times_of(const Label& label, const std::vector<const Mention
   return times;
 }
 
+RouteAmounts loads_of(const Label& label, const std::vector<const Mention*>& visits,
+                      const Instance& instance) {
+  RouteAmounts loads{label.first_load};
+  for (const Mention* visit : visits) loads.push_back(visit->on_board);
+  const auto is_known = [&](const auto& it) { return std::ssize(it) == instance.dimensions(); };
+  return std::ranges::all_of(loads, is_known) ? loads : RouteAmounts{};
+}
+
+/// A plan from before a part of an order became a stop of its own still names the whole order.
+int part_meant(int whole, const Route& so_far, const Fleet::Kind& kind, const Instance& instance) {
+  const Problem& problem = instance.problem();
+  const int order =
+      instance.partner(whole) >= 0 && !instance.is_pickup(whole) ? instance.partner(whole) : whole;
+  if (!problem.split && problem.stops[whole].split != true && problem.stops[order].split != true)
+    return whole;
+  Route own = kind.locked;
+  if (kind.underway) std::ranges::copy(kind.underway->aboard, std::back_inserter(own));
+  for (const int stop : kind.locked) {
+    if (instance.is_pickup(stop)) own.push_back(instance.partner(stop));
+  }
+  const auto part = std::ranges::find_if(own, [&](int stop) {
+    return (stop == whole || whole_id(instance.id(stop)) == instance.id(whole)) &&
+           std::ranges::count(so_far, stop) == 0;
+  });
+  return part == own.end() ? whole : *part;
+}
+
 /// Depots may be listed at either end of a route.
 void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& mentions, int vehicle,
                const Instance& instance, const Text& file) {
@@ -116,6 +150,7 @@ void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& me
     if (!instance.is_customer(stop)) {
       if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) {
         (is_first ? label.leaves : label.returns) = mention.begins;
+        if (is_first) label.first_load = mention.on_board;
         continue;
       }
       if (!instance.has_reloads()) {
@@ -126,10 +161,12 @@ void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& me
       }
     }
     visits.push_back(&mention);
-    plan.routes[vehicle].push_back(stop);
+    Route& route = plan.routes[vehicle];
+    route.push_back(part_meant(stop, route, instance.fleet()[vehicle], instance));
     plan.amounts[vehicle].push_back(mention.amount);
   }
   plan.begins[vehicle] = times_of(label, visits);
+  plan.loads[vehicle] = loads_of(label, visits, instance);
 }
 
 void add_route(StatedSolution& plan, const Label& label, const std::vector<Mention>& mentions,
@@ -150,6 +187,7 @@ void add_route(StatedSolution& plan, const Label& label, const std::vector<Menti
   if (*vehicle >= std::ssize(plan.routes)) plan.routes.resize(*vehicle + 1);
   plan.amounts.resize(plan.routes.size());
   plan.begins.resize(plan.routes.size());
+  plan.loads.resize(plan.routes.size());
   if (!plan.routes[*vehicle].empty())
     file.fail(label.line, "vehicle {} has two routes", in_quotes(fleet.id(*vehicle)));
   set_route(plan, label, mentions, *vehicle, instance, file);
@@ -229,6 +267,10 @@ std::optional<double> beginning_of(const ReadJson& visit) {
   return std::nullopt;
 }
 
+std::vector<double> load_after(const ReadJson& visit) {
+  return visit.is_object() ? visit.value("on_board", std::vector<double>{}) : std::vector<double>{};
+}
+
 /// The visits of a route that was edited by hand do not match its stops, and are passed over.
 void add_json_times(const ReadJson& visits, Label& label, std::vector<Mention>& mentions) {
   const auto is_at = [](const ReadJson& visit, const Mention& it) {
@@ -238,9 +280,15 @@ void add_json_times(const ReadJson& visits, Label& label, std::vector<Mention>& 
       std::search(visits.begin(), visits.end(), mentions.begin(), mentions.end(), is_at);
   const auto after = visits.end() - first - std::ssize(mentions);
   if (first == visits.end() || first - visits.begin() > 1 || after > 1) return;
-  if (first != visits.begin()) label.leaves = beginning_of(visits.front());
+  if (first != visits.begin()) {
+    label.leaves = beginning_of(visits.front());
+    label.first_load = load_after(visits.front());
+  }
   if (after == 1) label.returns = beginning_of(visits.back());
-  for (auto visit = first; Mention & mention : mentions) mention.begins = beginning_of(*visit++);
+  for (auto visit = first; Mention & mention : mentions) {
+    mention.begins = beginning_of(*visit);
+    mention.on_board = load_after(*visit++);
+  }
 }
 
 void add_json_amounts(const ReadJson& route, std::vector<Mention>& mentions,
@@ -306,8 +354,10 @@ class VisitColumns {
         wait_(find_column(header, {"wait"})),
         departure_(find_column(header, {"departure"})),
         break_(find_column(header, {"break"})) {
-    for (int load = 0; instance.has_splits() && load < instance.dimensions(); ++load) {
+    for (int load = 0; load < instance.dimensions(); ++load) {
       const std::string kind = instance.dimensions() == 1 ? "" : " " + load_name(instance, load);
+      on_board_.push_back(find_column(header, {column_key("on_board" + kind)}));
+      if (!instance.has_splits()) continue;
       loads_.push_back({find_column(header, {column_key("demand" + kind)}),
                         find_column(header, {column_key("pickup" + kind)})});
     }
@@ -321,6 +371,9 @@ class VisitColumns {
     if (mention.begins && mention.stop && departure && !row[break_].text.empty())
       mention.begins =
           std::max(*mention.begins, *departure - problem_.stops[*mention.stop].service);
+    for (const Index column : on_board_) {
+      if (const auto load = parse_number(row[column].text)) mention.on_board.push_back(*load);
+    }
     for (const auto& [demand, pickup] : loads_) {
       if (row[demand].text.empty()) return;
       const double brought = values_.amount(row[demand], "the demand");
@@ -339,6 +392,7 @@ class VisitColumns {
   Index wait_;
   Index departure_;
   Index break_;
+  std::vector<Index> on_board_;
   std::vector<std::pair<Index, Index>> loads_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "ruta/io/files.hpp"
 #include "ruta/io/input/encoding.hpp"
+#include "ruta/io/input/tables/columns.hpp"
 #include "ruta/io/input/tables/heading.hpp"
 #include "ruta/io/input/tables/typed_table.hpp"
 #include "ruta/problem/errors.hpp"
@@ -33,6 +34,16 @@ std::optional<std::size_t> find_sheet(const Workbook& book, const auto& is_its_n
 std::optional<std::size_t> sheet_named(const Workbook& book, std::string_view names) {
   return find_sheet(
       book, [&](const std::string& it) { return is_one_of(Heading(it).english_key, names); });
+}
+
+bool lists_capacities(Workbook& book, std::size_t index) {
+  const auto count_capacities = [](const Row& row) {
+    return static_cast<int>(std::ranges::count_if(row.cells, [](const std::string& name) {
+      return role_by_name(name, vehicle_vocabulary()) == Role::capacity;
+    }));
+  };
+  const auto text = book.sheets()[index].is_hidden ? std::nullopt : book.text(index, nullptr);
+  return text && find_table(*text, count_capacities);
 }
 
 /// Whether the text's first word beyond ASCII is in `context` too.
@@ -175,15 +186,23 @@ void Files::note_unread_sheets() const {
   const auto is_unread = [this](std::size_t index) { return !read_sheets_.contains(index); };
   const std::string unread = list_sheets(*own_book_, is_unread);
   if (!unread.empty()) problem_->note("sheets not read: " + unread);
+  const auto warn = [this](std::size_t index, std::string_view option) {
+    problem_->warn(whole_file, "the sheet {} is not read; to use it, give this workbook as {} too",
+                   in_quotes(own_book_->sheets()[index].name), option);
+  };
   for (const auto& [names, option] : {std::pair(distance_sheets, "`matrix`"),
                                       {time_sheets, "`travel_times`"},
-                                      {"rules", "`rules`"},
-                                      {"trucks|vans|drivers", "`fleet`"}}) {
-    if (const auto index = sheet_named(*own_book_, names); index && is_unread(*index)) {
-      problem_->warn(whole_file,
-                     "the sheet {} is not read; to use it, give this workbook as {} too",
-                     in_quotes(own_book_->sheets()[*index].name), option);
-    }
+                                      {"rules", "`rules`"}}) {
+    if (const auto index = sheet_named(*own_book_, names); index && is_unread(*index))
+      warn(*index, option);
+  }
+  // With `sheet`, the others have not been opened, and may be of any size.
+  const bool looks_inside = options_.sheet.empty() && options_.fleet.empty();
+  const auto named = sheet_named(*own_book_, "trucks|vans|drivers");
+  for (std::size_t index = 0; index < own_book_->sheets().size(); ++index) {
+    if (is_unread(index) &&
+        (index == named || (looks_inside && lists_capacities(*own_book_, index))))
+      warn(index, "`fleet`");
   }
 }
 

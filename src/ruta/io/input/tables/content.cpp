@@ -50,7 +50,7 @@ void Content::observe(std::string_view cell) {
     last_word_ = cell;
     const std::string_view meaning = meaning_of(cell);
     names_depot_ = names_depot_ || meaning == "depot";
-    names_pickups_ = names_pickups_ || meaning == "pickup";
+    names_pickups_ = names_pickups_ || (meaning == "pickup" && cell.size() > 1);
     names_cancellations_ = names_cancellations_ || meaning == "cancelled";
   }
   if (filled_ >= most_sampled_cells) return;
@@ -77,6 +77,12 @@ void Content::observe_form(std::string_view cell) {
   const std::int64_t whole = parse_whole(cell).value_or(-2);
   counting_ += whole == std::exchange(last_whole_, whole) + 1 ? 1 : 0;
   distinct_.emplace(cell.substr(0, longest_class));
+}
+
+/// A lone P says so only beside D, and perhaps a word for the depot.
+bool Content::names_pickups() const {
+  return names_pickups_ || (distinct_.contains("P") && distinct_.contains("D") &&
+                            distinct_.size() == (names_depot_ ? 3 : 2));
 }
 
 bool Content::holds_references() const {

@@ -40,7 +40,7 @@ class Content {
   /// Whether they sort the rows into a few classes.
   [[nodiscard]] bool holds_few_words() const;
   /// Whether a cell says that its row is no delivery.
-  [[nodiscard]] bool names_pickups() const { return names_pickups_; }
+  [[nodiscard]] bool names_pickups() const;
   /// Whether a cell says that its row does not count.
   [[nodiscard]] bool names_cancellations() const { return names_cancellations_; }
 

@@ -73,7 +73,8 @@ void warn_of_other_depots(const Problem& problem, const Text& file,
   });
   if (!other || !problem.shipments.empty()) return;
   file.warn(lines[*other],
-            "{} is visited as a customer; if it is a depot, let a vehicle of `fleet` start there",
+            "{} is visited as a customer; if it is a depot, write depot for each depot in a column "
+            "\"role\", or let a vehicle of `fleet` start there",
             in_quotes(problem.stops[*other].id));
 }
 

@@ -2,6 +2,7 @@
 #include "ruta/io/input/cells/words.hpp"
 #include "ruta/io/input/day_options.hpp"
 #include "ruta/io/input/stop_ids.hpp"
+#include "ruta/io/input/tables/break_cells.hpp"
 #include "ruta/io/input/tables/data_columns.hpp"
 #include "ruta/io/input/tables/fleet_table.hpp"
 #include "ruta/io/input/travel.hpp"
@@ -129,14 +130,17 @@ class FleetTable::Reader {
       if (!row.is_available) ids += (ids.empty() ? "" : ", ") + in_quotes(row.id);
     }
     if (ids.empty()) return;
-    const Column* column = table_.column(Role::available);
-    // Under another name, the column's meaning was only inferred.
-    if (column != nullptr && !column->given && !column->heading.has_word("available")) {
+    for (const Role role : {Role::available, Role::unavailable}) {
+      const Column* column = table_.column(role);
+      // Under another name, or with ticks alone, the column's meaning was only inferred.
+      if (column == nullptr || column->given ||
+          (column->heading.has_word(role_name(role)) && !are_available_ones_ticked_))
+        continue;
       file_.warn(whole_file, "by the column {}, these are out of service: {}; {} ends this warning",
-                 in_quotes(column->heading.text), ids, column->option("available"));
-    } else {
-      file_.note("not available: " + ids);
+                 in_quotes(column->heading.text), ids, column->option(role_name(role)));
+      return;
     }
+    file_.note("not available: " + ids);
   }
 
   /// A row "van" of several has the ids "van-1" and so on.
@@ -212,6 +216,8 @@ class FleetTable::Reader {
     given(Role::available, [&](Piece cell, std::string_view what) {
       vehicle.is_available = vehicle.is_available && is_in_service(cell, what, true);
     });
+    if (are_available_ones_ticked_ && table_.cell(row, Role::available).text.empty())
+      vehicle.is_available = false;
     given(Role::unavailable, [&](Piece cell, std::string_view what) {
       vehicle.is_available = vehicle.is_available && is_in_service(cell, what, false);
     });
@@ -221,7 +227,7 @@ class FleetTable::Reader {
     read_capacity(row, vehicle);
     read_places(row, vehicle);
     read_shift(row, vehicle);
-    read_breaks(row, vehicle);
+    vehicle.breaks = read_breaks(break_cells(row), times_, file_);
     read_profile(row, vehicle);
     vehicle.data = read_data(table_.columns_, row, values_);
     for (const Column* note : notes_) {
@@ -230,6 +236,17 @@ class FleetTable::Reader {
             {note->heading.text.empty() ? "remark" : note->heading.text, std::string(text)});
     }
     return vehicle;
+  }
+
+  /// Where a column holds nothing but x, an empty cell means no.
+  [[nodiscard]] bool has_only_ticks(Role role) const {
+    bool has_any = false;
+    for (const Row& row : table_.rows_) {
+      const std::string_view text = table_.cell(row, role).text;
+      if (!is_among(text, {"", "x", "X"})) return false;
+      has_any = has_any || !text.empty();
+    }
+    return has_any;
   }
 
   [[nodiscard]] bool is_in_service(Piece cell, std::string_view what, bool if_yes) const {
@@ -344,45 +361,12 @@ class FleetTable::Reader {
     }
   }
 
-  /// Its length and its hours, of which the column `break` may have either. With no length, or one
-  /// that fills those hours, they are the break's own.
-  std::optional<Break> break_in_columns(const Row& row) {
-    const Piece either = table_.cell(row, Role::breaks);
-    const Piece opens = table_.cell(row, Role::break_opens);
-    const Piece closes = table_.cell(row, Role::break_closes);
-    if (contains(either.text, '@') || is_no(either.text)) return std::nullopt;
-    const std::optional<Window> range = parse_window(either.text);
-    const Role of_length = range || either.text.empty() ? Role::break_duration : Role::breaks;
-    const Piece length = table_.cell(row, of_length);
-    const bool has_hours = range || !opens.text.empty() || !closes.text.empty();
-    if (!has_hours && (of_length == Role::breaks || length.text.empty() || length.text == "0"))
-      return std::nullopt;
-    Window hours = range.value_or(
-        times_.window(opens, closes, notation(Role::break_opens), notation(Role::break_closes)));
-    if (!has_hours || (length.text.empty() && hours.closes == unlimited))
-      file_.fail(row.line, "the break needs both its length and its hours");
-    const double span = hours.closes - hours.opens;
-    const double duration =
-        length.text.empty() ? span
-                            : times_.duration(length, "the break's length", notation(of_length));
-    if (duration == span || hours.closes == unlimited) hours.closes = hours.opens;
-    return Break{duration, hours};
-  }
-
-  void read_breaks(const Row& row, Vehicle& vehicle) {
-    const Piece cell = table_.cell(row, Role::breaks);
-    if (const std::optional<Break> pause = break_in_columns(row)) {
-      vehicle.breaks = {*pause};
-      return;
-    }
-    if (cell.text.empty()) return;
-    vehicle.breaks.emplace();
-    for (const std::string_view text : split_ranges(is_no(cell.text) ? "" : cell.text)) {
-      const std::optional<Break> pause = parse_break(text);
-      if (!pause)
-        file_.fail(row.line, "the break {} is not like 0:30@11:30-14:00", in_quotes(text));
-      vehicle.breaks->push_back(*pause);
-    }
+  [[nodiscard]] BreakCells break_cells(const Row& row) const {
+    const auto cell = [&](Role role) {
+      return BreakCells::Cell{table_.cell(row, role), notation(role)};
+    };
+    return {row.line, cell(Role::breaks), cell(Role::break_opens), cell(Role::break_closes),
+            cell(Role::break_duration)};
   }
 
   /// Vehicles that name the same files share them.
@@ -411,6 +395,7 @@ class FleetTable::Reader {
   Values values_;
   TimeValues times_;
   bool stops_by_clock_;
+  bool are_available_ones_ticked_ = has_only_ticks(Role::available);
   std::vector<const Column*> capacities_;  ///< For each load.
   std::vector<std::optional<Unit>> load_units_;
   std::vector<Stop> positions_;

@@ -67,6 +67,14 @@ void claim_house_number(Columns& columns) {
   }
 }
 
+/// In Italy that is the postcode.
+void claim_cap(Columns& columns) {
+  for (const Column* column : columns.with(Role::none)) {
+    if (column->heading.key == "cap" && columns.first_with(Role::address) != nullptr)
+      columns.assign(column, Role::address);
+  }
+}
+
 /// An address rides along, and with a geocoder it also places the stops that have no coordinates.
 void choose_address(StopColumns& chosen, Columns& columns, const ReadOptions& options) {
   const bool has_plane = chosen.x != nullptr && !chosen.geographic;
@@ -235,7 +243,10 @@ std::vector<const Column*> StopColumns::moments() const {
 StopColumns stop_columns(Columns& columns, const Table& table, const Text& file,
                          const ReadOptions& options, const FleetTable* fleet) {
   columns.reserve_for_models(options.model_columns);
-  if (options.geocoder) claim_house_number(columns);
+  if (options.geocoder) {
+    claim_house_number(columns);
+    claim_cap(columns);
+  }
   StopColumns chosen{.id = choose_id(columns, table),
                      .service = columns.only(Role::service),
                      .deliver_to = columns.only(Role::deliver_to),

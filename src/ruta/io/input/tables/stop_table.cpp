@@ -37,6 +37,13 @@ Table find_stop_table(const Text& file, const ReadOptions& options) {
       file.fail(line->line, "JSON begins here, but it may have no comments before it; remove them");
     if (!line->text.starts_with("//") && !line->text.starts_with("/*")) break;
   }
+  const auto count_ids = [](const Row& row) {
+    return static_cast<int>(std::ranges::count_if(row.cells, [](const std::string& name) {
+      return role_by_name(name, stop_vocabulary()) == Role::id;
+    }));
+  };
+  // Such a table is then refused for what it lacks.
+  if (auto table = find_table(file, count_ids, 2)) return std::move(*table);
   file.fail(whole_file,
             "this is no VRPLIB, Solomon or Li & Lim file, and no table with a header such as "
             "id,x,y,demand or name,latitude,longitude,demand; `column` NAME=ROLE names others");
@@ -364,6 +371,8 @@ class StopTableReader {
     if (cell.text == "0" || word == "low") return 0;
     if (word == "normal") return 1;
     if (word == "high" || word == "urgent") return word == "high" ? 10 : 100;
+    if (!is_digit(cell.text.front()))
+      values_.refuse(cell, "the priority", "a whole number from 0, or low, normal, high or urgent");
     return values_.count(cell, "the priority", most_stops);
   }
 

@@ -55,6 +55,7 @@ class TimelinePainter {
 <p class="legend"><b class="driving"></b>driving <b class="waiting"></b>waiting <b class="service"></b>service
 )";
     if (may_be_late(instance_)) html_ += R"(<b class="late service"></b>late service )";
+    if (problem_.now) append(html_, R"(<b class="now"></b>now, {} )", time(*problem_.now));
     return std::move(html_) +
            R"(<b class="break"></b>break <b class="window"></b>each stop's window, marked where service begins</p>
 )";
@@ -137,6 +138,8 @@ class TimelinePainter {
       draw_windows(visit, top, lane);
       top += lane;
     }
+    if (problem_.now && hours_.low <= *problem_.now && *problem_.now <= hours_.high)
+      append(html_, R"(<path class="now" d="M{:.1f} 0V{:.0f}"/>)", x(*problem_.now), height);
     html_ += "</svg>\n";
   }
 

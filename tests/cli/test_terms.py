@@ -265,3 +265,77 @@ def test_a_split_plan_that_is_being_driven_passes_its_own_check(ruta, now):
     ruta(f"solve {DAY} --split {QUICK} -o plan.json")
     checked = ruta(f"check {DAY} plan.json --split --initial plan.json --now {now}")
     assert f"Cost {record()['cost']}" in checked.stdout
+
+
+def again(ruta, step, now, options, kind="json"):
+    """Plans from the plan of the step before, checks the result, and returns its routes."""
+    words = f"{DAY} --speed 60 {options} --initial {step - 1}.{kind} --now {now}"
+    result = ruta(f"solve {words} {QUICK} -o {step}.{kind} -o plan.json")
+    assert "cancelled" not in result.stderr
+    ruta(f"check {words} {step}.{kind}")
+    return {it["vehicle"]: it["stops"] for it in record()["routes"]}
+
+
+MORNING = (
+    "id,x,y,demand,collect,window\ndepot,0,0,0,,08:00-18:00\nA,10,0,2,,08:00-08:30\nB,-20,0,8,,\n"
+)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+def test_goods_that_ride_past_a_reload_stay_on_their_van(ruta, kind):
+    write(MORNING, "id,capacity\nred,10\n")
+    ruta(f"solve {DAY} --speed 60 --reload -o 0.{kind}")
+    write(MORNING + "N,-21,0,2,,\n", 'id,capacity,at\nred,10,"5,0"\n')
+    assert again(ruta, 1, "08:05", "--reload", kind)["red"][1:3] == ["A", "depot"]
+    write(MORNING + "N,-21,0,2,,\n", "id,capacity,available\nred,10,no\nblue,10,yes\n")
+    routes = again(ruta, 2, "08:15", "--reload", kind)
+    assert routes["red"] == ["A"]
+    assert set(routes["blue"]) == {"B (from red)", "B", "N"}
+
+
+def test_a_van_that_turned_back_at_once_passes_its_check(ruta):
+    stops = "id,x,y,demand,window\ndepot,0,0,0,08:00-18:00\nA,30,0,2,\n"
+    write(stops, "id,capacity\nred,10\n")
+    ruta(f"solve {DAY} --speed 60 --reload -o 0.json")
+    write(stops + "N,31,0,2,\n", 'id,capacity,at\nred,10,"-3,0"\n')
+    again(ruta, 1, "08:05", "--reload")
+    write(stops + "N,31,0,2,\n", "id,capacity\nred,10\n")
+    for step in (2, 3):
+        assert again(ruta, step, "08:20", "--reload")["red"] == ["depot", "A", "N"]
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+@pytest.mark.parametrize("times", [("09:05", "10:30", "11:40"), ("10:35", "10:40", "12:00")])
+def test_a_split_order_outlives_a_breakdown(ruta, times, kind):
+    stops = "id,x,y,demand,window\ndepot,0,0,0,08:00-18:00\nBig,20,0,15,\nA,40,0,2,\nB,0,60,1,\nC,0,-30,1,\n"
+    vans = "id,capacity,available\none,12,\ntwo,12,{}\nthree,12,\n".format
+    write(stops, vans(""))
+    Path("0.csv").write_text(
+        "vehicle,id,demand\none,Big,12\ntwo,B,1\ntwo,A,2\ntwo,Big,3\ntwo,C,1\n"
+    )
+    ruta(f"solve {DAY} --speed 60 --split --lock 0.csv -o 1.{kind}")
+    write(stops, vans("no"))
+    costs = []
+    for step, now in enumerate(times, start=2):
+        again(ruta, step, now, "--split", kind)
+        visits = [
+            it
+            for route in record()["routes"]
+            for it in zip(route["stops"], route["amounts"], strict=True)
+        ]
+        assert (
+            sum(amount for stop, [amount] in visits if stop in ("Big", "Big (2)", "Big (3)")) == 15
+        )
+        costs.append(record()["cost"])
+    assert costs == pytest.approx([costs[0]] * 3)
+
+
+def test_a_break_waits_for_a_passenger_who_has_boarded(ruta):
+    write(
+        "id,x,y,demand,deliver_to,window\ndepot,0,0,0,,08:00-18:00\nA,5,0,1,,08:00-08:05\n"
+        "P,10,0,1,D,08:00-08:10\nD,50,0,,,\nE,120,0,1,,\n",
+        "id,capacity\nred,10\n",
+    )
+    terms = "--max-ride 0:45 --break 0:30@08:20-09:30"
+    ruta(f"solve {DAY} --speed 60 {terms} -o 0.json")
+    assert again(ruta, 1, "08:07", terms) == {"red": ["A", "P", "D", "E"]}

@@ -187,9 +187,12 @@ class Replanner {
     if (!has_left(vehicle)) return;
     Route& route = driven_.routes[vehicle];
     Underway& underway = problem_.underway[vehicle];
-    for (std::size_t place = 0; place < route.size() && !problem_.stops[route[place]].is_depot;
-         ++place) {
-      if (!is_open(route[place]) || !has_demand(problem_.stops[route[place]])) continue;
+    bool has_reloaded = false;
+    for (std::size_t place = 0; place < route.size(); ++place) {
+      has_reloaded = has_reloaded || problem_.stops[route[place]].is_depot;
+      if (!is_open(route[place]) || !has_demand(problem_.stops[route[place]]) ||
+          (has_reloaded && std::ranges::count(driven_.aboard, route[place]) == 0))
+        continue;
       const bool is_next = place == 0 && underway.bound_for == route[place];
       if (it_.day.has_splits()) it_.detach(route, driven_.amounts[vehicle], place);
       if (is_next) underway.bound_for = route[place];
@@ -248,7 +251,10 @@ class Replanner {
       Stop& it = problem_.stops[delivery];
       it.vehicle.clear();
       it.release = 0;
-      return it_.add_place(fetch_id(it.id, id), here);
+      it.split = false;  // A later planning could not tell such parts from those of the order.
+      const int pickup = it_.add_place(fetch_id(it.id, id), here);
+      problem_.stops[pickup].split = false;
+      return pickup;
     };
     for (const int stop : std::exchange(problem_.underway[vehicle].aboard, {})) {
       // One that has not reached its first stop, and has no position, is taken to be at its start.
@@ -317,6 +323,17 @@ class Replanner {
 Replanning planned_again(const Instance& day, double now, DrivenPlan driven,
                          const std::optional<DrivenPlan>& done) {
   return Replanner(day, now, std::move(driven), done).plan();
+}
+
+Problem with_parts(const Instance& day, std::vector<OrderPart> parts) {
+  Amendment amendment(day);
+  // In the order of their numbers, they get the same ones again.
+  std::ranges::sort(parts, {}, [](const OrderPart& it) { return std::pair(it.id.size(), it.id); });
+  for (const OrderPart& part : parts) {
+    Route order{part.order};
+    amendment.detach(order, {part.amount}, 0);
+  }
+  return std::move(amendment).finish();
 }
 
 Problem with_locks(const Instance& day, DrivenPlan locks) {

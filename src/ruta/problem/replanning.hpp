@@ -18,6 +18,7 @@ struct DrivenPlan {
   /// By route: what it carries, on leaving its start and each stop, for orders that have been
   /// cancelled; or nothing.
   Amounts dead_loads;
+  Route aboard;  ///< The stops beyond a reload whose goods are on their vehicles already.
 };
 
 struct Replanning {
@@ -31,6 +32,16 @@ struct Replanning {
 /// orders that have left become further stops.
 Replanning planned_again(const Instance& day, double now, DrivenPlan driven,
                          const std::optional<DrivenPlan>& done = {});
+
+/// A part of a split order that an earlier planning made a stop of its own: "Mill (2)".
+struct OrderPart {
+  std::string id;
+  int order = 0;
+  std::vector<double> amount;
+};
+
+/// The problem with those stops again.
+Problem with_parts(const Instance& day, std::vector<OrderPart> parts);
 
 /// The problem with these locks. A locked part of a split order becomes a further stop.
 Problem with_locks(const Instance& day, DrivenPlan locks);

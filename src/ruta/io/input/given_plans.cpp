@@ -80,7 +80,7 @@ struct Breakdown {
 };
 
 /// Those for which the plan has stops that the day lacks.
-std::vector<Breakdown> breakdowns_in(const Instance& day, const StatedSolution& plan) {
+std::vector<Breakdown> breakdowns_in(const Instance& day, const StatedSolution& plan, double now) {
   const std::set<std::string> unknown(plan.unknown_stops.begin(), plan.unknown_stops.end());
   const Fleet& fleet = day.fleet();
   std::vector<Breakdown> found;
@@ -94,9 +94,9 @@ std::vector<Breakdown> breakdowns_in(const Instance& day, const StatedSolution& 
     };
     std::ranges::copy_if(day.customers(), std::back_inserter(it.aboard),
                          [&](int stop) { return is_fetched(day.id(stop)); });
-    if (it.aboard.empty() && !is_fetched("collections") &&
-        !unknown.contains(position_id(fleet.id(vehicle))))
-      continue;
+    // A vehicle that was to go on from its position had not broken down yet.
+    const bool stands = unknown.contains(position_id(fleet.id(vehicle))) && it.time(now) <= now + 1;
+    if (it.aboard.empty() && !is_fetched("collections") && !stands) continue;
     std::erase_if(it.aboard, [&](int stop) { return std::ranges::count(it.done, stop) > 0; });
     found.push_back(std::move(it));
   }
@@ -187,9 +187,14 @@ Amounts note_cancellations(StatedSolution& plan, const Instance& day, const Text
 DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files,
                        const std::filesystem::path& path) {
   StatedSolution plan = read_plan_file(files, path, day);
+  // What is fetched of a split order is one of its parts.
+  if (!plan.parts.empty() && !plan.unknown_stops.empty()) {
+    day = validate(with_parts(day, plan.parts), file);
+    plan = read_plan_file(files, path, day);
+  }
   // Goods may have passed from one broken vehicle to another, so the earliest goes first.
-  for (std::size_t left = breakdowns_in(day, plan).size(); left > 0; --left) {
-    const std::vector<Breakdown> all = breakdowns_in(day, plan);
+  for (std::size_t left = breakdowns_in(day, plan, now).size(); left > 0; --left) {
+    const std::vector<Breakdown> all = breakdowns_in(day, plan, now);
     if (all.empty()) break;
     const Breakdown first =
         std::ranges::min(all, {}, [now](const Breakdown& it) { return it.time(now); });
@@ -211,7 +216,7 @@ DrivenPlan read_driven(Instance& day, double now, const Text& file, Files& files
   Amounts dead_loads = note_cancellations(plan, day, file);
   drop_rounded_times(plan, day);
   return {std::move(plan.routes), std::move(plan.amounts), std::move(plan.begins),
-          std::move(dead_loads)};
+          std::move(dead_loads), std::move(plan.aboard)};
 }
 
 void warn_of_silent_vehicles(const Instance& day, const DrivenPlan& driven, const DrivenPlan& done,

@@ -24,6 +24,7 @@ struct Mention {
   std::vector<double> amount;
   std::optional<double> begins;
   std::vector<double> on_board;
+  bool is_aboard = false;
 };
 
 /// Where vehicles are told apart, a route is known by its vehicle's id, or else by its number.
@@ -35,6 +36,7 @@ struct Label {
   std::optional<double> leaves;
   std::optional<double> returns;
   std::vector<double> first_load;
+  bool may_omit_start = false;
 };
 
 /// A part of an order that was locked or had left has a number after its id: "Mill (2)".
@@ -97,6 +99,14 @@ bool is_outer_reload(StatedSolution& plan, int depot, bool is_first, int vehicle
   return false;
 }
 
+/// Only a vehicle that has left can begin with a reload at its own start.
+bool turns_back(const Label& label, const std::vector<Mention>& mentions, const Fleet::Kind& kind) {
+  const bool lists_end = mentions.size() > 1 && mentions.back().stop == kind.end;
+  return label.may_omit_start && (label.leaves || (kind.underway && !lists_end)) &&
+         mentions.front().stop == kind.start &&
+         std::ranges::count(*kind.terms.reloads_at, kind.start) > 0;
+}
+
 /// With the start's and the end's, or nothing if one is missing.
 std::vector<double> times_of(const Label& label, const std::vector<const Mention*>& visits) {
   std::vector<double> times;
@@ -146,7 +156,8 @@ void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& me
     if (!mention.stop) continue;
     const int stop = *mention.stop;
     const bool is_first = &mention == &mentions.front();
-    const bool is_outer = is_first || &mention == &mentions.back();
+    const bool is_outer = is_first ? !turns_back(label, mentions, instance.fleet()[vehicle])
+                                   : &mention == &mentions.back();
     if (!instance.is_customer(stop)) {
       if (is_outer && !is_outer_reload(plan, stop, is_first, vehicle, instance)) {
         (is_first ? label.leaves : label.returns) = mention.begins;
@@ -164,6 +175,10 @@ void set_route(StatedSolution& plan, Label label, const std::vector<Mention>& me
     Route& route = plan.routes[vehicle];
     route.push_back(part_meant(stop, route, instance.fleet()[vehicle], instance));
     plan.amounts[vehicle].push_back(mention.amount);
+    if (mention.is_aboard) plan.aboard.push_back(stop);
+    if (whole_id(mention.name) == instance.id(stop) &&
+        std::ssize(mention.amount) == instance.dimensions())
+      plan.parts.push_back({mention.name, stop, mention.amount});
   }
   plan.begins[vehicle] = times_of(label, visits);
   plan.loads[vehicle] = loads_of(label, visits, instance);
@@ -287,6 +302,7 @@ void add_json_times(const ReadJson& visits, Label& label, std::vector<Mention>& 
   if (after == 1) label.returns = beginning_of(visits.back());
   for (auto visit = first; Mention & mention : mentions) {
     mention.begins = beginning_of(*visit);
+    mention.is_aboard = visit->value("aboard", false);
     mention.on_board = load_after(*visit++);
   }
 }
@@ -322,6 +338,7 @@ StatedSolution read_json_plan(const Text& file, const Instance& instance) {
       ++number;
       Label label{route.contains("vehicle") ? json_id(route["vehicle"]) : "",
                   route.contains("number") ? route["number"].dump() : std::to_string(number)};
+      label.may_omit_start = true;
       if (route.contains("visits") && route["visits"].is_array())
         add_json_times(route["visits"], label, mentions);
       if (route.contains("amounts") && instance.has_splits())
@@ -353,7 +370,8 @@ class VisitColumns {
         arrival_(find_column(header, {"arrival"})),
         wait_(find_column(header, {"wait"})),
         departure_(find_column(header, {"departure"})),
-        break_(find_column(header, {"break"})) {
+        break_(find_column(header, {"break"})),
+        aboard_(find_column(header, {"aboard"})) {
     for (int load = 0; load < instance.dimensions(); ++load) {
       const std::string kind = instance.dimensions() == 1 ? "" : " " + load_name(instance, load);
       on_board_.push_back(find_column(header, {column_key("on_board" + kind)}));
@@ -371,6 +389,7 @@ class VisitColumns {
     if (mention.begins && mention.stop && departure && !row[break_].text.empty())
       mention.begins =
           std::max(*mention.begins, *departure - problem_.stops[*mention.stop].service);
+    mention.is_aboard = row[aboard_].text == "yes";
     for (const Index column : on_board_) {
       if (const auto load = parse_number(row[column].text)) mention.on_board.push_back(*load);
     }
@@ -392,6 +411,7 @@ class VisitColumns {
   Index wait_;
   Index departure_;
   Index break_;
+  Index aboard_;
   std::vector<Index> on_board_;
   std::vector<std::pair<Index, Index>> loads_;
 };

@@ -380,6 +380,9 @@ template <class Arithmetic>
         boarded = &labels_[boarded->parent];
       ready.overriding +=
           excess(ready.begins - (ready.waited - boarded->waited), boarded->clock + call.max_ride);
+    } else if (call.ride >= 0) {
+      ready.overriding +=
+          excess(ready.begins, boarding_ends(day_.rides[call.ride]) + call.max_ride);
     }
     soonest_ = sooner(soonest_, ready.clock);
     const bool has_missed_break =

@@ -16,7 +16,7 @@ api::OptionGroup server_flags(service::Settings& it) {
       {{"host", "ADDRESS", "Default: 127.0.0.1. Any but loopback needs a token",
         into(it.host, as_text())},
        {"port", "N", "Default: 8080; 0 takes any that is free", into(it.port, as_whole(0, 65535))},
-       {"data", "FOLDER", "Where jobs are kept (default: ~/.local/state/ruta)",
+       {"data", "FOLDER", "Where jobs and days are kept (default: ~/.local/state/ruta)",
         into(it.data, as_path())},
        {"workers", "N", "Searches at once (default, or 0: one for each core)",
         into(it.workers, as_whole(0, 1024))},
@@ -24,6 +24,11 @@ api::OptionGroup server_flags(service::Settings& it) {
         into(it.token_file, as_path())},
        {"allow-host", "NAME", "A further name by which clients reach it; repeatable",
         appended_to(it.allowed_hosts, as_text()), true},
+       {"tiles", "URL", "The page's street map, such as https://tiles.example/{z}/{x}/{y}.png",
+        into(it.tiles, as_text())},
+       {"tiles-attribution", "TEXT",
+        "Whom that map credits (default: OpenStreetMap's contributors)",
+        into(it.tiles_attribution, as_text())},
        {"keep", "DAYS", "How long a job is kept after its end (default: 7)",
         into(it.keep_days, as_positive())},
        {"drain", "SECONDS", "How long requests may go on after SIGTERM (default: 20)",
@@ -60,12 +65,12 @@ ExitStatus serve_command(Words words) {
   const bool is_worker = !words.empty() && words.front() == worker_word;
   service::Settings settings;
   const api::OptionGroup operators = operators_flags();
-  const Syntax syntax{
-      "serve",
-      {},
-      "Solves problems over HTTP, at once or as jobs, and prints its address once it listens.\n"
-      "/openapi.json describes its routes. SIGTERM or Ctrl-C lets it drain.",
-      {server_flags(settings), limit_flags(settings), operators}};
+  const Syntax syntax{"serve",
+                      {},
+                      "Serves the dispatcher's page, and solves problems over HTTP. Prints its "
+                      "address once it listens.\n"
+                      "/openapi.json describes its routes. SIGTERM or Ctrl-C lets it drain.",
+                      {server_flags(settings), limit_flags(settings), operators}};
   const Arguments arguments = parse(syntax, words.subspan(is_worker ? 1 : 0));
   if (arguments.help) return show_help(syntax);
   settings.worker_command = {std::filesystem::read_symlink("/proc/self/exe"), "serve",

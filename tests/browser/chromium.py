@@ -12,7 +12,7 @@ FLAGS = [
     "--disable-dev-shm-usage",
     "--disable-background-networking",
     "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--remote-debugging-pipe",
 ]
 
@@ -29,7 +29,7 @@ class Chromium:
         self.session = {}
         tab = self.call("Target.createTarget", url="about:blank")
         self.session = self.call("Target.attachToTarget", flatten=True, **tab)
-        for domain in ("Page", "Runtime", "Network"):
+        for domain in ("Page", "Runtime", "Network", "Log"):
             self.call(f"{domain}.enable")
 
     def resize(self, width, height):
@@ -71,8 +71,12 @@ class Chromium:
 
     def open(self, file):
         self.events.clear()
-        self.call("Page.navigate", url=file.as_uri())
-        while not self.seen("Page.loadEventFired"):
+        self.go(file.as_uri())
+
+    def go(self, url):
+        loads = len(self.seen("Page.loadEventFired"))
+        self.call("Page.navigate", url=url)
+        while len(self.seen("Page.loadEventFired")) == loads:
             self.receive()
 
     def evaluate(self, script):
@@ -95,6 +99,9 @@ class Chromium:
 
     def mouse(self, action, at, **params):
         self.call("Input.dispatchMouseEvent", type=f"mouse{action}", x=at[0], y=at[1], **params)
+        self.frame()
+
+    def frame(self):
         self.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
 
     def drag(self, start, end):

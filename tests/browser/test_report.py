@@ -11,7 +11,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from chromium import Chromium
 
 RUTA = os.environ.get("RUTA_BINARY", Path(__file__).parents[2] / "build/ruta")
 MARKUP = "</title></svg><b>bold</b><script>window.ran = 1</script>"
@@ -20,16 +19,6 @@ DAY = shlex.split(
 )
 SPANS = """[...document.querySelectorAll("#hours %s")]
     .map(e => e.getBoundingClientRect()).map(box => [box.left, box.right])"""
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("Chromium is not installed")
-    chromium = Chromium(program, tmp_path_factory.mktemp("profile"))
-    yield chromium
-    chromium.close()
 
 
 @pytest.fixture

@@ -283,3 +283,23 @@ def test_two_addresses_in_a_row_are_not_taken_for_one(ruta):
     write("id,Pickup address,Delivery address\ndepot,High Street 1,\nA,Low Road 2,Mill Lane 3\n")
     refusal = ruta.refusal("solve stops.csv --geocoder http://127.0.0.1:1")
     assert "needs a row of its own" in refusal
+
+
+def test_yes_and_no_under_skills_ask_for_one_skill_or_none(ruta):
+    write("id,x,y,cold\ndepot,0,0,\nA,1,0,Ja\nB,2,0,False\n", "id,fridge\none,True\ntwo,no\n")
+    plan = plan_of(ruta, f"{DAY} --column cold=skills --column fridge=skills")
+    assert [(it["vehicle"], it["length"]) for it in plan["routes"]] == [("one", 4)]
+
+
+def test_pickups_with_no_order_become_collections_as_advised(ruta):
+    write(
+        "id,x,y,demand,type\ndepot,0,0,0,\nA,1,0,4,pickup\nB,2,0,4,delivery\n", "id,capacity\nv,4\n"
+    )
+    assert "--column type=task" in ruta.refusal(DAY)
+    assert plan_of(ruta, f"{DAY} --column type=task")["routes"][0]["stops"] == ["B", "A"]
+
+
+def test_x_and_y_name_the_coordinates_whatever_their_headings(ruta):
+    write("id,location_x,location_y\ndepot,10,0\nA,11,0\n")
+    plan = plan_of(ruta, f"{DAY} --column x=longitude --column y=latitude")
+    assert plan["cost"] == pytest.approx(222.4, abs=0.1)

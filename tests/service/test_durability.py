@@ -149,7 +149,7 @@ def test_a_store_is_for_one_server_of_its_version(serve):
     assert "another server" in refusal()
     server.kill()
     with contextlib.closing(sqlite3.connect("jobs/jobs.sqlite")) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (1,)
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
         database.execute("PRAGMA user_version = 99")
     assert "version 99" in refusal()
 

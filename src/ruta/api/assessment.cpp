@@ -97,4 +97,13 @@ Assessment assess(const Instance& instance, const Request& request,
   return found;
 }
 
+Record record_for_output(const Assessment& assessment) {
+  Record record = assessment.record();
+  record.status = Status::feasible;
+  record.cost = assessment.cost;
+  for (const Fault& fault : assessment.faults)
+    record.notes.push_back("This plan breaks a limit: " + fault.message);
+  return record;
+}
+
 }  // namespace ruta::api

@@ -38,6 +38,9 @@ struct Assessment {
 Assessment assess(const Instance& instance, const Request& request,
                   const std::filesystem::path& plan);
 
+/// For an output of a plan that no search made. Its notes name the limits that it breaks.
+Record record_for_output(const Assessment& assessment);
+
 /// What one vehicle would make of a stop.
 struct Offer {
   int vehicle = 0;

@@ -65,8 +65,8 @@ std::string local_moment(std::optional<int> day, double minutes) {
 
 }  // namespace
 
-LoadedProblem load(const Request& request, const std::stop_token& stop,
-                   const FetchWatcher& on_fetch) {
+Instance load(const Request& request, Reading& reading, const std::stop_token& stop,
+              const FetchWatcher& on_fetch) {
   if (!request.matrices_prefix.empty()) check_matrix_files(request);
   ReadOptions options = request.reading;
   options.model_columns = columns_wanted(request.search.model);
@@ -86,9 +86,15 @@ LoadedProblem load(const Request& request, const std::stop_token& stop,
       return options.roads(points);
     };
   }
-  Reading reading;
   Instance instance = read_instance(request.file, options, reading);
   if (!request.matrices_prefix.empty()) save_matrices(request, instance.problem(), reading);
+  return instance;
+}
+
+LoadedProblem load(const Request& request, const std::stop_token& stop,
+                   const FetchWatcher& on_fetch) {
+  Reading reading;
+  Instance instance = load(request, reading, stop, on_fetch);
   return {std::move(instance), std::move(reading)};
 }
 

@@ -19,6 +19,10 @@ using FetchWatcher = std::function<void(std::string_view, double)>;
 LoadedProblem load(const Request& request, const std::stop_token& stop = {},
                    const FetchWatcher& on_fetch = {});
 
+/// The same. If it throws, `reading` has what was found until then.
+Instance load(const Request& request, Reading& reading, const std::stop_token& stop,
+              const FetchWatcher& on_fetch = {});
+
 /// The files that a run read, which no output may replace.
 std::vector<std::filesystem::path> protected_inputs(const Request& request, const Reading& reading);
 

@@ -281,13 +281,14 @@ StatedSolution read_stated_solution(const std::filesystem::path& file, const Ins
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
                        Reading& reading) {
   io::check_options(options);
-  io::Findings findings;
+  io::Findings findings{.keeps_tables = options.keeps_tables};
   try {
     Instance instance = io::read_files(file, options, findings);
     io::raise_doubts(&findings);
     reading = std::move(findings.reading);
     return instance;
   } catch (const InputError&) {
+    reading = std::move(findings.reading);
     io::raise_doubts(&findings);  // A column that was passed over may be the cause.
     throw;
   }

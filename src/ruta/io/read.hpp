@@ -12,6 +12,7 @@
 
 #include "ruta/problem/diagnostic.hpp"
 #include "ruta/problem/instance.hpp"
+#include "ruta/problem/replanning.hpp"
 #include "ruta/problem/roads.hpp"
 
 namespace ruta {
@@ -117,7 +118,25 @@ struct ReadOptions {
   /// Times of day in minutes, from each of which `roads_at` gives the travel times.
   std::vector<double> departures;
   TimedRoadSource roads_at;
-  Geocoder geocoder;  ///< For the stops of a table that have an address and no coordinates.
+  Geocoder geocoder;          ///< For the stops of a table that have an address and no coordinates.
+  bool keeps_tables = false;  ///< For Reading::tables.
+};
+
+/// A table as it was found, for a program in which the user corrects it.
+struct TableReading {
+  struct Column {
+    std::string name;
+    std::string role;      ///< Empty if the reading failed before it had one.
+    std::string doubt;     ///< Why it stops the reading: "looks like a constraint".
+    bool is_idle = false;  ///< It is not understood, and gets a warning.
+  };
+
+  std::string file;
+  char separator = ',';
+  std::vector<Column> columns;
+  std::vector<std::vector<std::string>> rows;  ///< One may be shorter or longer than the header.
+  std::vector<std::size_t> lines;              ///< Of the rows.
+  std::vector<std::size_t> lines_of_stops;     ///< By position; 0 for one that has no row.
 };
 
 /// What the readers have to tell the user, in sentences.
@@ -131,13 +150,14 @@ struct Reading {
   /// Files that the options do not name, but the table of vehicles does.
   std::vector<std::filesystem::path> other_files;
   std::optional<Routes> plan;  ///< To start from: the problem's own, or the one being driven.
-  std::vector<Diagnostic> diagnostics;  ///< The warnings and the notes again, as data.
-  Amounts amounts;                      ///< Of `plan`.
+  std::vector<Diagnostic> diagnostics;         ///< The warnings and the notes again, as data.
+  Amounts amounts;                             ///< Of `plan`.
+  std::map<std::string, TableReading> tables;  ///< "stops" and "vehicles", if they are kept.
 };
 
 /// Reads a VRPLIB, TSPLIB, Solomon, Li & Lim or VROOM file, a table of stops, a workbook or what
 /// format_problem() wrote, whichever the content is. Throws InputError, naming the file, the line
-/// and the cause.
+/// and the cause; `reading` then has what was found until then.
 Instance read_instance(const std::filesystem::path& file, const ReadOptions& options,
                        Reading& reading);
 
@@ -159,6 +179,9 @@ struct StatedSolution {
   std::vector<std::vector<double>> begins;
   /// By route: what is on board on leaving its start and each stop; or nothing.
   Amounts loads;
+  Route aboard;  ///< The stops whose goods it says are on their vehicles already.
+  /// The parts of split orders that it lists as stops of their own, and the problem does not.
+  std::vector<OrderPart> parts;
 };
 
 /// Reads CVRPLIB's format, which gives positions, or ruta's .json, .csv or .xlsx, which give ids.

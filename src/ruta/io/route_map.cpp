@@ -5,9 +5,12 @@
 #include <numeric>
 #include <set>
 
+#include <map>
 #include "ruta/io/escape.hpp"
 #include "ruta/io/output/drawing.hpp"
 #include "ruta/io/output/formats.hpp"
+#include "ruta/io/output/markers.hpp"
+#include "ruta/io/output/names.hpp"
 #include "ruta/io/output/overview.hpp"
 #include "ruta/io/output/track.hpp"
 #include "ruta/problem/checker.hpp"
@@ -94,6 +97,24 @@ class MapPainter {
         svg_(io::open_svg(css_class, place_.size().x, place_.size().y,
                           "Routes of " + instance.problem().name)) {}
 
+  /// A marker shrinks to this share of the usual size at most.
+  void spread(std::span<const int> stops, double least_share) {
+    if (!has_numbers_) return;
+    Route drawn;
+    std::vector<Point> points;
+    // The depots come first, and so keep their places.
+    for (const bool is_customer : {false, true}) {
+      for (const int stop : std::set<int>(stops.begin(), stops.end())) {
+        if (instance_.is_customer(stop) != is_customer) continue;
+        drawn.push_back(stop);
+        points.push_back(place_(stop));
+      }
+    }
+    for (std::size_t index = 0; const io::Dot& it : io::spread_markers(
+                                    points, radius_, least_share * radius_, place_.size()))
+      markers_[drawn[index++]] = it;
+  }
+
   /// `opacity` is that of the legs from its start and to its end.
   void draw_route(const Route& route, int vehicle, double opacity) {
     append(
@@ -112,6 +133,7 @@ class MapPainter {
     append(svg_, "<path d=\"{}\" fill=\"none\"/>\n", path_through(route));
     if (has_numbers_)
       draw_arrows(opacity < 0.5 ? route : io::whole_journey(instance_, route, vehicle));
+    draw_leaders(route);
     if (has_dots_) draw_stops(route, vehicle);
     svg_ += "</g>\n";
   }
@@ -119,7 +141,7 @@ class MapPainter {
   void draw_unserved(const Record& record) {
     if (!has_dots_) return;
     for (const auto& [stop, reason] : unserved_in(instance_, record)) {
-      draw_dot(stop, 0.7 * radius_, R"(class="unserved" fill="white" stroke="#555")",
+      draw_dot(stop, 0.7, R"(class="unserved" fill="white" stroke="#555")",
                fmt::format("{} (not served: {})", instance_.id(stop), reason));
     }
   }
@@ -149,10 +171,35 @@ class MapPainter {
     return path;
   }
 
-  void draw_dot(int stop, double radius, std::string_view style, std::string_view title) {
-    const Point at = place_(stop);
-    append(svg_, "<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.1f}\" {}><title>{}</title></circle>\n",
-           at.x, at.y, radius, style, escape_xml(title));
+  [[nodiscard]] io::Dot marker_of(int stop) const {
+    const auto found = markers_.find(stop);
+    return found != markers_.end() ? found->second : io::Dot{place_(stop), radius_};
+  }
+
+  /// By which the report lets a marker grow as its map is zoomed.
+  [[nodiscard]] std::string shrinkage(const io::Dot& marker) const {
+    return marker.radius < radius_
+               ? fmt::format(R"( style="--shrunk:{:.2f}")", radius_ / marker.radius)
+               : "";
+  }
+
+  void draw_dot(int stop, double share, std::string_view style, std::string_view title) {
+    const io::Dot it = marker_of(stop);
+    append(svg_,
+           "<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.1f}\" {}{}><title>{}</title></circle>\n",
+           it.at.x, it.at.y, share * it.radius, style, shrinkage(it), escape_xml(title));
+  }
+
+  /// From each stop to its marker, where that has had to move.
+  void draw_leaders(const Route& route) {
+    std::string path;
+    for (const int stop : route) {
+      const auto [from, to] = std::pair(place_(stop), marker_of(stop).at);
+      if (instance_.is_customer(stop) && (from.x != to.x || from.y != to.y))
+        append(path, "M{:.2f} {:.2f}L{:.2f} {:.2f}", from.x, from.y, to.x, to.y);
+    }
+    if (!path.empty())
+      append(svg_, "<g><path d=\"{}\" stroke=\"#555\" stroke-width=\"0.6\"/></g>\n", path);
   }
 
   /// Halfway along each leg that has room for one, and along the longest in any case.
@@ -190,16 +237,17 @@ class MapPainter {
       ++place;
       if (!instance_.is_customer(stop)) continue;
       const bool is_late = late.contains(stop);
-      draw_dot(stop, radius_,
+      draw_dot(stop, 1,
                is_late ? R"(class="late" stroke="#c2187a" stroke-width="3")" : R"(stroke="none")",
-               fmt::format("{} (route {}, stop {}{})", instance_.id(stop), vehicle + 1, place,
+               fmt::format("{} (route {}, stop {}{})", names_.of(stop), vehicle + 1, place,
                            is_late ? ", late" : ""));
       if (!has_numbers_) continue;
+      const io::Dot it = marker_of(stop);
       append(
           svg_,
           R"(<text x="{:.2f}" y="{:.2f}" dy=".35em" font-size="{:.1f}" text-anchor="middle" fill="white" )"
-          R"(stroke="none" pointer-events="none">{}</text>)",
-          place_(stop).x, place_(stop).y, radius_ * (place < 100 ? 1.25 : 0.85), place);
+          R"(stroke="none" pointer-events="none"{}>{}</text>)",
+          it.at.x, it.at.y, it.radius * (place < 100 ? 1.25 : 0.85), shrinkage(it), place);
     }
   }
 
@@ -215,6 +263,8 @@ class MapPainter {
 
   const Instance& instance_;
   bool may_be_late_ = io::may_be_late(instance_);
+  io::Names names_{instance_};
+  std::map<int, io::Dot> markers_;
   const RoadShapes& shapes_;
   Projection place_;
   double radius_;
@@ -233,6 +283,7 @@ std::string route_map_svg(const Instance& instance, const Record& record) {
   std::vector<Point> extent = io::track_through(instance, stops, {});
   for (const auto& [leg, shape] : shapes) extent.insert(extent.end(), shape.begin(), shape.end());
   MapPainter painter(instance, "map", stops, shapes, extent, {1000, 1000}, {1000, 400});
+  painter.spread(stops, 0.3);
   const double opacity =
       std::clamp(0.5 * most_bold_routes / std::max(routes_in_use(routes), 1), 0.07, 0.5);
   for (const int vehicle : io::vehicles_in_use(routes))
@@ -247,6 +298,7 @@ std::string route_sketch_svg(const Instance& instance, const Route& route, int v
   const Route stops = io::whole_journey(instance, route, vehicle);
   MapPainter painter(instance, "sketch", stops, shapes, io::track_through(instance, stops, shapes),
                      {420, 320}, {420, 320});
+  painter.spread(stops, 0.8);
   painter.draw_route(route, vehicle, 0.5);
   return std::move(painter).finish(stops);
 }

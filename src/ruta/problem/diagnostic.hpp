@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ruta {
 
@@ -39,7 +40,8 @@ struct Diagnostic {
   std::string field;     ///< The column, keyword or quantity.
   std::string stop;      ///< An id.
   std::string vehicle;
-  std::optional<double> amount;  ///< By how much a limit is exceeded, in the user's units.
+  std::optional<double> amount;    ///< By how much a limit is exceeded, in the user's units.
+  std::vector<std::string> stops;  ///< The ids, where it is about several.
 };
 
 }  // namespace ruta

@@ -8,7 +8,7 @@ ruta_find_library(microhttpd microhttpd.h microhttpd libmicrohttpd-dev)
 ruta_module(service)
 target_link_libraries(ruta_service
   PUBLIC ruta_api
-  PRIVATE ruta_system nlohmann_json::nlohmann_json microhttpd::microhttpd OpenSSL::Crypto
+  PRIVATE ruta_system ruta_web nlohmann_json::nlohmann_json microhttpd::microhttpd OpenSSL::Crypto
           SQLite::SQLite3 Threads::Threads)
 target_compile_definitions(ruta_service PRIVATE RUTA_VERSION="${PROJECT_VERSION}")
 

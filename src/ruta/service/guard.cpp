@@ -56,7 +56,10 @@ std::optional<Answer> Guard::objection(const HttpRequest& request, bool is_on_lo
                    "this server does not answer to that Host; see --allow-host");
   if (comes_from_elsewhere(request))
     return refusal(403, "forbidden_origin", "pages of other origins may not use this server");
-  if (!has_token() || request.path == "/health") return std::nullopt;
+  // The page holds no data, and asks its user for the token.
+  const bool is_of_page =
+      request.path.starts_with("/page/") || (request.path == "/" && request.method != "POST");
+  if (!has_token() || request.path == "/health" || is_of_page) return std::nullopt;
   const std::string_view given = request.header("authorization");
   constexpr std::string_view scheme = "bearer ";
   if (given.size() == scheme.size() + token_.size() && io::lower_case(given).starts_with(scheme) &&

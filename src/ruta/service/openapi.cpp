@@ -25,12 +25,17 @@ Json parameter(const char* name, const char* place, Json schema) {
 
 Json parameters_of(const RouteSpec& route) {
   Json all = Json::array();
-  if (io::contains(route.path, '{'))
+  if (route.path.find("{id}") != std::string_view::npos)
     all.push_back(parameter("id", "path", {{"type", "string"}, {"pattern", "^[0-9a-f]{32}$"}}));
-  if (route.endpoint == Endpoint::output) {
+  if (route.path.ends_with("{extension}")) {
     all.push_back(parameter("extension", "path", {{"enum", Json::array()}}));
     for (const OutputType& type : output_types)
       all.back()["schema"]["enum"].push_back(type.extension);
+  }
+  if (route.endpoint == Endpoint::save_day) {
+    all.push_back(parameter("name", "query", {{"type", "string"}}));
+    all.push_back(parameter("revision", "query",
+                            {{"type", "integer"}, {"minimum", 0}, {"maximum", 1'000'000'000}}));
   }
   if (route.endpoint == Endpoint::list) {
     all.push_back(
@@ -49,8 +54,9 @@ Json responses_of(const RouteSpec& route) {
       {"400", true, "The request or its problem is faulty"},
       {"401", true, "The token is missing or wrong"},
       {"403", true, "The Host or the Origin is not allowed"},
-      {"404", io::contains(route.path, '{'), "There is no such job or format"},
+      {"404", io::contains(route.path, '{'), "There is no such job, day or format"},
       {"409", renders, "The job has no plan"},
+      {"409", route.endpoint == Endpoint::save_day, "The stored day is of another revision"},
       {"413", works || renders, "It is too large for this server"},
       {"422", route.endpoint == Endpoint::solve, "There is no solution, or none was found"},
       {"429", works || renders, "The queue is full; see Retry-After"},
@@ -76,7 +82,8 @@ Json operation_of(const RouteSpec& route) {
     operation["requestBody"] = {{"required", true}, {"content", content_of(route.takes)}};
   if (route.takes == "Problem")
     operation["requestBody"]["content"].update(content_of("Form", "multipart/form-data"));
-  if (route.endpoint == Endpoint::health) operation["security"] = Json::array();
+  if (route.endpoint == Endpoint::health || route.endpoint == Endpoint::home)
+    operation["security"] = Json::array();
   operation["responses"] = responses_of(route);
   return operation;
 }
@@ -90,8 +97,10 @@ std::string openapi_description(bool wants_token) {
   problem.update(schemas["Problem"]);
   schemas["Problem"] = problem;
   Json all{{"openapi", "3.1.0"}, {"info", {{"title", "ruta"}, {"version", RUTA_VERSION}}}};
-  for (const RouteSpec& route : route_specs)
-    all["paths"][std::string(route.path)][io::lower_case(route.method)] = operation_of(route);
+  for (const RouteSpec& route : route_specs) {
+    if (route.endpoint != Endpoint::asset)
+      all["paths"][std::string(route.path)][io::lower_case(route.method)] = operation_of(route);
+  }
   all["components"]["schemas"] = schemas;
   all["components"]["securitySchemes"]["token"] = {{"type", "http"}, {"scheme", "bearer"}};
   if (wants_token) all["security"] = Json::array({{{"token", Json::array()}}});

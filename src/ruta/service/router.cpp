@@ -33,16 +33,22 @@ std::optional<Answer> fault_in(const HttpRequest& request, const RouteSpec& rout
                               !request.header("transfer-encoding").empty()))
     return refusal(400, "bad_input", "this route takes no body");
   for (const auto& [name, value] : request.query) {
-    if (route.path.starts_with("/v1/") &&
-        (route.endpoint != Endpoint::list || !io::is_one_of(name, "limit|offset")))
+    if (route.path.starts_with("/v1/") && !io::is_one_of(name, route.parameters))
       return refusal(400, "bad_input", "this route takes no parameter " + io::in_quotes(name));
   }
   return std::nullopt;
 }
 
+void read_query(const HttpRequest& request, std::vector<api::Option> parameters) {
+  const api::OptionGroup group{.options = std::move(parameters)};
+  api::Assignments given;
+  for (const auto& [name, value] : request.query) given.push_back({name, value, name});
+  api::apply({&group, 1}, given);
+}
+
 HttpResponse with_common_headers(HttpResponse response) {
   // A report has scripts of its own, which must not count as this server's.
-  response.headers["Content-Security-Policy"] = "sandbox allow-scripts allow-modals";
+  response.headers.try_emplace("Content-Security-Policy", "sandbox allow-scripts allow-modals");
   response.headers["X-Content-Type-Options"] = "nosniff";
   response.headers["Cache-Control"] = "no-store";
   const int status = response.answer.status;
@@ -77,24 +83,27 @@ struct Router::Match {
     values.clear();
     for (std::size_t brace = 0; (brace = pattern.find('{')) != std::string_view::npos;) {
       if (!io::take_prefix(path, pattern.substr(0, brace))) return false;
+      const std::size_t size = pattern.ends_with("{path}") ? path.size() : path.find('/');
       pattern.remove_prefix(pattern.find('}') + 1);
-      path.remove_prefix(values.emplace_back(path.substr(0, path.find('/'))).size());
+      path.remove_prefix(values.emplace_back(path.substr(0, size)).size());
     }
     return pattern == path;
   }
 };
 
-Router::Router(const Settings& settings, Guard guard, bool is_on_loopback, JobStore& store)
+Router::Router(const Settings& settings, Guard guard, bool is_on_loopback, Database& database)
     : settings_(settings),
       guard_(std::move(guard)),
       is_on_loopback_(is_on_loopback),
       description_(openapi_description(guard_.has_token())),
-      store_(store),
+      page_(settings),
+      store_(database),
+      days_(database),
       workers_(settings),
       searches_(settings.searches_at_once()),
       quick_work_(settings.searches_at_once() + 1),
       streams_(most_waiting),
-      jobs_(settings, store, workers_, searches_) {}
+      jobs_(settings, store_, workers_, searches_) {}
 
 void Router::drain() {
   is_draining_ = true;
@@ -131,8 +140,8 @@ HttpResponse Router::respond(HttpRequest& request) {
     return response.answer.is_good() ? with_common_headers(std::move(response))
                                      : refuse(request, response.answer);
   } catch (const StoreError& error) {
-    return refuse(request, refusal(507, "storage",
-                                   fmt::format("the jobs cannot be stored: {}", error.what())));
+    return refuse(request,
+                  refusal(507, "storage", fmt::format("nothing can be stored: {}", error.what())));
   } catch (const std::exception&) {
     return refuse(request, refusal(api::failure_of(std::current_exception())));
   }
@@ -142,18 +151,18 @@ void Router::note_end(const HttpRequest& request, int status) {
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - request.began;
   const Match match(request);
   metrics_.note(match.route != nullptr ? match.route->name : "other", status, taken.count());
-  // Whoever has a job's whole id can read it.
+  // Whoever has a job's or a day's whole id can read it.
   constexpr std::size_t shown_of_id = 8;
   std::string path = request.path.substr(0, 200);
   if (const std::size_t id = std::string_view("/v1/jobs/").size();
-      path.starts_with("/v1/jobs/") && path.size() > id + shown_of_id)
+      (path.starts_with("/v1/jobs/") || path.starts_with("/v1/days/")) &&
+      path.size() > id + shown_of_id)
     path.erase(id + shown_of_id, path.find('/', id + shown_of_id) - id - shown_of_id);
   log_line(fmt::format("{} {:.16} {} {} {:.1f} ms", request.client, request.method, path, status,
                        1000 * taken.count()));
 }
 
 HttpResponse Router::dispatch(const Match& match, HttpRequest& request) {
-  constexpr const char* plain = "text/plain; charset=utf-8";
   const auto at_once = [&](Gate& gate, Action action) {
     return HttpResponse{await(gate, {action, std::move(request.parts)}, request)};
   };
@@ -167,6 +176,20 @@ HttpResponse Router::dispatch(const Match& match, HttpRequest& request) {
       return at_once(quick_work_, Action::check);
     case Endpoint::suggest:
       return at_once(quick_work_, Action::suggest);
+    case Endpoint::read:
+      return at_once(quick_work_, Action::read);
+    case Endpoint::render:
+      return output({Action::render, std::move(request.parts)}, match.values.at(0), request);
+    case Endpoint::days:
+      return {days_.list()};
+    case Endpoint::day:
+      return {days_.find(match.values.at(0))};
+    case Endpoint::save_day:
+      return {save_day(match.values.at(0), request)};
+    case Endpoint::forget_day:
+      return {days_.remove(match.values.at(0))};
+    case Endpoint::about:
+      return {{200, page_.about()}};
     case Endpoint::submit:
       return submit(request);
     case Endpoint::list:
@@ -179,8 +202,9 @@ HttpResponse Router::dispatch(const Match& match, HttpRequest& request) {
     case Endpoint::openapi:
       return {{200, description_}};
     case Endpoint::home:
-      return {{200, "ruta " RUTA_VERSION " plans routes. /openapi.json describes this server.\n"},
-              plain};
+      return page_.file("index.html");
+    case Endpoint::asset:
+      return page_.file(match.values.at(0));
     default:
       return of_job(match, request);
   }
@@ -211,15 +235,21 @@ HttpResponse Router::submit(HttpRequest& request) {
 HttpResponse Router::list(const HttpRequest& request) {
   int limit = 1000;
   int offset = 0;
-  const api::OptionGroup paging{
-      .options = {{.name = "limit", .set = into(limit, api::as_whole(0, 10'000))},
-                  {.name = "offset", .set = into(offset, api::as_whole(0))}}};
-  api::Assignments given;
-  for (const auto& [name, value] : request.query) given.push_back({name, value, name});
-  api::apply({&paging, 1}, given);
+  read_query(request, {{.name = "limit", .set = into(limit, api::as_whole(0, 10'000))},
+                       {.name = "offset", .set = into(offset, api::as_whole(0))}});
   std::vector<std::string> jobs;
   for (const JobState& job : jobs_.newest(limit, offset)) jobs.push_back(job_json(job, false));
   return {{200, fmt::format(R"({{"jobs":[{}]}})", fmt::join(jobs, ","))}};
+}
+
+Answer Router::save_day(const std::string& id, const HttpRequest& request) {
+  std::string name;
+  int revision = 0;
+  read_query(request,
+             {{.name = "name", .set = {{}, [&](const std::string& it) { name = it; }}},
+              {.name = "revision", .set = into(revision, api::as_whole(0, 1'000'000'000))}});
+  if (request.parts.size() != 1) return refusal(400, "bad_input", "the body must be JSON");
+  return days_.save(id, name, revision, request.parts[0].content);
 }
 
 HttpResponse Router::of_job(const Match& match, const HttpRequest& request) {
@@ -228,8 +258,11 @@ HttpResponse Router::of_job(const Match& match, const HttpRequest& request) {
   std::optional<JobState> job = match.is(Endpoint::stop) ? jobs_.stop(id) : jobs_.find(id);
   if (!job) return {no_such_job()};
   if (match.is(Endpoint::events)) return events(std::move(*job), request);
-  if (match.is(Endpoint::output)) return output(*job, match.values.at(1), request);
-  return {{200, job_json(*job, true)}};
+  if (!match.is(Endpoint::output)) return {{200, job_json(*job, true)}};
+  if (job->record.empty())
+    return {refusal(409, "no_plan", "the job has no plan; its status is " + job->status)};
+  if (match.values.at(1) == "json") return {{200, job->record}};
+  return output({Action::render, store_.parts_of(id), job->record}, match.values.at(1), request);
 }
 
 HttpResponse Router::events(JobState job, const HttpRequest& request) {
@@ -253,14 +286,10 @@ HttpResponse Router::events(JobState job, const HttpRequest& request) {
   return response;
 }
 
-HttpResponse Router::output(const JobState& job, const std::string& extension,
-                            const HttpRequest& request) {
+HttpResponse Router::output(Call call, const std::string& extension, const HttpRequest& request) {
   const auto* const type = std::ranges::find(output_types, extension, &OutputType::extension);
   if (type == output_types.end()) return {refusal(404, "not_found", "there is no such format")};
-  if (job.record.empty())
-    return {refusal(409, "no_plan", "the job has no plan; its status is " + job.status)};
-  if (extension == "json") return {{200, job.record}};
-  const Call call{Action::render, store_.parts_of(job.id), job.record, 0, "plan." + extension};
+  call.output = "plan." + extension;
   return {await(quick_work_, call, request), std::string(type->media_type)};
 }
 

@@ -5,14 +5,16 @@
 #include "ruta/service/guard.hpp"
 #include "ruta/service/jobs/jobs.hpp"
 #include "ruta/service/metrics.hpp"
+#include "ruta/service/page.hpp"
 #include "ruta/service/routes.hpp"
+#include "ruta/service/store/day_store.hpp"
 
 namespace ruta::service {
 
 /// Answers the routes. It reads no problem itself: all that a client sent goes to a worker.
 class Router final : public HttpHandler {
  public:
-  Router(const Settings& settings, Guard guard, bool is_on_loopback, JobStore& store);
+  Router(const Settings& settings, Guard guard, bool is_on_loopback, Database& database);
 
   /// Refuses new work, and leaves the jobs to the next server. Requests under way go on.
   void drain();
@@ -33,14 +35,16 @@ class Router final : public HttpHandler {
   HttpResponse list(const HttpRequest& request);
   HttpResponse of_job(const Match& match, const HttpRequest& request);
   HttpResponse events(JobState job, const HttpRequest& request);
-  HttpResponse output(const JobState& job, const std::string& extension,
-                      const HttpRequest& request);
+  HttpResponse output(Call call, const std::string& extension, const HttpRequest& request);
+  Answer save_day(const std::string& id, const HttpRequest& request);
 
   const Settings& settings_;
   Guard guard_;
   bool is_on_loopback_;
   std::string description_;
-  JobStore& store_;
+  Page page_;
+  JobStore store_;
+  DayStore days_;
   Metrics metrics_;
   WorkerPool workers_;
   Gate searches_;

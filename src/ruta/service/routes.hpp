@@ -9,6 +9,8 @@ enum class Endpoint {
   solve,
   check,
   suggest,
+  read,
+  render,
   vroom,
   submit,
   list,
@@ -17,10 +19,16 @@ enum class Endpoint {
   output,
   stop,
   forget,
+  days,
+  day,
+  save_day,
+  forget_day,
+  about,
   health,
   metrics,
   openapi,
-  home
+  home,
+  asset
 };
 
 /// One route, for both the dispatch and the OpenAPI description.
@@ -28,11 +36,12 @@ struct RouteSpec {
   Endpoint endpoint;
   std::string_view name;
   std::string_view method;
-  std::string_view path;  ///< With {id} and {extension}.
+  std::string_view path;  ///< With {id} and {extension}, or with {path}, which takes the rest.
   std::string_view summary;
   std::string_view takes;  ///< The name of a schema, as is `gives` unless it is a media type.
   int status;
   std::string_view gives;
+  std::string_view parameters;  ///< Of its query, parted by '|'.
 };
 
 inline constexpr auto route_specs = std::to_array<RouteSpec>({
@@ -42,10 +51,14 @@ inline constexpr auto route_specs = std::to_array<RouteSpec>({
      "Problem", 200, "Assessment"},
     {Endpoint::suggest, "suggest", "POST", "/v1/suggest", "Say where a stop could go in a plan",
      "Problem", 200, "Suggestion"},
+    {Endpoint::read, "read", "POST", "/v1/read",
+     "Say what is understood of a problem, and what is not", "Problem", 200, "Reading"},
+    {Endpoint::render, "render", "POST", "/v1/plan.{extension}", "Write a given plan in any format",
+     "Problem", 200, "*/*"},
     {Endpoint::submit, "submitJob", "POST", "/v1/jobs", "Queue a problem as a job", "Problem", 202,
      "Job"},
     {Endpoint::list, "listJobs", "GET", "/v1/jobs", "List the jobs, the newest first", "", 200,
-     "JobList"},
+     "JobList", "limit|offset"},
     {Endpoint::job, "getJob", "GET", "/v1/jobs/{id}", "Get a job, with its best plan so far", "",
      200, "Job"},
     {Endpoint::forget, "deleteJob", "DELETE", "/v1/jobs/{id}", "Forget a job, and end its search",
@@ -56,9 +69,19 @@ inline constexpr auto route_specs = std::to_array<RouteSpec>({
      "Get a job's best plan in any format", "", 200, "*/*"},
     {Endpoint::stop, "stopJob", "POST", "/v1/jobs/{id}/stop",
      "End a job's search, and keep its best plan", "", 200, "Job"},
+    {Endpoint::days, "listDays", "GET", "/v1/days", "List the stored days, the latest first", "",
+     200, "DayList"},
+    {Endpoint::day, "getDay", "GET", "/v1/days/{id}", "Get a stored day", "", 200, "StoredDay"},
+    {Endpoint::save_day, "saveDay", "PUT", "/v1/days/{id}", "Store a day", "Day", 200, "StoredDay",
+     "name|revision"},
+    {Endpoint::forget_day, "deleteDay", "DELETE", "/v1/days/{id}", "Forget a stored day", "", 204,
+     ""},
+    {Endpoint::about, "about", "GET", "/v1/server", "Say how this server is set up", "", 200,
+     "Server"},
     {Endpoint::vroom, "vroom", "POST", "/",
      "Solve a problem in VROOM's format, as vroom-express does", "Vroom", 200, "Vroom"},
-    {Endpoint::home, "home", "GET", "/", "Say what this server is", "", 200, "text/plain"},
+    {Endpoint::home, "home", "GET", "/", "Give the dispatcher's page", "", 200, "text/html"},
+    {Endpoint::asset, "asset", "GET", "/page/{path}", "Give a file of that page", "", 200, "*/*"},
     {Endpoint::health, "health", "GET", "/health", "Tell whether the server takes work", "", 200,
      ""},
     {Endpoint::metrics, "metrics", "GET", "/metrics", "Give figures for Prometheus", "", 200,

@@ -32,7 +32,7 @@ fs::path default_jobs_file() {
   fs::path folder = (state.empty() ? variable("HOME") / ".local/state" : state) / "ruta";
   if (folder.is_relative() || !make_private_folder(folder)) folder = make_scratch_folder();
   fs::path file = folder / "jobs.sqlite";
-  for (int number = 2; JobStore::is_taken(file); ++number)
+  for (int number = 2; Database::is_taken(file); ++number)
     file = folder / fmt::format("jobs-{}.sqlite", number);
   return file;
 }
@@ -77,12 +77,12 @@ void serve(const Settings& settings, const std::function<void(const std::string&
   Guard guard(settings);
   Listener listener(settings.host, settings.port, guard.has_token());
   const fs::path file = jobs_file(settings);
-  JobStore store(file);
-  Router router(settings, std::move(guard), listener.is_loopback, store);
+  Database database(file);
+  Router router(settings, std::move(guard), listener.is_loopback, database);
   HttpServer server(listener, router,
                     static_cast<std::size_t>(std::min(settings.body_megabytes, 900.0) * (1 << 20)),
                     settings.client_seconds);
-  log_line("jobs are kept in " + file.string());
+  log_line("jobs and days are kept in " + file.string());
   on_listening(listener.url);
   await_stop(stop);
 

@@ -21,6 +21,8 @@ struct Settings {
   int queue = 1000;
   double keep_days = 7;
   double drain_seconds = 20;
+  std::string tiles;  ///< The address of the page's map tiles, with {z}, {x} and {y}.
+  std::string tiles_attribution = "\u00A9 OpenStreetMap contributors";
 
   double body_megabytes = 16;
   int stops = 20'000;

@@ -99,8 +99,9 @@ void warn_of_strays(const Instance& instance, const Scatter& scatter, const Text
     if (is_at_origin(problem.stops[stop])) at_origin.push_back(stop);
   }
   if (!at_origin.empty()) {
-    file.warn(whole_file, "at 0,0, in the Atlantic, as an address that was not found would be: {}",
-              list_stops(instance, at_origin));
+    file.warn_about(instance, at_origin,
+                    "at 0,0, in the Atlantic, as an address that was not found would be: " +
+                        list_stops(instance, at_origin));
   }
   if (scatter.size() < 4) return;
   Route strays;
@@ -114,10 +115,11 @@ void warn_of_strays(const Instance& instance, const Scatter& scatter, const Text
     least_ratio = ratio;
   }
   if (strays.empty()) return;
-  file.warn(whole_file,
-            "far from all other stops, {:.0f} times as far out as any of them: {}; are the "
-            "coordinates wrong, or swapped?",
-            least_ratio, list_stops(instance, strays));
+  file.warn_about(
+      instance, strays,
+      fmt::format("far from all other stops, {:.0f} times as far out as any of them: {}; are the "
+                  "coordinates wrong, or swapped?",
+                  least_ratio, list_stops(instance, strays)));
 }
 
 /// A small patch of fractions, well away from the origin and within the globe's range.
@@ -212,10 +214,12 @@ void warn_of_small_hours(const Instance& instance, const Text& file) {
     return !closes_early && !opens_early;
   });
   if (!early.empty())
-    file.warn(whole_file,
-              "windows in the small hours, though others are by day: {}; for the afternoon, write "
-              "PM or 13:00",
-              list_stops(instance, early));
+    file.warn_about(
+        instance, early,
+        fmt::format(
+            "windows in the small hours, though others are by day: {}; for the afternoon, write "
+            "PM or 13:00",
+            list_stops(instance, early)));
 }
 
 /// By the speed at which they would be driven.

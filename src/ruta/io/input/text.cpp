@@ -74,6 +74,12 @@ void Text::add(std::vector<std::string> Reading::*list, Diagnostic remark) const
     findings_->reading.diagnostics.push_back(std::move(remark));
 }
 
+void Text::warn_about(const Instance& instance, const Route& stops, std::string remark) const {
+  Diagnostic warning{.code = Diagnostic::Code::warning, .text = std::move(remark)};
+  for (const int stop : stops) warning.stops.push_back(instance.id(stop));
+  add(&Reading::warnings, std::move(warning));
+}
+
 void Text::explain(const std::string& line) const {
   if (findings_ != nullptr) add_once(findings_->reading.understood, line);
 }

@@ -38,6 +38,7 @@ struct Findings {
   /// By id, of the stops whose terms can be judged only in the whole problem.
   std::map<std::string, std::size_t> lines_of_stops;
   std::vector<Doubt> doubts;
+  bool keeps_tables = false;
 };
 
 /// Of a table in memory, whose header is line 1.
@@ -89,6 +90,9 @@ class Text {
                              .text = fmt::format(remark, std::forward<Args>(args)...),
                              .line = line});
   }
+
+  /// The same, of these stops.
+  void warn_about(const Instance& instance, const Route& stops, std::string remark) const;
 
   /// The same, of times that look like another unit than they are taken in.
   template <typename... Args>

@@ -99,6 +99,15 @@ inline bool is_done(const Instance& instance, const Visit& visit) {
   return instance.is_done(visit.stop) && visit.begins <= instance.problem().now;
 }
 
+/// Whether the stop's goods were on a vehicle at Problem::now. Where vehicles reload, a later
+/// planning could not tell that from the route.
+inline bool is_aboard(const Instance& instance, int stop) {
+  return instance.has_reloads() &&
+         std::ranges::any_of(instance.problem().underway, [stop](const Underway& it) {
+           return std::ranges::count(it.aboard, stop) > 0;
+         });
+}
+
 inline std::vector<Visit> visits_of(const Instance& instance, const Record& record, int vehicle) {
   return itinerary(instance, record.routes[vehicle], vehicle, amounts_on(record.amounts, vehicle));
 }

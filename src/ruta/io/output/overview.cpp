@@ -21,6 +21,18 @@ std::string with_unit(std::string_view name, std::string_view unit) {
   return unit.empty() ? std::string(name) : fmt::format("{} ({})", name, unit);
 }
 
+/// Of a whole plan. One that is a distance keeps the decimals that the summary prints.
+Cell cost_of(const Instance& instance, double cost) {
+  return instance.costs_length() ? cost_cell(cost) : money_cell(cost);
+}
+
+/// Proofs of a route's order are of interest on benchmarks, and would only worry a planner.
+bool shows_proofs(const Instance& instance) {
+  const Problem& problem = instance.problem();
+  return instance.costs_length() && !problem.geographic && !problem.clock_times &&
+         problem.fleet.empty() && problem.detail_names.empty();
+}
+
 /// Fills an overview's table a column at a time.
 class Tabulator {
  public:
@@ -43,16 +55,18 @@ class Tabulator {
     });
     overview_.figures.emplace_back("Stops", stops);
     const std::string_view unit = distance_unit(problem_);
-    const Cell length = add_summed(with_unit("length", unit), cost_cell,
-                                   [&](std::size_t row) { return totals_[row].length; });
+    const Cell length =
+        add_summed(with_unit("length", unit), std::bind_front(length_cell, std::cref(problem_)),
+                   [&](std::size_t row) { return totals_[row].length; });
     if (!instance_.costs_length())
       overview_.figures.emplace_back(with_unit("Distance", unit), length);
     if (is_timed(instance_)) add_hours();
     if (!instance_.costs_length())
-      add_summed("cost", cost_cell, [&](std::size_t row) { return totals_[row].cost; });
+      add_summed("cost", money_cell, [&](std::size_t row) { return totals_[row].cost; });
     for (int load = 0; load < instance_.dimensions(); ++load) add_load(load);
+    if (!shows_proofs(instance_)) return;
     add("order", [&](std::size_t row) {
-      return Cell{is_proved(record_, vehicle(row)) ? "proved optimal" : "not proved"};
+      return Cell{is_proved(record_, vehicle(row)) ? "proved optimal" : ""};
     });
   }
 
@@ -138,15 +152,16 @@ class Tabulator {
 Overview::Overview(const Instance& instance, const Record& record)
     : vehicles(vehicles_in_use(record.routes)) {
   const std::string_view unit = instance.costs_length() ? distance_unit(instance.problem()) : "";
-  figures.emplace_back(with_unit("Cost", unit), cost_cell(record.cost));
+  figures.emplace_back(with_unit("Cost", unit), cost_of(instance, record.cost));
   for (const CostPart& part : parts_of_cost(instance, record)) {
-    if (part.cost != 0) cost_parts.emplace_back(part.label, cost_cell(part.cost));
+    if (part.cost != 0) cost_parts.emplace_back(part.label, cost_of(instance, part.cost));
   }
   if (cost_parts.size() == 1 && instance.costs_length()) cost_parts.clear();
   figures.emplace_back(record.fleet_proved_minimal ? "Routes (proved fewest)" : "Routes",
                        number_cell(routes_in_use(record.routes)));
   Tabulator(*this, instance, record).tabulate();
-  if (record.lower_bound) figures.emplace_back("Lower bound", cost_cell(*record.lower_bound));
+  if (record.lower_bound)
+    figures.emplace_back("Lower bound", cost_of(instance, *record.lower_bound));
   if (const std::string proof = describe_proof(record); !proof.empty())
     figures.emplace_back("This plan is", Cell{proof});
   if (const std::size_t count = unserved_in(instance, record).size(); count > 0)

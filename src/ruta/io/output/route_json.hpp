@@ -79,6 +79,7 @@ inline Json visit_json(const Instance& instance, const Visit& visit, bool timed)
   if (visit.ride) json["ride"] = json_number(*visit.ride);
   if (!visit.amount.empty()) json["amount"] = json_numbers(visit.amount);
   if (is_done(instance, visit)) json["done"] = true;
+  if (is_aboard(instance, visit.stop)) json["aboard"] = true;
   for (const TakenBreak& it : visit.breaks) {
     json[is_after(it, visit) ? "breaks_after" : "breaks"].push_back(
         {{"begins", json_number(it.begins)}, {"ends", json_number(it.ends)}});

@@ -155,6 +155,10 @@ void VisitTable::add_delays() {
   if (!problem_.now) return;
   add_of_visit("done", Topic::time,
                [this](const Visit& it) { return Cell{is_done(instance_, it) ? "yes" : ""}; });
+  if (!instance_.has_reloads()) return;
+  add_of_visit("aboard", Topic::time, [this](const Visit& it) {
+    return Cell{is_aboard(instance_, it.stop) ? "yes" : ""};
+  });
 }
 
 void VisitTable::add_position() {

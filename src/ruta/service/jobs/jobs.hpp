@@ -6,7 +6,7 @@
 #include <map>
 #include <thread>
 
-#include "ruta/service/jobs/job_store.hpp"
+#include "ruta/service/store/job_store.hpp"
 #include "ruta/service/work/gate.hpp"
 #include "ruta/service/work/worker_pool.hpp"
 

@@ -15,12 +15,12 @@ struct Part {
   std::string content;
 };
 
-enum class Action { solve, run_job, validate, check, suggest, render, vroom };
+enum class Action { solve, run_job, validate, read, check, suggest, render, vroom };
 
 struct Call {
   Action action = Action::solve;
   std::vector<Part> parts;
-  std::string record;  ///< To resume from, or to render.
+  std::string record;  ///< To resume from, or to render in place of the problem's plan.
   double seconds_spent = 0;
   std::string output;  ///< The name of the file to render.
 };

@@ -25,6 +25,8 @@ class FormReader {
       extras_.plan = keep(part);
     } else if (part.name == "stop") {
       extras_.stop = part.content;
+    } else if (part.name == "name") {
+      it_.memory.name = io::on_one_line(part.content);
     } else if (part.name == "options") {
       add(api::options_in_json(part.content));
     } else if (part.name == "vehicles" && !part.file_name.empty()) {

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "ruta/api/assessment.hpp"
+#include "ruta/api/inspection.hpp"
 #include "ruta/api/job.hpp"
 #include "ruta/api/outputs.hpp"
 #include "ruta/io/record_json.hpp"
@@ -72,30 +73,42 @@ class Task {
   Answer of_problem() {
     Intake intake = take_in(std::move(call_.parts), settings_);
     api::Request& request = intake.request;
+    if (call_.action == Action::read) {
+      const api::Inspection found = inspect(std::move(request), stop_);
+      if (found.instance) admit(found.instance->customers().size());
+      return {200, format_inspection(found)};
+    }
     api::LoadedProblem problem = load(request, stop_);
     // A client sees no summary, and must learn of a column that has no effect.
     std::ranges::copy(problem.reading.understood, std::back_inserter(problem.reading.notes));
     admit(problem.instance.customers().size());
     if (call_.action == Action::check || call_.action == Action::suggest)
       return assess_plan(problem.instance, intake);
-    if (call_.action == Action::render) return render(problem.instance, request);
+    if (call_.action == Action::render) return render(problem.instance, intake);
     if (!call_.record.empty()) resume(request);
     const api::Job job(problem, std::move(request));
     return call_.action == Action::validate ? Answer{} : search(problem.instance, job);
   }
 
+  static api::Assessment assessment_of(const Instance& instance, const Intake& intake) {
+    if (intake.extras.plan.empty()) io::refuse_at("plan", "is missing");
+    return assess(instance, intake.request, intake.extras.plan);
+  }
+
   [[nodiscard]] Answer assess_plan(const Instance& instance, const Intake& intake) const {
     const api::Extras& extras = intake.extras;
-    if (extras.plan.empty()) io::refuse_at("plan", "is missing");
+    const api::Assessment found = assessment_of(instance, intake);
     if (call_.action == Action::suggest && !extras.stop) io::refuse_at("stop", "is missing");
-    const api::Assessment found = assess(instance, intake.request, extras.plan);
     if (call_.action == Action::check) return {200, format_assessment(instance, found)};
     return {200, format_suggestion(
                      instance, suggest(instance, intake.request, found, extras.stop.value_or("")))};
   }
 
-  [[nodiscard]] Answer render(const Instance& instance, api::Request& request) const {
-    Record record = parse_record(call_.record, "the job");
+  [[nodiscard]] Answer render(const Instance& instance, Intake& intake) const {
+    api::Request& request = intake.request;
+    Record record = call_.record.empty() ? record_for_output(assessment_of(instance, intake))
+                                         : parse_record(call_.record, "the job");
+    if (record.version.empty()) record.version = RUTA_VERSION;
     request.search.time_limit.reset();
     if (api::shows_a_map(call_.output)) add_shapes(record, instance, request, stop_);
     return {200, format_output(call_.output, instance, record)};

@@ -135,6 +135,10 @@ std::string_view without_placeholder(std::string_view cell) {
 }
 
 std::vector<std::string> skills_in(std::string_view cell) {
+  // A column such as "Refrigerated" asks for one skill or for none. A lone sign may be a skill's
+  // name.
+  if (cell.size() > 1 && is_one_of(meaning_of(cell), "yes|no"))
+    return is_yes(cell) ? std::vector<std::string>{"yes"} : std::vector<std::string>{};
   std::vector<std::string> skills;
   for (const std::string_view skill : split_list(without_placeholder(cell), ";|,+ "))
     skills.push_back(lower_case(skill));

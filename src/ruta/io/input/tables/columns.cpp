@@ -93,11 +93,14 @@ std::optional<Role> role_named(const Heading& meaning, const Vocabulary& vocabul
 }
 
 std::string list_roles(const Vocabulary& vocabulary) {
-  std::set<Role> roles{Role::ignore, Role::note};
-  for (const Sense& sense : vocabulary.senses) roles.insert(sense.role);
-  std::vector<std::string_view> names(roles.size());
-  std::ranges::transform(roles, names.begin(), role_name);
-  return fmt::format("{}", fmt::join(names, ", "));
+  return fmt::format("{}", fmt::join(role_names_of(vocabulary), ", "));
+}
+
+/// "vehicles:id" names that column in the table of vehicles alone.
+std::string name_within(const ColumnRole& option, const Vocabulary& vocabulary) {
+  std::string_view name = option.name;
+  take_prefix(name, fmt::format("{}:", vocabulary.table));
+  return on_one_line(name);
 }
 
 std::string name_of(const Column& column) {
@@ -140,21 +143,48 @@ Columns::Columns(const Table& table, const Text& file, const Vocabulary& vocabul
   }
   for (Column& column : columns_) recognise(column, vocabulary, true);
   apply_given_roles(given);
+  if (file.findings() != nullptr && file.findings()->keeps_tables) keep(table);
   check_repeats();
+}
+
+void Columns::keep(const Table& table) {
+  kept_ = &file_.findings()->reading.tables[std::string(vocabulary_.table)];
+  *kept_ = {file_.name(), table.body.separator()};
+  for (const Column& column : columns_)
+    kept_->columns.push_back({column.heading.text, std::string(role_name(column.role))});
+  RowReader rows = table.body;
+  for (Row row; rows.read(row);) {
+    kept_->rows.push_back(row.cells);
+    kept_->lines.push_back(row.line);
+  }
+}
+
+void Columns::keep_lines_of_stops(const std::vector<std::size_t>& lines) const {
+  if (kept_ != nullptr) kept_->lines_of_stops = lines;
+}
+
+void Columns::assign(const Column* column, Role role) {
+  columns_[column->index].role = role;
+  if (kept_ != nullptr) kept_->columns[column->index].role = role_name(role);
 }
 
 void Columns::apply_given_roles(const std::vector<ColumnRole>& given) {
   for (std::size_t option = 0; option < given.size(); ++option) {
     const Heading meaning(given[option].role);
     const std::optional<Role> role = role_named(meaning, vocabulary_);
-    const std::string name = on_one_line(given[option].name);
+    const std::string name = name_within(given[option], vocabulary_);
     const auto is_exactly = [&](const Column& column) { return name_of(column) == name; };
     const bool has_exact = std::ranges::any_of(columns_, is_exactly);
+    const auto is_alike = [&](const Column& column) {
+      return is_named(column.heading, name) || name == fmt::format("#{}", column.index + 1);
+    };
+    // Advice on coordinates calls them x and y, whatever their headings are.
+    const bool is_axis = is_one_of(name, "x|y") && std::ranges::none_of(columns_, is_alike);
     for (Column& column : columns_) {
-      if (!role || !(has_exact ? is_exactly(column)
-                               : is_named(column.heading, name) ||
-                                     name == fmt::format("#{}", column.index + 1)))
-        continue;
+      const bool is_meant = has_exact
+                                ? is_exactly(column)
+                                : (is_axis ? role_name(column.role) == name : is_alike(column));
+      if (!role || !is_meant) continue;
       column.role = *role;
       column.basis = Column::Basis::given;
       column.rank = 0;
@@ -214,6 +244,9 @@ const Column* Columns::only(Role role) {
       const std::string both =
           fmt::format("both {} and {} look like {}", in_quotes(found[0]->heading.text),
                       in_quotes(column.heading.text), role_name(role));
+      if (kept_ != nullptr)
+        kept_->columns[column.index].doubt =
+            "has the same role as " + in_quotes(found[0]->heading.text);
       add_doubt(file_, {{.code = Diagnostic::Code::bad_file,
                          .text = fmt::format("{}; say which is not, with {} or {}", both,
                                              found[0]->option("note"), column.option("note")),
@@ -237,9 +270,10 @@ void Columns::settle_the_rest() {
             *likely);
     } else if (!is_plainly_a_note(column, vocabulary_)) {
       idle.push_back(&column);
+      if (kept_ != nullptr) kept_->columns[column.index].is_idle = true;
     }
-    column.role =
-        column.heading.text.empty() && column.content.is_empty() ? Role::ignore : Role::note;
+    assign(&column,
+           column.heading.text.empty() && column.content.is_empty() ? Role::ignore : Role::note);
   }
   if (idle.empty()) return;
   file_.warn(line_,
@@ -252,6 +286,7 @@ void Columns::settle_the_rest() {
 
 void Columns::doubt(const Column& column, std::string_view reason,
                     const std::vector<Role>& likely) const {
+  if (kept_ != nullptr) kept_->columns[column.index].doubt = reason;
   const std::string option = column.option(likely.size() == 1 ? role_name(likely.front()) : "ROLE");
   const std::string advice = likely.size() < 2
                                  ? option
@@ -300,7 +335,7 @@ int header_score(const Row& row, const Vocabulary& vocabulary,
     Column column{.heading = Heading(cell)};
     recognise(column, vocabulary, false);
     for (const ColumnRole& option : given) {
-      if (!is_named(column.heading, option.name)) continue;
+      if (!is_named(column.heading, name_within(option, vocabulary))) continue;
       column.role = role_named(Heading(option.role), vocabulary).value_or(column.role);
       column.basis = Column::Basis::given;
     }

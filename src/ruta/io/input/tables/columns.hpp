@@ -47,7 +47,7 @@ class Columns {
   [[nodiscard]] std::vector<const Column*> with(Role role) const;
   [[nodiscard]] const Column* first_with(Role role) const;
   [[nodiscard]] const std::vector<Column>& all() const { return columns_; }
-  void assign(const Column* column, Role role) { columns_[column->index].role = role; }
+  void assign(const Column* column, Role role);
 
   /// Finds the columns of these names. One that has no role is then known to be none of ruta's.
   void reserve_for_models(const std::vector<std::string>& names);
@@ -62,18 +62,22 @@ class Columns {
   void doubt(const Column& column, std::string_view reason,
              const std::vector<Role>& likely = {}) const;
   void explain(const Column* column) { columns_[column->index].is_explained = true; }
+  /// Notes the line of each stop, if the table is kept.
+  void keep_lines_of_stops(const std::vector<std::size_t>& lines) const;
   /// "Order No = id, weight, Time slot = window; passed on: Address".
   [[nodiscard]] std::string describe() const;
 
  private:
   void apply_given_roles(const std::vector<ColumnRole>& given);
   void check_repeats() const;
+  void keep(const Table& table);
 
   const Text& file_;
   const Vocabulary& vocabulary_;
   std::size_t line_;
   std::vector<Column> columns_;
   std::map<std::string, std::size_t> for_models_;
+  TableReading* kept_ = nullptr;  ///< Under ReadOptions::keeps_tables.
 };
 
 /// How much the row looks like such a table's header: for each role, 3 if a cell is one of its

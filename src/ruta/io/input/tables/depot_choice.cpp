@@ -49,6 +49,7 @@ int choose_depot(const Problem& problem, const std::vector<int>& fleet_places,
   if (!fleet_places.empty()) return fleet_places.front();
 
   const bool first_is_free = !has_demand(stops.front());
+  const char* const position = problem.geographic ? "LAT,LON" : "X,Y";
   std::optional<int> depot = stop_named(problem, is_word_for_depot);
   if (first_is_free && mentions_depot(stops.front().id)) return 0;
   if (depot) return *depot;
@@ -57,12 +58,14 @@ int choose_depot(const Problem& problem, const std::vector<int>& fleet_places,
   if (!depot && !first_is_free) {
     file.fail(lines.front(),
               "which stop is the depot? None is named so, and the first has a demand; give "
-              "`depot` ID, or `depot_at` LAT,LON if the table has no row for it");
+              "`depot` ID, or `depot_at` {} if the table has no row for it",
+              position);
   }
   file.warn(lines[depot.value_or(0)],
-            "{} is taken for the depot, {}; give `depot` ID to be sure, or `depot_at` LAT,LON if "
+            "{} is taken for the depot, {}; give `depot` ID to be sure, or `depot_at` {} if "
             "the table has no row for it",
-            in_quotes(stops[depot.value_or(0)].id), depot ? "by its name" : "as it comes first");
+            in_quotes(stops[depot.value_or(0)].id), depot ? "by its name" : "as it comes first",
+            position);
   return depot.value_or(0);
 }
 

@@ -111,7 +111,9 @@ class FleetTable::Reader {
   void check_other_columns() const {
     for (const Column* column : table_.numbers_) {
       if (std::ranges::count(capacities_, column) > 0) continue;
-      if (column != table_.column(Role::capacity)) {
+      const bool is_capacity =
+          column == table_.column(Role::capacity) || (capacities_.empty() && column->given);
+      if (!is_capacity) {
         table_.columns_.doubt(*column, "is no load of the stops");
         continue;
       }

@@ -1,6 +1,8 @@
 #include "ruta/io/input/tables/roles.hpp"
 
+#include <algorithm>
 #include <array>
+#include <set>
 
 namespace ruta::io {
 namespace {
@@ -176,7 +178,7 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
     {Role::demand, "demand|weight|volume|pallets|quantity|qty|load|kg|lbs|m3", Holds::numbers},
     {Role::skills,
      "skill|skills|requires|requirement|requirements|needs|equipment|refrigerated|chilled|"
-     "frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
+     "cold|frozen|temperature|hazmat|adr|liftgate|taillift|restriction|restrictions"},
     {Role::priority, "priority|urgency|urgent"},
     {Role::late_cost, "late|lateness", Holds::numbers},
     {Role::prize, "prize|penalty", Holds::numbers},
@@ -189,6 +191,7 @@ constexpr auto stop_suspicions = std::to_array<Suspicion>({
 });
 
 constexpr Vocabulary stop_words{
+    .table = "stops",
     .senses = stop_senses,
     .fillers =
         "a|au|plus|times|do|the|of|at|on|in|is|than|total|gross|net|est|estimated|expected|"
@@ -294,6 +297,7 @@ constexpr auto vehicle_suspicions = std::to_array<Suspicion>({
 });
 
 constexpr Vocabulary vehicle_words{
+    .table = "vehicles",
     .senses = vehicle_senses,
     .fillers =
         "the|of|per|in|at|id|driver|vehicle|truck|van|route|home|max|maximum|load|avg|average|"
@@ -315,6 +319,7 @@ constexpr auto pair_senses = std::to_array<Sense>({
 });
 
 constexpr Vocabulary pair_words{
+    .table = "matrix",
     .senses = pair_senses,
     .fillers = "id|no|name|code|index|idx|node|stop|location|loc|site|place|point|customer|store"};
 
@@ -322,6 +327,14 @@ constexpr Vocabulary pair_words{
 
 std::string_view role_name(Role role) {
   return role_names[static_cast<std::size_t>(role)];
+}
+
+std::vector<std::string_view> role_names_of(const Vocabulary& vocabulary) {
+  std::set<Role> roles{Role::ignore, Role::note};
+  for (const Sense& sense : vocabulary.senses) roles.insert(sense.role);
+  std::vector<std::string_view> names(roles.size());
+  std::ranges::transform(roles, names.begin(), role_name);
+  return names;
 }
 
 const Vocabulary& stop_vocabulary() {

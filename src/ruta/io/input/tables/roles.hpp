@@ -3,6 +3,7 @@
 #include <span>
 #include <string_view>
 
+#include <vector>
 #include "ruta/io/input/tables/content.hpp"
 
 // What columns mean, and the words by which people name them. Lists of words are parted by '|'.
@@ -110,6 +111,7 @@ struct Suspicion {
 
 /// What the columns of one kind of table are called.
 struct Vocabulary {
+  std::string_view table;         ///< "stops".
   std::span<const Sense> senses;  ///< The first that fits a column counts.
   std::string_view fillers;
   std::span<const Suspicion> suspicions;
@@ -123,5 +125,8 @@ struct Vocabulary {
 const Vocabulary& stop_vocabulary();
 const Vocabulary& vehicle_vocabulary();
 const Vocabulary& pair_vocabulary();
+
+/// Those that a column of such a table can be given.
+std::vector<std::string_view> role_names_of(const Vocabulary& vocabulary);
 
 }  // namespace ruta::io

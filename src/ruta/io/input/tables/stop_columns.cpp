@@ -202,13 +202,17 @@ void choose_directions(StopColumns& chosen, Columns& columns, const Table& table
   if (!task->given && (chosen.loads.empty() || task->basis != Column::Basis::words ||
                        std::ranges::any_of(chosen.loads, collects)))
     return;
-  if (task->given && task->role == Role::task)
-    file.fail(table.header.line,
-              "no column of orders' numbers pairs the pickups with deliveries; name it, as in "
-              "`column` NAME=order");
+  if (task->role == Role::task) {
+    chosen.task = task;
+    file.note(
+        "no column of orders' numbers pairs the pickups with deliveries, so they go to the depot");
+    return;
+  }
   columns.doubt(*task,
-                "tells of pickups, which need a column \"collect\", or one of orders' numbers that "
-                "pairs them with deliveries");
+                "tells of pickups, which go to the depot if it has the role task, unless a column "
+                "with the role order "
+                "pairs them with deliveries",
+                {Role::task});
   if (task != chosen.role) columns.assign(task, Role::note);
 }
 

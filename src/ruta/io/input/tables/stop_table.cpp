@@ -74,6 +74,7 @@ class StopTableReader {
     check_merged_loads();
     add_stops();
     add_fleets_sites();
+    all_columns_.keep_lines_of_stops(lines_);
     times_.conclude(problem_, options_);
     name_load_units();
 
@@ -254,13 +255,7 @@ class StopTableReader {
     read_terms(row, stop);
     read_wishes(row, stop, position);
     read_details(row, stop);
-    if (columns_.task != nullptr && !stop.is_depot) {
-      const std::string_view task = columns_.task->cell(row).text;
-      const std::string_view meaning = meaning_of(task);
-      order_ends_.push_back(
-          {position, std::string(cell_of(row, columns_.order).text), meaning == "pickup", row.line,
-           std::string(is_one_of(meaning, "pickup|delivery|customer") ? "" : task)});
-    }
+    if (columns_.task != nullptr && !stop.is_depot) read_task(row, stop, position);
     stop.data = read_data(all_columns_, row, values_);
     for (const bool picks_up : {true, false}) {
       const Piece other = cell_of(row, picks_up ? columns_.deliver_to : columns_.pickup_from);
@@ -299,6 +294,22 @@ class StopTableReader {
       }
     }
     if (has_blank && stop.collect.empty()) blank_demands_.push_back(position);
+  }
+
+  /// With no order to pair it, a pickup is a collection.
+  void read_task(const Row& row, Stop& stop, int position) {
+    const Piece task = columns_.task->cell(row);
+    const std::string_view meaning = meaning_of(task.text);
+    const std::string unknown(is_one_of(meaning, "pickup|delivery|customer|depot") ? ""
+                                                                                   : task.text);
+    if (columns_.order != nullptr) {
+      order_ends_.push_back({position, std::string(columns_.order->cell(row).text),
+                             meaning == "pickup", row.line, unknown});
+    } else if (!unknown.empty()) {
+      values_.refuse(task, "the task", "pickup or delivery");
+    } else if (meaning == "pickup" && stop.collect.empty()) {
+      stop.collect = std::exchange(stop.demand, std::vector<double>(stop.demand.size()));
+    }
   }
 
   double collected(Piece cell, std::size_t load) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "ruta/io/output/names.hpp"
 #include "ruta/io/output/overview.hpp"
 #include "ruta/io/output/visit_table.hpp"
 
@@ -11,7 +12,7 @@ namespace ruta::io {
 std::string driver_pages_html(const Instance& instance, const Record& record,
                               const Overview& overview);
 
-/// The stop's id, and under it the columns of its row that only ride along.
-std::string stop_html(const VisitTable& table, const VisitTable::Row& row);
+/// The stop's name, and under it its address and its notes.
+std::string stop_html(const Instance& instance, const Names& names, int stop);
 
 }  // namespace ruta::io

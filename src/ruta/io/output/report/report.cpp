@@ -89,12 +89,12 @@ void add_route_table(std::string& page, const Overview& overview) {
 void add_unserved(std::string& page, const Instance& instance, const Record& record) {
   const std::vector<Unserved> left_out = unserved_in(instance, record);
   if (left_out.empty()) return;
-  const VisitTable table(instance, true);
+  const Names names(instance);
   page += "<section>\n<h2>Not served</h2>\n<div class=\"scroll\"><table id=\"unserved\">\n<tr>";
   add_cells(page, "th", Cells{{"stop"}, {"reason"}});
   for (const auto& [stop, reason] : left_out) {
     append(page, "<tr><td class=\"stop\">{}</td><td>{}</td></tr>\n",
-           stop_html(table, {.stop = stop}), escape_xml(reason));
+           stop_html(instance, names, stop), escape_xml(reason));
   }
   page += "</table></div>\n</section>\n";
 }
@@ -153,8 +153,11 @@ std::string format_report(const Instance& instance, const Record& record) {
         "them.</p>\n";
   }
   add_convergence(page, record);
-  append(page, "<footer>ruta {}, {} after {:.2f} s</footer>\n", escape_xml(record.version),
-         record.interrupted ? "interrupted" : "finished", record.statistics.total_seconds);
+  append(page, "<footer>ruta {}", escape_xml(record.version));
+  if (record.statistics.total_seconds > 0)
+    append(page, ", {} after {:.2f} s", record.interrupted ? "interrupted" : "finished",
+           record.statistics.total_seconds);
+  page += "</footer>\n";
   append(page, "<div id=\"tooltip\" hidden></div>\n<script>\n{}</script>\n", report_script);
   return page + "</body>\n</html>\n";
 }

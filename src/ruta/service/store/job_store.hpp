@@ -1,16 +1,11 @@
 #pragma once
 
-#include <filesystem>
-#include <memory>
-#include <mutex>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "ruta/service/store/database.hpp"
 #include "ruta/service/work/call.hpp"
-
-struct sqlite3;
 
 namespace ruta::service {
 
@@ -28,19 +23,10 @@ struct JobState {
   [[nodiscard]] bool has_ended() const { return status != "queued" && status != "running"; }
 };
 
-/// The disk is full, or fails.
-class StoreError : public std::runtime_error {
- public:
-  using runtime_error::runtime_error;
-};
-
-/// Jobs in SQLite. What a call has stored survives a crash. Any thread may call, and each call may
-/// throw StoreError.
+/// Any thread may call, and each call may throw StoreError.
 class JobStore {
  public:
-  /// Only one process may have a file open; see is_taken(). Throws InputError.
-  explicit JobStore(const std::filesystem::path& file);
-  static bool is_taken(const std::filesystem::path& file);
+  explicit JobStore(Database& database) : database_(database) {}
 
   void add(const JobState& job, const std::vector<Part>& parts);
   void update(const JobState& job);
@@ -56,8 +42,7 @@ class JobStore {
   std::vector<JobState> unfinished();
 
  private:
-  std::mutex mutex_;
-  std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+  Database& database_;
 };
 
 }  // namespace ruta::service

@@ -52,7 +52,7 @@ async function navigate() {
 }
 
 function acceptFiles() {
-  for (const type of ["dragover", "dragleave", "drop"]) {
+  for (const type of ["dragenter", "dragover", "dragleave", "drop"]) {
     addEventListener(type, (event) => {
       if (!(event instanceof DragEvent) || !event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();

@@ -108,7 +108,7 @@ class Dispatcher:
     def plan(self):
         self.click("#plan")
         self.settle()
-        assert self.texts("#failure") == [""]
+        assert self.texts("#failure") == [""], self.texts("#failure")
 
     def hold(self, start, end):
         """Drags, and waits for the price."""

@@ -100,6 +100,7 @@ def test_1_what_was_understood_can_be_corrected_and_is_remembered(visit):
     assert user.figure("Stops") == "3"
 
     user.click(".brand")
+    user.sees("#days")
     user.open(*write(tuesday=table.replace("lots", "1").replace("Crown;;", "Crown;51,01;3,72")))
     assert user.evaluate(roles)[4] == "priority"
     assert user.texts(".finding.error") == []
@@ -281,10 +282,7 @@ def test_7_at_noon_what_is_done_stays_and_the_rest_is_planned_again(visit):
     if "D" in user.evaluate(ticked):
         user.click(f"{row('D')} input")
         user.settle()
-    user.click(f"{row('D')} input")
-    user.settle()
-    user.click(f"{row('D')} input")
-    user.settle()
+    assert "D" not in user.evaluate(ticked)
     user.click(f"section[data-vehicle={north}] button", "Take out of service")
     user.settle()
     user.press("Add an order")
@@ -378,6 +376,7 @@ def test_a_token_is_asked_for(visit):
     user.type("dialog input", "a-token-for-these-tests", "Enter")
     user.click(".sample", "A mixed fleet")
     user.settle()
+    assert user.texts(".finding, .remark") == []
     user.plan()
     user.sees("section.route .head strong")
 

@@ -24,23 +24,32 @@ export function fieldOf(file) {
 }
 
 /**
- * Of two files whose names tell nothing, the smaller has the vehicles.
+ * Where names tell nothing, or tell the same, the smaller file has the vehicles.
  * @param {File[]} files
  */
 function sorted(files) {
   /** @type {Record<string, File>} */
   const byField = {};
-  for (const file of files.toSorted((a, b) => b.size - a.size)) {
-    const clue = files.length > 1 ? fieldOf(file) : "file";
-    const field = [clue, "file", "fleet"].find((it) => !byField[it]);
+  const unknown = [];
+  for (const file of files.toSorted((a, b) => a.size - b.size)) {
+    const clue = fieldOf(file);
+    if (clue === "file" || byField[clue]) unknown.unshift(file);
+    else byField[clue] = file;
+  }
+  // One of them has the stops, even if it is called “delivery times”.
+  const misnamed = Object.keys(byField).find((it) => it !== "fleet") ?? "fleet";
+  if (unknown.length === 0) {
+    unknown.push(byField[misnamed]);
+    delete byField[misnamed];
+  }
+  for (const file of unknown) {
+    const field = ["file", "fleet"].find((it) => !byField[it]);
     if (!field)
       throw new Error(
         `it is not clear what ${file.name} is for; open the stops and the vehicles first`,
       );
     byField[field] = file;
   }
-  if (!byField.file)
-    throw new Error("none of these files is named as the stops are; open that one first");
   return byField;
 }
 

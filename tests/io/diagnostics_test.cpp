@@ -28,7 +28,7 @@ TEST_F(Diagnostics, OfACellNameItsFileLineAndField) {
   EXPECT_EQ(of(good).code, Code::note);
   EXPECT_THAT(of(with(good, "6,8,7", "6,8,-7")),
               FieldsAre(Code::bad_value, HasSubstr("negative"), (folder / "input").string(), 4,
-                        "demand", "farm", "", std::nullopt));
+                        "demand", "farm", "", std::nullopt, ::testing::IsEmpty()));
 }
 
 TEST_F(Diagnostics, OfAVehicleNameIt) {

@@ -172,11 +172,13 @@ TEST_F(Output, PlansAreReadBack) {
   EXPECT_EQ(plan(written("a.json")).cost, 14);
   const StatedSolution other =
       plan("route 1 : 1 0 2 1\r\nRoute #2:\r\nRoute #3: 3 9\r\nCost: 14.5\r\nTime 3");
-  EXPECT_THAT(other, ::testing::FieldsAre(record.routes, 14.5, ElementsAre("9"), IsEmpty(),
-                                          IsEmpty(), IsEmpty(), ::testing::_));
+  EXPECT_THAT(other,
+              ::testing::FieldsAre(record.routes, 14.5, ElementsAre("9"), IsEmpty(), IsEmpty(),
+                                   IsEmpty(), ::testing::_, ::testing::_, IsEmpty(), IsEmpty()));
   const StatedSolution edited = plan("ID;Route;Sequence\nC;van;10\nGone;van;3\n=1+1;van;2,5\n");
   EXPECT_THAT(edited, ::testing::FieldsAre(Routes{{0, 3}}, std::nullopt, ElementsAre("Gone"),
-                                           IsEmpty(), IsEmpty(), IsEmpty(), ::testing::_));
+                                           IsEmpty(), IsEmpty(), IsEmpty(), ::testing::_,
+                                           ::testing::_, IsEmpty(), IsEmpty()));
 }
 
 TEST_F(Output, BadPlansAreRefused) {

@@ -121,7 +121,7 @@ class Reproducing : public ::testing::Test {
 
   Member make_member() {
     const CoolingSchedule schedule{.hot = 3 * leg, .cold = leg, .shakes = 1500};
-    return {reproduction.make_member(network.to_nodes(start), 80, 0.5, schedule).value(), 80};
+    return {reproduction.make_member(network.to_nodes(start), {80, 0.5}, schedule).value(), 80};
   }
 
   Instance instance{problem()};

@@ -106,7 +106,7 @@ function listen(map) {
 function widthUnderCard(map) {
   const card = byId("card");
   const isOnMap = card.offsetParent !== null && 1.5 * card.offsetWidth < map.element.clientWidth;
-  return isOnMap ? card.offsetWidth + 30 : 0;
+  return isOnMap ? card.offsetWidth + 110 : 0;
 }
 
 export function startMap() {

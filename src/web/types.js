@@ -114,6 +114,7 @@
  * @typedef {object} Column
  * @property {string} name
  * @property {string} [role] Without one, the server decides.
+ * @property {boolean} [isOfDay] The page has added it for this day alone.
  * @property {boolean} [isGuess] The role is not the user's choice, so it is not remembered.
  */
 /** @typedef {{separator: string, columns: Column[], rows: string[][]}} Table */
@@ -122,6 +123,7 @@
  * @typedef {object} Noon
  * @property {string} now
  * @property {(StatedRoute & {visits?: Visit[]})[]} driven
+ * @property {{plan: StatedRoute[], vehicles: Table | null}} morning Before the day was under way.
  * @property {StatedRoute[] | null} done Null means as the driven plan has it.
  */
 

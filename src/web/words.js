@@ -55,13 +55,18 @@ export function roleLabel(role) {
  * @property {string} [example] An option with none, and no choices, is on or off.
  * @property {string} [hint]
  * @property {string[][]} [choices]
+ * @property {boolean} [isInHours] A person who types a small number means hours.
  * @property {boolean} [isList] Its items are parted by commas.
  */
 
 /** @type {Record<string, Record<string, Option>>} By heading, and then by keyword. */
 export const OPTION_GROUPS = {
   Driving: {
-    speed: { label: "Average speed", example: "35", hint: "In km/h, as the crow flies" },
+    speed: {
+      label: "Average speed",
+      example: "35",
+      hint: "In km/h, for vehicles that have no speed of their own",
+    },
     traffic: {
       label: "Rush hours",
       example: "07:00-09:00=1.5",
@@ -91,7 +96,7 @@ export const OPTION_GROUPS = {
   },
   Drivers: {
     vehicles: { label: "Most vehicles", example: "6", hint: "Or min, for the fewest" },
-    max_duration: { label: "Longest shift", example: "8:00" },
+    max_duration: { label: "Longest shift", example: "8:00", isInHours: true },
     breaks: {
       label: "Breaks",
       example: "0:30@11:30-14:00",
@@ -99,7 +104,7 @@ export const OPTION_GROUPS = {
       isList: true,
     },
     rest: { label: "Rest after driving", example: "0:45@4:30", hint: "Or eu" },
-    overtime_after: { label: "Overtime after", example: "8:00" },
+    overtime_after: { label: "Overtime after", example: "8:00", isInHours: true },
     overtime_cost: { label: "Cost of an hour's overtime", example: "40" },
     max_stops: { label: "Most stops on a route", example: "30" },
     balance: {
@@ -146,6 +151,7 @@ const OTHER_KEYWORDS = {
   travel_times: "a table of travel times",
   lock: "the list of what is done",
   now: "a time of day",
+  encoding: "its encoding on the first screen, under “Another sheet or encoding”",
   sheet: "the sheet's name as you open the file",
 };
 
@@ -156,6 +162,7 @@ const OTHER_KEYWORDS = {
 export function plain(message) {
   const worded = message
     .replace(/^(stops|vehicles)\.csv(:\d+)?: /, "")
+    .replace(/(?<=already used on )line (\d+)/, (_, line) => `row ${line - 1}`)
     .replace(/; `geocoder` looks up addresses/, "")
     .replace(/`column` (?:'([^']*)=([^']*)'|([^\s=]+)=(\w+))/g, (_, ...parts) => {
       const [name, role] = parts[0] ? parts : parts.slice(2);
@@ -165,6 +172,17 @@ export function plain(message) {
       name in OPTIONS ? `“${OPTIONS[name].label}”` : (OTHER_KEYWORDS[name] ?? whole),
     );
   return capitalised(worded) + (/[.?]$/.test(worded) ? "" : ".");
+}
+
+/**
+ * The server gives these two reasons for any stop that could be served but is on no route.
+ * @param {string} reason
+ * @param {boolean} isFromSearch
+ */
+export function whyUnserved(reason, isFromSearch) {
+  if (!isFromSearch && ["fleet full", "not worth its prize"].includes(reason))
+    return "On no route. Planning again will try to serve it.";
+  return plain(reason === "fleet full" ? "no vehicle had room or time for it" : reason);
 }
 
 /**
@@ -179,7 +197,7 @@ export function optionsIn(message) {
 
 /** @type {Record<string, string>} */
 export const COST_PARTS = {
-  distance: "Distance",
+  distance: "Mileage",
   fixed: "Vehicles",
   time: "Wages",
   overtime: "Overtime",

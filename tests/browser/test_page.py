@@ -119,7 +119,7 @@ def test_1_a_workbook_brings_its_vehicles_and_its_warnings(visit):
     user = visit()
     user.open("day.xlsx")
     user.sees(".finding.warning", "Rows that are hidden")
-    user.sees(".finding.warning", "A cell of \"demand\" is merged")
+    user.sees(".finding.warning", 'A cell of "demand" is merged')
     user.plan()
     assert user.figure("Cost") == "211.00"
 
@@ -155,7 +155,7 @@ def test_3_map_timeline_and_list_light_each_other(visit):
     user.press("Options")
     user.type("[name=late_cost]", "60", "Enter")
     user.plan()
-    assert user.texts("#parts li") == ["Distance 200.00", "Vehicles 11.00", "Lateness 10.00"]
+    assert user.texts("#parts li") == ["Mileage 200.00", "Vehicles 11.00", "Lateness 10.00"]
     assert user.texts("#unserved small") == ["Too heavy for any vehicle."]
     north = next(it for it, stops in user.routes().items() if "E" in stops)
     user.click_at(user.on_map("E"))
@@ -336,6 +336,96 @@ def test_a_failed_job_is_shown_with_its_remedy(visit):
     user.type("#failure [name=late_cost]", "60", "Enter")
     user.plan()
     assert user.figure("Late stops") == "1"
+
+
+def test_a_click_straight_after_typing_counts(visit):
+    user = visit()
+    user.open(*write(orders=STOPS, vans=VANS))
+    user.press("Options")
+    user.type("[name=late_cost]", "2,5", "Enter")
+    user.type("[name=max_duration]", "7,5")
+    at = user.spot("#plan")
+    user.browser.mouse("Pressed", at, button="left", buttons=1, clickCount=1)
+    user.browser.frame()
+    user.browser.mouse("Released", at, button="left", clickCount=1)
+    user.sees("section.route .head strong")
+    options = user.stored()["options"]
+    assert (options["late_cost"], options["max_duration"]) == ("2.5", "7:30")
+
+
+def test_a_pinned_route_keeps_the_parts_of_a_split_order(visit):
+    user = visit()
+    orders = "id,x,y,demand,split\ndepot,0,0,0,\nMill,10,0,25,yes\n"
+    user.open(*write(orders=orders, vans="id,capacity,reload\ntipper,10,yes\n"))
+    user.plan()
+    unfold(user, "tipper")
+    user.press("Pin route")
+    user.plan()
+    assert [it[:4] for it in user.texts("li.stop span")] == ["Mill"] * 3
+    assert user.figure("Distance") == "60.00" and user.texts(".violation, .finding.error") == []
+
+
+def test_removing_a_vehicle_without_an_id_leaves_the_others_their_routes(visit):
+    user = visit()
+    user.open(*write(orders=STOPS, vans="driver,capacity,speed\nEarly,6,60\nLate,6,60\n"))
+    user.plan()
+    before = user.routes()
+    user.press("Vehicles")
+    user.click("[aria-label='Edit row 1']")
+    user.press("Remove")
+    assert user.stored()["vehicles"]["rows"] == [["Late", "6", "60", "2"]]
+    user.press("Routes")
+    unfold(user, "'2'")
+    assert len(user.texts("section[data-vehicle='2'] li.stop")) == len(before["2"])
+    assert user.figure("Not served") == str(len(before["1"]))
+
+
+def test_new_names_and_a_breakdown_at_noon_leave_the_morning_and_tomorrow_whole(visit):
+    user = visit()
+    east, north = planned(user)
+    morning = user.routes()
+    for label, now in (("The day is under way", "08:41"), ("It is later now", "08:45")):
+        user.press(label)
+        user.type("[name=now]", now, "Enter")
+        user.plan()
+    unfold(user, north)
+    user.click(f"section[data-vehicle={north}] button", "Take out of service")
+    user.plan()
+    noon = user.routes()
+    user.press("Stops")
+    user.type("[data-key='cell 5 0']", "D", "Enter")
+    user.sees("#failure p", "Another row is called “D” already")
+    user.type("[data-key='cell 5 0']", "Eyrie", "Enter")
+    user.settle()
+    user.press("Vehicles")
+    user.type(f"[data-key='cell {int(north == 'blue')} 0']", "old", "Enter")
+    user.plan()
+    assert user.routes()["old"] == [it.replace("E", "Eyrie") for it in noon[north]]
+    assert sum(it.count("Eyrie") for it in user.routes().values()) == 1
+
+    today = user.evaluate("location.href")
+    user.press("Vehicles")
+    user.drop(*write(tomorrow=STOPS))
+    user.choose("dialog select", "file")
+    user.press("Go on")
+    user.until(f"location.href !== {today!r}")
+    assert [len(it) for it in user.stored()["vehicles"]["rows"]] == [6, 6, 6]
+    user.browser.go("about:blank")
+    user.browser.go(today)
+    user.press("Back to the morning")
+    assert user.routes() == morning | {north: [it.replace("E", "Eyrie") for it in morning[north]]}
+    assert user.figure("Cost") == "211.00"
+
+
+def test_one_drivers_sheet_says_that_a_limit_is_broken(visit, tmp_path):
+    user = visit()
+    planned(user)
+    user.press("Stops")
+    user.type("[data-key='cell 1 4']", "8", "Enter")
+    user.settle()
+    user.press("Print or download")
+    user.choose("#sheets select", "#route-1, .note")
+    assert "over the capacity" in user.download("Download these", tmp_path / "one").read_text()
 
 
 def test_two_windows_lose_no_edit(visit):

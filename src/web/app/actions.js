@@ -3,6 +3,7 @@
 import { attachment, dayFrom, fieldOf, vehiclesFrom } from "../day/importing.js";
 import { stated } from "../day/plans.js";
 import { columnWith, withCell, withColumn, withOwnRow } from "../day/tables.js";
+import { ask, labelled, menu } from "../dom.js";
 import { create, edit } from "./session.js";
 import { state, update } from "./state.js";
 import { report } from "./trouble.js";
@@ -42,14 +43,24 @@ export async function attach(field, file) {
 }
 
 /**
- * One file joins the open day, if its name or the open tab says what it is.
+ * One file may join the open day, if its name or the open tab suggests that and the user agrees.
  * @param {File[]} files
  */
 export function takeDropped(files) {
-  const field = state.tab === "vehicles" ? "fleet" : fieldOf(files[0]);
-  return state.day && files.length === 1 && field !== "file"
-    ? attach(field, files[0])
-    : openFiles(files);
+  const [file] = files;
+  const guess = state.tab === "vehicles" && fieldOf(file) === "file" ? "fleet" : fieldOf(file);
+  if (!state.day || files.length > 1 || guess === "file") return openFiles(files);
+  const uses = [
+    ["file", "The orders of another day"],
+    ["fleet", "This day's vehicles"],
+    ["matrix", "This day's distances"],
+    ["travel_times", "This day's travel times"],
+  ];
+  const use = menu(guess, uses, () => {}, {});
+  ask(`What is in “${file.name}”?`, [labelled("It has", use)], {
+    label: "Go on",
+    act: () => (use.value === "file" ? openFiles(files) : attach(use.value, file)),
+  });
 }
 
 /**

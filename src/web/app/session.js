@@ -1,6 +1,7 @@
 // The open day: its edits, their history, and what the server makes of each.
 
 import * as api from "../api.js";
+import { withNewNames, withoutOldAmounts } from "../day/following.js";
 import { fitted } from "../day/plans.js";
 import { formOf, formWithPlan } from "../day/request.js";
 import { newId, save } from "./saving.js";
@@ -96,10 +97,18 @@ export async function edit(changes, plan) {
   if (!state.day) return;
   if (state.search)
     return report("the day cannot be changed while it is being planned; press Stop first");
-  history.past = [...history.past.slice(1 - MOST_UNDONE), { ...state.day, job: null }];
+  const { day: before, reading } = state;
+  /** @type {Day} */
+  let day = { ...before, outcome: null, ...changes };
+  try {
+    if (reading) day = withoutOldAmounts(before, withNewNames(before, day, reading), reading);
+  } catch (error) {
+    return report(error);
+  }
+  history.past = [...history.past.slice(1 - MOST_UNDONE), { ...before, job: null }];
   history.future = [];
   state.failure = "";
-  await become({ ...state.day, outcome: null, ...changes }, plan);
+  await become(day, plan);
 }
 
 /**

@@ -68,8 +68,8 @@ addEventListener("pointerdown", () => (isHeld = true), true);
 for (const type of ["pointerup", "pointercancel", "change", "keydown", "blur"]) {
   const release = (/** @type {Event} */ event) => {
     const isOfMenu = event.target instanceof HTMLSelectElement;
-    if (type === "pointerup" ? isOfMenu : type === "blur" && !isOfMenu && event.target !== window)
-      return;
+    const isOfField = ["change", "blur"].includes(type) && !isOfMenu && event.target !== window;
+    if (isOfField || (type === "pointerup" && isOfMenu)) return;
     isHeld = false;
     requestAnimationFrame(flush);
   };

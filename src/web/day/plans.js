@@ -54,6 +54,23 @@ export function journeyOf(problem, route) {
   return { visits, lead: hasStart ? 1 : 0 };
 }
 
+/**
+ * Fetching a customer's goods from a broken vehicle does not count as a stop of its own.
+ * @param {Problem} problem
+ * @param {Plan} plan
+ */
+export function unservedOf(problem, plan) {
+  return plan.unserved.filter(({ id }) => {
+    const stop = stopOf(problem, id);
+    return !(
+      problem.now !== null &&
+      stop?.deliver_to &&
+      stop.row === null &&
+      id.includes(" (from ")
+    );
+  });
+}
+
 /** @param {Plan} plan */
 export function lateVisits(plan) {
   return plan.routes.flatMap((route) => route.visits?.filter((it) => it.late) ?? []);
@@ -128,9 +145,16 @@ export function fitted(problem, routes) {
     return isCounted && (row.available || problem.now !== null);
   };
   const known = (/** @type {string} */ id) => stopOf(problem, id) !== undefined;
+  // A search numbers the parts of a split order that are on a pinned route.
+  const whole = (/** @type {StatedRoute} */ route) => ({
+    ...route,
+    stops: route.stops.map((id) =>
+      known(id) || !route.amounts ? id : id.replace(/ \(\d+\)$/, ""),
+    ),
+  });
   return inUse(
     problem,
-    routes.filter(isThere).map((route) => filtered(problem, route, known)),
+    routes.filter(isThere).map((route) => filtered(problem, whole(route), known)),
   );
 }
 

@@ -1,6 +1,6 @@
 // Edits of a table. Each returns a new one.
 
-/** @import {Problem, ReadTable, Table} from "../types.js" */
+/** @import {Problem, Reading, ReadTable, Table} from "../types.js" */
 
 /**
  * @param {ReadTable} found
@@ -80,8 +80,48 @@ export function withColumn(table, found, role) {
   const known = columnWith(found, role);
   if (known >= 0) return [table, known];
   const isTaken = table.columns.some((it) => it.name.toLowerCase() === role);
-  const column = isTaken ? { name: `${role} (added)`, role } : { name: role };
+  const column = isTaken ? { name: `${role} (added)`, role } : newColumn(role);
   return [{ ...table, columns: [...table.columns, column] }, table.columns.length];
+}
+
+/**
+ * Which vehicle has broken down, and where each is, holds only for one day.
+ * @param {string} role
+ * @returns {import("../types.js").Column}
+ */
+export function newColumn(role) {
+  return ["available", "at"].includes(role) ? { name: role, isOfDay: true } : { name: role };
+}
+
+/**
+ * @param {Table} table
+ * @returns {Table}
+ */
+export function forAnotherDay(table) {
+  const lasts = (/** @type {unknown} */ _, /** @type {number} */ column) =>
+    !table.columns[column]?.isOfDay;
+  return {
+    ...table,
+    columns: table.columns.filter(lasts),
+    rows: table.rows.map((cells) => cells.filter(lasts)),
+  };
+}
+
+/**
+ * Without a column of ids, vehicles are known by their rows, and would pass their routes on.
+ * @param {Table} table
+ * @param {Reading} reading
+ * @param {number} row
+ * @returns {Table}
+ */
+export function withoutVehicle(table, { tables, problem }, row) {
+  if (!problem || columnWith(tables.vehicles, "id") >= 0)
+    return { ...table, rows: table.rows.toSpliced(row, 1) };
+  const [named, column] = withColumn(table, tables.vehicles, "id");
+  const rows = named.rows.map((it, index) =>
+    rowWith(it, column, problem.vehicles[index]?.id ?? ""),
+  );
+  return { ...named, rows: rows.toSpliced(row, 1) };
 }
 
 /**

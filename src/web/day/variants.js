@@ -64,18 +64,20 @@ export function withWiderWindows({ stops }, { problem, tables }, margin) {
 
 /**
  * The plan in hand becomes the one that is being driven.
+ * @param {Day} day
  * @param {Plan} plan
  * @param {string} now
  * @returns {Partial<Day>}
  */
-export function underWay(plan, now) {
+export function underWay({ noon, vehicles }, plan, now) {
   const driven = plan.routes.map(({ vehicle, stops, amounts, visits }) => ({
     vehicle,
     stops,
     amounts,
     visits: visits?.map(({ id, begins, on_board, aboard }) => ({ id, begins, on_board, aboard })),
   }));
-  return { noon: { now, driven, done: null }, plan: stated(plan.routes) };
+  const morning = noon?.morning ?? { plan: stated(plan.routes), vehicles };
+  return { noon: { now, driven, morning, done: null }, plan: stated(plan.routes) };
 }
 
 /**

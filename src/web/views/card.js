@@ -6,9 +6,10 @@ import { Move } from "../app/moving.js";
 import { state, watch } from "../app/state.js";
 import { journeyOf, nameOf, sourceOf, stopOf, vehicleName } from "../day/plans.js";
 import { formWithPlan } from "../day/request.js";
+import { doneStops } from "../day/variants.js";
 import { button, byId, h, refill } from "../dom.js";
 import * as format from "../format.js";
-import { plain } from "../words.js";
+import { plain, whyUnserved } from "../words.js";
 import { editRow } from "./row_form.js";
 
 /** @import {Day, Offer, Plan, Problem, Source, Stop} from "../types.js" */
@@ -125,13 +126,14 @@ function facts(problem, plan, stop, source) {
   const route = plan?.routes.find((it) => it.vehicle === source?.vehicle);
   const journey = route && journeyOf(problem, route);
   const visit = source && journey?.visits[source.index + journey.lead];
+  const reason = plan?.unserved.find((it) => it.id === stop.id)?.reason;
   const entries = {
     Window: format.windows(problem, stop.windows),
     Served: visit?.begins !== undefined && format.moment(problem, visit.begins),
     Late: visit?.late && format.minutes(problem, visit.late),
     "Deliver to": stop.deliver_to && nameOf(problem, stop.deliver_to),
     "Pick up from": stop.pickup_from && nameOf(problem, stop.pickup_from),
-    "Not served": plan?.unserved.find((it) => it.id === stop.id)?.reason,
+    "Not served": reason && whyUnserved(reason, Boolean(state.day?.outcome)),
   };
   return h(
     "dl",
@@ -157,7 +159,8 @@ function draw() {
   if (!day || !problem || !stop) return refill(byId("card"));
   const source = plan && !stop.depot ? sourceOf(plan, stop.id, selected.vehicle) : null;
   const isEditable = day.stops !== null && stop.row !== null && !search;
-  const isServed = source?.vehicle && !search;
+  const isDone = plan && doneStops(day, plan).some((it) => it.stops.includes(stop.id));
+  const isServed = source?.vehicle && !search && !isDone;
   refill(
     byId("card"),
     h(
@@ -185,7 +188,13 @@ function draw() {
       isEditable && button("Edit", () => editRow("stops", stop.row)),
       isServed && button("Leave out", () => moveTo(source, null)),
     ),
-    plan && source && isFresh && !search && tab === "routes" && reasons(day, problem, plan, source),
+    plan &&
+      source &&
+      isFresh &&
+      !search &&
+      !isDone &&
+      tab === "routes" &&
+      reasons(day, problem, plan, source),
   );
 }
 

@@ -94,6 +94,7 @@ function questions(day, reading, problem, plan) {
     "ul",
     { id: "questions" },
     plan.routes.length > 1 &&
+      !day.noon &&
       question(
         [`… we drove with one vehicle fewer, so with ${plan.routes.length - 1}?`],
         () => tryOut(day, "one vehicle fewer", withOneVehicleFewer(day, plan)),

@@ -194,7 +194,10 @@ function carryFrom(row, map) {
       return move.aim(target);
     }
     if ([" ", "Enter", "Escape", "Tab"].includes(event.key)) end();
-    if ([" ", "Enter"].includes(event.key)) move.drop();
+    if (![" ", "Enter"].includes(event.key)) return;
+    // The stop keeps the focus only if it is listed in its new place.
+    if (move.target?.vehicle) unfold(move.target.vehicle);
+    move.drop();
   };
   addEventListener("keydown", onKey, { capture: true, signal: ending.signal });
   addEventListener("pointerdown", end, { capture: true, signal: ending.signal });

@@ -1,7 +1,7 @@
 // The plan in figures, and the search's progress.
 
 import { state, watch } from "../app/state.js";
-import { isCustomer, lateVisits } from "../day/plans.js";
+import { isCustomer, lateVisits, unservedOf } from "../day/plans.js";
 import { byId, classes, h, refill, svg } from "../dom.js";
 import * as format from "../format.js";
 import { COST_PARTS } from "../words.js";
@@ -44,7 +44,7 @@ export function figuresOf(problem, plan) {
       write: whole,
       isBad: true,
     },
-    { label: "Not served", value: plan.unserved.length, write: whole, isBad: true },
+    { label: "Not served", value: unservedOf(problem, plan).length, write: whole, isBad: true },
   ].filter((it) => it !== false);
 }
 

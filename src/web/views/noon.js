@@ -10,10 +10,11 @@ import { editRow } from "./row_form.js";
 /** @import {Day, Plan, Problem} from "../types.js" */
 
 /**
+ * @param {Day} day
  * @param {Problem} problem
  * @param {Plan} plan
  */
-function askForTime(problem, plan) {
+function askForTime(day, problem, plan) {
   const clock = new Date();
   const suggested = problem.clock_times
     ? writtenMoment(problem, 60 * clock.getHours() + clock.getMinutes())
@@ -37,7 +38,7 @@ function askForTime(problem, plan) {
   ];
   ask("The day is under way", content, {
     label: "Go on",
-    act: () => edit(underWay(plan, time.value.trim())),
+    act: () => edit(underWay(day, plan, time.value.trim())),
   });
   time.select();
 }
@@ -55,9 +56,9 @@ export function noonBox(day, problem, plan) {
       "div",
       { class: "tools" },
       add,
-      button("The day is under way…", () => askForTime(problem, plan)),
+      button("The day is under way…", () => askForTime(day, problem, plan)),
     );
-  const { driven } = day.noon;
+  const { morning } = day.noon;
   return h(
     "div",
     { id: "noon" },
@@ -71,8 +72,8 @@ export function noonBox(day, problem, plan) {
       "div",
       { class: "actions" },
       add,
-      button("It is later now…", () => askForTime(problem, plan)),
-      button("Back to the morning", () => edit({ noon: null, plan: driven })),
+      button("It is later now…", () => askForTime(day, problem, plan)),
+      button("Back to the morning", () => edit({ noon: null, ...morning })),
     ),
   );
 }

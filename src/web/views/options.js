@@ -11,6 +11,19 @@ import { OPTION_GROUPS, OPTIONS, optionsIn } from "../words.js";
 const ATTACHMENTS = { matrix: "Distances", travel_times: "Travel times" };
 
 /**
+ * What was typed, as the server must get it.
+ * @param {string} keyword
+ * @param {string} text
+ */
+function asMeant(keyword, text) {
+  const { example, isInHours } = OPTIONS[keyword];
+  const number = /^\d+([.,]\d\d?)?$/.test(text) ? Number(text.replace(",", ".")) : NaN;
+  if (isInHours && number <= 24 && state.reading?.problem?.clock_times !== false)
+    return `${Math.floor(number)}:${String(Math.round(60 * (number % 1))).padStart(2, "0")}`;
+  return /^\d+$/.test(example ?? "") && number >= 0 ? String(number) : text;
+}
+
+/**
  * @param {Day} day
  * @param {string} keyword
  * @param {string} where Tells it from the same option's field elsewhere.
@@ -24,7 +37,10 @@ function optionField(day, keyword, where) {
   if (!example) return labelled(label, checkbox(value === true, set, attributes), hint);
   return labelled(
     label,
-    textField(String(value), set, { ...attributes, placeholder: `such as ${example}` }),
+    textField(String(value), (it) => set(asMeant(keyword, it)), {
+      ...attributes,
+      placeholder: `such as ${example}`,
+    }),
     hint,
   );
 }

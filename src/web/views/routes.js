@@ -3,12 +3,20 @@
 import { pointAt, select, takeOutOfService, togglePinOfRoute } from "../app/actions.js";
 import { edit } from "../app/session.js";
 import { state, update } from "../app/state.js";
-import { isCustomer, journeyOf, nameOf, spareVehicles, stopOf, vehicleName } from "../day/plans.js";
+import {
+  isCustomer,
+  journeyOf,
+  nameOf,
+  spareVehicles,
+  stopOf,
+  unservedOf,
+  vehicleName,
+} from "../day/plans.js";
 import { rowOfVehicle } from "../day/tables.js";
 import { doneStops, withDone } from "../day/variants.js";
 import { button, byId, checkbox, classes, h } from "../dom.js";
 import * as format from "../format.js";
-import { plain } from "../words.js";
+import { plain, whyUnserved } from "../words.js";
 import { noonBox } from "./noon.js";
 import { editRow } from "./row_form.js";
 
@@ -78,6 +86,8 @@ function visitRow({ day, problem, plan, done, faulty }, route, visit, index) {
   const tick = (/** @type {boolean} */ isDone) =>
     edit(withDone(state.day ?? day, problem, plan, id, isDone));
   const name = nameOf(problem, id);
+  const hours = format.windows(problem, stopOf(problem, id)?.windows ?? []);
+  const part = route.amounts?.[index]?.map((it, load) => `${problem.loads[load]} ${it}`).join(", ");
   return h(
     "li",
     {
@@ -85,12 +95,7 @@ function visitRow({ day, problem, plan, done, faulty }, route, visit, index) {
       ...asStop(id, route.vehicle, index),
     },
     h("b", { class: "number" }, index + 1),
-    h(
-      "span",
-      {},
-      name,
-      h("small", {}, format.windows(problem, stopOf(problem, id)?.windows ?? [])),
-    ),
+    h("span", {}, name, h("small", {}, [hours, part].filter(Boolean).join(" · "))),
     day.pins.stops.includes(id) && h("em", { class: "tag" }, "Pinned"),
     Boolean(late) && h("em", { class: "tag late" }, `${format.minutes(problem, late ?? 0)} late`),
     timeOf(problem, visit),
@@ -212,33 +217,37 @@ function routeSection(context, route) {
 }
 
 /** @param {Context} context */
-function unservedSection({ problem, plan }) {
+function unservedSection({ day, problem, plan }) {
+  const unserved = unservedOf(problem, plan);
   const row = (/** @type {Plan["unserved"][0]} */ { id, reason }) =>
     h(
       "li",
       { class: "stop", ...asStop(id, null, 0) },
       h("b", { class: "number" }, "!"),
-      h("span", {}, nameOf(problem, id), h("small", {}, plain(reason))),
+      h(
+        "span",
+        {},
+        nameOf(problem, id),
+        h("small", {}, whyUnserved(reason, day.outcome !== null || state.search !== null)),
+      ),
     );
-  const more = plan.unserved.length - MOST_UNSERVED_LISTED;
+  const more = unserved.length - MOST_UNSERVED_LISTED;
   return h(
     "section",
     {
       id: "unserved",
-      class: classes({ route: true, vacant: plan.unserved.length === 0 }),
+      class: classes({ route: true, vacant: unserved.length === 0 }),
       onpointerleave: () => pointAt({}),
     },
     h(
       "h3",
       { class: "head" },
-      plan.unserved.length > 0
-        ? `Not served: ${plan.unserved.length}`
-        : "Drop a stop here to leave it out",
+      unserved.length > 0 ? `Not served: ${unserved.length}` : "Drop a stop here to leave it out",
     ),
     h(
       "ol",
       {},
-      plan.unserved.slice(0, MOST_UNSERVED_LISTED).map(row),
+      unserved.slice(0, MOST_UNSERVED_LISTED).map(row),
       more > 0 && h("li", { class: "depot" }, `and ${more} more`),
     ),
   );

@@ -2,7 +2,8 @@
 
 import { edit } from "../app/session.js";
 import { state, update } from "../app/state.js";
-import { columnWith, rowWith } from "../day/tables.js";
+import { stopOf } from "../day/plans.js";
+import { columnWith, newColumn, rowWith, withoutVehicle } from "../day/tables.js";
 import { ask, button, h, labelled } from "../dom.js";
 import { roleLabel } from "../words.js";
 
@@ -63,7 +64,7 @@ function missingColumns(name, table, { tables }) {
     !table.columns.some((it) => it.name.toLowerCase() === role);
   const offered = Object.entries(OFFERED[name])
     .filter(([role]) => lacks(role))
-    .map(([role, example]) => ({ column: { name: role }, label: roleLabel(role), example }));
+    .map(([role, example]) => ({ column: newColumn(role), label: roleLabel(role), example }));
   if (name === "stops") return offered;
   const loads = tables.stops?.columns.filter((it) => it.role === "demand") ?? [];
   const capacities = tables.vehicles?.columns.filter((it) => it.role === "capacity").length ?? 0;
@@ -135,6 +136,18 @@ function filledIn(table, row, fields) {
 }
 
 /**
+ * With that of a shipment's other end.
+ * @param {Reading} reading
+ * @param {number} row
+ */
+function rowsOfOrder({ problem }, row) {
+  const stop = problem?.stops.find((it) => it.row === row);
+  const partner = stop?.deliver_to ?? stop?.pickup_from;
+  const other = problem && partner !== undefined ? stopOf(problem, partner)?.row : null;
+  return [...new Set([row, other ?? row])];
+}
+
+/**
  * @param {TableName} name
  * @param {number | null} row Null for a new one.
  */
@@ -154,8 +167,14 @@ export function editRow(name, row) {
     dialog.close();
     act();
   };
+  const ends = name === "stops" ? rowsOfOrder(reading, index) : [index];
   const remove = closing(() =>
-    edit({ [name]: { ...table, rows: table.rows.toSpliced(index, 1) } }),
+    edit({
+      [name]:
+        name === "stops"
+          ? { ...table, rows: table.rows.filter((_, at) => !ends.includes(at)) }
+          : withoutVehicle(table, reading, index),
+    }),
   );
   const place = closing(() => save().then(() => update("day", { placing: index })));
   const noun = name === "stops" ? "order" : "vehicle";
@@ -173,7 +192,8 @@ export function editRow(name, row) {
   const aside = h(
     "span",
     {},
-    row !== null && button("Remove", remove, { class: "quiet" }),
+    row !== null &&
+      button(ends.length > 1 ? "Remove both ends" : "Remove", remove, { class: "quiet" }),
     name === "stops" && button("Place on the map", place),
   );
   const dialog = ask(

@@ -53,7 +53,7 @@ export async function showSheets() {
   if (!html) return;
   const choices = [
     ...PARTS,
-    ...plan.routes.map((it) => [`#route-${it.number}`, vehicleName(problem, it.vehicle)]),
+    ...plan.routes.map((it) => [`#route-${it.number}, .note`, vehicleName(problem, it.vehicle)]),
   ];
   const holder = h("div", { class: "preview" });
   let frame = h("iframe");

@@ -97,16 +97,16 @@ std::string stop_html(const Instance& instance, const Names& names, int stop) {
   const std::string name = names.of(stop);
   std::string html = fmt::format("<strong>{}</strong>", escape_xml(name));
   if (name != instance.id(stop)) append(html, " <small>{}</small>", escape_xml(instance.id(stop)));
-  html += "<br>";
+  std::string notes;
   if (const std::string address = names.address(stop); !address.empty())
-    append(html, "<span>{}</span> ", escape_xml(address));
+    append(notes, "<span>{}</span> ", escape_xml(address));
   for (std::size_t index = 0; index < problem.detail_names.size(); ++index) {
     const std::string_view text = detail(problem.stops[stop], index);
     if (text.empty() || names.covers(index)) continue;
-    append(html, "<span><small>{}</small> {}</span> ", escape_xml(problem.detail_names[index]),
+    append(notes, "<span><small>{}</small> {}</span> ", escape_xml(problem.detail_names[index]),
            escape_xml(text));
   }
-  return html;
+  return notes.empty() ? html : html + "<br>" + notes;
 }
 
 std::string driver_pages_html(const Instance& instance, const Record& record,

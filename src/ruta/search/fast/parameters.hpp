@@ -86,6 +86,7 @@ inline constexpr int most_conflicts_among_several = 100;
 // Large problems and long routes.
 
 inline constexpr double share_for_fleet = 0.4;  ///< Of a run that seeks the fewest vehicles.
+inline constexpr double most_share_for_fleet = 0.75;
 inline constexpr double shakes_per_round = 12;  ///< For each stop, between two cuts into parts.
 /// Where shakes are slower, a part's tables are paid for sooner.
 inline constexpr double shakes_per_round_of_a_day = 4;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ruta/search/fast/parameters.hpp"
+
 namespace ruta {
 namespace {
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "ruta/search/fast/strategy/decomposition.hpp"
+#include "ruta/search/fast/strategy/ejection.hpp"
 #include "ruta/search/fast/strategy/partition.hpp"
 #include "ruta/search/fast/strategy/start.hpp"
 #include "ruta/search/second_brancher.hpp"
@@ -45,6 +46,13 @@ std::optional<VehicleRoutes> with_one_route_fewer(Workspace& space, const Vehicl
     return withdraw_vehicle(space.plan, absent);
   };
   if (!begin()) return std::nullopt;
+  if (suits_ejection(network)) {
+    constexpr std::int64_t shakes_for_the_easy = 200;
+    serve_absent(space, absent, {shakes_for_the_easy, until});
+    serve_by_ejection(space, absent, until);
+    if (auto found = repair(space, absent, {brief, until})) return found;
+    begin();
+  }
   if (serve_absent(space, absent, {brief, until})) {
     if (auto found = repair(space, absent, {brief, until})) return found;
     begin();
@@ -124,6 +132,9 @@ VehicleRoutes minimise_fleet(ThreadPool& pool, VehicleRoutes routes, double unti
     if (fewer.size() == routes.size()) break;
     routes = std::move(fewer);
     pool[0].publish(routes);
+    // While routes are still being lost, that is worth more than shortening the others.
+    if (suits_ejection(network))
+      until = std::max(until, std::min(3 * pool.fraction(), tuning::most_share_for_fleet));
   }
   return routes;
 }

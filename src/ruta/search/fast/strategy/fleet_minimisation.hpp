@@ -4,8 +4,8 @@
 
 namespace ruta {
 
-/// Eliminates routes until the lower bound, or until this fraction of the run. Publishes each
-/// smaller fleet and returns the last.
+/// Eliminates routes until the lower bound, or until this fraction of the run; with shipments, for
+/// longer if that is still succeeding. Publishes each smaller fleet and returns the last.
 VehicleRoutes minimise_fleet(ThreadPool& pool, VehicleRoutes routes, double until);
 
 }  // namespace ruta

@@ -135,7 +135,8 @@ class Dispatcher:
         """Where the stop's marker is, as the pointer finds it."""
         return self.evaluate(f"""import("./page/main.js").then(({{map}}) => {{
             const {{x, y}} = map.layout.markers.find(it => it.pin.id === {json.dumps(stop)});
-            const [corner, box] = [map.leaflet.getPixelBounds().min, map.element.getBoundingClientRect()];
+            const corner = map.leaflet.getPixelBounds().min;
+            const box = map.element.getBoundingClientRect();
             return [box.x + x - corner.x, box.y + y - corner.y];
         }})""")
 

@@ -25,7 +25,11 @@ C,Crown,60,0,2,08:00-09:10
 D,Dove,0,30,3,
 E,Eagle,0,40,3,08:00-08:45
 """
-VANS = "id,driver,capacity,speed,cost_per_km,fixed_cost\nred,Early,8,60,1,5\nblue,Late,8,60,1,6\ngreen,,8,60,1,50\n"
+VANS = """id,driver,capacity,speed,cost_per_km,fixed_cost
+red,Early,8,60,1,5
+blue,Late,8,60,1,6
+green,,8,60,1,50
+"""
 PIXEL = base64.b64decode("R0lGODlhAQABAIAAAOjk2AAAACH5BAAAAAAALAAAAAABAAEAAAICRAEAOw==")
 
 

@@ -307,7 +307,8 @@ def test_a_van_that_turned_back_at_once_passes_its_check(ruta):
 @pytest.mark.parametrize("kind", ["json", "csv"])
 @pytest.mark.parametrize("times", [("09:05", "10:30", "11:40"), ("10:35", "10:40", "12:00")])
 def test_a_split_order_outlives_a_breakdown(ruta, times, kind):
-    stops = "id,x,y,demand,window\ndepot,0,0,0,08:00-18:00\nBig,20,0,15,\nA,40,0,2,\nB,0,60,1,\nC,0,-30,1,\n"
+    stops = "id,x,y,demand,window\ndepot,0,0,0,08:00-18:00\n"
+    stops += "Big,20,0,15,\nA,40,0,2,\nB,0,60,1,\nC,0,-30,1,\n"
     vans = "id,capacity,available\none,12,\ntwo,12,{}\nthree,12,\n".format
     write(stops, vans(""))
     Path("0.csv").write_text(

@@ -8,7 +8,8 @@ import subprocess
 import pytest
 
 DAY = "/v1/days/" + "ab" * 16
-TABLE = b"Orders of Monday\n\nShop;x;y;Kisten;Cage limit;Tint\ndepot;0;0;0;;\nA;3,5;4;%s;1;red\nB;1;1;1;2;red\n"
+TABLE = b"Orders of Monday\n\nShop;x;y;Kisten;Cage limit;Tint\n"
+TABLE += b"depot;0;0;0;;\nA;3,5;4;%s;1;red\nB;1;1;1;2;red\n"
 
 
 def read(server, load, *fields):

@@ -12,6 +12,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from dispatcher import Dispatcher
+from mock_servers import MockServer, metres
 from serving import ROOT, eventually
 
 GROCER = [ROOT / f"data/grocer-{table}.csv" for table in ("stops", "vehicles")]
@@ -366,7 +367,7 @@ def test_a_pinned_route_keeps_the_parts_of_a_split_order(visit):
     user.press("Pin route")
     user.plan()
     assert [it[:4] for it in user.texts("li.stop span")] == ["Mill"] * 3
-    assert user.figure("Distance") == "60.00" and user.texts(".violation, .finding.error") == []
+    assert user.figure("Distance") == "60" and user.texts(".violation, .finding.error") == []
 
 
 def test_removing_a_vehicle_without_an_id_leaves_the_others_their_routes(visit):
@@ -484,6 +485,17 @@ def test_a_benchmarks_file_can_be_planned_and_edited(visit):
     user.press("Leave out")
     user.sees("[data-figure='Not served'] dd", "1")
     assert user.routes()[vehicle] == stops[1:]
+
+
+def test_routes_follow_the_roads_of_the_servers_router(visit):
+    with MockServer() as router:
+        user = visit(f"--osrm {router.url}")
+        user.open(*write(orders="id,latitude,longitude\ndepot,59,24\nA,59.03,24.04\n"))
+        user.plan()
+        both_ways = metres([24, 59], [24.04, 59.03]) + metres([24.04, 59.03], [24, 59])
+        assert user.figure("Distance") == f"{both_ways / 1000:.1f} km"
+        roads = user.until("import('./page/main.js').then(it => it.map.scene.lines[0].roads)")
+        assert [24.04, 59] in roads[0]
 
 
 @pytest.fixture

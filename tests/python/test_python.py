@@ -15,12 +15,11 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from mock_servers import MockServer
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("RUTA_BINARY", ROOT / "build/ruta")).resolve()
-sys.path[:0] = [str(BINARY.parent / "python"), str(ROOT / "tests/cli")]
-
-from mock_servers import MockServer  # noqa: E402
+sys.path.insert(0, str(BINARY.parent / "python"))
 
 import ruta  # noqa: E402
 

@@ -26,6 +26,7 @@ constexpr std::size_t longest_link = 2'000;
 constexpr std::size_t longest_title = 100;
 constexpr lxw_row_t most_linked_rows = 65'000;
 
+constexpr std::size_t widest_column = 32;
 constexpr double serial_of_1970 = 25'569;
 
 std::string cut_to(std::string_view text, std::size_t size) {
@@ -132,6 +133,7 @@ class WorkbookWriter {
         widths_[column] = std::max(
             widths_[column], style == Style::header ? longest_word(cell.text) : cell.text.size());
     }
+    fit_height(cells, style);
     ++row_;
   }
 
@@ -156,6 +158,21 @@ class WorkbookWriter {
     return longest;
   }
 
+  /// LibreOffice does not make a row higher for text that wraps.
+  void fit_height(const Cells& cells, Style style) {
+    constexpr std::size_t most_lines = 3;
+    std::size_t lines = 1;
+    for (const Cell& cell : cells) {
+      if (cell.kind != Cell::Kind::text || cells.size() == 1) continue;
+      const auto words = static_cast<std::size_t>(1 + std::ranges::count(cell.text, ' '));
+      lines = std::max(lines, style == Style::header ? std::min(words, most_lines)
+                                                     : 1 + cell.text.size() / (widest_column - 3));
+    }
+    const double height =
+        LXW_DEF_ROW_HEIGHT * static_cast<double>(std::min<std::size_t>(lines, 20));
+    if (lines > 1) worksheet_set_row(sheet_, row_, height, nullptr);
+  }
+
   [[nodiscard]] const char* number_format(Cell::Kind kind) const {
     using enum Cell::Kind;
     if (kind == moment) return problem_.first_day ? "yyyy-mm-dd hh:mm" : "[hh]:mm";
@@ -174,6 +191,7 @@ class WorkbookWriter {
     const bool is_text = cell.kind == Cell::Kind::text && style != Style::header;
     format_set_align(format,
                      is_text || cell.kind == Cell::Kind::link ? LXW_ALIGN_LEFT : LXW_ALIGN_CENTER);
+    if (is_text) format_set_indent(format, 1);
     format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
     format_set_border(format, LXW_BORDER_THIN);
     format_set_border_color(format, 0xC8CED6);
@@ -199,7 +217,8 @@ class WorkbookWriter {
 
   void fit_columns() {
     for (lxw_col_t column = 0; const std::size_t longest : widths_) {
-      const auto width = static_cast<double>(std::clamp<std::size_t>(longest + 2, 6, 30));
+      const auto width =
+          static_cast<double>(std::clamp<std::size_t>(longest + 3, 6, widest_column));
       lxw_row_col_options options{.hidden = static_cast<std::uint8_t>(hidden_.count(column))};
       worksheet_set_column_opt(sheet_, column, column, width, nullptr, &options);
       ++column;

@@ -30,6 +30,7 @@ file(MAKE_DIRECTORY ${package}/lib ${package}/licences)
 # The packages' own notices refer to these.
 file(GLOB common_licences /usr/share/common-licenses/*)
 file(COPY ${common_licences} DESTINATION ${package}/licences/common-licenses)
+copy_licence(leaflet.min.js) # The program carries it for its page.
 set(renamings "")
 foreach(library IN LISTS libraries)
   cmake_path(GET library FILENAME name)

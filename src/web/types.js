@@ -114,16 +114,19 @@
  * @typedef {object} Column
  * @property {string} name
  * @property {string} [role] Without one, the server decides.
- * @property {boolean} [isOfDay] The page has added it for this day alone.
  * @property {boolean} [isGuess] The role is not the user's choice, so it is not remembered.
  */
-/** @typedef {{separator: string, columns: Column[], rows: string[][]}} Table */
+/**
+ * A vehicle that the user took out of service, with the cell that says so and what it said before.
+ * @typedef {{id: string, idColumn: number, column: number, was: string, when: "morning" | "noon"}} Withdrawal
+ */
+/** @typedef {{separator: string, columns: Column[], rows: string[][], withdrawn?: Withdrawal[]}} Table */
 
 /**
  * @typedef {object} Noon
  * @property {string} now
  * @property {(StatedRoute & {visits?: Visit[]})[]} driven
- * @property {{plan: StatedRoute[], vehicles: Table | null}} morning Before the day was under way.
+ * @property {StatedRoute[]} morning The plan before the day was under way.
  * @property {StatedRoute[] | null} done Null means as the driven plan has it.
  */
 

@@ -162,6 +162,7 @@ const OTHER_KEYWORDS = {
 export function plain(message) {
   const worded = message
     .replace(/^(stops|vehicles)\.csv(:\d+)?: /, "")
+    .replace(/^(initial|lock)\.json(:\d+)?: /, "in the plan that is being driven, ")
     .replace(/(?<=already used on )line (\d+)/, (_, line) => `row ${line - 1}`)
     .replace(/; `geocoder` looks up addresses/, "")
     .replace(/`column` (?:'([^']*)=([^']*)'|([^\s=]+)=(\w+))/g, (_, ...parts) => {

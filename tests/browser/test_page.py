@@ -418,8 +418,33 @@ def test_new_names_and_a_breakdown_at_noon_leave_the_morning_and_tomorrow_whole(
     user.browser.go("about:blank")
     user.browser.go(today)
     user.press("Back to the morning")
-    assert user.routes() == morning | {north: [it.replace("E", "Eyrie") for it in morning[north]]}
+    assert user.routes() == {
+        east: morning[east],
+        "old": [it.replace("E", "Eyrie") for it in morning[north]],
+    }
     assert user.figure("Cost") == "211.00"
+
+
+def test_the_parts_of_a_split_order_are_ticked_one_by_one(visit):
+    user = visit()
+    orders = "id,name,x,y,demand,split,window\ndepot,Pit,0,0,0,,08:00-18:00\nM,Mill,10,0,25,yes,\n"
+    user.open(*write(orders=orders, vans="id,capacity,reload,speed\ntipper,10,yes,60\n"))
+    user.plan()
+    user.press("The day is under way")
+    user.type("[name=now]", "08:15", "Enter")
+    unfold(user, "tipper")
+    ticks = "[...document.querySelectorAll('li.stop input')].map(it => Number(it.checked))"
+    for index, expected in ((2, [1, 1, 0]), (0, [0, 0, 0]), (4, [1, 1, 1]), (4, [1, 1, 0])):
+        user.settle()
+        user.click(f"li[data-index='{index}'] input")
+        user.settle()
+        assert user.evaluate(ticks) == expected
+        assert user.texts(".violation, .finding.error") == []
+    user.press("Stops")
+    user.choose("#role-1", "id")
+    user.plan()
+    assert user.evaluate(ticks) == [1, 1, 0]
+    assert user.figure("Distance") == "60"
 
 
 def test_one_drivers_sheet_says_that_a_limit_is_broken(visit, tmp_path):

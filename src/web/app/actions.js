@@ -2,7 +2,7 @@
 
 import { attachment, dayFrom, fieldOf, vehiclesFrom } from "../day/importing.js";
 import { stated } from "../day/plans.js";
-import { columnWith, withCell, withColumn, withOwnRow } from "../day/tables.js";
+import { columnWith, withCell, withColumn, withOwnRow, withVehicleIds } from "../day/tables.js";
 import { ask, labelled, menu } from "../dom.js";
 import { create, edit } from "./session.js";
 import { state, update } from "./state.js";
@@ -90,14 +90,10 @@ function ownRowOf(vehicle) {
   const { day, reading, plan, isFresh } = state;
   if (!day?.vehicles || !reading?.problem || !plan || !isFresh) return null;
   const inUse = plan.routes.map((it) => it.vehicle);
-  const [table, row] = withOwnRow(
-    day.vehicles,
-    reading.tables.vehicles,
-    reading.problem,
-    vehicle,
-    inUse,
-  );
-  return { table, row, found: reading.tables.vehicles, day, plan };
+  const [named, idColumn] = withVehicleIds(day.vehicles, reading);
+  const found = reading.tables.vehicles;
+  const [table, row] = withOwnRow(named, idColumn, found, reading.problem, vehicle, inUse);
+  return { table, row, idColumn, found, day, plan };
 }
 
 /** @param {string} vehicle */
@@ -114,14 +110,20 @@ export function togglePinOfRoute(vehicle) {
 export function takeOutOfService(vehicle) {
   const own = ownRowOf(vehicle);
   if (!own) return;
-  const { day, plan } = own;
+  const { day, plan, row, idColumn } = own;
   const [table, column] = withColumn(own.table, own.found, "available");
   // Beside a "no", a column of ticks would no longer mean that the other empty cells say no.
   const hasTicks =
     table.rows.some((it) => it[column]) && table.rows.every((it) => /^x?$/i.test(it[column] ?? ""));
   const itsStops = plan.routes.find((it) => it.vehicle === vehicle)?.stops ?? [];
+  const [id, was = ""] = [table.rows[row][idColumn], table.rows[row][column]];
+  /** @type {import("../types.js").Withdrawal} */
+  const withdrawal = { id, idColumn, column, was, when: day.noon ? "noon" : "morning" };
   edit({
-    vehicles: withCell(table, own.row, column, hasTicks ? "" : "no"),
+    vehicles: {
+      ...withCell(table, row, column, hasTicks ? "" : "no"),
+      withdrawn: [...(table.withdrawn ?? []), withdrawal],
+    },
     plan: stated(plan.routes),
     pins: {
       stops: day.pins.stops.filter((it) => !itsStops.includes(it)),

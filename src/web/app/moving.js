@@ -3,6 +3,7 @@
 import * as api from "../api.js";
 import { moved, reassigned, stated } from "../day/plans.js";
 import { formWithPlan } from "../day/request.js";
+import { doneOn, isDone } from "../day/under_way.js";
 import { edit } from "./session.js";
 import { state, update } from "./state.js";
 import { report } from "./trouble.js";
@@ -12,13 +13,18 @@ import { report } from "./trouble.js";
 
 export class Move {
   /**
-   * Null while the plan may not be edited.
+   * Null while the plan may not be edited, and for a stop that is done.
    * @param {Source} source
    * @param {(move: Move) => void} [onChange]
    */
   static of(source, onChange = () => {}) {
     const { day, plan, reading, search, isFresh } = state;
-    return day && plan && reading?.problem && isFresh && !search
+    return day &&
+      plan &&
+      reading?.problem &&
+      isFresh &&
+      !search &&
+      !isDone(day, reading.problem, plan, source)
       ? new Move(day, reading.problem, plan, source, onChange)
       : null;
   }
@@ -71,8 +77,20 @@ export class Move {
     this.onChange(this);
   }
 
-  /** @param {Target | null} target */
-  aim(target) {
+  /**
+   * Nothing can come before what is done.
+   * @param {Target} target
+   */
+  #inFuture(target) {
+    const route = this.plan.routes.find((it) => it.vehicle === target.vehicle);
+    if (!route || target.index === null) return target;
+    const first = doneOn(this.day, this.problem, route).lastIndexOf(true) + 1;
+    return { ...target, index: Math.max(target.index, first) };
+  }
+
+  /** @param {Target | null} wish */
+  aim(wish) {
+    const target = wish && this.#inFuture(wish);
     if (target?.vehicle === this.target?.vehicle && target?.index === this.target?.index) return;
     this.target = target;
     this.trial = null;

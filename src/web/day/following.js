@@ -2,7 +2,7 @@
 
 import { columnWith } from "./tables.js";
 
-/** @import {Day, Reading, StatedRoute, Table, TableName} from "../types.js" */
+/** @import {Day, Reading, StatedRoute, Table} from "../types.js" */
 /** @typedef {(id: string) => string} Renamer */
 
 /**
@@ -19,36 +19,41 @@ function changedRow(before, after, column) {
 }
 
 /**
- * Null if no id has changed.
- * @param {Day} before
- * @param {Day} after
- * @param {Reading} reading
- * @param {TableName} name
+ * Each row's id after an edit of one row or of the roles, by its id before. Null if none differs.
+ * @param {Table | null} before
+ * @param {Table | null} after
+ * @param {number} column Of the ids before.
  */
-function renamingIn(before, after, reading, name) {
-  const column = columnWith(reading.tables[name], "id");
-  const row = changedRow(before[name], after[name], column);
-  if (row < 0) return null;
-  const ids = before[name]?.rows.map((it) => it[column]) ?? [];
-  const [from, to] = [ids[row], after[name]?.rows[row][column]];
-  if (!from || ids.indexOf(from) !== ids.lastIndexOf(from)) return null;
-  if (!to) throw new Error(`the plan knows “${from}” by that name, so it cannot be left empty`);
-  if (ids.includes(to)) throw new Error(`another row is called “${to}” already`);
-  return { from, to, ids };
+function newIds(before, after, column) {
+  if (!before || !after || before === after || column < 0) return null;
+  const chosen = after.columns.findIndex((it, at) => it.role === "id" && at !== column);
+  const isOfRoles = before.rows === after.rows;
+  if (isOfRoles && chosen < 0 && (after.columns[column].role ?? "id") !== "id")
+    throw new Error("the plan knows the rows by this column; first make another one the id");
+  const source = isOfRoles && chosen >= 0 ? chosen : column;
+  if (source === column && changedRow(before, after, column) < 0) return null;
+  const ids = new Map(before.rows.map((it, row) => [it[column], after.rows[row][source]]));
+  if (ids.size < before.rows.length) return null;
+  const taken = new Set();
+  for (const [from, to] of ids) {
+    if (from && !to) throw new Error(`the plan needs a name for “${from}”, so it cannot be empty`);
+    if (taken.has(to)) throw new Error(`another row is called “${to}” already`);
+    taken.add(to);
+  }
+  return ids;
 }
 
 /**
  * Also renames the ids that the server derives from a row's, such as "van-2" and "Mill (2)".
- * @param {ReturnType<typeof renamingIn>} renaming
+ * @param {Map<string, string> | null} ids
  * @param {RegExp} ending
  * @returns {Renamer}
  */
-function renamer(renaming, ending) {
-  if (!renaming) return (id) => id;
-  const { from, to, ids } = renaming;
-  const isDerived = (/** @type {string} */ id) =>
-    id.startsWith(from) && ending.test(id.slice(from.length)) && !ids.includes(id);
-  return (id) => (id === from || isDerived(id) ? to + id.slice(from.length) : id);
+function renamer(ids, ending) {
+  return (id) => {
+    const stem = ids?.has(id) ? id : id.replace(ending, "");
+    return (ids?.get(stem) ?? stem) + id.slice(stem.length);
+  };
 }
 
 /**
@@ -82,20 +87,30 @@ function renamed(routes, stop, vehicle) {
 export function withNewNames(before, after, reading) {
   const { plan, pins, noon } = after;
   if (!plan) return after;
-  const ofStop = renamingIn(before, after, reading, "stops");
-  const ofVehicle = renamingIn(before, after, reading, "vehicles");
+  const ofStop = newIds(before.stops, after.stops, columnWith(reading.tables.stops, "id"));
+  const ofVehicle = newIds(
+    before.vehicles,
+    after.vehicles,
+    columnWith(reading.tables.vehicles, "id"),
+  );
   if (!ofStop && !ofVehicle) return after;
-  const stop = renamer(ofStop, /^ \((\d+|from .*)\)$/);
-  const vehicle = renamer(ofVehicle, /^-\d+$/);
+  const stop = renamer(ofStop, / \((\d+|from .*)\)$/);
+  const vehicle = renamer(ofVehicle, /-\d+$/);
+  const { vehicles } = after;
+  const withdrawn = vehicles?.withdrawn?.map((it) => ({
+    ...it,
+    id: vehicles.rows === before.vehicles?.rows ? it.id : vehicle(it.id),
+  }));
   return {
     ...after,
+    vehicles: vehicles && { ...vehicles, withdrawn },
     plan: renamed(plan, stop, vehicle),
     pins: { stops: pins.stops.map(stop), routes: pins.routes.map(vehicle) },
     noon: noon && {
       ...noon,
       driven: renamed(noon.driven, stop, vehicle),
       done: noon.done && renamed(noon.done, stop, vehicle),
-      morning: { ...noon.morning, plan: renamed(noon.morning.plan, stop, (id) => id) },
+      morning: renamed(noon.morning, stop, vehicle),
     },
   };
 }

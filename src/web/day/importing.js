@@ -2,7 +2,7 @@
 
 import * as api from "../api.js";
 import { formOf } from "./request.js";
-import { columnWith, forAnotherDay, tableOf } from "./tables.js";
+import { backInService, columnWith, tableOf } from "./tables.js";
 
 /** @import {Day, Reading, ReadTable, Table} from "../types.js" */
 
@@ -181,7 +181,7 @@ function following(day, stops, precedent) {
     stops: withRolesOf(stops, precedent.stops),
     vehicles: day.vehicles
       ? withRolesOf(day.vehicles, precedent.vehicles)
-      : precedent.vehicles && forAnotherDay(precedent.vehicles),
+      : backInService(precedent.vehicles),
     options: precedent.options,
     remarks: [...day.remarks, `the ${taken} are as you left them in “${precedent.name}”`],
   };

@@ -80,48 +80,40 @@ export function withColumn(table, found, role) {
   const known = columnWith(found, role);
   if (known >= 0) return [table, known];
   const isTaken = table.columns.some((it) => it.name.toLowerCase() === role);
-  const column = isTaken ? { name: `${role} (added)`, role } : newColumn(role);
+  const column = isTaken ? { name: `${role} (added)`, role } : { name: role };
   return [{ ...table, columns: [...table.columns, column] }, table.columns.length];
 }
 
 /**
- * Which vehicle has broken down, and where each is, holds only for one day.
- * @param {string} role
- * @returns {import("../types.js").Column}
- */
-export function newColumn(role) {
-  return ["available", "at"].includes(role) ? { name: role, isOfDay: true } : { name: role };
-}
-
-/**
- * @param {Table} table
- * @returns {Table}
- */
-export function forAnotherDay(table) {
-  const lasts = (/** @type {unknown} */ _, /** @type {number} */ column) =>
-    !table.columns[column]?.isOfDay;
-  return {
-    ...table,
-    columns: table.columns.filter(lasts),
-    rows: table.rows.map((cells) => cells.filter(lasts)),
-  };
-}
-
-/**
- * Without a column of ids, vehicles are known by their rows, and would pass their routes on.
+ * Without a column of ids, vehicles are known by their rows, which may shift. Returns that column too.
  * @param {Table} table
  * @param {Reading} reading
- * @param {number} row
- * @returns {Table}
+ * @returns {[Table, number]}
  */
-export function withoutVehicle(table, { tables, problem }, row) {
-  if (!problem || columnWith(tables.vehicles, "id") >= 0)
-    return { ...table, rows: table.rows.toSpliced(row, 1) };
+export function withVehicleIds(table, { tables, problem }) {
+  const known = columnWith(tables.vehicles, "id");
+  if (!problem || known >= 0) return [table, known];
   const [named, column] = withColumn(table, tables.vehicles, "id");
-  const rows = named.rows.map((it, index) =>
-    rowWith(it, column, problem.vehicles[index]?.id ?? ""),
-  );
-  return { ...named, rows: rows.toSpliced(row, 1) };
+  const rows = named.rows.map((it, row) => rowWith(it, column, problem.vehicles[row]?.id ?? ""));
+  return [{ ...named, rows }, column];
+}
+
+/**
+ * Also forgets where each vehicle is, since that too holds only for the hour.
+ * @param {Table | null} table
+ * @param {"noon"} [since] Without it, those that were taken out in the morning come back too.
+ * @returns {Table | null}
+ */
+export function backInService(table, since) {
+  if (!table) return null;
+  const back = table.withdrawn?.filter((it) => !since || it.when === since) ?? [];
+  const position = table.columns.findIndex((it) => (it.role ?? it.name) === "at");
+  const rows = table.rows.map((cells) => {
+    const found = back.find((it) => cells[it.idColumn] === it.id);
+    const mended = found ? rowWith(cells, found.column, found.was) : cells;
+    return position < 0 ? mended : rowWith(mended, position, "");
+  });
+  return { ...table, rows, withdrawn: table.withdrawn?.filter((it) => !back.includes(it)) };
 }
 
 /**
@@ -140,18 +132,18 @@ export function rowOfVehicle(problem, vehicle) {
  * Gives a vehicle a row of its own, as it needs before anything can be said of it alone. Those in
  * use keep their names.
  * @param {Table} table
+ * @param {number} idColumn
  * @param {ReadTable | undefined} found
  * @param {Problem} problem
  * @param {string} vehicle
  * @param {string[]} inUse
  * @returns {[Table, number]}
  */
-export function withOwnRow(table, found, problem, vehicle, inUse) {
+export function withOwnRow(table, idColumn, found, problem, vehicle, inUse) {
   const MOST_LISTED = 30;
   const row = rowOfVehicle(problem, vehicle);
   const { id, count } = problem.vehicles[row];
   if (count === 1) return [table, row];
-  const [named, idColumn] = withColumn(table, found, "id");
   const copy = (/** @type {string} */ name, /** @type {string} */ howMany) =>
     rowWith(rowWith(table.rows[row], idColumn, name), columnWith(found, "count"), howMany);
   const listed =
@@ -161,5 +153,5 @@ export function withOwnRow(table, found, problem, vehicle, inUse) {
   const rows = listed.map((name) => copy(name, "1"));
   if (count === null || count > listed.length)
     rows.push(copy(`${id} spare`, count === null ? "unlimited" : String(count - listed.length)));
-  return [{ ...named, rows: table.rows.toSpliced(row, 1, ...rows) }, row + listed.indexOf(vehicle)];
+  return [{ ...table, rows: table.rows.toSpliced(row, 1, ...rows) }, row + listed.indexOf(vehicle)];
 }

@@ -6,7 +6,7 @@ import { Move } from "../app/moving.js";
 import { state, watch } from "../app/state.js";
 import { journeyOf, nameOf, sourceOf, stopOf, vehicleName } from "../day/plans.js";
 import { formWithPlan } from "../day/request.js";
-import { doneStops } from "../day/variants.js";
+import { isDone } from "../day/under_way.js";
 import { button, byId, h, refill } from "../dom.js";
 import * as format from "../format.js";
 import { plain, whyUnserved } from "../words.js";
@@ -159,8 +159,9 @@ function draw() {
   if (!day || !problem || !stop) return refill(byId("card"));
   const source = plan && !stop.depot ? sourceOf(plan, stop.id, selected.vehicle) : null;
   const isEditable = day.stops !== null && stop.row !== null && !search;
-  const isDone = plan && doneStops(day, plan).some((it) => it.stops.includes(stop.id));
-  const isServed = source?.vehicle && !search && !isDone;
+  const isPast = plan && source && isDone(day, problem, plan, source);
+  const isPinned = day.pins.stops.includes(stop.id);
+  const isServed = source?.vehicle && !search && !isPast;
   refill(
     byId("card"),
     h(
@@ -179,12 +180,10 @@ function draw() {
       "div",
       { class: "actions" },
       isEditable &&
-        isServed &&
-        button(
-          day.pins.stops.includes(stop.id) ? "Unpin" : "Pin to this vehicle",
-          () => togglePinOfStop(stop.id),
-          { "data-key": "pin" },
-        ),
+        (isServed || isPinned) &&
+        button(isPinned ? "Unpin" : "Pin to this vehicle", () => togglePinOfStop(stop.id), {
+          "data-key": "pin",
+        }),
       isEditable && button("Edit", () => editRow("stops", stop.row)),
       isServed && button("Leave out", () => moveTo(source, null)),
     ),
@@ -192,7 +191,7 @@ function draw() {
       source &&
       isFresh &&
       !search &&
-      !isDone &&
+      !isPast &&
       tab === "routes" &&
       reasons(day, problem, plan, source),
   );

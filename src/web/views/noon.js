@@ -2,7 +2,7 @@
 
 import { edit } from "../app/session.js";
 import { state } from "../app/state.js";
-import { underWay } from "../day/variants.js";
+import { backToMorning, underWay } from "../day/under_way.js";
 import { ask, button, h, labelled } from "../dom.js";
 import { moment, writtenMoment } from "../format.js";
 import { editRow } from "./row_form.js";
@@ -58,7 +58,6 @@ export function noonBox(day, problem, plan) {
       add,
       button("The day is under way…", () => askForTime(day, problem, plan)),
     );
-  const { morning } = day.noon;
   return h(
     "div",
     { id: "noon" },
@@ -73,7 +72,7 @@ export function noonBox(day, problem, plan) {
       { class: "actions" },
       add,
       button("It is later now…", () => askForTime(day, problem, plan)),
-      button("Back to the morning", () => edit({ noon: null, ...morning })),
+      button("Back to the morning", () => edit(backToMorning(day))),
     ),
   );
 }

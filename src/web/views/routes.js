@@ -13,7 +13,7 @@ import {
   vehicleName,
 } from "../day/plans.js";
 import { rowOfVehicle } from "../day/tables.js";
-import { doneStops, withDone } from "../day/variants.js";
+import { doneOn, orderOf, withDone } from "../day/under_way.js";
 import { button, byId, checkbox, classes, h } from "../dom.js";
 import * as format from "../format.js";
 import { plain, whyUnserved } from "../words.js";
@@ -21,10 +21,7 @@ import { noonBox } from "./noon.js";
 import { editRow } from "./row_form.js";
 
 /** @import {Day, Plan, Problem, Reading, Route, Visit} from "../types.js" */
-/**
- * @typedef {{day: Day, problem: Problem, plan: Plan, done: Set<string>, faulty: Set<string |
- *   undefined>}} Context
- */
+/** @typedef {{day: Day, problem: Problem, plan: Plan, faulty: Set<string | undefined>}} Context */
 
 const MOST_UNSERVED_LISTED = 300;
 
@@ -70,8 +67,9 @@ function asStop(id, vehicle, index) {
  * @param {Route} route
  * @param {Visit} visit
  * @param {number} index
+ * @param {boolean} isDone
  */
-function visitRow({ day, problem, plan, done, faulty }, route, visit, index) {
+function visitRow({ day, problem, plan, faulty }, route, visit, index, isDone) {
   const { id, late } = visit;
   if (!isCustomer(problem, id)) {
     const what = index < 0 ? "Start at" : index < route.stops.length ? "Reload at" : "End at";
@@ -82,16 +80,18 @@ function visitRow({ day, problem, plan, done, faulty }, route, visit, index) {
       timeOf(problem, visit),
     );
   }
-  const isDriven = day.noon?.driven.some((it) => it.stops.includes(id));
-  const tick = (/** @type {boolean} */ isDone) =>
-    edit(withDone(state.day ?? day, problem, plan, id, isDone));
+  const isDriven = day.noon?.driven.some(
+    (it) => it.stops.includes(id) || it.stops.includes(orderOf(problem, id)),
+  );
+  const tick = (/** @type {boolean} */ value) =>
+    edit(withDone(state.day ?? day, problem, plan, { id, vehicle: route.vehicle, index }, value));
   const name = nameOf(problem, id);
   const hours = format.windows(problem, stopOf(problem, id)?.windows ?? []);
   const part = route.amounts?.[index]?.map((it, load) => `${problem.loads[load]} ${it}`).join(", ");
   return h(
     "li",
     {
-      class: classes({ stop: true, done: done.has(id), faulty: faulty.has(id) }),
+      class: classes({ stop: true, done: isDone, faulty: faulty.has(id) }),
       ...asStop(id, route.vehicle, index),
     },
     h("b", { class: "number" }, index + 1),
@@ -100,7 +100,7 @@ function visitRow({ day, problem, plan, done, faulty }, route, visit, index) {
     Boolean(late) && h("em", { class: "tag late" }, `${format.minutes(problem, late ?? 0)} late`),
     timeOf(problem, visit),
     isDriven &&
-      checkbox(done.has(id), tick, {
+      checkbox(isDone, tick, {
         "aria-label": `${name} is done`,
         "data-key": `done ${id}`,
         onclick: (/** @type {Event} */ event) => event.stopPropagation(),
@@ -140,6 +140,7 @@ function routeBody(context, route) {
   const { day, problem } = context;
   const { vehicle } = route;
   const { visits, lead } = journeyOf(problem, route);
+  const done = doneOn(day, problem, route);
   const row = rowOfVehicle(problem, vehicle);
   const actions = [
     button(
@@ -156,7 +157,7 @@ function routeBody(context, route) {
     h(
       "ol",
       {},
-      visits.map((visit, call) => visitRow(context, route, visit, call - lead)),
+      visits.map((visit, call) => visitRow(context, route, visit, call - lead, done[call - lead])),
     ),
   ];
 }
@@ -230,6 +231,7 @@ function unservedSection({ day, problem, plan }) {
         nameOf(problem, id),
         h("small", {}, whyUnserved(reason, day.outcome !== null || state.search !== null)),
       ),
+      day.pins.stops.includes(id) && h("em", { class: "tag" }, "Pinned"),
     );
   const more = unserved.length - MOST_UNSERVED_LISTED;
   return h(
@@ -295,12 +297,10 @@ export function routesPanel(day, reading) {
         : "Settle what is marked in red to see the routes.";
     return [h("p", { class: "empty" }, text)];
   }
-  const done = new Set(doneStops(day, plan).flatMap((it) => it.stops));
   const context = {
     day,
     problem,
     plan,
-    done,
     faulty: new Set(plan.violations?.map((it) => it.stop)),
   };
   const general = plan.violations?.filter((it) => !it.vehicle && it.code !== "not_served") ?? [];

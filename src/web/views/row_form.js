@@ -3,7 +3,7 @@
 import { edit } from "../app/session.js";
 import { state, update } from "../app/state.js";
 import { stopOf } from "../day/plans.js";
-import { columnWith, newColumn, rowWith, withoutVehicle } from "../day/tables.js";
+import { columnWith, rowOfVehicle, rowWith, withVehicleIds } from "../day/tables.js";
 import { ask, button, h, labelled } from "../dom.js";
 import { roleLabel } from "../words.js";
 
@@ -64,7 +64,7 @@ function missingColumns(name, table, { tables }) {
     !table.columns.some((it) => it.name.toLowerCase() === role);
   const offered = Object.entries(OFFERED[name])
     .filter(([role]) => lacks(role))
-    .map(([role, example]) => ({ column: newColumn(role), label: roleLabel(role), example }));
+    .map(([role, example]) => ({ column: { name: role }, label: roleLabel(role), example }));
   if (name === "stops") return offered;
   const loads = tables.stops?.columns.filter((it) => it.role === "demand") ?? [];
   const capacities = tables.vehicles?.columns.filter((it) => it.role === "capacity").length ?? 0;
@@ -168,14 +168,16 @@ export function editRow(name, row) {
     act();
   };
   const ends = name === "stops" ? rowsOfOrder(reading, index) : [index];
-  const remove = closing(() =>
-    edit({
-      [name]:
-        name === "stops"
-          ? { ...table, rows: table.rows.filter((_, at) => !ends.includes(at)) }
-          : withoutVehicle(table, reading, index),
-    }),
-  );
+  const remove = closing(() => {
+    const [named] = name === "vehicles" ? withVehicleIds(table, reading) : [table];
+    edit({ [name]: { ...named, rows: named.rows.filter((_, at) => !ends.includes(at)) } });
+  });
+  // One that has left can only be taken out of service.
+  const { problem } = reading;
+  const hasLeft =
+    name === "vehicles" &&
+    problem &&
+    day.noon?.driven.some((it) => rowOfVehicle(problem, it.vehicle) === row);
   const place = closing(() => save().then(() => update("day", { placing: index })));
   const noun = name === "stops" ? "order" : "vehicle";
   const labels = (/** @type {boolean} */ isOwn) =>
@@ -193,6 +195,7 @@ export function editRow(name, row) {
     "span",
     {},
     row !== null &&
+      !hasLeft &&
       button(ends.length > 1 ? "Remove both ends" : "Remove", remove, { class: "quiet" }),
     name === "stops" && button("Place on the map", place),
   );

@@ -1,9 +1,5 @@
 # The program carries the page, with Leaflet and the samples.
-find_path(RUTA_LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet)
-if(NOT RUTA_LEAFLET_DIR)
-  message(FATAL_ERROR "ruta needs Leaflet. Set RUTA_LEAFLET_DIR, or on Debian or Ubuntu:\n"
-    "  sudo apt install libjs-leaflet\n")
-endif()
+find_path(RUTA_LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
 
 file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.html *.css *.js *.svg)
 list(TRANSFORM names PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE files)

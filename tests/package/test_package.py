@@ -47,8 +47,10 @@ def test_a_program_finds_the_package(prefix, tmp_path):
 
 def snapshot(repository):
     """A repository of the working tree, so that uncommitted changes are tested too."""
-    for folder in ["cmake", "models", "src"]:
-        shutil.copytree(ROOT / folder, repository / folder)
+    for folder in ["cmake", "data", "models", "src"]:
+        shutil.copytree(
+            ROOT / folder, repository / folder, ignore=shutil.ignore_patterns("instances")
+        )
     for file in ["CMakeLists.txt", "pyproject.toml", "README.md", "LICENSE", ".gitignore"]:
         shutil.copy(ROOT / file, repository)
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]

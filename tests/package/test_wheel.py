@@ -44,6 +44,7 @@ def test_the_source_and_its_wheel_both_install_and_solve(tmp_path):
     assert_solves_the_readmes_example(tools, tmp_path / "second")
     [package] = tmp_path.glob("second/lib/*/site-packages/ruta")
     assert (package / "py.typed").exists()
+    assert "BSD" in (package / "licences/leaflet.min.js.txt").read_text()
     for library in set((package / "lib").iterdir()) - {package / "lib/libruta-flatzinc.so"}:
         notice = package / "licences" / f"{library.name.removeprefix('ruta-')}.txt"
         assert "copyright" in notice.read_text().lower()

@@ -176,6 +176,14 @@ export function plain(message) {
 }
 
 /**
+ * A violation, for a place that shows whose route it is.
+ * @param {string} message
+ */
+export function withoutRoute(message) {
+  return plain(message.replace(/^route \d+( \(.*?\))?: /, ""));
+}
+
+/**
  * The server gives these two reasons for any stop that could be served but is on no route.
  * @param {string} reason
  * @param {boolean} isFromSearch

@@ -33,6 +33,9 @@ export const isCustomer = (problem, id) => !stopOf(problem, id)?.depot;
 export const vehicleName = (problem, vehicle) =>
   problem.vehicles.length === 0 || /^\d+$/.test(vehicle) ? `Vehicle ${vehicle}` : vehicle;
 
+/** @param {string} id Such as "Mill (2)". */
+export const withoutPartNumber = (id) => id.replace(/ \(\d+\)$/, "");
+
 /**
  * @param {StatedRoute[]} routes
  * @returns {StatedRoute[]}
@@ -148,9 +151,7 @@ export function fitted(problem, routes) {
   // A search numbers the parts of a split order that are on a pinned route.
   const whole = (/** @type {StatedRoute} */ route) => ({
     ...route,
-    stops: route.stops.map((id) =>
-      known(id) || !route.amounts ? id : id.replace(/ \(\d+\)$/, ""),
-    ),
+    stops: route.stops.map((id) => (known(id) || !route.amounts ? id : withoutPartNumber(id))),
   });
   return inUse(
     problem,

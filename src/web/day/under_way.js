@@ -1,6 +1,6 @@
 // The day as it stands at a later hour: the plan that is being driven, and what of it is done.
 
-import { isCustomer, journeyOf, stated, stopOf } from "./plans.js";
+import { isCustomer, journeyOf, stated, stopOf, withoutPartNumber } from "./plans.js";
 import { backInService } from "./tables.js";
 
 /** @import {Day, Plan, Problem, Route, Source, StatedRoute} from "../types.js" */
@@ -37,7 +37,7 @@ export function backToMorning({ noon, vehicles }) {
  * @param {string} id
  */
 export function orderOf(problem, id) {
-  const whole = id.replace(/ \(\d+\)$/, "");
+  const whole = withoutPartNumber(id);
   return typeof stopOf(problem, id)?.row !== "number" && stopOf(problem, whole) ? whole : id;
 }
 

@@ -9,7 +9,7 @@ import { formWithPlan } from "../day/request.js";
 import { isDone } from "../day/under_way.js";
 import { button, byId, h, refill } from "../dom.js";
 import * as format from "../format.js";
-import { plain, whyUnserved } from "../words.js";
+import { plain, whyUnserved, withoutRoute } from "../words.js";
 import { editRow } from "./row_form.js";
 
 /** @import {Day, Offer, Plan, Problem, Source, Stop} from "../types.js" */
@@ -69,12 +69,12 @@ function offerRow(problem, plan, source, offer, base) {
     : offer.after === null
       ? "As its first stop"
       : `After ${nameOf(problem, offer.after)}`;
-  const obstacle = offer.violations[0]?.message.replace(/^route \d+( \(.*?\))?: /, "");
+  const obstacle = offer.violations[0]?.message;
   const change = format.signed((offer.extra_cost ?? 0) - base, (it) => format.cost(problem, it));
   return h(
     "li",
     { class: offer.feasible ? "" : "prevented", "--colour": number && format.colour(number) },
-    h("span", {}, h("strong", {}, name), h("small", {}, obstacle ? plain(obstacle) : place)),
+    h("span", {}, h("strong", {}, name), h("small", {}, obstacle ? withoutRoute(obstacle) : place)),
     offer.feasible && [
       h("b", {}, change),
       button("Move", () => moveTo(source, offer.vehicle), { "aria-label": `Move to ${name}` }),

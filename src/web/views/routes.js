@@ -16,7 +16,7 @@ import { rowOfVehicle } from "../day/tables.js";
 import { doneOn, orderOf, withDone } from "../day/under_way.js";
 import { button, byId, checkbox, classes, h } from "../dom.js";
 import * as format from "../format.js";
-import { plain, whyUnserved } from "../words.js";
+import { plain, whyUnserved, withoutRoute } from "../words.js";
 import { noonBox } from "./noon.js";
 import { editRow } from "./row_form.js";
 
@@ -210,9 +210,7 @@ function routeSection(context, route) {
     header,
     violations
       .slice(0, isOpen ? 5 : 1)
-      .map((it) =>
-        h("p", { class: "violation" }, plain(it.message.replace(/^route \d+( \(.*?\))?: /, ""))),
-      ),
+      .map((it) => h("p", { class: "violation" }, withoutRoute(it.message))),
     isOpen && routeBody(context, route),
   );
 }

@@ -35,6 +35,8 @@ function(ruta_inner_loops target)
     -ffp-contract=off
     # Position-independent code otherwise may not inline one of its own functions into another.
     -fno-semantic-interposition
+    # A square root that may set errno is a call, which keeps its result out of registers.
+    -fno-math-errno
     # Unrolling and unswitching make the moves about 5% quicker.
     $<$<CONFIG:Release>:-O3>)
 endfunction()

@@ -42,13 +42,14 @@ enum class Lever {
   decomposition,
   reordering,  ///< Has no effect.
   enumeration,
-  lin_kernighan
+  lin_kernighan,
+  tolerance
 };
 
 /// In the order of the enumerators.
 inline constexpr std::array lever_names{
-    "descent",       "swap-star",     "crossings",  "population",  "screening",
-    "route-control", "decomposition", "reordering", "enumeration", "lin-kernighan"};
+    "descent",       "swap-star",  "crossings",   "population",    "screening", "route-control",
+    "decomposition", "reordering", "enumeration", "lin-kernighan", "tolerance"};
 
 struct Options {
   /// The preset's defaults. Any member may be changed afterwards.

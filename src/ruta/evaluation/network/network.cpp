@@ -50,8 +50,7 @@ Network::Network(const Instance& instance, const VehicleRoutes& routes, const Ro
   size_ = nodes_.size();
   if (has_splits()) parts_.resize(size_);
 
-  if (size_ - kinds() + stocked_kinds_.size() <= scope.most_tabulated && size_ <= most_tabulated)
-    tabulate_distances();
+  prepare_distances(scope);
   if (is_tabulated() && !time_is_distance_) tabulate_times();
   rank_kinds();
   find_neighbours(customers, scope.district);

@@ -8,6 +8,7 @@
 
 #include "ruta/evaluation/network/cost_rates.hpp"
 #include "ruta/evaluation/network/neighbours.hpp"
+#include "ruta/evaluation/network/plane.hpp"
 #include "ruta/evaluation/network/time_unit.hpp"
 #include "ruta/evaluation/vehicle_route.hpp"
 
@@ -33,6 +34,8 @@ struct NetworkScope {
 class Network {
  public:
   static constexpr std::size_t most_tabulated = 3500;
+  /// So many nodes of a Plane get enough neighbours to be annealed.
+  static constexpr std::size_t most_in_plane = 50'000;
   /// So many kinds can all be tried for each node.
   static constexpr std::size_t few_kinds = 16;
 
@@ -184,6 +187,7 @@ class Network {
   [[nodiscard]] Window hours(int stop) const;
 
   [[nodiscard]] bool is_tabulated() const { return from_rows_ != nullptr; }
+  [[nodiscard]] bool has_quick_distances() const { return is_tabulated() || !plane_.empty(); }
   /// From a depot node to itself it is 0: the length of a route that is not used.
   [[nodiscard, gnu::always_inline]] std::int32_t distance(int from, int to) const {
     if (is_tabulated()) [[likely]] {
@@ -199,6 +203,9 @@ class Network {
   [[gnu::always_inline]] void with_rows(int node, const Use& use) const {
     if (is_tabulated()) [[likely]] {
       use(to_rows_ + node * size_, from_rows_ + node * size_);
+    } else if (!plane_.empty()) {
+      const Plane::Row row = plane_.row(node);
+      use(row, row);
     } else {
       use(row_to(node), row_from(node));
     }
@@ -232,10 +239,15 @@ class Network {
   [[nodiscard]] Row row(const std::int32_t* table, int node, bool outward) const {
     return {table != nullptr ? table + node * size_ : nullptr, *this, node, outward};
   }
+  [[nodiscard, gnu::always_inline]] std::int32_t compute(int from, int to) const {
+    if (plane_.empty()) return ask_instance(from, to);
+    return static_cast<std::int32_t>(plane_.row(from)[to]);
+  }
   // In network_tables.cpp.
-  [[nodiscard, gnu::cold, gnu::pure]] std::int32_t compute(int from, int to) const;
+  [[nodiscard, gnu::cold, gnu::pure]] std::int32_t ask_instance(int from, int to) const;
   [[nodiscard]] Time compute_time(int kind, int from, int to) const;
   [[nodiscard]] Time compute_service(int kind, int from, int to) const;
+  void prepare_distances(const NetworkScope& scope);
   void tabulate_distances();
   void tabulate_times();
   void find_neighbours(const Route& customers, int reach);
@@ -290,6 +302,7 @@ class Network {
   std::vector<int> next_companion_;
   std::vector<int> next_alternative_;
   // Each is empty where it is not needed or would be too large.
+  Plane plane_;
   std::vector<std::int32_t> distances_;
   std::vector<std::int32_t> transposed_;
   std::vector<std::vector<Time>> times_;  ///< By profile.

@@ -48,7 +48,7 @@ void fill_distances(const Instance& instance, const DistanceUnit& unit,
 
 }  // namespace
 
-std::int32_t Network::compute(int from, int to) const {
+std::int32_t Network::ask_instance(int from, int to) const {
   return from == to ? 0 : distance_unit_.distance(nodes_[from].stop, stop_reached(to));
 }
 
@@ -70,6 +70,16 @@ bool Network::shares_site(int from, int to) const {
   const std::vector<Stop>& stops = instance_.problem().stops;
   const std::optional<int>& site = stops[nodes_[to].stop].site;
   return site && site == stops[nodes_[from].stop].site;
+}
+
+void Network::prepare_distances(const NetworkScope& scope) {
+  if (size_ - kinds() + stocked_kinds_.size() <= scope.most_tabulated && size_ <= most_tabulated) {
+    tabulate_distances();
+  } else if (Plane::suits(instance_, features_)) {
+    std::vector<int> stops;
+    for (const Node& node : nodes_) stops.push_back(node.stop);
+    plane_ = Plane(instance_, distance_unit_, stops);
+  }
 }
 
 void Network::tabulate_distances() {
@@ -119,7 +129,8 @@ void Network::tabulate_times() {
 }
 
 void Network::find_neighbours(const Route& customers, int reach) {
-  const auto width = static_cast<int>((is_tabulated() ? 64 : 20) *
+  const bool is_annealed_whole = !plane_.empty() && size_ <= most_in_plane;
+  const auto width = static_cast<int>((is_tabulated() ? 64 : (is_annealed_whole ? 40 : 20)) *
                                       std::min<std::size_t>(customers_per_served_, 3));
   const bool goes_by_distance =
       !features_.has_any({Feature::windows, Feature::backhauls, Feature::shipments}) ||

@@ -34,6 +34,16 @@ bool is_plain_tour(const Run& run, const VehicleRoutes& routes) {
          std::ranges::none_of(instance.customers(), has_prize);
 }
 
+/// The longer the run, the larger the problems on which a population beats one slow cooling.
+void improve_large(ThreadPool& pool, VehicleRoutes routes) {
+  if (pool.needs_pilot()) routes = pilot_by_parts(pool, std::move(routes));
+  if (affords_population(pool, routes)) {
+    evolve_population(pool, routes);
+  } else {
+    anneal_by_parts(pool, std::move(routes));
+  }
+}
+
 void improve(ThreadPool& pool, VehicleRoutes routes) {
   const Run& run = pool[0].run();
   if (run.options().fewest_vehicles)
@@ -53,7 +63,7 @@ void improve(ThreadPool& pool, VehicleRoutes routes) {
     anneal_by_stretches(pool, routes, after(1 - 0.35 * free_share));
     if (free_share > 0) order_long_routes(pool, routes, 1);
   } else if (is_split(run) && !routes.empty()) {
-    anneal_by_parts(pool, std::move(routes));
+    improve_large(pool, std::move(routes));
   } else {
     evolve_population(pool, routes);
   }

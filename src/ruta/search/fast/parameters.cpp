@@ -79,7 +79,7 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
   if (network.has(Feature::balance)) split_factor = 4;
   screens_descents = times_shifts && !network.has_shipments();
   if (times_shifts) shakes_between_looks = 4;
-  if (!network.is_tabulated() || network.has_shipments()) shakes_between_looks = 1;
+  if (!network.has_quick_distances() || network.has_shipments()) shakes_between_looks = 1;
 }
 
 }  // namespace ruta

@@ -47,6 +47,20 @@ inline constexpr double infeasible_patience = 0.05;
 inline constexpr double urgency = 8;
 inline constexpr double relenting = 3;
 
+// Plans with many routes; see Tolerance.
+
+inline constexpr int many_routes = 20;
+/// So many routes, and this share of all, may break each limit as a cooling begins.
+inline constexpr double routes_tolerated = 3;
+inline constexpr double share_tolerated = 0.1;
+// Shares of the cooling. From the first, a route's grade rises while it is overloaded. By the
+// second no breach is tolerated. From the third, weights rise without bound until a plan is
+// feasible.
+inline constexpr double pressing_from = 0.7;
+inline constexpr double tolerance_until = 0.9;
+inline constexpr double last_chance = 0.96;
+inline constexpr double most_focus = 0.6;  ///< The share of shakes at routes that break a limit.
+
 // The population.
 
 struct Cooling {
@@ -58,6 +72,7 @@ inline constexpr Cooling pilot_cooling{0.3, 0.03};
 inline constexpr double members_cold = 0.08;
 inline constexpr double pilot_share = 0.02;  ///< Of the run.
 inline constexpr double lone_member_share = 0.94;
+inline constexpr double size_factor = 75;  ///< The number of members is in proportion to this.
 inline constexpr int most_routes_begun_afresh = 4;
 
 // Offspring.
@@ -92,6 +107,7 @@ inline constexpr double shakes_per_round = 12;  ///< For each stop, between two 
 inline constexpr double shakes_per_round_of_a_day = 4;
 inline constexpr double shakes_per_round_with_shipments = 2;
 inline constexpr double least_rounds_of_a_day = 8;
+inline constexpr double wide_part_stops = 20'000;
 inline constexpr double shortest_tour = 50;  ///< In stops, that Lin-Kernighan orders.
 inline constexpr double long_route = 400;    ///< In stops. Longer ones are cut into stretches.
 inline constexpr int stretch_stops = 80;
@@ -119,8 +135,8 @@ struct Parameters {
   std::size_t moves_per_node = 10;  ///< The most that a descent makes.
 
   // The population.
-  double heat = 1.2;            ///< At the start of a member's annealing.
-  double size_factor = 75;      ///< The number of members is in proportion to this.
+  double heat = 1.2;  ///< At the start of a member's annealing.
+  double size_factor = tuning::size_factor;
   double members_share = 0.68;  ///< Of the run; their offspring have the rest.
   /// How often a member's search should be feasible. Members that are allowed different amounts of
   /// overload settle on different packings, which is what crossover needs.

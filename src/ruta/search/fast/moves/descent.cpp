@@ -172,7 +172,7 @@ Transfer Descent::best_transfer(int node, double below) {
   const Plan::Lift lifted(plan_, node);
   const int home = lifted.gap().route;
   const Load demand = plan_.demand(node);
-  const Load relief = std::min(plan_.overload(home), demand);
+  const Load relief = plan_.overload_relieved(home, demand);
   const std::span<const int> near = tools_.network.nearest(node, tuning::transfer_neighbours);
   InsertionScan scan(plan_, tools_.rates, node);
   scan.consider(near);
@@ -188,7 +188,7 @@ Transfer Descent::best_transfer(int node, double below) {
   if (!shortest.found() || value_of(shortest.length, 0) >= 0) return best;
 
   const Detour cheapest = scan.cheapest();
-  const Load overload = positive_part(demand - plan_.vehicle(cheapest.place.route).room);
+  const Load overload = plan_.overload_added(cheapest.place.route, demand);
   if (const double value = value_of(cheapest.length, overload); value < best.value) {
     if (plan_.is_limited()) {
       price_relocations(lifted, near, best);
@@ -224,7 +224,7 @@ void Descent::price_relocations(const Plan::Lift& lifted, std::span<const int> n
   }
   if (network[node].partner != 0 || network.is_reload(node))
     return;  // It cannot change routes by itself.
-  const Load relief = std::min(plan_.overload(gap.route), plan_.demand(node));
+  const Load relief = plan_.overload_relieved(gap.route, plan_.demand(node));
   const double leaving =
       plan_.priced(0, -relief) - gain +
       plan_.charge({plan_.kind(gap.route), gap.before, {}, gap.after}, unlimited);

@@ -42,7 +42,7 @@ PricedScan::PricedScan(Plan& plan, int node, double bound, Blinker* blinker)
 inline PricedScan::Host PricedScan::host(int route) {
   const Plan::Vehicle& vehicle = plan_.vehicle(route);
   const Network::Kind& kind = network_.kind(vehicle.kind);
-  const double toll = plan_.priced(0, positive_part(demand_ - vehicle.room)) +
+  const double toll = plan_.priced(0, plan_.overload_added(route, demand_)) +
                       (plan_.is_used(route) ? 0 : kind.fixed);
   const double service = plan_.evaluator().service_charge(vehicle.kind, node_) +
                          plan_.evaluator().service_charge(vehicle.kind, delivery_);

@@ -82,7 +82,7 @@ class InsertionScan {
                         ranked(behind, plan_.leg_after(anchor)));
       }
       shortest_ = std::min(shortest_, key);
-      key += positive_part(demand_ - vehicle.room) * rates_.per_overload;
+      key += positive_part(demand_ - vehicle.room) * vehicle.grade * rates_.per_overload;
       cheapest_ = std::min(cheapest_, key);
     }
   }

@@ -135,7 +135,7 @@ Insertion Reinsertion::screen(int node, std::span<const int> anchors, Reach reac
   scan.consider(network_.nearest(node, reach.neighbours));
   scan.consider(anchors);
   const Detour best = scan.cheapest();
-  const Load overload = positive_part(plan_.demand(node) - plan_.vehicle(best.place.route).room);
+  const Load overload = plan_.overload_added(best.place.route, plan_.demand(node));
   const double value = best.found() ? plan_.priced(best.length, overload) : any_distance;
   if (static_cast<double>(network_[node].round_trip) < value && plan_.may_open(0)) [[unlikely]] {
     const double alone = plan_.priced(

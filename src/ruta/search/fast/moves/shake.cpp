@@ -149,14 +149,14 @@ void Shake::force_two_opt(int node) {
       // Within a route every load fits, so those moves must not crowd out the others.
       double value = static_cast<double>(moves.added_length(index)) + (alone ? legs / 2 : 0);
       if (value >= least || !moves.is_possible(index)) continue;
-      const Load overload = plan_.overload_of(here.route, loads[index][0]);
-      if (std::max(overload, plan_.overload_of(plan_[other].route, loads[index][1])) > mendable_)
+      if (std::max(loads[index][0] - plan_.vehicle(here.route).capacity,
+                   loads[index][1] - plan_.vehicle(plan_[other].route).capacity) > mendable_)
         continue;
       if (plan_.is_limited()) {
         const Load before =
             alone ? 0 : plan_.overload(here.route) + plan_.overload(plan_[other].route);
-        const Load added =
-            overload + plan_.overload_of(plan_[other].route, loads[index][1]) - before;
+        const Load added = plan_.overload_of(here.route, loads[index][0]) +
+                           plan_.overload_of(plan_[other].route, loads[index][1]) - before;
         const double estimate = plan_.priced(moves.added_length(index), added);
         const double mendable = estimate + mendable_penalty * legs + 1;
         if (price(plan_, tools_.splicer, moves[index], estimate, mendable) >= mendable) continue;

@@ -78,6 +78,8 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
       plan.vehicle(home).load - plan.demand(lifted.node()) - plan.vehicle(home).capacity;
   const Load host_over =
       plan.vehicle(host).load + plan.demand(lifted.node()) - plan.vehicle(host).capacity;
+  const Load home_grade = plan.vehicle(home).grade;
+  const Load host_grade = plan.vehicle(host).grade;
   const Load before = plan.overload(home) + plan.overload(host);
   const double price = plan.weights()[Limit::overload];
   const double rate = plan.rate(host);
@@ -85,8 +87,8 @@ std::size_t sift_partners(const Plan& plan, const Plan::Lift& lifted, const Deto
   std::size_t count = 0;
   const auto sift = [&](int node) {
     const Load demand = plan.demand(node);
-    const Load overload =
-        std::max<Load>(0, home_over + demand) + std::max<Load>(0, host_over - demand) - before;
+    const Load overload = std::max<Load>(0, home_over + demand) * home_grade +
+                          std::max<Load>(0, host_over - demand) * host_grade - before;
     partners[count] = {node, overload};
     const Cost legs = Cost{plan[node].arriving} + plan[node].leaving;
     count += static_cast<std::size_t>(

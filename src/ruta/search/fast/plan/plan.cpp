@@ -40,8 +40,9 @@ void Plan::assign(const VehicleRoutes& routes, int fleet) {
 
 void Plan::reserve(int routes) {
   const int count = std::max(slots(), routes + 1);
-  vehicles_.resize(count);
-  saved_vehicles_.resize(count);
+  const Vehicle unused{.grade = vehicles_[no_route].grade};
+  vehicles_.resize(count, unused);
+  saved_vehicles_.resize(count, unused);
   audits_.resize(count);
   saved_audits_.resize(count);
   measured_.resize(count);
@@ -60,6 +61,17 @@ void Plan::equip(int route, int kind) {
   Vehicle& vehicle = vehicles_[route];
   vehicle.kind = vehicle.first = vehicle.last = kind;
   vehicle.room = vehicle.capacity = network_.kind(kind).capacity;
+}
+
+void Plan::set_grade(int route, int grade) {
+  if (route == no_route) {
+    vehicles_[route].grade = saved_vehicles_[route].grade = grade;
+    return;
+  }
+  sums_.overload -= overload(route);
+  vehicles_[route].grade = grade;
+  sums_.overload += overload(route);
+  edited_routes_.add(route);
 }
 
 void Plan::count_heads(int route) {

@@ -46,6 +46,7 @@ class Plan {
     int kind = 0;
     int first = 0;  ///< The depot node, if the route is not used.
     int last = 0;
+    int grade = 1;  ///< How many times its overload counts.
   };
 
   /// A route up to and including one node.
@@ -125,10 +126,20 @@ class Plan {
   /// Multiplies every reward.
   void set_reward_factor(double factor) { reward_factor_ = factor; }
   [[nodiscard]] const Evaluator& evaluator() const { return evaluator_; }
+  /// Every overload here is multiplied by its route's grade.
   [[nodiscard]] Load overload_of(int route, Load load) const {
-    return positive_part(load - vehicles_[route].capacity);
+    return positive_part(load - vehicles_[route].capacity) * vehicles_[route].grade;
   }
   [[nodiscard]] Load overload(int route) const { return overload_of(route, vehicles_[route].load); }
+  [[nodiscard]] Load overload_added(int route, Load demand) const {
+    return positive_part(demand - vehicles_[route].room) * vehicles_[route].grade;
+  }
+  [[nodiscard]] Load overload_relieved(int route, Load demand) const {
+    return std::min(overload(route), demand * vehicles_[route].grade);
+  }
+  /// For a plan that is not limited. New slots get the grade of no_route, and assign() sets each
+  /// back to 1.
+  void set_grade(int route, int grade);
   [[nodiscard]] double priced(Cost length, Load overload) const {
     return static_cast<double>(length) + weights_[Limit::overload] * static_cast<double>(overload);
   }

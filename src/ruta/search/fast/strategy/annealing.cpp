@@ -35,6 +35,7 @@ class Annealing {
     if (schedule.tries_fewer_routes) trial_.emplace(space, control, schedule.fewest_routes);
     keep_if_best();
     space_.set_weights(control_.weights());
+    if (schedule.stage) tolerance_.emplace(space, control, *schedule.stage).advance(0, 0, true);
     space_.shake.settle(schedule.focus);
     accepted_ = true;
     allowance_ = terms_.any() ? 0 : unlimited;
@@ -58,8 +59,12 @@ class Annealing {
     temperature_ =
         schedule_.hot * std::pow(schedule_.cold / schedule_.hot, (progress_ - lost) / (1 - lost));
     if (shakes_ % 16 == 0) follow_level(temperature_);
-    press_for_feasibility(before);
-    space_.set_weights(control_.weights());
+    if (tolerance_) {
+      tolerance_->advance(progress_, shakes_, best_.has_value());
+    } else {
+      press_for_feasibility(before);
+      space_.set_weights(control_.weights());
+    }
     // Heat makes routes worse, and one that no longer pays is dropped and seldom opened again.
     if (schedule_.focus.empty()) plan_.set_reward_factor(1 + temperature_ / control_.leg());
     // Slow shakes would otherwise leave the run without news for long.
@@ -88,7 +93,7 @@ class Annealing {
   bool move_or_not() {
     if (options_.cp_check != CpCheck::incumbent && space_.is_modelled()) consult_gecode();
     conclude();
-    control_.observe(broken_);
+    if (!tolerance_) control_.observe(broken_);
     shakes_astray_ = broken_ == 0 ? 0 : shakes_astray_ + 1;
     if (broken_ == 0) feasible_at_ = progress_;
     if (schedule_.resumes && is_stranded()) turn_back();
@@ -142,6 +147,7 @@ class Annealing {
 
   /// Sweeps the nodes in order: the next is near the last, and finds its distances in the cache.
   int next_seed() {
+    if (const int node = tolerance_ ? tolerance_->draw_seed() : 0; node != 0) return node;
     const std::span<const int> focus = schedule_.focus;
     const int count =
         focus.empty() ? space_.network.customer_count() : static_cast<int>(focus.size());
@@ -176,7 +182,10 @@ class Annealing {
     const bool is_hopeless = plan_.used() < std::min(plan_.former_used(), schedule_.fewest_routes);
     if (accepted_ && is_hopeless) accepted_ = plan_.is_feasible();
     if (accepted_ && terms_.any()) accepted_ = plan_.rise() + terms_.rise() <= allowance_;
+    if (accepted_ && tolerance_ && tolerance_->regrade_touched())
+      accepted_ = plan_.rise() <= allowance_;
     if (accepted_) {
+      if (tolerance_) tolerance_->note_touched();
       plan_.commit();
       terms_.commit();
     } else {
@@ -269,6 +278,7 @@ class Annealing {
   double feasible_at_ = 0;          ///< The progress then.
   int sweep_ = 0;
   std::optional<FleetTrial> trial_;
+  std::optional<Tolerance> tolerance_;
   Snapshot snapshot_;
   VehicleRoutes best_routes_;
   std::optional<Rank> best_;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "ruta/search/fast/strategy/penalty_control.hpp"
+#include "ruta/search/fast/strategy/tolerance.hpp"
 #include "ruta/search/fast/strategy/workspace.hpp"
 
 namespace ruta {
@@ -26,6 +27,8 @@ struct CoolingSchedule {
   bool ignore_start = false;
   /// End with the first solution that is feasible.
   bool repairs = false;
+  /// If set, a Tolerance steers the weights.
+  std::optional<CoolingStage> stage;
   /// A plan with fewer routes is taken only if it is feasible: the vehicle that it saves would pay
   /// for almost any penalty.
   int fewest_routes = 0;

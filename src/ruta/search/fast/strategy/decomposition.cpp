@@ -26,7 +26,7 @@ class Decomposition {
         weights_(pool.size(), PenaltyControl(instance_, routes_, leg_)) {}
 
   /// Anneals one small part, to learn how quick shakes are.
-  void pilot() {
+  VehicleRoutes pilot() && {
     const auto level = level_of(instance_, routes_, 0.1);
     split(std::max(3 * stops_per_route_, 200.0));
     const CoolingSchedule schedule{.hot = 0.1 * leg_,
@@ -35,22 +35,25 @@ class Decomposition {
                                    .until = std::min(1.0, pool_.fraction() + 0.03),
                                    .level = level};
     if (auto cooled = cool_part(0, 0, schedule)) replace_routes(0, *cooled);
-    routes_ = joined();
+    return joined();
   }
 
   /// One cooling, which ends at that fraction of the run.
   void anneal_until(double until) {
     from_ = pool_.fraction();
     until_ = until;
+    is_wide_ = suits_wide_parts();
     for (double now = from_; now < until;) {
       // On a working day the pilot's descent makes shakes seem far slower than they are.
       const double least = now == from_ && is_working_day_ ? tuning::least_rounds_of_a_day : 1;
       const double span = (until - from_) / std::max(least, rounds());
-      const double next = now + 1.5 * span > until ? until : now + span;
+      // Wide parts become feasible only in the last round, which needs time for that.
+      const double last = std::max(span / 2, is_wide_ ? 0.1 * (until - from_) : 0);
+      const double next = now + span + last > until ? until : now + span;
       cool_round(now, next);
-      pool_[0].publish(routes_);
       now = std::max(next, pool_.fraction());
       is_cold_ = now >= until;
+      if (!is_wide_ || (is_cold_ && is_feasible())) pool_[0].publish(routes_);
     }
   }
 
@@ -59,8 +62,27 @@ class Decomposition {
     return (until_ - from_) * pool_.shakes_per_stop();
   }
 
+  /// A small part hides most of the routes that pass a stop, and cannot send spare room to where it
+  /// is cheap. So where no tables are needed, parts are as wide as the threads allow, and a
+  /// Tolerance steers them. Each then needs a spare vehicle, to be sure of ending feasible.
+  [[nodiscard]] bool suits_wide_parts() const {
+    return Plane::suits(instance_, run_.features()) && instance_.dimensions() <= 1 &&
+           Tolerance::suits(pool_[0], routes_, shakes_per_stop()) &&
+           !misses_any(instance_, routes_) &&
+           run_.fleet() - std::ssize(routes_) >= parts_of(tuning::wide_part_stops);
+  }
+
+  [[nodiscard]] bool is_feasible() const {
+    return check_plan(instance_, by_vehicle(instance_, routes_, {}), {}).empty();
+  }
+
   /// Few enough that building a part's tables costs little beside annealing it.
   [[nodiscard]] double rounds() const {
+    if (is_wide_) {
+      // A lone part has no borders to move, and is only numbered anew.
+      const bool has_borders = parts_of(tuning::wide_part_stops) > 1;
+      return std::clamp(shakes_per_stop() / 50, has_borders ? 4.0 : 1.0, has_borders ? 100.0 : 8.0);
+    }
     const double of_day = instance_.problem().shipments.empty()
                               ? tuning::shakes_per_round_of_a_day
                               : tuning::shakes_per_round_with_shipments;
@@ -71,31 +93,48 @@ class Decomposition {
   /// Parts come out uneven, and one too large for a table is slow. A very short run cannot even
   /// afford the tables of ordinary ones.
   [[nodiscard]] double part_stops() const {
+    if (is_wide_) return tuning::wide_part_stops;
     const double affordable = std::max(3 * stops_per_route_, 100 + 200 * shakes_per_stop());
     return std::min(std::clamp(20 * stops_per_route_, 400.0, 2000.0), affordable);
   }
 
+  /// A multiple of the threads.
+  [[nodiscard]] int parts_of(double stops) const {
+    return pool_.size() * static_cast<int>(std::ceil(instance_.size() / stops / pool_.size()));
+  }
+
+  [[nodiscard]] double progress(double fraction) const {
+    return (fraction - from_) / (until_ - from_);
+  }
+
   /// In typical legs. The longer the routes, the more heat it takes to change their course.
   [[nodiscard]] double temperature(double fraction) const {
-    const double hot =
-        std::clamp(stops_per_route_ / 20, 2.0, 6.0) * affordable_heat(shakes_per_stop());
-    const double cold = std::min(hot / 2, 0.05);
-    return hot * std::pow(cold / hot, (fraction - from_) / (until_ - from_));
+    const double heat = is_wide_ ? std::clamp(stops_per_route_ / 12, 1.3, 7.0)
+                                 : std::clamp(stops_per_route_ / 20, 2.0, 6.0);
+    const double hot = heat * affordable_heat(shakes_per_stop());
+    const double cold = std::min(hot / 2, is_wide_ ? 0.035 : 0.05);
+    return hot * std::pow(cold / hot, progress(fraction));
   }
 
   void split(double part_stops) {
-    const int turns = static_cast<int>(std::ceil(instance_.size() / part_stops / pool_.size()));
     most_tabulated_ = static_cast<std::size_t>(3 * part_stops);
     leaves_out_ = misses_any(instance_, routes_);
     const int spare = run_.options().fewest_vehicles && !leaves_out_
                           ? 0
                           : run_.fleet() - static_cast<int>(routes_.size());
-    parts_ = split_problem(instance_, std::move(routes_), turns * pool_.size(), spare,
-                           pool_[0].random());
+    Random& random = pool_[0].random();
+    parts_ = split_problem(instance_, std::move(routes_), parts_of(part_stops), spare, random);
+    // Nodes are numbered by their routes, and those of a wide part do not all fit the cache.
+    for (Part& part : is_wide_ ? std::span(parts_) : std::span<Part>{})
+      part.routes = by_neighbourhood(instance_, std::move(part.routes), random);
   }
 
   void cool_round(double from, double until) {
-    const auto level = level_of(instance_, routes_, temperature(until));
+    CoolingSchedule round{.unfinished = until < until_,
+                          .resumes = !is_cold_ && !is_wide_,
+                          .ignore_start = is_wide_,
+                          .level = level_of(instance_, routes_, temperature(until))};
+    if (is_wide_) round.stage = {progress(from), progress(until)};
     split(part_stops());
     // These follow the speed of shaking, which the threads go on measuring.
     const double hot = temperature(from);
@@ -113,12 +152,10 @@ class Decomposition {
       pool_.share(static_cast<int>(cooled.size()), [&](int worker, int task) {
         // A heat that suits the towns would leave the country frozen.
         const double leg = std::sqrt(leg_ * typical_leg(instance_, parts_[first + task].routes));
-        const CoolingSchedule schedule{.hot = leg * hot,
-                                       .cold = leg * cold,
-                                       .until = deadlines[first + task],
-                                       .unfinished = until < until_,
-                                       .resumes = !is_cold_,
-                                       .level = level};
+        CoolingSchedule schedule = round;
+        schedule.hot = leg * hot;
+        schedule.cold = leg * cold;
+        schedule.until = deadlines[first + task];
         cooled[task] = cool_part(worker, first + task, schedule);
       });
       for (int task = 0; task < std::ssize(cooled); ++task) {
@@ -136,12 +173,17 @@ class Decomposition {
     if (network.customer_count() == 0) return std::nullopt;
     Workspace space(network, pool_[worker], is_tied() ? joined(index) : VehicleRoutes{});
     space.plan.assign(network.to_nodes(part.routes), part.fleet);
+    // Larger removals are slower, but pay on long routes and in a long run.
+    if (is_wide_)
+      space.shake.set_breadth(
+          std::clamp(std::pow(shakes_per_stop() * stops_per_route_ / 8000, 0.25), 1.0, 1.6));
     // Room on a vehicle is worth more far from the depot, where a stop costs more to serve.
     const double legs_per_stop = static_cast<double>(space.plan.length()) / network.size() / leg_;
     const double remoteness = std::pow(std::clamp(legs_per_stop / 3, 0.01, 100.0), 0.7);
     weights_[worker].scale(Limit::overload, remoteness);
     const std::optional<Candidate> cooled = anneal(space, weights_[worker], schedule);
     weights_[worker].scale(Limit::overload, 1 / remoteness);
+    if (is_wide_ && (schedule.unfinished || !cooled)) return network.to_stops(space.plan.routes());
     return cooled ? std::optional(network.to_stops(cooled->routes)) : std::nullopt;
   }
 
@@ -172,6 +214,7 @@ class Decomposition {
   bool is_working_day_ = instance_.is_walked() ||
                          run_.features().has_any(duration_features | Features{Feature::breaks});
   bool leaves_out_ = false;
+  bool is_wide_ = false;  ///< See suits_wide_parts().
   std::size_t most_tabulated_ = 0;
   double from_ = 0;
   double until_ = 1;
@@ -183,11 +226,14 @@ class Decomposition {
 
 }  // namespace
 
+VehicleRoutes pilot_by_parts(ThreadPool& pool, VehicleRoutes routes) {
+  return Decomposition(pool, std::move(routes)).pilot();
+}
+
 void anneal_by_parts(ThreadPool& pool, VehicleRoutes routes) {
   Decomposition decomposition(pool, std::move(routes));
-  if (pool.needs_pilot()) decomposition.pilot();
   // A long run begins with a short one, so that it is worth stopping at any time.
-  if (pool.shakes_per_stop() > 1000 && pool.fraction() < 0.02) decomposition.anneal_until(0.04);
+  if (pool.shakes_per_stop() > 500 && pool.fraction() < 0.02) decomposition.anneal_until(0.04);
   decomposition.anneal_until(1);
 }
 

@@ -181,6 +181,15 @@ std::vector<VehicleRoutes> partition(const Instance& instance, VehicleRoutes rou
   return Splitter(instance, random).split(std::move(routes), parts);
 }
 
+VehicleRoutes by_neighbourhood(const Instance& instance, VehicleRoutes routes, Random& random) {
+  const auto pairs = static_cast<int>(routes.size() / 2);
+  if (pairs < 2) return routes;
+  VehicleRoutes ordered;
+  for (VehicleRoutes& group : partition(instance, std::move(routes), pairs, random))
+    std::ranges::move(group, std::back_inserter(ordered));
+  return ordered;
+}
+
 std::vector<Part> split_problem(const Instance& instance, VehicleRoutes routes, int parts,
                                 int spare, Random& random) {
   const Route unserved = left_out(instance, routes);

@@ -12,6 +12,9 @@ namespace ruta {
 std::vector<VehicleRoutes> partition(const Instance& instance, VehicleRoutes routes, int parts,
                                      Random& random);
 
+/// The same routes, in an order that keeps neighbours together.
+VehicleRoutes by_neighbourhood(const Instance& instance, VehicleRoutes routes, Random& random);
+
 /// Some routes as a problem of their own.
 struct Part {
   VehicleRoutes routes;

@@ -58,6 +58,11 @@ void PenaltyControl::scale(Limit limit, double factor) {
   steering_[limit].streak = 0;
 }
 
+void PenaltyControl::adjust(Limit limit, double factor) {
+  weights_[limit] =
+      std::clamp(weights_[limit] * factor, steering_[limit].least, steering_[limit].most);
+}
+
 void PenaltyControl::outbid(const Plan& plan) {
   const Network& network = plan.network();
   double fixed = 0;

@@ -14,9 +14,13 @@ class PenaltyControl {
 
   [[nodiscard]] const PenaltyWeights& weights() const { return weights_; }
   [[nodiscard]] double leg() const { return leg_; }
+  /// The guess with which steering began.
+  [[nodiscard]] double first_weight(int limit) const { return steering_[limit].first; }
   void aim_at(double feasible_share);
   /// For other routes than those on which the weight was steered.
   void scale(Limit limit, double factor);
+  /// Likewise, but within the weight's bounds.
+  void adjust(Limit limit, double factor);
   /// Raises the weights, once, to what breaking a limit could gain on this plan.
   void outbid(const Plan& plan);
   /// Multiplies the weights of these limits, which have been broken for too long.

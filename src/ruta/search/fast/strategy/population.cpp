@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <utility>
 #include "ruta/search/fast/strategy/fleet_trial.hpp"
 #include "ruta/search/fast/strategy/offspring.hpp"
 
@@ -11,6 +12,13 @@ namespace ruta {
 namespace {
 
 using tuning::Cooling;
+
+/// The best number of members is in proportion to this. Many stops and long routes gain more from
+/// one slow cooling than from several quick ones.
+double room_for_members(int stops, const VehicleRoutes& routes, double shakes_per_stop) {
+  const double stops_per_route = stops / std::max(1.0, static_cast<double>(routes.size()));
+  return std::sqrt(shakes_per_stop) / stops / std::cbrt(stops_per_route);
+}
 
 class Population {
  public:
@@ -103,12 +111,9 @@ class Population {
     return pool_.size() * shakes / std::max(1e-9, now - from) / network_.size();
   }
 
-  /// Many stops and long routes gain more from one slow cooling than from several quick ones.
   [[nodiscard]] int size_for(double shakes_per_node) const {
-    const double stops_per_route =
-        network_.size() / std::max(1.0, static_cast<double>(best_.routes.size()));
-    const double wanted = parameters_.size_factor * std::sqrt(shakes_per_node) / network_.size() /
-                          std::cbrt(stops_per_route);
+    const double wanted =
+        parameters_.size_factor * room_for_members(network_.size(), best_.routes, shakes_per_node);
     const double most = pool_[0].uses(Lever::population) ? 40 : 1;
     const double affordable = std::clamp(shakes_per_node / 80, 1.0, most);
     const int size = static_cast<int>(std::clamp(std::round(wanted), 1.0, affordable));
@@ -147,6 +152,8 @@ class Population {
     for (int worker = 0; worker < pool_.size(); ++worker) {
       fleets[worker] = fleet_of_member(made_ + worker);
     }
+    const bool is_tolerant =
+        Tolerance::suits(pool_[0], best_.routes, shakes_per_node_ * span / pool_.size());
     std::vector<std::optional<Candidate>> results(pool_.size());
     pool_.share(pool_.size(), [&](int worker, int /*task*/) {
       // Irrational steps spread any number of members evenly over both ranges.
@@ -158,6 +165,9 @@ class Population {
           .hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
           .cold = cooling.cold * leg_,
           .until = until,
+          .stage = is_tolerant && !tries_fewer_routes(made_ + worker)
+                       ? std::optional(CoolingStage{})
+                       : std::nullopt,
           .fewest_routes = fewest_routes_,
           .tries_fewer_routes = tries_fewer_routes(made_ + worker),
           .publish_below = best_.rank};
@@ -238,6 +248,13 @@ class Population {
 };
 
 }  // namespace
+
+bool affords_population(ThreadPool& pool, const VehicleRoutes& start) {
+  const int stops = pool[0].run().instance().size();
+  const double members =
+      tuning::size_factor * room_for_members(stops, start, pool.shakes_per_stop());
+  return std::cmp_less(stops, Network::most_tabulated) && members >= std::max(2, pool.size());
+}
 
 void evolve_population(ThreadPool& pool, const VehicleRoutes& start) {
   Population(pool, start).evolve();

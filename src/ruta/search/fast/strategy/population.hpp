@@ -8,4 +8,7 @@ namespace ruta {
 /// crossover, which gives one member some routes of another.
 void evolve_population(ThreadPool& pool, const VehicleRoutes& start);
 
+/// Whether a large problem has time for enough members, at the speed that the pool has measured.
+bool affords_population(ThreadPool& pool, const VehicleRoutes& start);
+
 }  // namespace ruta

@@ -39,4 +39,32 @@ bool VehicleChoices::allow(const Route& stops, int kind) const {
   return (common & unused_).any() && (load == 0 || (load >= loads_.least && load <= loads_.most));
 }
 
+bool search_best_first(std::unique_ptr<ProofNode> root, Statistics& statistics) {
+  // Each holds a linear programme, so beyond this many the search goes depth first.
+  constexpr std::size_t most_open = 100;
+  std::vector<std::unique_ptr<ProofNode>> open;
+  const auto keep = [&](std::unique_ptr<ProofNode> node) {
+    ++statistics.proof_nodes;
+    if (node->tighten(nullptr)) open.push_back(std::move(node));
+  };
+  const auto least = [&] { return std::ranges::min_element(open, {}, &ProofNode::bound); };
+  for (keep(std::move(root)); !open.empty();) {
+    const auto next = open.size() > most_open ? open.end() - 1 : least();
+    const std::unique_ptr<ProofNode> node = std::move(*next);
+    open.erase(next);
+    if (node->bound() == unlimited) continue;
+    const ProofNode::Prospect prospect = node->prepare_split();
+    if (prospect == ProofNode::Prospect::stuck) return false;
+    if (prospect == ProofNode::Prospect::exhausted) continue;
+    for (const bool is_first : {false, true}) {
+      const double others = open.empty() ? unlimited : (*least())->bound();
+      std::unique_ptr<ProofNode> part =
+          node->part(is_first ? others : std::min(others, node->bound()));
+      part->follow_split(is_first);
+      keep(std::move(part));
+    }
+  }
+  return true;
+}
+
 }  // namespace ruta

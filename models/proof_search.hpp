@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ruta/problem/instance.hpp"
+#include "ruta/problem/record.hpp"
 
 // How a lower bound takes part in Gecode's search, without knowing Gecode.
 namespace ruta {
@@ -59,9 +60,17 @@ class ProofNode {
   virtual bool tighten(const VehicleChoices* choices) = 0;
   /// Chooses how it would split itself in two.
   virtual Prospect prepare_split() = 0;
-  /// A copy, to become the first or the second part.
-  [[nodiscard]] virtual std::unique_ptr<ProofNode> part(bool is_first) const = 0;
+  /// On the cost of its plans; `unlimited` once none of them is of interest.
+  [[nodiscard]] virtual double bound() const = 0;
+  /// Likewise for the other parts that were open when it was made.
+  [[nodiscard]] virtual double elsewhere() const = 0;
+  /// A copy, to become one of its two parts.
+  [[nodiscard]] virtual std::unique_ptr<ProofNode> part(double elsewhere) const = 0;
   virtual Consequence follow_split(bool is_first) = 0;
 };
+
+/// Splits the part with the least bound first, so that the bound on all plans keeps rising. It is
+/// for proofs that need no model of the allocation. False if it gets stuck.
+bool search_best_first(std::unique_ptr<ProofNode> root, Statistics& statistics);
 
 }  // namespace ruta

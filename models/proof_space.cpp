@@ -112,8 +112,8 @@ class ProofSpace : public AllocationSpace {
   /// False if no plan of interest is left here.
   bool bound() {
     if (!loads_) loads_ = load_range();
-    const std::optional<VehicleChoices> left = choices();
-    if (!node->tighten(left ? &*left : nullptr)) return false;
+    const VehicleChoices left = choices();
+    if (!node->tighten(&left)) return false;
     if (takes_advice()) return true;
     const ProofNode::Prospect prospect = node->prepare_split();
     ending.is_stuck = ending.is_stuck || prospect == ProofNode::Prospect::stuck;
@@ -134,7 +134,7 @@ class ProofSpace : public AllocationSpace {
 
   /// By a placement, or else by the node's own split.
   void descend(std::optional<Placement> placement, bool is_first) {
-    node = node->part(is_first);
+    node = node->part(is_first ? std::min(node->elsewhere(), node->bound()) : node->elsewhere());
     if (is_first) loads_.reset();
     Gecode::rel(*this, depth, Gecode::IRT_GR, depth.min());
     if (adviser && adviser->status() != Gecode::SS_FAILED) adviser = adviser->duplicate();
@@ -155,8 +155,7 @@ class ProofSpace : public AllocationSpace {
   Ending& ending;
 
  private:
-  [[nodiscard]] std::optional<VehicleChoices> choices() const {
-    if (vehicle_of.size() == 0) return std::nullopt;
+  [[nodiscard]] VehicleChoices choices() const {
     std::vector<VehicleChoices::Vehicles> domains(packing.item_of.size());
     for (int item = 0; item < vehicle_of.size(); ++item) {
       for (Gecode::IntVarValues vehicle(vehicle_of[item]); vehicle(); ++vehicle) {
@@ -171,8 +170,8 @@ class ProofSpace : public AllocationSpace {
 
   [[nodiscard]] VehicleChoices::LoadRange load_range() const {
     const Requirements& requirements = packing.requirements;
-    if (vehicle_of.size() == 0 || !requirements.has_plugin_constraints ||
-        requirements.has_mixed_fleet() || requirements.instance.dimensions() == 0)
+    if (!requirements.has_plugin_constraints || requirements.has_mixed_fleet() ||
+        requirements.instance.dimensions() == 0)
       return {};
     // Unused vehicles are alike, but for the last, which a limit on routes may have emptied.
     const std::vector<int> unused = unused_of_kind(0);
@@ -191,7 +190,7 @@ class ProofSpace : public AllocationSpace {
 
   /// Vehicles of one kind are alike, so those in use may be taken for the first.
   void post(const ProofNode::Consequence& consequence) {
-    if (vehicle_of.size() == 0 || (adviser && node->knows_all_routes())) return;
+    if (adviser && node->knows_all_routes()) return;
     if (consequence.most_routes && packing.kinds.empty()) {
       Gecode::rel(*this, vehicle_of, Gecode::IRT_LE, *consequence.most_routes);
       if (adviser && !adviser->failed())
@@ -297,10 +296,11 @@ bool search_for_proof(std::unique_ptr<ProofNode> root, const Requirements& requi
                       int most_routes, const ModelOptions& options, const NamedBrancher& brancher,
                       Statistics& statistics) {
   const Packing packing = packing_for_proof(requirements, most_routes, options);
+  if (packing.items.empty()) return search_best_first(std::move(root), statistics);
   Ending ending;
   ProofSpace space(packing, options, std::move(root), ending);
-  if (!packing.items.empty()) const Formulation formulation(space, options);
-  if (!packing.items.empty() && options.brancher_steers_proofs) {
+  const Formulation of_plans(space, options);
+  if (options.brancher_steers_proofs) {
     space.adviser = std::make_shared<AllocationSpace>(packing);
     Formulation formulation(*space.adviser, options);
     brancher.post(formulation);

@@ -1,48 +1,16 @@
 #include <gmock/gmock.h>
 
-#include "models/allocations.hpp"
-#include "ruta/bound/lower_bound.hpp"
-#include "ruta/evaluation/rank.hpp"
-#include "ruta/evaluation/vehicle_route.hpp"
-#include "ruta/problem/checker.hpp"
+#include "bound/idle_incumbent.hpp"
+#include "bound/paid_days.hpp"
+#include "ruta/models/proof_search.hpp"
 #include "ruta/problem/errors.hpp"
 #include "ruta/search/solve.hpp"
 #include "search/fleet_twists.hpp"
 
-// A false bound shows only above the optimum, so each proof here starts from a poor plan.
 namespace ruta {
 namespace {
 
 using testing::Optimum;
-
-/// Has no search of its own: any better plan is the proof's.
-class IdleIncumbent : public Incumbent {
- public:
-  IdleIncumbent(const Instance& instance, const ModelOptions& options, Routes plan)
-      : model(instance, options, statistics), instance_(instance), plan_(std::move(plan)) {}
-
-  Routes plan() override { return plan_; }
-  double cost() override { return instance_.true_cost(plan_); }
-  void raise_bound(double raised) override { bound = std::max(bound, raised); }
-  bool should_stop() override { return --polls_left < 0; }
-
-  bool offer(const Routes& routes, const std::vector<int>& kinds) override {
-    const auto offered = checked_solution(instance_, routes, kinds);
-    if (offered && testing::judge(model, routes, kinds).is_admitted() &&
-        instance_.true_cost(*offered) < cost())
-      plan_ = *offered;
-    return true;
-  }
-
-  Statistics statistics;
-  CapacityModel model;
-  double bound = 0;
-  int polls_left = 1'000'000;
-
- private:
-  const Instance& instance_;
-  Routes plan_;
-};
 
 struct Outcome {
   bool is_tried = false;
@@ -54,17 +22,15 @@ struct Outcome {
 Outcome expect_true_bound(const Problem& problem, double optimum, BoundOptions options = {},
                           const ModelOptions& model = {}, int polls = 1'000'000) {
   const Instance instance(problem);
-  const Record first = solve(
-      instance, {.iterations = 0, .threads = 1, .model = model, .without = {Lever::enumeration}});
-  if (first.status != Status::feasible || missed_weight(instance, first.routes) > 0) return {};
-  IdleIncumbent incumbent(instance, model, first.routes);
+  const std::optional<Routes> first = testing::poor_plan(instance, model);
+  if (!first) return {};
+  testing::IdleIncumbent incumbent(instance, model, *first);
   incumbent.polls_left = polls;
-  options.most_routes =
-      std::min(instance.fleet().size(), problem.vehicles.value_or(instance.size()));
+  options.most_routes = testing::most_routes_of(instance);
   seek_bound(instance, options, incumbent, incumbent.model, incumbent.statistics);
   EXPECT_LE(incumbent.bound, optimum + 1e-6 + 1e-14 * optimum);
   return {true, incumbent.bound * (1 + options.gap) >= incumbent.cost(),
-          incumbent.cost() < first.cost, incumbent.statistics.proof_nodes};
+          incumbent.cost() < instance.true_cost(*first), incumbent.statistics.proof_nodes};
 }
 
 void expect_proofs_of_mixes(unsigned first_seed, int count, int most_customers) {
@@ -85,7 +51,8 @@ void expect_proofs_of_mixes(unsigned first_seed, int count, int most_customers) 
     expect_true_bound(problem, optimum->cost,
                       {.gap = seed % 3 * 0.05,
                        .most_listed_paths = 0,
-                       .most_without_relaxed_cuts = seed % 8 < 2 ? 0 : 10},
+                       .most_without_relaxed_cuts = seed % 8 < 2 ? 0 : 10,
+                       .takes_flows = seed % 8 >= 4},
                       {}, static_cast<int>(20 + seed % 400));
   }
   EXPECT_GT(tried, count / 3);
@@ -158,6 +125,7 @@ void expect_proofs_of_middling(unsigned count) {
     const Outcome on_arcs = expect_true_bound(problem, optimum, {.most_listed_paths = 0});
     EXPECT_TRUE(on_arcs.is_proved);
     EXPECT_TRUE(expect_true_bound(problem, optimum, {.most_without_relaxed_cuts = 0}).is_proved);
+    EXPECT_TRUE(expect_true_bound(problem, optimum, {.takes_flows = true}).is_proved);
     branched += on_arcs.nodes > 1 ? 1 : 0;
   }
   EXPECT_GE(branched, count / 50);
@@ -213,6 +181,72 @@ TEST(Proof, HoldsWhereOnlyTheTravelTimesDifferByDirection) {
             .is_proved)
         << seed;
   }
+}
+
+void expect_proofs_of_paid_days(unsigned count) {
+  unsigned proved = 0;
+  for (unsigned seed = 1; seed <= count; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = testing::random_paid_day(seed);
+    const std::optional<Optimum> optimum = testing::enumerate_optimum(problem);
+    if (!optimum) continue;
+    const Outcome outcome =
+        expect_true_bound(problem, optimum->cost, {.takes_flows = seed % 2 == 0});
+    EXPECT_EQ(outcome.is_proved, outcome.is_tried);
+    proved += outcome.is_proved ? 1 : 0;
+    expect_true_bound(problem, optimum->cost, {.most_listed_paths = 0, .takes_flows = false}, {},
+                      2000);
+  }
+  EXPECT_GT(proved, count / 3);
+}
+
+TEST(Proof, HoldsWhereBreaksAndWaitingArePaid) {
+  expect_proofs_of_paid_days(20);
+}
+
+TEST(ProofSlow, HoldsWhereBreaksAndWaitingArePaid) {
+  expect_proofs_of_paid_days(600);
+}
+
+/// Each split adds 1 to the bound of the first part and 2 to the second's, and 6 closes a part.
+class Ladder : public ProofNode {
+ public:
+  explicit Ladder(std::vector<double>& claims) : claims_(claims) {}
+
+  [[nodiscard]] bool knows_all_routes() const override { return false; }
+  bool tighten(const VehicleChoices* /*choices*/) override {
+    claims_.push_back(std::min(bound_, elsewhere_));
+    return bound_ < 6;
+  }
+  Prospect prepare_split() override { return Prospect::split; }
+  [[nodiscard]] double bound() const override { return bound_; }
+  [[nodiscard]] double elsewhere() const override { return elsewhere_; }
+  [[nodiscard]] std::unique_ptr<ProofNode> part(double others) const override {
+    auto part = std::make_unique<Ladder>(*this);
+    part->elsewhere_ = others;
+    return part;
+  }
+  Consequence follow_split(bool is_first) override {
+    bound_ += is_first ? 1 : 2;
+    return {};
+  }
+
+ private:
+  std::vector<double>& claims_;
+  double bound_ = 0;
+  double elsewhere_ = unlimited;
+};
+
+TEST(Proof, ItsBoundRisesStepByStepWhileItBranches) {
+  std::vector<double> claims;
+  Statistics statistics;
+  EXPECT_TRUE(search_best_first(std::make_unique<Ladder>(claims), statistics));
+  // There are 1, 1, 2, 3, 5 and 8 parts to split with the bounds from 0 to 5.
+  ASSERT_EQ(claims.size(), 41);
+  EXPECT_EQ(statistics.proof_nodes, 41);
+  EXPECT_TRUE(std::ranges::is_sorted(claims));
+  for (const auto& [bound, splits] : {std::pair(1, 1), {2, 2}, {3, 4}, {4, 7}, {5, 12}, {6, 20}})
+    EXPECT_EQ(std::ranges::find(claims, bound) - claims.begin(), 2 * splits);
 }
 
 TEST(SmallProblems, AreSolvedAtOnceOrProvedImpossible) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "ruta/evaluation/features.hpp"
 #include "ruta/models/capacity_model.hpp"
 #include "ruta/problem/instance.hpp"
@@ -34,6 +35,8 @@ struct BoundOptions {
   /// With more customers than this, the multipliers price capacity cuts too.
   int most_without_relaxed_cuts = 300;
   Features side;  ///< Those of the side constraints.
+  /// Whether flows take the place of the multipliers. Not set means where they suit the problem.
+  std::optional<bool> takes_flows;
 };
 
 /// Raises the bound until the best plan is proved close enough, or the incumbent says stop, or

@@ -31,41 +31,48 @@ void sort_by_place(const Problem& problem, std::span<int> stops) {
   sort_by_place(problem, stops.subspan(half));
 }
 
-/// A limit on a sum over a trip.
-struct Knapsack {
-  std::vector<Load> weight;
-  std::vector<Load> capacity;
+double tightness(const Freight& freight) {
+  return std::accumulate(freight.weight.begin(), freight.weight.end(), 0.0) /
+         static_cast<double>(std::max<Load>(std::ranges::max(freight.capacity), 1));
+}
 
-  [[nodiscard]] double tightness() const {
-    return std::accumulate(weight.begin(), weight.end(), 0.0) /
-           static_cast<double>(std::max<Load>(std::ranges::max(capacity), 1));
-  }
+/// On one trip.
+int most_nodes(const Freight& freight) {
+  std::vector<Load> rising(freight.weight.begin() + 1, freight.weight.end());
+  std::ranges::sort(rising);
+  std::partial_sum(rising.begin(), rising.end(), rising.begin());
+  return static_cast<int>(std::ranges::upper_bound(rising, std::ranges::max(freight.capacity)) -
+                          rising.begin());
+}
 
-  [[nodiscard]] int most_items() const {
-    std::vector<Load> rising(weight.begin() + 1, weight.end());
-    std::ranges::sort(rising);
-    std::partial_sum(rising.begin(), rising.end(), rising.begin());
-    return static_cast<int>(std::ranges::upper_bound(rising, std::ranges::max(capacity)) -
-                            rising.begin());
-  }
+Load total_of(const Freight& freight) {
+  return std::reduce(freight.weight.begin(), freight.weight.end()) +
+         std::reduce(freight.shipped.begin(), freight.shipped.end());
+}
 
-  void simplify() {
-    const Load total = std::reduce(weight.begin(), weight.end());
-    const Load factor =
-        std::max<Load>(1, std::reduce(weight.begin(), weight.end(), Load{0}, std::gcd<Load, Load>));
-    for (Load& it : weight) it /= factor;
-    for (Load& it : capacity) it = std::min(it, total) / factor;
-  }
-};
+void simplify(Freight& freight) {
+  const Load total = total_of(freight);
+  Load factor = 0;
+  for (std::size_t node = 0; node < freight.weight.size(); ++node)
+    factor = std::gcd(factor, std::gcd(freight.weight[node], freight.shipped[node]));
+  factor = std::max<Load>(factor, 1);
+  for (Load& it : freight.weight) it /= factor;
+  for (Load& it : freight.shipped) it /= factor;
+  for (Load& it : freight.capacity) it = std::min(it, total) / factor;
+}
 
 /// The count of stops comes first.
-std::vector<Knapsack> knapsacks_of(const Instance& instance, const std::vector<int>& stop_of) {
-  std::vector<Knapsack> all(1 + 2 * instance.dimensions());
-  for (std::size_t node = 0; node < stop_of.size(); ++node) {
-    all[0].weight.push_back(node == depot ? 0 : 1);
+std::vector<Freight> freights_of(const Instance& instance, const std::vector<int>& stop_of) {
+  std::vector<Freight> all(1 + 2 * instance.dimensions());
+  const auto add = [&](int index, Load weight, Load shipped) {
+    all[index].weight.push_back(weight);
+    all[index].shipped.push_back(std::max<Load>(0, shipped));
+  };
+  for (const int stop : stop_of) {
+    add(0, instance.is_customer(stop) ? 1 : 0, 0);
     for (int d = 0; d < instance.dimensions(); ++d) {
-      all[1 + 2 * d].weight.push_back(instance.demand(stop_of[node], d));
-      all[2 + 2 * d].weight.push_back(instance.collected(stop_of[node], d));
+      add(1 + 2 * d, instance.demand(stop, d), -instance.shipped(stop, d));
+      add(2 + 2 * d, instance.collected(stop, d), instance.shipped(stop, d));
     }
   }
   for (const Fleet::Kind& kind : instance.fleet().kinds()) {
@@ -75,7 +82,7 @@ std::vector<Knapsack> knapsacks_of(const Instance& instance, const std::vector<i
       all[index].capacity.push_back(capacity_bound(instance, d, kind.terms.capacity[d]).most);
     }
   }
-  for (Knapsack& knapsack : all) knapsack.simplify();
+  for (Freight& freight : all) simplify(freight);
   return all;
 }
 
@@ -130,10 +137,13 @@ void Relaxation::form_rows() {
 }
 
 void Relaxation::weigh() {
-  const std::vector<Knapsack> all = knapsacks_of(instance, stop_of);
+  const std::vector<Freight> all = freights_of(instance, stop_of);
   most_stops = size() - 1;
-  for (const Knapsack& knapsack : all) most_stops = std::min(most_stops, knapsack.most_items());
-  const Knapsack& tightest = *std::ranges::max_element(all, {}, &Knapsack::tightness);
+  for (const Freight& freight : all) {
+    most_stops = std::min(most_stops, most_nodes(freight));
+    if (total_of(freight) > std::ranges::min(freight.capacity)) freights.push_back(freight);
+  }
+  const Freight& tightest = *std::ranges::max_element(all, {}, tightness);
   weight = tightest.weight;
   capacity = tightest.capacity;
   // A path may come back to a node, so a cycle that weighs nothing would never end. A few such

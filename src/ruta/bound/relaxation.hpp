@@ -15,8 +15,15 @@ inline constexpr int most_weightless = 8;
 /// Nodes in order, without the depot.
 using Path = std::vector<int>;
 
-/// The customers as every bound takes them: with one load, and in rows of which a plan serves one
-/// node, or one at most. Whatever is left out here can only make plans dearer.
+/// One kind of load, in one direction: what vehicles bring to the nodes, or what they take away.
+struct Freight {
+  std::vector<Load> weight;    ///< By node: what comes from the depot, or goes there.
+  std::vector<Load> shipped;   ///< By node: what comes from its partner, or goes there.
+  std::vector<Load> capacity;  ///< By kind of vehicle.
+};
+
+/// The customers as every bound takes them: in rows of which a plan serves one node, or one at
+/// most. Whatever is left out here can only make plans dearer.
 struct Relaxation {
   Relaxation(const Instance& problem, int routes);
 
@@ -26,6 +33,11 @@ struct Relaxation {
   /// Whether every plan serves this very node.
   [[nodiscard]] bool is_required(int node) const {
     return rows[row_of[node]].is_required && rows[row_of[node]].nodes.size() == 1;
+  }
+  /// The other end of its shipment, or else the depot.
+  [[nodiscard]] int partner(int node) const {
+    const int other = node == depot ? -1 : instance.partner(stop_of[node]);
+    return other < 0 ? depot : node_of[other];
   }
   [[nodiscard]] Route stops_of(const Path& path) const;
 
@@ -41,7 +53,10 @@ struct Relaxation {
   std::vector<int> row_of;
   double prizes = 0;  ///< A plan costs this, and its routes less the prizes that they take.
 
-  std::vector<Load> weight;    ///< By node: its load of the tightest kind, and at least 1.
+  /// Those that can fill a vehicle. The count of stops is one too.
+  std::vector<Freight> freights;
+  // The searches for routes keep to the tightest freight alone, without its shipments.
+  std::vector<Load> weight;    ///< By node, and at least 1.
   std::vector<Load> capacity;  ///< By kind of vehicle.
   Load largest_capacity = 0;
   Load total_weight = 0;

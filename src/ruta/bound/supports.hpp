@@ -8,7 +8,8 @@ namespace ruta::bound::supports {
 
 using enum Feature;
 
-/// The routes that the bound ranges over include every feasible one, at no more than its cost.
+/// The routes and the flows that the bound ranges over include every feasible one, at no more than
+/// its cost. Some of the relaxed features are counted in part.
 inline constexpr Support relaxation{
     .honoured = {backhauls, windows, own_speeds, profiles, closed_legs, fixed_costs, distance_rates,
                  own_ends, kinds, skills, rules, prizes, alternatives},

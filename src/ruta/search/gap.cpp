@@ -26,6 +26,8 @@ class Rounds {
   [[nodiscard]] bool has_more() const { return (!has_run_ || is_repeatable_) && !run_.expired(); }
   [[nodiscard]] double seconds_with_next() const { return seconds_ + next_seconds_; }
   [[nodiscard]] double seconds() const { return seconds_; }
+  /// Of the time, where the search and the bound take turns.
+  [[nodiscard]] double share() const { return has_gained_ ? 0.3 : 0.12; }
   void take_the_rest() { next_seconds_ = unlimited; }
 
   void run_next(int threads) {
@@ -34,7 +36,9 @@ class Rounds {
     has_run_ = true;
     // A last round that would leave a scrap of time takes that too.
     const bool is_last = !is_repeatable_ || run_.seconds_left() < 1.3 * next_seconds_;
+    const std::optional<Rank> before = run_.has_plan() ? std::optional(run_.rank()) : std::nullopt;
     run_.run_round(threads, is_last ? unlimited : next_seconds_, search_);
+    has_gained_ = !before || run_.rank() < *before;
     seconds_ += run_.seconds() - began;
     next_seconds_ *= growth;
   }
@@ -44,6 +48,7 @@ class Rounds {
   const std::function<void(Run&)>& search_;
   bool is_repeatable_;
   bool has_run_ = false;
+  bool has_gained_ = true;  ///< In the last round.
   double next_seconds_;
   double seconds_ = 0;
 };
@@ -90,10 +95,9 @@ class ProofAttempt : public Incumbent {
   }
 
   bool should_stop() override {
-    constexpr double search_share = 0.3;
     if (rounds_ != nullptr && rounds_->has_more() &&
         rounds_->seconds_with_next() <=
-            search_share * (run_.seconds() + rounds_->seconds_with_next() - rounds_->seconds()))
+            rounds_->share() * (run_.seconds() + rounds_->seconds_with_next() - rounds_->seconds()))
       rounds_->run_next(1);
     run_.report(run_.iterations());
     return run_.expired() || is_outdated();

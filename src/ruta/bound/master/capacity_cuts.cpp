@@ -17,18 +17,19 @@ constexpr int most_members = 400;
 /// node and then moving single nodes in and out (after Augerat et al. 1998).
 class CapacitySeparation {
  public:
-  CapacitySeparation(const Relaxation& relaxation, const Flows& flows)
+  CapacitySeparation(const Relaxation& relaxation, const RequiredLoad& load, Load capacity,
+                     const Flows& flows)
       : relaxation_(relaxation),
+        load_(load),
+        capacity_(capacity),
         flows_(flows),
         degree_(relaxation.size()),
-        load_(relaxation.size()),
         random_(
             std::accumulate(flows.begin(), flows.end(), 1U, [](std::size_t sum, const auto& list) {
               return static_cast<unsigned>(sum + list.size());
             })) {
     for (int node = 1; node < relaxation.size(); ++node) {
       for (const auto& [other, flow] : flows_[node]) degree_[node] += flow;
-      load_[node] = relaxation.is_required(node) ? relaxation.weight[node] : 0;
     }
   }
 
@@ -55,7 +56,7 @@ class CapacitySeparation {
   };
 
   [[nodiscard]] double needed(Load load) const {
-    const Load routes = (load + relaxation_.largest_capacity - 1) / relaxation_.largest_capacity;
+    const Load routes = std::max<Load>(1, (load + capacity_ - 1) / capacity_);
     return static_cast<double>(routes);
   }
   [[nodiscard]] double violation(const Set& set) const { return needed(set.load) - set.entries; }
@@ -63,14 +64,14 @@ class CapacitySeparation {
     return (set.has[node] ? -1 : 1) * (degree_[node] / 2 - set.attachment[node]);
   }
   [[nodiscard]] double violation_after(const Set& set, int node) const {
-    return needed(set.load + (set.has[node] ? -load_[node] : load_[node])) - set.entries -
+    return needed(set.load + (set.has[node] ? -1 : 1) * load_.added(node, set.has)) - set.entries -
            added_entries(set, node);
   }
 
   void toggle(Set& set, int node) const {
     const int sign = set.has[node] ? -1 : 1;
     set.entries += added_entries(set, node);
-    set.load += sign * load_[node];
+    set.load += sign * load_.added(node, set.has);
     set.size += sign;
     set.has[node] = sign > 0;
     for (const auto& [other, flow] : flows_[node]) {
@@ -86,9 +87,9 @@ class CapacitySeparation {
     std::uniform_real_distribution noise(0.0, 0.02 + 0.1 * greed);
     std::vector<double> appeal(relaxation_.size());
     for (int node = 1; node < relaxation_.size(); ++node)
-      appeal[node] = greed * static_cast<double>(load_[node]) /
-                         static_cast<double>(relaxation_.largest_capacity) +
-                     noise(random_);
+      appeal[node] =
+          greed * static_cast<double>(load_.alone(node)) / static_cast<double>(capacity_) +
+          noise(random_);
     Set set{std::vector<bool>(relaxation_.size()),
             std::vector<bool>(relaxation_.size()),
             std::vector<double>(relaxation_.size()),
@@ -130,35 +131,65 @@ class CapacitySeparation {
   }
 
   const Relaxation& relaxation_;
+  const RequiredLoad& load_;
+  Load capacity_;
   const Flows& flows_;
   std::vector<double> degree_;
-  std::vector<Load> load_;
   std::minstd_rand random_;
   std::map<std::vector<int>, double> found_;
 };
 
-bool is_much_like(const std::vector<int>& members, const Cut& cut) {
+}  // namespace
+
+RequiredLoad::RequiredLoad(const Relaxation& relaxation, const Freight& freight)
+    : alone_(relaxation.size()), shared_(relaxation.size()), partners_(relaxation.size()) {
+  for (int node = 1; node < relaxation.size(); ++node) {
+    if (!relaxation.is_required(node)) continue;
+    alone_[node] = freight.weight[node];
+    const int partner = relaxation.partner(node);
+    if (freight.shipped.empty() || partner == depot || !relaxation.is_required(partner)) continue;
+    alone_[node] += freight.shipped[node];
+    shared_[node] = freight.shipped[node] + freight.shipped[partner];
+    partners_[node] = partner;
+  }
+}
+
+Load RequiredLoad::of(const std::vector<int>& members) const {
+  std::vector<bool> has(alone_.size());
+  Load load = 0;
+  for (const int node : members) {
+    load += added(node, has);
+    has[node] = true;
+  }
+  return load;
+}
+
+std::map<std::vector<int>, double> crowded_sets(const Relaxation& relaxation,
+                                                const RequiredLoad& load, Load capacity,
+                                                const Flows& flows) {
+  return CapacitySeparation(relaxation, load, capacity, flows).violated();
+}
+
+bool are_much_alike(const std::vector<int>& members, const Cut& cut) {
   const auto shared = std::ranges::count_if(members, [&](int node) { return cut.covers[node]; });
   return 10 * shared >= 9 * std::max(std::ssize(members), std::ssize(cut.members));
 }
 
-}  // namespace
-
 Cuts capacity_cuts(const Relaxation& relaxation, const Flows& flows, std::size_t most) {
+  const RequiredLoad load(relaxation, {.weight = relaxation.weight});
+  const Load capacity = relaxation.largest_capacity;
   std::vector<std::pair<double, std::vector<int>>> ranked;
-  for (const auto& [members, violation] : CapacitySeparation(relaxation, flows).violated())
+  for (const auto& [members, violation] : crowded_sets(relaxation, load, capacity, flows))
     ranked.emplace_back(-violation / std::sqrt(std::sqrt(std::ssize(members))), members);
   std::ranges::sort(ranked);
   Cuts cuts;
   for (const auto& entry : ranked) {
     const std::vector<int>& members = entry.second;
     if (cuts.size() == most) break;
-    if (std::ranges::any_of(cuts, [&](const auto& cut) { return is_much_like(members, *cut); }))
+    const Load routes = (load.of(members) + capacity - 1) / capacity;
+    if (routes == 0 ||
+        std::ranges::any_of(cuts, [&](const auto& cut) { return are_much_alike(members, *cut); }))
       continue;
-    Load load = 0;
-    for (const int node : members)
-      load += relaxation.is_required(node) ? relaxation.weight[node] : 0;
-    const Load routes = (load + relaxation.largest_capacity - 1) / relaxation.largest_capacity;
     cuts.push_back(std::make_shared<Cut>(Cut::on_entries(
         Cut::Kind::capacity, members, relaxation.size(), static_cast<double>(routes), unlimited)));
   }

@@ -40,7 +40,7 @@ void add_flows(Flows& flows, const Path& path, double value) {
   }
 }
 
-Flows flows_of(const Support& support, int nodes) {
+Flows flows_of(const Shares& support, int nodes) {
   Flows flows(nodes);
   for (const auto [column, value] : support) add_flows(flows, column->path, value);
   return flows;

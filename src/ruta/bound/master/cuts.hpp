@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include <map>
 #include "ruta/bound/relaxation.hpp"
 
 namespace ruta::bound {
@@ -21,7 +22,7 @@ struct Share {
   const Column* column;
   double value;
 };
-using Support = std::vector<Share>;
+using Shares = std::vector<Share>;
 
 /// A row of the master problem beyond "each customer once".
 struct Cut {
@@ -47,16 +48,42 @@ using Cuts = std::vector<std::shared_ptr<const Cut>>;
 
 /// For each node, the others with the flow between the two, either way.
 using Flows = std::vector<std::vector<std::pair<int, double>>>;
-Flows flows_of(const Support& support, int nodes);
+Flows flows_of(const Shares& support, int nodes);
 /// To the list of `from` alone.
 void add_flow(Flows& flows, int from, int to, double value);
 void add_flows(Flows& flows, const Path& path, double value);
+
+/// What every plan must carry across the border of a set of nodes.
+class RequiredLoad {
+ public:
+  RequiredLoad(const Relaxation& relaxation, const Freight& freight);
+
+  [[nodiscard]] Load alone(int node) const { return alone_[node]; }
+  /// To a set that has these other nodes. A shipment with both its ends inside crosses no border.
+  [[nodiscard]] Load added(int node, const std::vector<bool>& has) const {
+    return alone_[node] - (has[partners_[node]] ? shared_[node] : 0);
+  }
+  [[nodiscard]] Load of(const std::vector<int>& members) const;
+
+ private:
+  std::vector<Load> alone_;
+  std::vector<Load> shared_;
+  std::vector<int> partners_;
+};
+
+/// Sets that the flows enter less than once, or less often than their load needs on vehicles of
+/// this capacity, each with the shortfall.
+std::map<std::vector<int>, double> crowded_sets(const Relaxation& relaxation,
+                                                const RequiredLoad& load, Load capacity,
+                                                const Flows& flows);
+/// Whether a cut on these members would add little beside that one.
+bool are_much_alike(const std::vector<int>& members, const Cut& cut);
 
 // Each gives the most violated that it finds, `most` at most.
 
 Cuts capacity_cuts(const Relaxation& relaxation, const Flows& flows, std::size_t most);
 /// With `remembers_all`, they cover every node.
-Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::size_t most,
+Cuts subset_row_cuts(const Relaxation& relaxation, const Shares& support, std::size_t most,
                      bool remembers_all);
 
 }  // namespace ruta::bound

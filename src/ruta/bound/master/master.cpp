@@ -1,67 +1,12 @@
 #include "ruta/bound/master/master.hpp"
 
-#include <ClpSimplex.hpp>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "ruta/bound/master/clp_support.hpp"
+
 namespace ruta::bound {
-namespace {
-
-/// In Clp's units, which are chosen so that its tolerances suit any scale of costs.
-constexpr double usual_row_price = 100;
-
-double finite(double limit) {
-  return std::clamp(limit, -COIN_DBL_MAX, COIN_DBL_MAX);
-}
-
-/// Sparse vectors, end to end, as Clp takes them.
-struct Vectors {
-  std::vector<CoinBigIndex> starts{0};
-  std::vector<int> indices;
-  std::vector<double> values;
-  std::vector<double> lower;
-  std::vector<double> upper;
-
-  void add(int index, double value) {
-    if (value == 0) return;
-    indices.push_back(index);
-    values.push_back(value);
-  }
-  void close(double least, double most) {
-    starts.push_back(static_cast<CoinBigIndex>(indices.size()));
-    lower.push_back(finite(least));
-    upper.push_back(finite(most));
-  }
-  [[nodiscard]] int size() const { return static_cast<int>(lower.size()); }
-
-  void append_as_rows(ClpSimplex& lp) const {
-    lp.addRows(size(), lower.data(), upper.data(), starts.data(), indices.data(), values.data());
-  }
-  void append_as_columns(ClpSimplex& lp, const std::vector<double>& costs) const {
-    lp.addColumns(size(), lower.data(), upper.data(), costs.data(), starts.data(), indices.data(),
-                  values.data());
-  }
-};
-
-/// Removes the items that are marked, and returns their indices from `first`.
-template <class Item>
-std::vector<int> take_marked(std::vector<Item>& items, const std::vector<bool>& is_marked,
-                             int first) {
-  std::vector<int> taken;
-  std::size_t kept = 0;
-  for (std::size_t index = 0; index < items.size(); ++index) {
-    if (is_marked[index]) {
-      taken.push_back(first + static_cast<int>(index));
-    } else {
-      std::swap(items[kept++], items[index]);
-    }
-  }
-  items.resize(kept);
-  return taken;
-}
-
-}  // namespace
 
 Master::Master(const Relaxation& relaxation, const std::vector<VehicleClass>& classes,
                double plan_cost)
@@ -75,7 +20,7 @@ Master::Master(const Relaxation& relaxation, const std::vector<VehicleClass>& cl
   Vectors rows;
   for (const Relaxation::Row& row : relaxation.rows)
     rows.close(row.is_required ? 1 : -unlimited, 1);
-  for (const VehicleClass& vehicles : classes) rows.close(-unlimited, vehicles.count());
+  for (const int count : counts_of_fleets(classes)) rows.close(-unlimited, count);
   rows.append_as_rows(*lp_);
   // One to fill each row and one to relieve it, then one for all cuts.
   Vectors artificial;
@@ -99,7 +44,7 @@ Master::Master(const Master& other)
 Master::~Master() = default;
 
 int Master::first_cut() const {
-  return static_cast<int>(relaxation_.rows.size() + classes_.size());
+  return static_cast<int>(relaxation_.rows.size()) + classes_.back().fleet() + 1;
 }
 
 int Master::artificials() const {
@@ -134,7 +79,8 @@ void Master::add(const std::vector<Column>& columns) {
       added.add(*row, static_cast<double>(next - row));
       row = next;
     }
-    added.add(static_cast<int>(relaxation_.rows.size()) + column.vehicle_class, 1);
+    added.add(static_cast<int>(relaxation_.rows.size()) + classes_[column.vehicle_class].fleet(),
+              1);
     for (int row = first_cut(); const auto& cut : cuts_)
       added.add(row++, cut->coefficient(column.path));
     added.close(0, unlimited);
@@ -256,14 +202,16 @@ Duals Master::duals() const {
   };
   for (const Relaxation::Row& row : relaxation_.rows)
     duals.rows.push_back(next(row.is_required ? 1 : -unlimited, 1));
+  std::vector<double> of_fleets;
+  for (const int count : counts_of_fleets(classes_)) of_fleets.push_back(next(-unlimited, count));
   for (const VehicleClass& vehicles : classes_)
-    duals.classes.push_back(next(-unlimited, vehicles.count()));
+    duals.classes.push_back(of_fleets[vehicles.fleet()]);
   for (const auto& cut : cuts_) duals.cuts.push_back(next(cut->least, cut->most));
   return duals;
 }
 
-Support Master::support() const {
-  Support support;
+Shares Master::support() const {
+  Shares support;
   const double* values = lp_->getColSolution() + artificials();
   for (std::size_t index = 0; index < columns_.size(); ++index) {
     if (values[index] > 1e-6 && lp_->getColUpper()[artificials() + index] > 0)

@@ -16,7 +16,7 @@ namespace ruta::bound {
 /// so nothing rests on the LP solver's accuracy.
 struct Duals {
   std::vector<double> rows;
-  std::vector<double> classes;  ///< For the count of each class of vehicle.
+  std::vector<double> classes;  ///< By class, for the count of its fleet.
   std::vector<double> cuts;
   SafeSum value;  ///< A plan costs at least this and its routes' reduced costs.
 };
@@ -54,7 +54,7 @@ class Master {
   double solve(Goal& goal, int pivots = 1 << 30);
   [[nodiscard]] Duals duals() const;
   /// Valid until columns are added or removed.
-  [[nodiscard]] Support support() const;
+  [[nodiscard]] Shares support() const;
 
  private:
   [[nodiscard]] int first_cut() const;

@@ -12,7 +12,7 @@ using Triple = std::array<int, 3>;
 /// Which columns of a solution visit each node, and how much of them two nodes share.
 class Incidence {
  public:
-  Incidence(const Support& support, int nodes) : support_(support), visits_(nodes), shared_(nodes) {
+  Incidence(const Shares& support, int nodes) : support_(support), visits_(nodes), shared_(nodes) {
     for (int index = 0; index < std::ssize(support); ++index) {
       const auto [column, value] = support[index];
       for (const int node : column->path) visits_[node].push_back(index);
@@ -58,7 +58,7 @@ class Incidence {
   }
 
  private:
-  const Support& support_;
+  const Shares& support_;
   std::vector<std::vector<int>> visits_;
   std::vector<std::map<int, double>> shared_;  ///< By the lesser node.
 };
@@ -78,7 +78,7 @@ void remember(const Path& path, Cut& cut) {
 
 }  // namespace
 
-Cuts subset_row_cuts(const Relaxation& relaxation, const Support& support, std::size_t most,
+Cuts subset_row_cuts(const Relaxation& relaxation, const Shares& support, std::size_t most,
                      bool remembers_all) {
   const int most_for_one_node = remembers_all ? 6 : 3;
   const Incidence incidence(support, relaxation.size());

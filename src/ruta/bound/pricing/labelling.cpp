@@ -24,7 +24,7 @@ Labelling::Labelling(const Pricing& pricing, const Steps& steps, bool is_forward
 bool Labelling::advance(Label& label, const Step& step) const {
   const auto [leaves, warp] = hours_[step.to].reached_at(label.time + step.time);
   label.time = leaves;
-  label.load += pricing_.relaxation.weight[step.to];
+  label.load += pricing_.vehicles.weight(step.to);
   const RuleMemory& rules = pricing_.rules;
   if (!rules.visit(label.rules, step.to)) return false;
   const Load owed =

@@ -58,7 +58,7 @@ bool Neighbourhoods::allow(const Path& path) const {
   return true;
 }
 
-bool Neighbourhoods::grow(const Support& support) {
+bool Neighbourhoods::grow(const Shares& support) {
   constexpr std::ptrdiff_t longest_cycle = 8;
   bool has_grown = false;
   for (const Share& share : support) {

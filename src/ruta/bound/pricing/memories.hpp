@@ -28,7 +28,7 @@ class Neighbourhoods {
 
   [[nodiscard]] bool allow(const Path& path) const;
   /// Forbids the shorter cycles of these routes, and says whether it did any.
-  bool grow(const Support& support);
+  bool grow(const Shares& support);
 
  private:
   void add(int node, int other);

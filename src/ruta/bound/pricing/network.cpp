@@ -163,7 +163,7 @@ std::optional<Column> Network::column_of(Path path, int vehicle_class) const {
     const Step* step = find_step(*steps_[vehicle_class], place == 0 ? depot : path[place - 1], to);
     if (step == nullptr) return std::nullopt;
     cost += step->cost - setting_.relaxation.prize(to);
-    load += setting_.relaxation.weight[to];
+    load += vehicles.weight(to);
     const auto [leaves, warp] = vehicles.hours(to).reached_at(time + step->time);
     if (warp > 0 || load > vehicles.capacity()) return std::nullopt;
     time = leaves;

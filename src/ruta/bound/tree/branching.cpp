@@ -73,9 +73,14 @@ class Branch : public ProofNode {
     return Prospect::split;
   }
 
-  [[nodiscard]] std::unique_ptr<ProofNode> part(bool is_first) const override {
+  [[nodiscard]] double bound() const override {
+    return plans_.is_closed() ? unlimited : plans_.bound();
+  }
+  [[nodiscard]] double elsewhere() const override { return plans_.elsewhere(); }
+
+  [[nodiscard]] std::unique_ptr<ProofNode> part(double elsewhere) const override {
     auto part = std::make_unique<Branch>(*this);
-    part->plans_.become_part(is_first);
+    part->plans_.become_part(elsewhere);
     return part;
   }
 
@@ -125,7 +130,7 @@ class Branch : public ProofNode {
 
   [[nodiscard]] std::vector<Split> candidates() const {
     const std::size_t most = knows_all_routes() ? 6 : 12;
-    const Support support = plans_.master().support();
+    const Shares support = plans_.master().support();
     std::vector<Split> splits;
     if (const auto fleet = fleet_split(support)) splits.emplace_back(*fleet);
     if (settles_routes_ && !splits.empty()) return splits;
@@ -154,8 +159,7 @@ class Branch : public ProofNode {
   }
 
   /// With a pool, how much of the routes have both; without, how much drive from one to the other.
-  [[nodiscard]] std::map<std::pair<int, int>, double> shares_of_pairs(
-      const Support& support) const {
+  [[nodiscard]] std::map<std::pair<int, int>, double> shares_of_pairs(const Shares& support) const {
     std::map<std::pair<int, int>, double> shares;
     for (const auto [column, value] : support) {
       const Path& path = column->path;
@@ -168,7 +172,7 @@ class Branch : public ProofNode {
   }
 
   /// A plug-in's constraints propagate far better once the number of vehicles is known.
-  [[nodiscard]] std::optional<FewEntries> fleet_split(const Support& support) const {
+  [[nodiscard]] std::optional<FewEntries> fleet_split(const Shares& support) const {
     double routes = 0;
     for (const Share& share : support) routes += share.value;
     const int whole = static_cast<int>(routes + 1e-4);
@@ -181,7 +185,7 @@ class Branch : public ProofNode {
   }
 
   /// The lightest route of the solution, as the likeliest to be refused; or else any that is left.
-  [[nodiscard]] std::vector<Split> route_split(const Support& support) const {
+  [[nodiscard]] std::vector<Split> route_split(const Shares& support) const {
     const auto is_open = [this](const Column* route) {
       return std::ranges::count(taken_, route->path.front()) == 0;
     };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 namespace ruta::bound {
@@ -11,7 +12,6 @@ using Search = Network::Search;
 
 /// Beyond this many labels in one search, more subset rows cost more time than branching does.
 constexpr std::size_t most_labels_for_cuts = 100'000;
-constexpr std::size_t most_subset_rows_a_round = 50;
 
 // The share of the gap that a round of cuts must close to be worth another.
 constexpr double worth_with_pool = 0.05;
@@ -20,6 +20,18 @@ constexpr double worth_of_capacity_cuts = 0.02;
 
 bool is_subset_row(const Cut& cut) {
   return cut.kind == Cut::Kind::subset_row;
+}
+
+/// On long routes each row remembers many nodes, and a few dozen can slow pricing fortyfold.
+std::size_t subset_rows_a_round(const Shares& support, bool is_priced) {
+  constexpr double long_route = 15;
+  double routes = 0;
+  double stops = 0;
+  for (const auto [column, value] : support) {
+    routes += value;
+    stops += value * static_cast<double>(column->path.size());
+  }
+  return is_priced && stops > long_route * routes ? 10 : 50;
 }
 
 /// Tells when rounds of cuts no longer close enough of the gap.
@@ -104,12 +116,17 @@ bool Subproblem::tighten() {
 /// The box follows the duals, and widens, until it no longer holds them.
 Subproblem::Outcome Subproblem::converge_within(std::vector<double> prices) {
   constexpr int most_boxes = 6;
+  constexpr std::size_t many_classes = 4;
   double width = 0.08 * setting_.goal.best_cost() / static_cast<double>(prices.size());
   Outcome outcome = Outcome::converged;
   for (int round = 0; round < most_boxes && outcome == Outcome::converged; ++round, width *= 2) {
     master_.hold_duals(prices, width);
     outcome = converge(false);
     if (!master_.is_artificial()) break;
+    // Any duals give a bound, and with many classes to price the time may be over before they are
+    // free.
+    if (outcome == Outcome::converged && setting_.classes.size() >= many_classes)
+      outcome = take_bound();
     prices = master_.duals().rows;
   }
   master_.hold_duals({}, 0);
@@ -195,9 +212,12 @@ std::optional<std::size_t> Subproblem::price(const ReducedCosts& costs, Search s
 /// What the routes of a plan can gain on the duals is limited by their number, or by their weight.
 void Subproblem::raise(const ReducedCosts& costs, const std::vector<Priced>& by_class) {
   const Relaxation& relaxation = setting_.relaxation;
-  double by_classes = 0;
-  for (std::size_t index = 0; index < by_class.size(); ++index)
-    by_classes += setting_.classes[index].count() * by_class[index].least;
+  std::vector<double> by_fleet(setting_.classes.back().fleet() + 1);
+  for (std::size_t index = 0; const VehicleClass& vehicles : setting_.classes) {
+    double& gain = by_fleet[vehicles.fleet()];
+    gain = std::min(gain, vehicles.count() * by_class[index++].least);
+  }
+  const double by_classes = std::reduce(by_fleet.begin(), by_fleet.end());
   const double by_routes =
       relaxation.most_routes * std::ranges::min_element(by_class, {}, &Priced::least)->least;
   const double by_weight =
@@ -245,7 +265,7 @@ bool Subproblem::reduce(bool tries_hard) {
   reduced_at_ = slack;
   const bool may_list = setting_.relaxation.size() <= SmallSet::room &&
                         !setting_.relaxation.instance.has_reloads() &&
-                        std::ssize(setting_.classes) == std::ssize(setting_.relaxation.capacity);
+                        setting_.classes.front().kinds().size() == 1;
   std::optional<std::vector<Column>> routes = network_->reduce(
       costs, slack, may_list ? setting_.most_listed_paths * (tries_hard ? 12 : 1) : 0);
   if (!routes) {
@@ -265,12 +285,14 @@ bool Subproblem::reduce(bool tries_hard) {
 
 /// Forbids cycles, and adds subset rows. Returns whether it did either.
 bool Subproblem::strengthen() {
-  const Support support = master_.support();
-  const bool has_room =
-      !network_ || (takes_subset_rows_ && network_->labels() < most_labels_for_cuts);
+  const Shares support = master_.support();
+  // No branching would close a wide gap, so there the cuts may cost more.
+  const std::size_t most_labels =
+      (gap() > 0.015 * setting_.goal.limit() ? 4 : 1) * most_labels_for_cuts;
+  const bool has_room = !network_ || (takes_subset_rows_ && network_->labels() < most_labels);
   const bool has_grown = network_ && has_room && network_->neighbourhoods().grow(support);
-  Cuts cuts = has_room ? subset_row_cuts(setting_.relaxation, support, most_subset_rows_a_round,
-                                         pool_.has_value())
+  Cuts cuts = has_room ? subset_row_cuts(setting_.relaxation, support,
+                                         subset_rows_a_round(support, !pool_), pool_.has_value())
                        : Cuts{};
   if (!has_grown && cuts.empty()) return false;
   master_.remove_slack_cuts();
@@ -283,9 +305,9 @@ bool Subproblem::strengthen() {
   return true;
 }
 
-void Subproblem::become_part(bool is_first) {
+void Subproblem::become_part(double elsewhere) {
   ++depth_;
-  if (is_first) elsewhere_ = std::min(elsewhere_, bound_);
+  elsewhere_ = elsewhere;
 }
 
 void Subproblem::add(Cut cut) {

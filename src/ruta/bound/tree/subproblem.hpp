@@ -25,8 +25,10 @@ class Subproblem {
   /// Whether pricing has become too hard to go on.
   [[nodiscard]] bool is_stuck() const { return is_stuck_; }
 
-  /// Makes it a part of what it was. If the other part is still to come, that has the bound so far.
-  void become_part(bool is_first);
+  /// Makes it a part of what it was. `elsewhere` bounds the plans of all other open parts.
+  void become_part(double elsewhere);
+  [[nodiscard]] double elsewhere() const { return elsewhere_; }
+  [[nodiscard]] bool is_closed() const { return bound_ > setting_.goal.limit(); }
   void add(Cut cut);
   /// Needs a pool. Returns whether any was removed.
   bool remove_routes_if(const std::function<bool(const Column&)>& is_unwanted);
@@ -39,6 +41,7 @@ class Subproblem {
   Outcome converge_within(std::vector<double> prices);
   Outcome converge(bool is_exact);
   Outcome take_bound();
+
   Outcome converge_with_capacity_cuts();
   /// Returns how many columns it added, or nothing if it was cut short.
   std::optional<std::size_t> price(const ReducedCosts& costs, Network::Search search);
@@ -48,7 +51,6 @@ class Subproblem {
   /// Returns whether it has just made a pool.
   bool reduce(bool tries_hard);
   bool strengthen();
-  [[nodiscard]] bool is_closed() const { return bound_ > setting_.goal.limit(); }
   [[nodiscard]] double gap() const { return setting_.goal.limit() - value_; }
 
   const Setting& setting_;

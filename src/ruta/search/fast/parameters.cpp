@@ -10,7 +10,7 @@ double fleet_share_of(const Network& network) {
     if (it.fixed > 0 || it.rate != network.kind(0).rate) return 0.15;
   }
   if (network.has(Feature::service_costs)) return 0.15;
-  if (network.kinds() > 1) return 0.03;
+  if (network.kinds() > 1) return network.has(Feature::skills) ? 0.12 : 0.03;
   return network.has_choices() ? 0.02 : 0;
 }
 
@@ -35,8 +35,14 @@ Parameters::Parameters(const Network& network) : fleet_share(fleet_share_of(netw
                        (network.kinds() > 1 || network.has_reloads() || network.has_choices());
   if (is_rich) {
     heat = network.has_reloads() ? 1.5 : (network.has(Feature::skills) ? 5 : 2.5);
-    size_factor = network.has_reloads() ? 25 : 60;
-    members_share = 0.55;
+    size_factor = network.has_reloads() ? 10 : 60;
+    members_share = network.has(Feature::skills) ? 0.44 : 0.55;
+    // Such a plan freezes sooner, and its offspring do the rest.
+    if (network.has_reloads()) members_cold = 0.15;
+    if (network.has(Feature::skills)) {
+      members_cold = 0.2;
+      share_tolerated = 0.4;
+    }
     most_breadth = 1;
   }
   // Where most of a descent's moves are ruled out, and only after pricing, it is worth less time.

@@ -50,9 +50,9 @@ inline constexpr double relenting = 3;
 // Plans with many routes; see Tolerance.
 
 inline constexpr int many_routes = 20;
-/// So many routes, and this share of all, may break each limit as a cooling begins.
+/// So many routes, and Parameters::share_tolerated of all, may break each limit as a cooling
+/// begins.
 inline constexpr double routes_tolerated = 3;
-inline constexpr double share_tolerated = 0.1;
 // Shares of the cooling. From the first, a route's grade rises while it is overloaded. By the
 // second no breach is tolerated. From the third, weights rise without bound until a plan is
 // feasible.
@@ -69,11 +69,12 @@ struct Cooling {
   double spread = 1;  ///< Some members start up to this many times as hot.
 };
 inline constexpr Cooling pilot_cooling{0.3, 0.03};
-inline constexpr double members_cold = 0.08;
 inline constexpr double pilot_share = 0.02;  ///< Of the run.
 inline constexpr double lone_member_share = 0.94;
 inline constexpr double size_factor = 75;  ///< The number of members is in proportion to this.
 inline constexpr int most_routes_begun_afresh = 4;
+/// A member that may break no limit needs so many times the heat to move at all.
+inline constexpr double strict_heat = 5;
 
 // Offspring.
 
@@ -134,8 +135,11 @@ struct Parameters {
   bool is_erratic = false;          ///< Some reinsertions overlook many places.
   std::size_t moves_per_node = 10;  ///< The most that a descent makes.
 
+  double share_tolerated = 0.1;  ///< See Tolerance.
+
   // The population.
-  double heat = 1.2;  ///< At the start of a member's annealing.
+  double heat = 1.2;           ///< At the start of a member's annealing.
+  double members_cold = 0.08;  ///< At its end.
   double size_factor = tuning::size_factor;
   double members_share = 0.68;  ///< Of the run; their offspring have the rest.
   /// How often a member's search should be feasible. Members that are allowed different amounts of

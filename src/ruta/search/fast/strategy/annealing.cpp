@@ -35,6 +35,7 @@ class Annealing {
     if (schedule.tries_fewer_routes) trial_.emplace(space, control, schedule.fewest_routes);
     keep_if_best();
     space_.set_weights(control_.weights());
+    if (schedule.stays_feasible) space_.set_weights(control_.walls());
     if (schedule.stage) tolerance_.emplace(space, control, *schedule.stage).advance(0, 0, true);
     space_.shake.settle(schedule.focus);
     accepted_ = true;
@@ -61,7 +62,7 @@ class Annealing {
     if (shakes_ % 16 == 0) follow_level(temperature_);
     if (tolerance_) {
       tolerance_->advance(progress_, shakes_, best_.has_value());
-    } else {
+    } else if (!schedule_.stays_feasible) {
       press_for_feasibility(before);
       space_.set_weights(control_.weights());
     }
@@ -93,7 +94,7 @@ class Annealing {
   bool move_or_not() {
     if (options_.cp_check != CpCheck::incumbent && space_.is_modelled()) consult_gecode();
     conclude();
-    if (!tolerance_) control_.observe(broken_);
+    if (!tolerance_ && !schedule_.stays_feasible) control_.observe(broken_);
     shakes_astray_ = broken_ == 0 ? 0 : shakes_astray_ + 1;
     if (broken_ == 0) feasible_at_ = progress_;
     if (schedule_.resumes && is_stranded()) turn_back();
@@ -180,7 +181,7 @@ class Annealing {
 
   void conclude() {
     const bool is_hopeless = plan_.used() < std::min(plan_.former_used(), schedule_.fewest_routes);
-    if (accepted_ && is_hopeless) accepted_ = plan_.is_feasible();
+    if (accepted_ && (is_hopeless || schedule_.stays_feasible)) accepted_ = plan_.is_feasible();
     if (accepted_ && terms_.any()) accepted_ = plan_.rise() + terms_.rise() <= allowance_;
     if (accepted_ && tolerance_ && tolerance_->regrade_touched())
       accepted_ = plan_.rise() <= allowance_;

@@ -29,6 +29,8 @@ struct CoolingSchedule {
   bool repairs = false;
   /// If set, a Tolerance steers the weights.
   std::optional<CoolingStage> stage;
+  /// The plan is feasible, and no shake that breaks a limit is accepted.
+  bool stays_feasible = false;
   /// A plan with fewer routes is taken only if it is feasible: the vehicle that it saves would pay
   /// for almost any penalty.
   int fewest_routes = 0;

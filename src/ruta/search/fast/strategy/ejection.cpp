@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <span>
+#include "ruta/search/fast/moves/route_sketch.hpp"
 
 namespace ruta {
 namespace {
@@ -12,7 +14,11 @@ namespace {
 class Ejection {
  public:
   explicit Ejection(Workspace& space)
-      : space_(space), plan_(space.plan), network_(space.network), failures_(network_.size(), 1) {
+      : space_(space),
+        plan_(space.plan),
+        network_(space.network),
+        sketch_(plan_),
+        failures_(network_.size(), 1) {
     space.set_weights(prohibitive_weights());
     for (int index = 0; index < network_.customer_count(); ++index) {
       if (const int node = network_.customer(index); task_of(node) == node) tasks_.push_back(node);
@@ -23,9 +29,9 @@ class Ejection {
   void step(std::vector<int>& absent) {
     const int task = absent.back();
     absent.pop_back();
-    if (keep_if(place_anywhere(task))) return;
+    if (place_anywhere(task)) return;
     ++failures_[task];
-    if (!eject_one(task, absent) && !eject_two(task, absent)) absent.insert(absent.begin(), task);
+    if (!eject(task, absent)) absent.insert(absent.begin(), task);
     perturb();
   }
 
@@ -40,24 +46,34 @@ class Ejection {
     return keeps;
   }
 
-  bool take_best(int task, PricedScan& scan) {
+  /// The sketch's place is tried first, and is nearly always feasible.
+  bool place(int task, const Insertion& sketched) {
+    const int route = sketched.place.route;
+    insert(plan_, task, sketched);
+    if (plan_.overload(route) == 0 && !plan_.has_penalty(route)) return true;
+    take_out(task);
+    PricedScan scan(plan_, task, any_distance);
+    scan.along(route);
     if (scan.best().found()) insert(plan_, task, scan.best());
     return scan.best().found();
   }
 
-  bool place_on(int route, int task) {
-    PricedScan scan(plan_, task, any_distance);
-    scan.along(route);
-    return take_best(task, scan);
+  bool place_anywhere(int task) {
+    if (plan_.may_open(0) && keep_if(place(task, sketched_alone(task)))) return true;
+    std::vector<Insertion> places;
+    for (int route = 1; route < plan_.slots(); ++route) {
+      if (!plan_.is_used(route)) continue;
+      if (const Insertion found = sketch_.place(task, route); found.found())
+        places.push_back(found);
+    }
+    std::ranges::stable_sort(places, {}, &Insertion::value);
+    return std::ranges::any_of(places,
+                               [&](const Insertion& it) { return keep_if(place(task, it)); });
   }
 
-  bool place_anywhere(int task) {
-    PricedScan scan(plan_, task, any_distance);
-    for (int route = 1; route < plan_.slots(); ++route) {
-      if (plan_.is_used(route)) scan.along(route);
-    }
-    scan.alone(0);
-    return take_best(task, scan);
+  Insertion sketched_alone(int task) {
+    const Place empty{plan_.empty_route(0)};
+    return {0, empty, network_[task].partner != 0 ? empty : Place{}};
   }
 
   void take_out(int task) {
@@ -65,35 +81,43 @@ class Ejection {
     if (const int delivery = network_[task].partner; delivery != 0) plan_.remove(delivery);
   }
 
-  /// The others are of one route.
+  /// The others are one task or two, of one route.
   bool replace(int task, std::span<const int> others, std::vector<int>& absent) {
-    const int route = plan_[others.front()].route;
+    const Insertion sketched = sketch_.place(task, plan_[others.front()].route, others);
+    if (!sketched.found()) return false;
     for (const int other : others) take_out(other);
-    if (!keep_if(place_on(route, task))) return false;
+    if (!keep_if(place(task, sketched))) return false;
     absent.insert(absent.end(), others.begin(), others.end());
     return true;
   }
 
-  bool eject_one(int task, std::vector<int>& absent) {
+  /// Takes out the one or two that have failed least, of those that make room.
+  bool eject(int task, std::vector<int>& absent) {
     space_.random.shuffle(tasks_);
     std::ranges::stable_sort(tasks_, {}, [this](int it) { return failures_[it]; });
-    return std::ranges::any_of(tasks_, [&](int other) {
-      return plan_.is_served(other) && replace(task, {&other, 1}, absent);
-    });
+    const auto makes_room = [&](int other) {
+      return plan_.is_served(other) && sketch_.place(task, plan_[other].route, {&other, 1}).found();
+    };
+    const auto first = std::ranges::find_if(tasks_, makes_room);
+    const int least = first == tasks_.end() ? std::numeric_limits<int>::max() : failures_[*first];
+    return eject_two(task, least, absent) || std::any_of(first, tasks_.end(), [&](int other) {
+             return plan_.is_served(other) && replace(task, {&other, 1}, absent);
+           });
   }
 
   /// There are too many pairs to try them all.
-  bool eject_two(int task, std::vector<int>& absent) {
-    constexpr int draws = 300;
+  bool eject_two(int task, int failures_below, std::vector<int>& absent) {
+    constexpr int draws = 1000;
     using Pair = std::array<int, 2>;
+    const auto failures_of = [this](Pair it) { return failures_[it[0]] + failures_[it[1]]; };
     std::vector<Pair> pairs;
-    for (int draw = 0; draw < draws; ++draw) {
+    for (int draw = 0; draw < draws && failures_below > 2 * failures_[tasks_.front()]; ++draw) {
       const int one = draw % 2 == 0 ? draw_near(task) : draw_task();
-      const int other = plan_.is_served(one) ? draw_from(plan_[one].route) : one;
-      if (other != one) pairs.push_back({one, other});
+      if (!plan_.is_served(one) || failures_[one] >= failures_below) continue;
+      const int other = draw_from(plan_[one].route);
+      if (other != one && failures_of({one, other}) < failures_below) pairs.push_back({one, other});
     }
-    std::ranges::stable_sort(pairs, {},
-                             [this](Pair it) { return failures_[it[0]] + failures_[it[1]]; });
+    std::ranges::stable_sort(pairs, {}, failures_of);
     return std::ranges::any_of(pairs, [&](const Pair& it) { return replace(task, it, absent); });
   }
 
@@ -122,15 +146,19 @@ class Ejection {
     const int home = plan_[one].route;
     const int host = plan_[other].route;
     if (home == no_route || host == no_route || home == host) return;
+    const Insertion there = sketch_.place(one, host, {&other, swaps ? 1U : 0U});
+    if (!there.found()) return;
+    const Insertion here = swaps ? sketch_.place(other, home, {&one, 1}) : Insertion{};
+    if (swaps && !here.found()) return;
     take_out(one);
     if (swaps) take_out(other);
-    keep_if(place_on(host, one) && (!swaps || place_on(home, other)));
+    keep_if(place(one, there) && (!swaps || place(other, here)));
   }
 
   /// Random moves alone make long routes ever longer, which leaves no time for another task.
   void shake() {
     constexpr double heat = 3;
-    constexpr Removal removal{.scale = 0.65};
+    const Removal removal{.scale = space_.parameters.removal_scale};
     const int seed = draw_task();
     if (!plan_.is_served(seed)) return;
     const double leg = static_cast<double>(plan_.length()) / network_.size();
@@ -142,10 +170,9 @@ class Ejection {
   }
 
   void perturb() {
-    constexpr int moves = 20;
-    constexpr int shakes = 2;
+    constexpr int moves = 200;
     for (int move = 0; move < moves; ++move) move_at_random(move % 2 == 1);
-    for (int count = 0; count < shakes; ++count) shake();
+    shake();
   }
 
   static constexpr int neighbours = 20;
@@ -153,6 +180,7 @@ class Ejection {
   Workspace& space_;
   Plan& plan_;
   const Network& network_;
+  RouteSketch sketch_;
   std::vector<int> tasks_;
   std::vector<int> failures_;  ///< By node: how often it has fitted nowhere.
   Ruin ruin_;
@@ -161,7 +189,8 @@ class Ejection {
 }  // namespace
 
 bool suits_ejection(const Network& network) {
-  // A small problem is better served by shakes, which can rebuild all of it.
+  // Without shipments, elimination by shakes finds as few routes. A small problem is better served
+  // by shakes, which can rebuild all of it.
   constexpr int fewest_customers = 40;
   return network.has_shipments() && network.customer_count() >= fewest_customers &&
          network.kinds() == 1 && network.kind(0).locked.empty() && !network.has_choices() &&
@@ -169,9 +198,11 @@ bool suits_ejection(const Network& network) {
          !network.features().has_any({Feature::rules, Feature::precedences});
 }
 
-void serve_by_ejection(Workspace& space, std::vector<int>& absent, double until) {
+void serve_by_ejection(Workspace& space, std::vector<int>& absent, const Patience& patience) {
   Ejection ejection(space);
-  for (Worker& worker = space.worker; !absent.empty() && worker.fraction() < until;) {
+  Worker& worker = space.worker;
+  for (std::int64_t step = 0;
+       !absent.empty() && step < patience.shakes && worker.fraction() < patience.until; ++step) {
     worker.run().report(worker.statistics().shakes++);
     ejection.step(absent);
   }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ruta/search/fast/strategy/workspace.hpp"
+#include "ruta/search/fast/strategy/elimination.hpp"
 
 namespace ruta {
 
@@ -13,6 +13,6 @@ bool suits_ejection(const Network& network);
 /// run has reached that fraction. A task that fits nowhere takes the place of one or two others,
 /// preferably ones that have been easy to place. The plan stays feasible, and `absent` is what is
 /// left. Plug-ins are not asked.
-void serve_by_ejection(Workspace& space, std::vector<int>& absent, double until);
+void serve_by_ejection(Workspace& space, std::vector<int>& absent, const Patience& patience);
 
 }  // namespace ruta

@@ -49,7 +49,7 @@ std::optional<VehicleRoutes> with_one_route_fewer(Workspace& space, const Vehicl
   if (suits_ejection(network)) {
     constexpr std::int64_t shakes_for_the_easy = 200;
     serve_absent(space, absent, {shakes_for_the_easy, until});
-    serve_by_ejection(space, absent, until);
+    serve_by_ejection(space, absent, {.until = until});
     if (auto found = repair(space, absent, {brief, until})) return found;
     begin();
   }
@@ -85,10 +85,13 @@ void thin_out(Worker& worker, Part& part, double until) {
   const Network network(worker.run().instance(), part.routes, part.left_out, {.stock = part.stock});
   Workspace space(network, worker);
   space.plan.assign(network.to_nodes(part.routes), part.fleet);
-  for (std::vector<int> absent;
-       space.plan.used() > 1 && withdraw_vehicle(space.plan, absent) &&
-       serve_absent(space, absent, {50 * std::int64_t{network.size()}, until});)
+  const std::int64_t shakes = (suits_ejection(network) ? 1 : 50) * std::int64_t{network.size()};
+  for (std::vector<int> absent; space.plan.used() > 1 && withdraw_vehicle(space.plan, absent);) {
+    if (!serve_absent(space, absent, {shakes, until}) && suits_ejection(network))
+      serve_by_ejection(space, absent, {shakes, until});
+    if (!absent.empty()) return;
     part.routes = network.to_stops(space.plan.routes());
+  }
 }
 
 /// A large problem may have many routes too many, which its parts can lose side by side.

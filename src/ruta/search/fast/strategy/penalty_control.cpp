@@ -48,6 +48,12 @@ PenaltyControl::PenaltyControl(const Instance& instance, const VehicleRoutes& ro
   aim_at(0.5);
 }
 
+PenaltyWeights PenaltyControl::walls() const {
+  PenaltyWeights walls;
+  for (int limit = 0; limit < limit_count; ++limit) walls[limit] = 1e4 * steering_[limit].first;
+  return walls;
+}
+
 void PenaltyControl::aim_at(double feasible_share) {
   for (Steering& steering : steering_) steering.feasible_share = feasible_share;
   steering_[Limit::barred].feasible_share = 0.99;

@@ -14,6 +14,8 @@ class PenaltyControl {
 
   [[nodiscard]] const PenaltyWeights& weights() const { return weights_; }
   [[nodiscard]] double leg() const { return leg_; }
+  /// Weights at which no breach pays.
+  [[nodiscard]] PenaltyWeights walls() const;
   /// The guess with which steering began.
   [[nodiscard]] double first_weight(int limit) const { return steering_[limit].first; }
   void aim_at(double feasible_share);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include <utility>
+#include "ruta/search/fast/strategy/ejection.hpp"
 #include "ruta/search/fast/strategy/fleet_trial.hpp"
 #include "ruta/search/fast/strategy/offspring.hpp"
 
@@ -62,7 +63,7 @@ class Population {
     const double hot = parameters_.heat * affordable_heat(shakes_per_node_ * length / members);
     // Where stops lie in clusters, it takes far more than a typical leg to change which clusters
     // share a route. A large population can afford to try.
-    const Cooling cooling{hot, std::min(hot / 2, tuning::members_cold),
+    const Cooling cooling{hot, std::min(hot / 2, parameters_.members_cold),
                           spread * std::max(1.0, members / 4.0)};
     const double share = members == 1 || !pool_[0].uses(Lever::population)
                              ? tuning::lone_member_share
@@ -127,6 +128,8 @@ class Population {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
     if (network_.has_choices()) return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
+    // The ejection search has tried that already, and is far better at it.
+    if (run_.options().fewest_vehicles && suits_ejection(network_)) return routes;
     const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_;
     return squeezes ? routes - 1 : routes;
   }
@@ -152,6 +155,7 @@ class Population {
     for (int worker = 0; worker < pool_.size(); ++worker) {
       fleets[worker] = fleet_of_member(made_ + worker);
     }
+    const bool is_strict = is_tight_;
     const bool is_tolerant =
         Tolerance::suits(pool_[0], best_.routes, shakes_per_node_ * span / pool_.size());
     std::vector<std::optional<Candidate>> results(pool_.size());
@@ -162,12 +166,14 @@ class Population {
           std::lerp(parameters_.least_feasible_share, parameters_.most_feasible_share,
                     std::fmod(0.5 + place(0.618), 1));
       const CoolingSchedule schedule{
-          .hot = cooling.hot * std::pow(cooling.spread, place(0.414)) * leg_,
+          .hot = (is_strict ? tuning::strict_heat : 1) * cooling.hot *
+                 std::pow(cooling.spread, place(0.414)) * leg_,
           .cold = cooling.cold * leg_,
           .until = until,
           .stage = is_tolerant && !tries_fewer_routes(made_ + worker)
                        ? std::optional(CoolingStage{})
                        : std::nullopt,
+          .stays_feasible = is_strict && fleets[worker] >= std::ssize(start_.routes),
           .fewest_routes = fewest_routes_,
           .tries_fewer_routes = tries_fewer_routes(made_ + worker),
           .publish_below = best_.rank};
@@ -177,6 +183,8 @@ class Population {
     made_ += pool_.size();
     for (int worker = 0; worker < pool_.size(); ++worker) {
       if (!results[worker] && fleets[worker] < std::ssize(best_.routes)) ++failed_squeezes_;
+      is_tight_ = is_tight_ || (!results[worker] && run_.options().fewest_vehicles &&
+                                fleets[worker] >= std::ssize(best_.routes));
       members_.push_back(results[worker] ? Member{*results[worker], fleets[worker]}
                                          : Member{best_, fleet(), true});
       keep_if_best(members_.back().solution);
@@ -240,6 +248,9 @@ class Population {
   std::vector<Member> members_;
   Candidate start_;  ///< What every new member is annealed from.
   Candidate best_;
+  /// On the fewest vehicles, a plan that has once broken a limit may never be mended. This is set
+  /// when that has happened, and members then stay feasible.
+  bool is_tight_ = false;
   int made_ = 0;
   int failed_squeezes_ = 0;
   int times_best_found_ = 0;  ///< By members annealed apart.

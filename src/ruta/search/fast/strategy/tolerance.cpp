@@ -53,7 +53,8 @@ void Tolerance::advance(double progress, std::int64_t shakes, bool has_feasible_
 
 void Tolerance::steer(double before) {
   constexpr double pace = 30;  // The most powers of e by which a weight moves in a whole cooling.
-  const double at_first = tuning::routes_tolerated + tuning::share_tolerated * plan_.used();
+  const double at_first =
+      tuning::routes_tolerated + space_.parameters.share_tolerated * plan_.used();
   const double wanted = 0.5 + at_first * positive_part(1 - progress_ / tuning::tolerance_until);
   const double step = std::min(pace * (progress_ - before), 0.2);
   const ByLimit<double> found = breaches();

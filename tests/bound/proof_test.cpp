@@ -249,6 +249,20 @@ TEST(Proof, ItsBoundRisesStepByStepWhileItBranches) {
     EXPECT_EQ(std::ranges::find(claims, bound) - claims.begin(), 2 * splits);
 }
 
+TEST(Proof, DoesNotBeginByCarryingALorrysLoadAtACarsCost) {
+  Problem problem{.stops = {{.id = "depot", .location = Point{}}}};
+  for (int stop = 1; stop <= 40; ++stop)
+    problem.stops.push_back({.location = Point{100, 1e-3 * stop}, .demand = {1}});
+  problem.fleet = {{.id = "car", .count = 40, .capacity = {2}},
+                   {.id = "lorry", .count = 1, .capacity = {40}, .fixed_cost = 9000}};
+  const Instance instance(problem);
+  testing::IdleIncumbent incumbent(instance, {}, testing::poor_plan(instance).value_or(Routes{}));
+  incumbent.polls_left = 9;  // Enough for the radii alone.
+  seek_bound(instance, {.most_routes = 41}, incumbent, incumbent.model, incumbent.statistics);
+  // Twenty trips by car are cheapest.
+  EXPECT_THAT(incumbent.bound, ::testing::AllOf(::testing::Gt(0.9 * 4000), ::testing::Lt(4001)));
+}
+
 TEST(SmallProblems, AreSolvedAtOnceOrProvedImpossible) {
   for (unsigned seed = 1; seed <= 4; ++seed) {
     Problem problem = middling_problem(5 * seed, 10);

@@ -52,6 +52,12 @@ TEST(ToleranceSlow, PacksALargeProblemOnFewerRoutes) {
   EXPECT_LT(tolerant.cost, strict.cost);
 }
 
+TEST(ToleranceSlow, ALargeRunImprovesOnItsFirstPlanLongBeforeItEnds) {
+  const Record record = solve(Instance(far_and_full(3600)), {.iterations = 80'000, .threads = 1});
+  ASSERT_GT(record.history.size(), 2);
+  EXPECT_LT(record.history[1].iteration, 8000);
+}
+
 TEST(Tolerance, EndsFeasibleAndRepeatsOnAnyFleet) {
   Problem problem = far_and_full(160);
   const Record first = solve(Instance(problem), {.iterations = 0, .threads = 1});

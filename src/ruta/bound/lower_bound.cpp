@@ -38,6 +38,17 @@ std::vector<VehicleClass> classes_of(const Relaxation& relaxation, const Vehicle
   return classes;
 }
 
+/// One class for all would carry the largest load at the smallest vehicle's cost.
+std::vector<VehicleClass> classes_for_radii(const Relaxation& relaxation,
+                                            const VehicleClass& any_vehicle, double dearest) {
+  constexpr std::size_t most_kinds = 8;
+  if (any_vehicle.kinds().size() > most_kinds) return {any_vehicle};
+  std::vector<VehicleClass> classes;
+  for (const int kind : any_vehicle.kinds())
+    classes.emplace_back(relaxation, std::vector{kind}, dearest);
+  return classes;
+}
+
 /// A plan of one route is a tour, which the paper's 1-trees bound far better than paths do.
 void raise_by_one_trees(const Relaxation& relaxation, Goal& goal, Statistics& statistics) {
   const Instance& instance = relaxation.instance;
@@ -115,7 +126,7 @@ std::string raise_by_stages(const Relaxation& relaxation, const BoundOptions& op
   std::vector<int> kinds(relaxation.capacity.size());
   std::iota(kinds.begin(), kinds.end(), 0);
   const VehicleClass any_vehicle(relaxation, kinds, goal.best_cost());
-  raise_by_radii(relaxation, any_vehicle, goal);
+  raise_by_radii(relaxation, classes_for_radii(relaxation, any_vehicle, goal.best_cost()), goal);
   raise_by_one_trees(relaxation, goal, statistics);
   goal.poll();
   if (customers > most_for_multipliers)

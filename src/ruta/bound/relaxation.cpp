@@ -31,9 +31,13 @@ void sort_by_place(const Problem& problem, std::span<int> stops) {
   sort_by_place(problem, stops.subspan(half));
 }
 
+/// How many loads it makes, summed over the kinds of vehicle that can carry any of it.
 double tightness(const Freight& freight) {
-  return std::accumulate(freight.weight.begin(), freight.weight.end(), 0.0) /
-         static_cast<double>(std::max<Load>(std::ranges::max(freight.capacity), 1));
+  const double total = std::accumulate(freight.weight.begin(), freight.weight.end(), 0.0);
+  double loads = 0;
+  for (const Load capacity : freight.capacity)
+    loads += capacity > 0 ? total / static_cast<double>(capacity) : 0;
+  return loads;
 }
 
 /// On one trip.
@@ -143,7 +147,7 @@ void Relaxation::weigh() {
     most_stops = std::min(most_stops, most_nodes(freight));
     if (total_of(freight) > std::ranges::min(freight.capacity)) freights.push_back(freight);
   }
-  const Freight& tightest = *std::ranges::max_element(all, {}, tightness);
+  tightest = *std::ranges::max_element(all, {}, tightness);
   weight = tightest.weight;
   capacity = tightest.capacity;
   // A path may come back to a node, so a cycle that weighs nothing would never end. A few such

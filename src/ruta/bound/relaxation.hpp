@@ -55,6 +55,7 @@ struct Relaxation {
 
   /// Those that can fill a vehicle. The count of stops is one too.
   std::vector<Freight> freights;
+  Freight tightest;
   // The searches for routes keep to the tightest freight alone, without its shipments.
   std::vector<Load> weight;    ///< By node, and at least 1.
   std::vector<Load> capacity;  ///< By kind of vehicle.

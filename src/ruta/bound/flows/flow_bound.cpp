@@ -86,8 +86,8 @@ void FlowBound::tighten(Part& part) {
       if (part.bound > goal_.limit() ||
           (cuts.empty() && is_little(value - values.back(), values.back())))
         return;
-    } else {
-      programme_.price();
+    } else if (const double bound = programme_.price(); is_root) {
+      goal_.raise(bound);
     }
     if (!cuts.empty()) programme_.add_cuts(std::move(cuts));
   }

@@ -18,6 +18,7 @@ class RadialBound {
         vehicles_(vehicles),
         goal_(goal),
         rate_(vehicles.least_rate()),
+        capacity_(std::max(0.5, static_cast<double>(vehicles.capacity(relaxation.tightest)))),
         order_(relaxation.size() - 1) {
     for (const int stop : relaxation.stop_of)
       radii_.push_back(rate_ == 0 ? 0
@@ -29,31 +30,32 @@ class RadialBound {
 
   [[nodiscard]] bool has_radii() const { return rate_ > 0; }
 
-  double with_share(double share) {
-    std::vector<double> prices(relaxation_.size());
-    double trip = unlimited;  // The depot's own halves of a route's first and last legs.
+  [[nodiscard]] double sum_of_radii() const { return std::reduce(radii_.begin(), radii_.end()); }
+
+  /// A route of this class costs at least its nodes' prices and the trip.
+  struct Prices {
+    std::vector<double> of_nodes;
+    double trip = unlimited;  ///< The depot's own halves of a route's first and last legs.
+  };
+
+  Prices with_share(double share) {
+    Prices prices{std::vector<double>(relaxation_.size(), unlimited)};
     for (int place = 0; place < std::ssize(order_); ++place) {
       if (place % 256 == 0) goal_.poll();
       const int node = order_[place];
       const double outward = vehicles_.arc(depot, node).cost - share * radii_[node];
       const double homeward = vehicles_.arc(node, depot).cost - share * radii_[node];
-      trip = std::min({trip, outward, homeward});
-      const double load =
-          static_cast<double>(relaxation_.weight[node]) / static_cast<double>(vehicles_.capacity());
-      prices[node] = cheapest_legs(place, share, outward, homeward) / 2 +
-                     2 * share * radii_[node] * load - relaxation_.prize(node);
+      prices.trip = std::min({prices.trip, outward, homeward});
+      if (load_of(node) > 1) continue;
+      prices.of_nodes[node] = cheapest_legs(place, share, outward, homeward) / 2 +
+                              2 * share * radii_[node] * load_of(node) - relaxation_.prize(node);
     }
-    SafeSum bound;
-    bound.add(relaxation_.prizes);
-    if (trip < unlimited)
-      bound.add(trip * (trip < 0 ? relaxation_.most_routes : relaxation_.fewest_routes));
-    for (const Relaxation::Row& row : relaxation_.rows) {
-      double least = row.is_required ? unlimited : 0;
-      for (const int node : row.nodes) least = std::min(least, prices[node]);
-      bound.add(least);
-    }
-    bound.allow_for(std::reduce(radii_.begin(), radii_.end()));
-    return bound.at_least();
+    return prices;
+  }
+
+  /// As a share of the capacity.
+  [[nodiscard]] double load_of(int node) const {
+    return static_cast<double>(relaxation_.tightest.weight[node]) / capacity_;
   }
 
  private:
@@ -82,20 +84,51 @@ class RadialBound {
   const VehicleClass& vehicles_;
   Goal& goal_;
   double rate_;
+  double capacity_;  ///< Loads are whole, so a half stands for none.
   std::vector<double> radii_;
   std::vector<int> order_;  ///< The customers by their radii.
 };
 
+/// Each node takes its cheapest class. Every route pays the least trip, and a class with a dearer
+/// one spreads the rest over its load.
+double bound_with_share(const Relaxation& relaxation, std::vector<RadialBound>& classes,
+                        double share) {
+  SafeSum bound;
+  std::vector<RadialBound::Prices> prices;
+  for (RadialBound& radial : classes) {
+    prices.push_back(radial.with_share(share));
+    bound.allow_for(radial.sum_of_radii());
+  }
+  bound.add(relaxation.prizes);
+  const double trip = std::ranges::min_element(prices, {}, &RadialBound::Prices::trip)->trip;
+  if (trip < unlimited)
+    bound.add(trip * (trip < 0 ? relaxation.most_routes : relaxation.fewest_routes));
+  for (const Relaxation::Row& row : relaxation.rows) {
+    double least = row.is_required ? unlimited : 0;
+    for (const int node : row.nodes) {
+      for (std::size_t own = 0; own < classes.size(); ++own) {
+        if (prices[own].trip == unlimited) continue;
+        least = std::min(least, prices[own].of_nodes[node] +
+                                    (prices[own].trip - trip) * classes[own].load_of(node));
+      }
+    }
+    bound.add(least);
+  }
+  return bound.at_least();
+}
+
 }  // namespace
 
-void raise_by_radii(const Relaxation& relaxation, const VehicleClass& vehicles, Goal& goal) {
-  RadialBound radial(relaxation, vehicles, goal);
+void raise_by_radii(const Relaxation& relaxation, const std::vector<VehicleClass>& classes,
+                    Goal& goal) {
+  std::vector<RadialBound> radials;
+  for (const VehicleClass& vehicles : classes) radials.emplace_back(relaxation, vehicles, goal);
   double last = -unlimited;
   for (const double share : {0.0, 0.6, 0.85, 0.95}) {
-    const double bound = radial.with_share(share);
+    const double bound = bound_with_share(relaxation, radials, share);
     if (bound <= last) break;
     goal.raise(last = bound);
-    if (!radial.has_radii()) break;
+    if (std::ranges::none_of(radials, &RadialBound::has_radii)) break;
   }
 }
 

@@ -57,11 +57,6 @@ class Decomposition {
     }
   }
 
- private:
-  [[nodiscard]] double shakes_per_stop() const {
-    return (until_ - from_) * pool_.shakes_per_stop();
-  }
-
   /// A small part hides most of the routes that pass a stop, and cannot send spare room to where it
   /// is cheap. So where no tables are needed, parts are as wide as the threads allow, and a
   /// Tolerance steers them. Each then needs a spare vehicle, to be sure of ending feasible.
@@ -70,6 +65,11 @@ class Decomposition {
            Tolerance::suits(pool_[0], routes_, shakes_per_stop()) &&
            !misses_any(instance_, routes_) &&
            run_.fleet() - std::ssize(routes_) >= parts_of(tuning::wide_part_stops);
+  }
+
+ private:
+  [[nodiscard]] double shakes_per_stop() const {
+    return (until_ - from_) * pool_.shakes_per_stop();
   }
 
   [[nodiscard]] bool is_feasible() const {
@@ -232,8 +232,10 @@ VehicleRoutes pilot_by_parts(ThreadPool& pool, VehicleRoutes routes) {
 
 void anneal_by_parts(ThreadPool& pool, VehicleRoutes routes) {
   Decomposition decomposition(pool, std::move(routes));
-  // A long run begins with a short one, so that it is worth stopping at any time.
-  if (pool.shakes_per_stop() > 500 && pool.fraction() < 0.02) decomposition.anneal_until(0.04);
+  // A long run begins with a short one, so that it is worth stopping at any time. So does one with
+  // wide parts, which has no feasible plan until its end.
+  if ((pool.shakes_per_stop() > 1000 && pool.fraction() < 0.02) || decomposition.suits_wide_parts())
+    decomposition.anneal_until(std::lerp(pool.fraction(), 1, 0.04));
   decomposition.anneal_until(1);
 }
 

@@ -10,6 +10,18 @@
 namespace ruta {
 namespace {
 
+/// Whether the typical window is a small part of the day.
+bool has_narrow_windows(const Network& network) {
+  constexpr double narrow = 0.15;
+  const Window day = network.instance().fleet().kinds().front().terms.shift;
+  int count = 0;
+  for (int index = 0; index < network.customer_count(); ++index) {
+    const Window hours = network.hours(network[network.customer(index)].stop);
+    count += hours.closes - hours.opens < narrow * (day.closes - day.opens) ? 1 : 0;
+  }
+  return 2 * count > network.customer_count();
+}
+
 /// A task is a node, and a pickup stands for its shipment.
 class Ejection {
  public:
@@ -100,14 +112,15 @@ class Ejection {
     };
     const auto first = std::ranges::find_if(tasks_, makes_room);
     const int least = first == tasks_.end() ? std::numeric_limits<int>::max() : failures_[*first];
-    return eject_two(task, least, absent) || std::any_of(first, tasks_.end(), [&](int other) {
+    return ((is_puzzle_ || first == tasks_.end()) && eject_two(task, least, absent)) ||
+           std::any_of(first, tasks_.end(), [&](int other) {
              return plan_.is_served(other) && replace(task, {&other, 1}, absent);
            });
   }
 
   /// There are too many pairs to try them all.
   bool eject_two(int task, int failures_below, std::vector<int>& absent) {
-    constexpr int draws = 1000;
+    const int draws = is_puzzle_ ? 1000 : 300;
     using Pair = std::array<int, 2>;
     const auto failures_of = [this](Pair it) { return failures_[it[0]] + failures_[it[1]]; };
     std::vector<Pair> pairs;
@@ -170,9 +183,8 @@ class Ejection {
   }
 
   void perturb() {
-    constexpr int moves = 200;
-    for (int move = 0; move < moves; ++move) move_at_random(move % 2 == 1);
-    shake();
+    for (int move = 0; move < (is_puzzle_ ? 200 : 20); ++move) move_at_random(move % 2 == 1);
+    for (int count = 0; count < (is_puzzle_ ? 1 : 2); ++count) shake();
   }
 
   static constexpr int neighbours = 20;
@@ -181,6 +193,9 @@ class Ejection {
   Plan& plan_;
   const Network& network_;
   RouteSketch sketch_;
+  /// Under narrow windows it pays to scatter tasks widely. Under wide ones the length of the day
+  /// binds, and routes must stay short.
+  bool is_puzzle_ = has_narrow_windows(network_);
   std::vector<int> tasks_;
   std::vector<int> failures_;  ///< By node: how often it has fitted nowhere.
   Ruin ruin_;

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include <utility>
-#include "ruta/search/fast/strategy/ejection.hpp"
 #include "ruta/search/fast/strategy/fleet_trial.hpp"
 #include "ruta/search/fast/strategy/offspring.hpp"
 
@@ -128,8 +127,6 @@ class Population {
     if (number % 3 == 0 || !pool_[0].uses(Lever::route_control)) return fleet();
     if (network_.has_choices()) return fleet();  // The number of routes says little.
     const auto routes = static_cast<int>(best_.routes.size());
-    // The ejection search has tried that already, and is far better at it.
-    if (run_.options().fewest_vehicles && suits_ejection(network_)) return routes;
     const bool squeezes = number % 3 == 2 && failed_squeezes_ < 2 && routes > fewest_routes_;
     return squeezes ? routes - 1 : routes;
   }
